@@ -1,0 +1,108 @@
+//! The stored releases as of one generation of the database, and what their aliases mean.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use schemars::JsonSchema;
+use serde::Serialize;
+use sha2::{Digest, Sha256};
+
+use crate::model::{Fault, Outcome, Status, VersionId, VersionRef, listing};
+use crate::search::Lexicon;
+use crate::store::{ReleaseRow, StoredHead};
+
+/// Equal stamps promise equal replies, on any server. Caches and ETags are keyed by it.
+pub type Stamp = [u8; 16];
+
+/// A release never changes, so what is loaded about it is kept for as long as it is stored.
+pub struct Release {
+    pub row: ReleaseRow,
+    pub stamp: Stamp,
+    pub(super) head: OnceLock<StoredHead>,
+    pub(super) lexicons: Mutex<HashMap<usize, Arc<Lexicon>>>,
+}
+
+impl Release {
+    fn new(row: ReleaseRow) -> Self {
+        let program = env!("CARGO_PKG_VERSION");
+        let hash = Sha256::digest(format!(
+            "{} {} {} {program}",
+            row.digest, row.content_hash, row.analyzer_version
+        ));
+        Self {
+            row,
+            stamp: std::array::from_fn(|at| hash[at]),
+            head: OnceLock::new(),
+            lexicons: Mutex::default(),
+        }
+    }
+
+    pub fn id(&self) -> &VersionId {
+        &self.row.id
+    }
+}
+
+/// A stored release.
+#[derive(Serialize, JsonSchema)]
+pub struct VersionEntry {
+    pub id: String,
+    pub status: Status,
+    pub created_at: String,
+    pub content_hash: String,
+    /// The aliases that lead to this release now.
+    pub aliases: Vec<String>,
+}
+
+#[derive(Default)]
+pub struct Shelf {
+    pub(super) generation: Option<i64>,
+    /// In id order.
+    pub releases: Vec<Arc<Release>>,
+}
+
+impl Shelf {
+    pub(super) fn with_rows(&self, generation: Option<i64>, rows: Vec<ReleaseRow>) -> Self {
+        let release = |row: ReleaseRow| match self.get(&row.id) {
+            Some(known) if known.row == row => known.clone(),
+            _ => Arc::new(Release::new(row)),
+        };
+        Self { generation, releases: rows.into_iter().map(release).collect() }
+    }
+
+    pub fn get(&self, id: &VersionId) -> Option<&Arc<Release>> {
+        let at = self.releases.binary_search_by(|release| release.id().cmp(id)).ok()?;
+        self.releases.get(at)
+    }
+
+    fn resolve(&self, version: &VersionRef) -> Option<&Arc<Release>> {
+        match version {
+            VersionRef::Exact(id) => self.get(id),
+            alias => self.get(alias.choose(self.releases.iter().map(|release| release.id()))?),
+        }
+    }
+
+    pub fn find(&self, version: &VersionRef) -> Outcome<&Arc<Release>> {
+        self.resolve(version).ok_or_else(|| {
+            let stored = listing(self.releases.iter().map(|release| release.id().as_str()));
+            Fault::not_found(format!("There is no release `{version}`."))
+                .hint(format!("Stored releases: {stored}."))
+        })
+    }
+
+    pub fn entries(&self) -> Vec<VersionEntry> {
+        let entry = |release: &Arc<Release>| {
+            let (id, name) = (release.id(), release.id().datachain_type());
+            let aliases = [VersionRef::Latest(name.into()), VersionRef::Stable(name.into())];
+            let aliases =
+                aliases.iter().filter(|alias| self.resolve(alias).is_some_and(|to| to.id() == id));
+            VersionEntry {
+                id: id.to_string(),
+                status: if id.is_beta() { Status::Beta } else { Status::Stable },
+                created_at: release.row.created_at.clone(),
+                content_hash: release.row.content_hash.clone(),
+                aliases: aliases.map(ToString::to_string).collect(),
+            }
+        };
+        self.releases.iter().map(entry).collect()
+    }
+}

@@ -1,0 +1,157 @@
+//! The threads that do database work for async servers, behind a bounded queue.
+
+use std::collections::VecDeque;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use tokio::sync::oneshot;
+
+use super::{Catalog, Session};
+use crate::model::{Code, Fault, Outcome};
+
+const DATABASE_TIME: Duration = Duration::from_secs(2);
+const QUEUE_LENGTH: usize = 1024;
+/// Bounding the wait, and not only the length, is what lets a backlog clear quickly.
+const LONGEST_WAIT: Duration = Duration::from_millis(500);
+const WATCH_EVERY: Duration = Duration::from_millis(100);
+
+/// Called with the catalog to do the work, or without it to turn the work away.
+type Work = Box<dyn FnOnce(Option<&Catalog>) + Send>;
+
+#[derive(Default)]
+struct Queue {
+    waiting: VecDeque<(Instant, Work)>,
+    idle_threads: usize,
+    is_closed: bool,
+}
+
+struct Shared {
+    catalog: Catalog,
+    queue: Mutex<Queue>,
+    work_arrived: Condvar,
+    closing: Condvar,
+}
+
+pub struct Workers {
+    shared: Arc<Shared>,
+    threads: Vec<JoinHandle<()>>,
+}
+
+impl Workers {
+    pub fn start(catalog: Catalog, count: u32) -> std::io::Result<Self> {
+        let (queue, work_arrived, closing) = Default::default();
+        let mut workers = Self {
+            shared: Arc::new(Shared { catalog, queue, work_arrived, closing }),
+            threads: Vec::new(),
+        };
+        let roles = std::iter::repeat_n(("database", Shared::work as fn(&Shared)), count as usize);
+        for (name, role) in roles.chain([("watcher", Shared::watch as fn(&Shared))]) {
+            let shared = workers.shared.clone();
+            workers
+                .threads
+                .push(std::thread::Builder::new().name(name.into()).spawn(move || role(&shared))?);
+        }
+        Ok(workers)
+    }
+
+    pub fn catalog(&self) -> &Catalog {
+        &self.shared.catalog
+    }
+
+    pub fn waiting(&self) -> usize {
+        self.shared.queue().waiting.len()
+    }
+
+    /// Runs `read` on one snapshot within the time limit, or answers that the server is busy.
+    pub async fn read<T: Send + 'static>(
+        &self,
+        read: impl FnOnce(&Session<'_>) -> Outcome<T> + Send + 'static,
+    ) -> Outcome<T> {
+        let (sender, receiver) = oneshot::channel();
+        self.shared.submit(Box::new(move |catalog| {
+            if !sender.is_closed() {
+                let run = |catalog: &Catalog| catalog.read_within(Some(DATABASE_TIME), read);
+                let _ = sender.send(catalog.map_or_else(|| Err(busy()), run));
+            }
+        }))?;
+        receiver.await.unwrap_or_else(|_| Err(Fault::internal("a database thread panicked")))
+    }
+}
+
+impl Drop for Workers {
+    fn drop(&mut self) {
+        self.shared.queue().is_closed = true;
+        self.shared.work_arrived.notify_all();
+        self.shared.closing.notify_all();
+        self.threads.drain(..).for_each(|thread| drop(thread.join()));
+    }
+}
+
+impl Shared {
+    fn queue(&self) -> MutexGuard<'_, Queue> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn submit(&self, work: Work) -> Outcome<()> {
+        let mut queue = self.queue();
+        if queue.waiting.len() >= QUEUE_LENGTH {
+            return Err(busy());
+        }
+        queue.waiting.push_back((Instant::now(), work));
+        let needs_waking = queue.idle_threads >= queue.waiting.len();
+        drop(queue);
+        if needs_waking {
+            self.work_arrived.notify_one();
+        }
+        Ok(())
+    }
+
+    fn next(&self) -> Option<(Instant, Work)> {
+        let mut queue = self.queue();
+        queue.idle_threads += 1;
+        let waited = self
+            .work_arrived
+            .wait_while(queue, |queue| queue.waiting.is_empty() && !queue.is_closed);
+        let mut queue = waited.unwrap_or_else(PoisonError::into_inner);
+        queue.idle_threads -= 1;
+        queue.waiting.pop_front()
+    }
+
+    fn work(&self) {
+        while let Some((since, work)) = self.next() {
+            let catalog = (since.elapsed() < LONGEST_WAIT).then_some(&self.catalog);
+            // The caller learns of a panic from its dropped channel, and the thread lives on.
+            let _ = catch_unwind(AssertUnwindSafe(|| work(catalog)));
+        }
+    }
+
+    /// Looks for changes to the database, and turns away work that has waited too long.
+    fn watch(&self) {
+        let mut last_error = None;
+        loop {
+            let waited = self
+                .closing
+                .wait_timeout_while(self.queue(), WATCH_EVERY, |queue| !queue.is_closed);
+            let (mut queue, _) = waited.unwrap_or_else(PoisonError::into_inner);
+            if queue.is_closed {
+                return;
+            }
+            let stale = queue.waiting.partition_point(|(since, _)| since.elapsed() >= LONGEST_WAIT);
+            let stale: Vec<_> = queue.waiting.drain(..stale).collect();
+            drop(queue);
+            stale.into_iter().for_each(|(_, work)| work(None));
+
+            let error = self.catalog.refresh().err().map(|error| error.to_string());
+            if let Some(error) = error.as_ref().filter(|_| error != last_error) {
+                log::error!("cannot look for new releases: {error}");
+            }
+            last_error = error;
+        }
+    }
+}
+
+fn busy() -> Fault {
+    Fault::new(Code::Unavailable, "The server is too busy.").hint("Try again in a second.")
+}

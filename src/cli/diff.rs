@@ -1,0 +1,92 @@
+use serde_json::json;
+
+use super::console::{say, say_json};
+use super::options::{Database, Printing};
+use crate::model::VersionRef;
+use crate::release::{self, Changes};
+
+/// Tell what an upgrade from one release to another changes
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  dtpr-catalog diff demo@stable demo@latest")]
+pub struct Diff {
+    /// The release to upgrade from
+    old: String,
+    /// The release to upgrade to
+    new: String,
+    #[command(flatten)]
+    database: Database,
+    #[command(flatten)]
+    printing: Printing,
+}
+
+impl Diff {
+    pub fn run(self) -> anyhow::Result<bool> {
+        let (old, new) = (VersionRef::parse(&self.old)?, VersionRef::parse(&self.new)?);
+        let diff = self
+            .database
+            .open()?
+            .read(|session| Ok(session.open(&old)?.diff(&session.open(&new)?)?))?;
+        if self.printing.json {
+            let mut reply = json!(diff);
+            reply["ok"] = true.into();
+            return say_json(&reply).map(|()| true);
+        }
+        say(format_args!("{} -> {}", diff.old, diff.new));
+        let lines = describe(&diff);
+        say(if lines.is_empty() { "Nothing differs.".into() } else { lines.join("\n") });
+        Ok(true)
+    }
+}
+
+pub fn describe(diff: &release::Diff) -> Vec<String> {
+    let values =
+        |fields: &release::FieldChanges| fields.keys().map(|name| format!("~ {name}")).collect();
+    let symbols = &diff.symbols;
+    let sections: [(&str, Vec<String>); 7] = [
+        ("Manifest", values(&diff.manifest)),
+        ("Datachain type", values(&diff.datachain_type)),
+        ("Categories", changes(&diff.categories)),
+        ("Elements", changes(&diff.elements)),
+        (
+            "Symbols",
+            marked('+', &symbols.added)
+                .chain(marked('-', &symbols.removed))
+                .chain(marked('~', &symbols.changed))
+                .collect(),
+        ),
+        (
+            "Likely renames",
+            diff.renames.iter().map(|rename| format!("{} -> {}", rename.old, rename.new)).collect(),
+        ),
+        (
+            "Breaking",
+            diff.breaking.iter().map(|breaking| format!("! {}", breaking.message)).collect(),
+        ),
+    ];
+    let sections = sections.into_iter().filter(|(_, lines)| !lines.is_empty());
+    sections
+        .flat_map(|(title, lines)| {
+            [title.to_owned()].into_iter().chain(lines.into_iter().map(|line| format!("  {line}")))
+        })
+        .collect()
+}
+
+fn marked(mark: char, ids: &[String]) -> impl Iterator<Item = String> {
+    ids.iter().map(move |id| format!("{mark} {id}"))
+}
+
+fn changes(changes: &Changes) -> Vec<String> {
+    let changed = changes.changed.iter().map(|changed| {
+        format!(
+            "~ {}: {}",
+            changed.id,
+            changed.fields.keys().cloned().collect::<Vec<_>>().join(", ")
+        )
+    });
+    let reordered = changes.reordered.then(|| "~ their order".to_owned());
+    marked('+', &changes.added)
+        .chain(marked('-', &changes.removed))
+        .chain(changed)
+        .chain(reordered)
+        .collect()
+}

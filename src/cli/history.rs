@@ -1,0 +1,27 @@
+use super::console::{say_json, say_table};
+use super::options::{Database, Printing};
+
+/// Show what was applied, when and from where, oldest first
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  dtpr-catalog history --json")]
+pub struct History {
+    #[command(flatten)]
+    database: Database,
+    #[command(flatten)]
+    printing: Printing,
+}
+
+impl History {
+    pub fn run(self) -> anyhow::Result<bool> {
+        let history = self.database.open()?.history()?;
+        match self.printing.json {
+            true => say_json(&serde_json::json!({"history": history}))?,
+            false => say_table(
+                history
+                    .into_iter()
+                    .map(|it| [it.applied_at, it.action, it.version, it.digest, it.source]),
+            ),
+        }
+        Ok(true)
+    }
+}

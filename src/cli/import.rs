@@ -1,0 +1,35 @@
+use std::path::PathBuf;
+
+use super::applied::Outcomes;
+use super::options::{Database, Printing};
+use crate::release::Discovery;
+
+/// Store every release at or under each path
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  dtpr-catalog import ./releases
+  dtpr-catalog import dtpr-main.zip --dry-run")]
+pub struct Import {
+    /// Folders, .zip files or .tar.gz files
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Tell what would happen, and change nothing
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    database: Database,
+    #[command(flatten)]
+    printing: Printing,
+}
+
+impl Import {
+    pub fn run(self) -> anyhow::Result<bool> {
+        let mut outcomes = Outcomes::new(self.printing.json, self.dry_run);
+        let mut found = Discovery::of_paths(&self.paths);
+        outcomes.of_paths(std::mem::take(&mut found.report));
+        self.database
+            .migrator(self.dry_run)
+            .import(&found, &mut |applied| outcomes.add(applied))?;
+        outcomes.finish()
+    }
+}

@@ -1,0 +1,117 @@
+//! The command line. Results go to stdout, logs and progress to stderr. The exit code is 0 on
+//! success, 1 when the input or the work is at fault, and 2 for wrong usage.
+
+mod applied;
+mod backup;
+mod check;
+mod console;
+mod diff;
+mod export;
+mod history;
+mod import;
+mod mcp;
+mod mirror;
+mod options;
+mod remove;
+mod search;
+mod serve;
+mod validate;
+mod verify;
+mod versions;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use console::{note, say};
+
+/// What actix and rmcp report at `info` is about their insides.
+const DEFAULT_LOG: &str = "warn,dtpr_catalog=info,access=info";
+
+/// Host the DTPR taxonomy yourself: one binary, one SQLite file.
+#[derive(Parser)]
+#[command(
+    name = "dtpr-catalog",
+    version,
+    after_help = "Examples:
+  dtpr-catalog serve                       Serve the sample catalog on 127.0.0.1:8080
+  dtpr-catalog import ./releases           Store every release under a folder
+  dtpr-catalog mirror https://dtpr.example.org
+  dtpr-catalog validate disclosure.yaml
+
+Run `dtpr-catalog help COMMAND` for a command's flags and examples."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Serve(serve::Serve),
+    Import(import::Import),
+    Check(check::Check),
+    Mirror(mirror::Mirror),
+    Export(export::Export),
+    Remove(remove::Remove),
+    Versions(versions::Versions),
+    History(history::History),
+    Search(search::Search),
+    Diff(diff::Diff),
+    Validate(validate::Validate),
+    Backup(backup::Backup),
+    Verify(verify::Verify),
+    Mcp(mcp::Mcp),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(dtpr-catalog completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Command {
+    /// Whether all went well. `Ok(false)` has said what did not.
+    fn run(self) -> anyhow::Result<bool> {
+        match self {
+            Self::Serve(command) => command.run(),
+            Self::Import(command) => command.run(),
+            Self::Check(command) => command.run(),
+            Self::Mirror(command) => command.run(),
+            Self::Export(command) => command.run(),
+            Self::Remove(command) => command.run(),
+            Self::Versions(command) => command.run(),
+            Self::History(command) => command.run(),
+            Self::Search(command) => command.run(),
+            Self::Diff(command) => command.run(),
+            Self::Validate(command) => command.run(),
+            Self::Backup(command) => command.run(),
+            Self::Verify(command) => command.run(),
+            Self::Mcp(command) => command.run(),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(
+                    shell,
+                    &mut Arguments::command(),
+                    "dtpr-catalog",
+                    &mut script,
+                );
+                say(String::from_utf8_lossy(&script).trim_end());
+                Ok(true)
+            }
+        }
+    }
+}
+
+pub fn run() -> ExitCode {
+    let Arguments { command } = Arguments::parse();
+    let _ =
+        env_logger::try_init_from_env(env_logger::Env::default().default_filter_or(DEFAULT_LOG));
+    match command.run().and_then(|succeeded| console::finish().map(|()| succeeded)) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            note(format_args!("error: {error:#}"));
+            ExitCode::FAILURE
+        }
+    }
+}

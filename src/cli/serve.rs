@@ -1,0 +1,132 @@
+use std::num::NonZeroU32;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::ensure;
+use clap::value_parser;
+use ipnet::IpNet;
+
+use super::applied::{findings, summary};
+use super::console::note;
+use super::options::{self, Database};
+use crate::catalog::{Applied, Migrator};
+use crate::http::{self, Config};
+use crate::mirror::{Options, Origin, mirror};
+use crate::release::Discovery;
+
+/// After a failed round, the next does not wait for the whole interval.
+const RETRY_MIRROR_AFTER: Duration = Duration::from_secs(300);
+
+/// Serve the catalog over REST, MCP and the web
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  dtpr-catalog serve
+  dtpr-catalog serve --listen 0.0.0.0:8080 --import /etc/dtpr/releases
+  dtpr-catalog serve --mirror https://dtpr.example.org --mirror-every 6h
+
+A new database gets the sample catalog, unless --import or --mirror is given.")]
+pub struct Serve {
+    /// The address and port to listen on
+    #[arg(long, env = "DTPR_LISTEN", value_name = "ADDRESS", default_value = "127.0.0.1:8080")]
+    listen: String,
+    #[command(flatten)]
+    database: Database,
+    /// Import the releases at or under this path before serving (repeatable)
+    #[arg(long, env = "DTPR_IMPORT", value_name = "PATH")]
+    import: Vec<PathBuf>,
+    /// Keep a copy of this DTPR v2 server's releases
+    #[arg(long, env = "DTPR_MIRROR", value_name = "URL", hide_env_values = true)]
+    mirror: Option<Origin>,
+    /// How often to look at the mirrored server
+    #[arg(long, env = "DTPR_MIRROR_EVERY", value_name = "TIME", default_value = "1h", value_parser = options::interval)]
+    mirror_every: Duration,
+    /// Megabytes for cached replies and search results; 0 turns both off
+    #[arg(long, env = "DTPR_CACHE_MB", value_name = "N", default_value_t = 64)]
+    cache_mb: u32,
+    /// Threads for database work [default: one a core, from 2 to 16]
+    #[arg(long, env = "DTPR_DB_THREADS", value_name = "N", value_parser = value_parser!(u32).range(1..=256))]
+    db_threads: Option<u32>,
+    /// How long an idle connection stays open; 0 closes each after one reply
+    #[arg(long, env = "DTPR_KEEP_ALIVE", value_name = "TIME", default_value = "75s", value_parser = options::duration)]
+    keep_alive: Duration,
+    /// Requests a minute for each client address; 0 is no limit
+    #[arg(long, env = "DTPR_RATE_LIMIT", value_name = "N", default_value_t = 0)]
+    rate_limit: u32,
+    /// An address or range whose forwarded headers are believed (repeatable)
+    #[arg(long, env = "DTPR_TRUSTED_PROXY", value_name = "RANGE", value_delimiter = ',', value_parser = options::network)]
+    trusted_proxy: Vec<IpNet>,
+    /// A web origin that may call /mcp (repeatable)
+    #[arg(long, env = "DTPR_ALLOW_ORIGIN", value_name = "ORIGIN", value_delimiter = ',', value_parser = options::web_origin)]
+    allow_origin: Vec<String>,
+    /// The path under which a proxy publishes this server, for Link headers and icon URLs
+    #[arg(long, env = "DTPR_PATH_PREFIX", value_name = "PATH", value_parser = options::path_prefix)]
+    path_prefix: Option<String>,
+}
+
+impl Serve {
+    pub fn run(self) -> anyhow::Result<bool> {
+        // First, so that a busy port leaves no new database behind.
+        let listener = http::listen(&self.listen)?;
+        let address = listener.local_addr()?;
+        let migrator = self.database.migrator(false);
+        if !self.import.is_empty() {
+            import(&migrator, &Discovery::of_paths(&self.import))?;
+        }
+        if migrator.create()? && self.mirror.is_none() {
+            log::info!(
+                "The database is new, so it gets the sample catalog, which is not the DTPR standard."
+            );
+            import(&migrator, &Discovery::of_sample())?;
+        }
+        let cores = std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32);
+        let config = Config {
+            cache_bytes: u64::from(self.cache_mb) * 1_000_000,
+            database_threads: self.db_threads.unwrap_or(cores.clamp(2, 16)),
+            keep_alive: self.keep_alive,
+            requests_per_minute: NonZeroU32::new(self.rate_limit),
+            trusted_proxies: self.trusted_proxy,
+            allowed_origins: self.allow_origin,
+            path_prefix: self.path_prefix.unwrap_or_default(),
+        };
+        http::serve(listener, &self.database.path, config, || {
+            note(format_args!("Listening on http://{address}"));
+            if let Some(origin) = self.mirror {
+                std::thread::spawn(move || keep_mirroring(&origin, &migrator, self.mirror_every));
+            }
+        })?;
+        Ok(true)
+    }
+}
+
+/// Tells whether it succeeded.
+fn log_outcome(applied: &Applied) -> bool {
+    let level = if applied.succeeded() { log::Level::Info } else { log::Level::Error };
+    findings(&applied.report)
+        .chain([summary(applied, false)])
+        .for_each(|line| log::log!(level, "{line}"));
+    applied.succeeded()
+}
+
+fn import(migrator: &Migrator, found: &Discovery) -> anyhow::Result<()> {
+    findings(&found.report).for_each(note);
+    let mut ok = found.report.errors == 0;
+    migrator.import(found, &mut |applied| ok &= log_outcome(&applied))?;
+    ensure!(
+        ok,
+        "the server did not start, because of the faults above. The sound releases are stored."
+    );
+    Ok(())
+}
+
+fn keep_mirroring(origin: &Origin, migrator: &Migrator, every: Duration) {
+    loop {
+        let mut ok = true;
+        if let Err(error) = mirror(origin, &Options::default(), migrator, &mut |applied| {
+            ok &= log_outcome(&applied)
+        }) {
+            log::warn!("Serving what is stored, as the mirror failed: {error:#}");
+            ok = false;
+        }
+        std::thread::sleep(if ok { every } else { every.min(RETRY_MIRROR_AFTER) });
+    }
+}

@@ -1,0 +1,91 @@
+//! Content encodings.
+
+use std::io::Write;
+
+use actix_web::HttpRequest;
+use actix_web::http::header;
+
+use super::reply::Reply;
+
+/// Below this, the reply fits one packet anyway.
+const SMALLEST: usize = 512;
+const LARGEST_WORTH_EFFORT: usize = 1 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Encoding {
+    Identity,
+    Gzip,
+    Brotli,
+}
+
+impl Encoding {
+    pub fn name(self) -> Option<&'static str> {
+        match self {
+            Self::Identity => None,
+            Self::Gzip => Some("gzip"),
+            Self::Brotli => Some("br"),
+        }
+    }
+
+    /// The one that the client weighs highest, and brotli on a tie.
+    pub fn wanted_by(request: &HttpRequest) -> Self {
+        let Some(accepted) =
+            request.headers().get(header::ACCEPT_ENCODING).and_then(|v| v.to_str().ok())
+        else {
+            return Self::Identity;
+        };
+        let weight_of = |wanted: &str| {
+            accepted.split(',').find_map(|item| {
+                let (name, weight) = item.split_once(';').unwrap_or((item, "q=1"));
+                let weight = || {
+                    weight
+                        .split_once('=')
+                        .and_then(|(_, q)| q.trim().parse().ok())
+                        .unwrap_or(0.0_f32)
+                };
+                name.trim().eq_ignore_ascii_case(wanted).then(weight)
+            })
+        };
+        let [brotli, gzip] =
+            ["br", "gzip"].map(|name| weight_of(name).or_else(|| weight_of("*")).unwrap_or(0.0));
+        match brotli.max(gzip) {
+            best if best <= 0.0 || weight_of("identity").is_some_and(|plain| plain > best) => {
+                Self::Identity
+            }
+            best if best == brotli => Self::Brotli,
+            _ => Self::Gzip,
+        }
+    }
+
+    /// `is_kept` says that the result will be cached, and so is worth more effort.
+    pub fn apply(self, reply: &Reply, is_kept: bool) -> Reply {
+        let with_effort = is_kept && reply.body.len() < LARGEST_WORTH_EFFORT;
+        match self.compress(&reply.body, with_effort) {
+            Some(body) => {
+                Reply { body: body.into_boxed_slice().into(), encoding: self, ..reply.clone() }
+            }
+            None => reply.clone(),
+        }
+    }
+
+    fn compress(self, body: &[u8], with_effort: bool) -> Option<Vec<u8>> {
+        match self {
+            _ if body.len() < SMALLEST => None,
+            Self::Identity => None,
+            Self::Gzip => {
+                let level = flate2::Compression::new(if with_effort { 6 } else { 1 });
+                let mut encoder = flate2::write::GzEncoder::new(Vec::new(), level);
+                encoder.write_all(body).and_then(|()| encoder.finish()).ok()
+            }
+            Self::Brotli => {
+                let mut encoder = brotli::CompressorWriter::new(
+                    Vec::new(),
+                    4096,
+                    if with_effort { 5 } else { 1 },
+                    18,
+                );
+                encoder.write_all(body).ok().map(|()| encoder.into_inner())
+            }
+        }
+    }
+}

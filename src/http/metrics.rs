@@ -1,0 +1,91 @@
+//! Prometheus metrics. Labels are route patterns and status codes, never anyone's input.
+
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use actix_web::HttpResponse;
+use actix_web::http::header::HeaderValue;
+use prometheus_client::encoding::EncodeLabelSet;
+use prometheus_client::metrics::counter::Counter;
+use prometheus_client::metrics::family::Family;
+use prometheus_client::metrics::gauge::Gauge;
+use prometheus_client::metrics::histogram::Histogram;
+use prometheus_client::registry::Registry;
+
+use super::reply::uncached;
+use super::route::{ROUTES, Route};
+use super::server::State;
+use crate::model::{Fault, Outcome};
+
+const SECONDS: [f64; 10] = [0.0001, 0.0005, 0.001, 0.005, 0.01, 0.05, 0.1, 0.5, 1.0, 2.5];
+const MEDIA_TYPE: HeaderValue =
+    HeaderValue::from_static("text/plain; version=0.0.4; charset=utf-8");
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, EncodeLabelSet)]
+struct Answered {
+    route: &'static str,
+    status: u16,
+}
+
+pub struct Metrics {
+    requests: Family<Answered, Counter>,
+    durations: Family<[(&'static str, &'static str); 1], Histogram>,
+    /// Each route's two series for a 200, to spare most requests the lookups.
+    successes: [OnceLock<(Counter, Histogram)>; ROUTES.len()],
+    cache_hits: Counter,
+    cache_misses: Counter,
+}
+
+impl Metrics {
+    pub fn new() -> Self {
+        let (requests, successes, cache_hits, cache_misses) = Default::default();
+        let durations = Family::<_, _>::new_with_constructor(|| Histogram::new(SECONDS));
+        Self { requests, durations, successes, cache_hits, cache_misses }
+    }
+
+    pub fn observe(&self, matched: Option<(Route, &'static str)>, status: u16, elapsed: Duration) {
+        let route = matched.map_or("unmatched", |(_, pattern)| pattern);
+        let series = || {
+            let count = self.requests.get_or_create(&Answered { route, status }).clone();
+            (count, self.durations.get_or_create(&[("route", route)]).clone())
+        };
+        let (count, durations) = match matched {
+            Some((route, _)) if status == 200 => self.successes[route as usize].get_or_init(series),
+            _ => &series(),
+        };
+        count.inc();
+        durations.observe(elapsed.as_secs_f64());
+    }
+
+    pub fn count_cache_lookup(&self, is_hit: bool) {
+        if is_hit { &self.cache_hits } else { &self.cache_misses }.inc();
+    }
+
+    pub fn respond(&self, state: &State) -> Outcome<HttpResponse> {
+        let mut registry = Registry::with_prefix("dtpr");
+        registry.register("http_requests", "Requests answered", self.requests.clone());
+        registry.register(
+            "http_request_duration_seconds",
+            "Time to answer",
+            self.durations.clone(),
+        );
+        registry.register("cache_hits", "Replies found in the cache", self.cache_hits.clone());
+        registry.register(
+            "cache_misses",
+            "Replies not found in the cache",
+            self.cache_misses.clone(),
+        );
+        for (name, help, value) in [
+            ("cache_bytes", "Size of the reply cache", state.cache.bytes() as usize),
+            ("queue_length", "Requests waiting for a database thread", state.workers.waiting()),
+            ("releases", "Stored releases", state.workers.catalog().shelf().releases.len()),
+        ] {
+            let gauge: Gauge = Gauge::default();
+            gauge.set(value as i64);
+            registry.register(name, help, gauge);
+        }
+        let mut text = String::new();
+        prometheus_client::encoding::text::encode(&mut text, &registry).map_err(Fault::internal)?;
+        Ok(uncached(MEDIA_TYPE, text.into_bytes()))
+    }
+}

@@ -1,0 +1,133 @@
+//! `/openapi.json`. Its paths come from the table of routes, and its schemas from the reply types.
+
+mod operations;
+mod parameters;
+
+use std::sync::LazyLock;
+
+use actix_web::web::Bytes;
+use actix_web::{HttpRequest, HttpResponse};
+use schemars::generate::SchemaSettings;
+use schemars::{JsonSchema, SchemaGenerator};
+use serde_json::{Map, Value, json};
+
+use super::errors::Errors;
+use super::reply::{JSON, NO_CACHE, Reply, json};
+use super::route::{ROUTES, Route};
+use super::styles::offset;
+use crate::model::{Derived, Element};
+
+const ERRORS: [(&str, &str); 9] = [
+    ("400", "A parameter, cursor or body is malformed"),
+    ("403", "The origin is not allowed"),
+    ("404", "There is no such release, element or file"),
+    ("408", "The body came too slowly"),
+    ("413", "The body or the result is too large"),
+    ("429", "The client is over the rate limit"),
+    ("500", "The server failed"),
+    ("503", "The server is too busy"),
+    ("504", "The request took over two seconds of database time"),
+];
+
+pub fn respond(request: &HttpRequest) -> HttpResponse {
+    static DOCUMENT: LazyLock<Reply> = LazyLock::new(|| {
+        let body = Bytes::from(json(&document()));
+        Reply::new(body.clone(), JSON, body)
+    });
+    DOCUMENT.respond(request, NO_CACHE)
+}
+
+/// Collects the named schemas that operations refer to.
+struct Schemas(SchemaGenerator);
+
+impl Schemas {
+    fn of<T: JsonSchema>(&mut self) -> Value {
+        self.0.subschema_for::<T>().to_value()
+    }
+
+    fn inline<T: JsonSchema>(&mut self) -> Value {
+        T::json_schema(&mut self.0).to_value()
+    }
+
+    /// The schema of `reply::splice`.
+    fn spliced<Envelope: JsonSchema>(&mut self, key: &str, content: Value) -> Value {
+        json!({"allOf": [self.inline::<Envelope>(), {"type": "object", "properties": {key: content}, "required": [key]}]})
+    }
+
+    /// An element with its derived fields, any of which but `id` a projection may leave out.
+    fn served_element(&mut self) -> Value {
+        let mut fields = Map::new();
+        for mut part in [self.inline::<Element>(), self.inline::<Derived>()] {
+            fields
+                .extend(part["properties"].as_object_mut().map(std::mem::take).unwrap_or_default());
+        }
+        let description = "An element, with the fields that `fields` asks for.";
+        let schema = json!({"description": description, "type": "object", "properties": fields, "required": ["id"]});
+        self.0.definitions_mut().insert("ServedElement".into(), schema);
+        json!({"$ref": "#/components/schemas/ServedElement"})
+    }
+}
+
+fn document() -> Value {
+    let settings =
+        SchemaSettings::draft2020_12().with(|s| s.definitions_path = "/components/schemas".into());
+    let mut schemas = Schemas(settings.into_generator());
+    let paths: Map<_, _> = (ROUTES.iter())
+        .map(|&(route, pattern)| {
+            let method = if route.is_post() { "post" } else { "get" };
+            (pattern.to_owned(), json!({method: operation(route, pattern, &mut schemas)}))
+        })
+        .collect();
+    json!({
+        "openapi": "3.1.0",
+        "info": {
+            "title": env!("CARGO_PKG_NAME"),
+            "version": env!("CARGO_PKG_VERSION"),
+            "description": "The DTPR taxonomy: releases, categories, elements and icons, and the checking of disclosures.",
+            "license": {"name": "MIT", "identifier": "MIT"},
+        },
+        // Relative to this document, so that it holds under any path prefix.
+        "servers": [{"url": "."}],
+        "paths": paths,
+        "components": {"schemas": schemas.0.take_definitions(true)},
+    })
+}
+
+fn operation(route: Route, pattern: &str, schemas: &mut Schemas) -> Value {
+    let operations::Description { tag, summary, content } = operations::describe(route, schemas);
+    let error = match route {
+        Route::OffsetList | Route::OffsetElement => schemas.of::<offset::Failure>(),
+        Route::Mcp => json!({"type": "object"}),
+        _ => schemas.of::<Errors>(),
+    };
+    let mut responses = json!({"200": {"description": "Success", "content": content}});
+    match route {
+        Route::Mcp => responses["202"] = json!({"description": "A notification was accepted"}),
+        Route::Health | Route::Metrics | Route::Schemas => {}
+        _ if route.is_post() => {}
+        _ => responses["304"] = json!({"description": "The ETag in If-None-Match is current"}),
+    }
+    let can_happen = |status: &str| match status {
+        _ if matches!(route, Route::Health | Route::Metrics) => false,
+        "403" => route == Route::Mcp,
+        "408" | "413" => route.is_post(),
+        "400" | "404" => pattern.contains('{') || route == Route::Mcp,
+        "429" => true,
+        _ => pattern.contains("{version}") || route == Route::Schemas,
+    };
+    for (status, description) in ERRORS.into_iter().filter(|(status, _)| can_happen(status)) {
+        responses[status] =
+            json!({"description": description, "content": {"application/json": {"schema": error}}});
+    }
+    let mut operation = json!({
+        "operationId": format!("{route:?}"),
+        "tags": [tag],
+        "summary": summary,
+        "parameters": parameters::of(route, pattern),
+        "responses": responses,
+    });
+    if let Some(body) = operations::request_body(route, schemas) {
+        operation["requestBody"] = json!({"required": true, "content": {"application/json": body}});
+    }
+    operation
+}

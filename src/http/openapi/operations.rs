@@ -1,0 +1,124 @@
+//! What each route does, takes and returns.
+
+use serde_json::{Value, json};
+
+use super::Schemas;
+use crate::catalog::BundlePart;
+use crate::datachain::{Datachain, ResolvedDatachain, Verdict};
+use crate::http::route::Route;
+use crate::http::service;
+use crate::http::styles::after::AfterList;
+use crate::http::styles::offset::{OffsetElement, OffsetList};
+use crate::http::styles::pages::PagesList;
+use crate::http::v2::{ElementList, OfVersion, Success};
+use crate::model::{Category, DatachainType, Manifest};
+use crate::release::Diff;
+
+pub struct Description {
+    pub tag: &'static str,
+    pub summary: &'static str,
+    pub content: Value,
+}
+
+pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
+    let (tag, summary) = match route {
+        Route::Elements => {
+            ("Elements", "Search, filter, sort and page through a release's elements")
+        }
+        Route::Element => ("Elements", "Get one element"),
+        Route::Icon => ("Icons", "Get an element's icon"),
+        Route::IconVariant => ("Icons", "Get a variant of an element's icon"),
+        Route::Symbol => ("Icons", "Get a symbol as it was stored"),
+        Route::Shape => ("Icons", "Get a bare outline"),
+        Route::Schemas => ("Releases", "List the stored releases"),
+        Route::Manifest => ("Releases", "Get a release's manifest"),
+        Route::Categories => ("Releases", "List a release's categories"),
+        Route::DatachainType => ("Releases", "Get a release's datachain type"),
+        Route::Diff => ("Releases", "Tell what an upgrade from one release to another changes"),
+        Route::Bundle => ("Releases", "Download a whole release in large parts"),
+        Route::Validate => ("Datachains", "Check a datachain against a release"),
+        Route::Resolve => ("Datachains", "Add a snapshot of what a valid datachain uses"),
+        Route::ValidateResolved => ("Datachains", "Check a resolved datachain and its snapshot"),
+        Route::Render => ("Datachains", "Render a valid datachain as a page"),
+        Route::AfterList => ("Other paging styles", "List elements after an id"),
+        Route::OffsetList => ("Other paging styles", "List elements by offset"),
+        Route::OffsetElement => ("Other paging styles", "Get one element in the offset style"),
+        Route::PagesList => {
+            ("Other paging styles", "List elements by page number, start index or cursor")
+        }
+        Route::Mcp => ("Server", "Send an MCP message"),
+        Route::Health => ("Server", "Tell whether the server is up"),
+        Route::Metrics => ("Server", "Get Prometheus metrics"),
+        Route::OpenApi => ("Server", "Get this description"),
+        Route::Home => ("Server", "Get the catalog's web page"),
+        Route::Docs => ("Server", "Get the page for reading and trying the API"),
+        Route::Asset => ("Server", "Get a script, style sheet or picture of those pages"),
+    };
+    let text = json!({"schema": {"type": "string"}});
+    let content = match route {
+        Route::Icon | Route::IconVariant | Route::Symbol | Route::Shape => {
+            json!({"image/svg+xml": text})
+        }
+        Route::Home | Route::Docs => json!({"text/html": text}),
+        Route::Asset => json!({"*/*": text}),
+        Route::Metrics => json!({"text/plain": text}),
+        Route::Render => {
+            json!({"text/html": text, "application/json": {"schema": schemas.of::<Verdict>()}})
+        }
+        _ => json!({"application/json": {"schema": json_reply(route, schemas)}}),
+    };
+    Description { tag, summary, content }
+}
+
+fn json_reply(route: Route, schemas: &mut Schemas) -> Value {
+    let element = schemas.served_element();
+    let elements = json!({"type": "array", "items": element});
+    let (manifest, datachain_type) = (schemas.of::<Manifest>(), schemas.of::<DatachainType>());
+    let categories = schemas.of::<Vec<Category>>();
+    match route {
+        Route::Elements => schemas.spliced::<ElementList<'_>>("elements", elements),
+        Route::Element => schemas.spliced::<OfVersion<'_>>("element", element),
+        Route::Categories => schemas.spliced::<OfVersion<'_>>("categories", categories),
+        Route::DatachainType => schemas.spliced::<OfVersion<'_>>("datachain_type", datachain_type),
+        Route::Manifest => schemas.spliced::<Success<()>>("manifest", manifest),
+        Route::Bundle => schemas.spliced::<Success<BundlePart>>("elements", elements),
+        Route::AfterList => schemas.spliced::<AfterList>("data", elements),
+        Route::OffsetList => schemas.spliced::<OffsetList>("data", elements),
+        Route::OffsetElement => schemas.spliced::<OffsetElement>("data", element),
+        Route::PagesList => schemas.spliced::<PagesList>("data", elements),
+        Route::Schemas => schemas.inline::<Success<service::Schemas>>(),
+        Route::Health => schemas.inline::<Success<service::Health>>(),
+        Route::Diff => schemas.inline::<Success<Diff>>(),
+        Route::Validate | Route::ValidateResolved => schemas.of::<Verdict>(),
+        Route::Resolve => {
+            json!({"anyOf": [schemas.of::<ResolvedDatachain>(), schemas.of::<Verdict>()]})
+        }
+        _ => json!({"type": "object"}),
+    }
+}
+
+pub(super) fn request_body(route: Route, schemas: &mut Schemas) -> Option<Value> {
+    // A body of the wrong shape is no error here: it gets a verdict like any other.
+    let any = json!({"description": "Any other JSON gets a verdict that lists its faults."});
+    let (plain, resolved) = (schemas.of::<Datachain>(), schemas.of::<ResolvedDatachain>());
+    let example = json!({
+        "id": "library-door-counter",
+        "schema_version": "demo@2026-01-15",
+        "created_at": "2026-09-01T10:00:00Z",
+        "elements": [{"element_id": "crowd_management"}],
+    });
+    match route {
+        Route::Validate | Route::Resolve => {
+            Some(json!({"schema": {"anyOf": [plain, any]}, "example": example}))
+        }
+        Route::Render => {
+            Some(json!({"schema": {"anyOf": [plain, resolved, any]}, "example": example}))
+        }
+        Route::ValidateResolved => Some(json!({"schema": {"anyOf": [resolved, any]}})),
+        Route::Mcp => Some(json!({
+            "schema": {"type": "object", "description": "A JSON-RPC 2.0 message.", "required": ["jsonrpc"]},
+            "example": {"jsonrpc": "2.0", "id": 1, "method": "tools/list"},
+        })),
+        _ => None,
+    }
+}

@@ -1,0 +1,190 @@
+//! Each route's path and query parameters.
+
+use serde_json::{Map, Value, json};
+
+use crate::http::route::Route;
+use crate::http::styles::{LARGEST_OFFSET, LARGEST_PAGE, after, offset, pages};
+use crate::model::Outline;
+use crate::query::{Field, Operator};
+
+pub fn of(route: Route, pattern: &str) -> Vec<Value> {
+    let in_path = pattern.split('{').skip(1).filter_map(|rest| rest.split('}').next());
+    in_path.map(path_parameter).chain(query_parameters(route)).collect()
+}
+
+fn path_parameter(name: &str) -> Value {
+    let (description, example) = match name {
+        "version" => ("A release id, `TYPE@latest` or `TYPE@stable`.", "demo@latest"),
+        "new" => ("The release to upgrade to.", "demo@latest"),
+        "variant" => ("One of the element's `icon_variants`.", "dark"),
+        "shape" => ("An outline.", "hexagon"),
+        "file" => ("A file's name.", "style.css"),
+        _ => ("An id.", "camera"),
+    };
+    let mut schema = json!({"type": "string", "minLength": 1});
+    if name == "shape" {
+        schema["enum"] = json!(Outline::ALL);
+    }
+    json!({"name": name, "in": "path", "required": true, "description": description, "schema": schema, "example": example})
+}
+
+fn query(name: &str, description: &str, schema: Value) -> Value {
+    json!({"name": name, "in": "query", "description": description, "schema": schema})
+}
+
+fn text(name: &str, description: &str) -> Value {
+    query(name, description, json!({"type": "string"}))
+}
+
+fn integer(name: &str, description: &str, [minimum, default, maximum]: [u64; 3]) -> Value {
+    query(
+        name,
+        description,
+        json!({"type": "integer", "minimum": minimum, "maximum": maximum, "default": default}),
+    )
+}
+
+fn size(name: &str, default: u64, largest: u64) -> Value {
+    integer(name, "Elements on a page.", [1, default, largest])
+}
+
+fn names(fields: &[Field]) -> String {
+    fields.iter().map(|field| field.name()).collect::<Vec<_>>().join(", ")
+}
+
+fn locales() -> Value {
+    text("locales", "A comma list of the languages to keep in each text. The default is all.")
+}
+
+fn view(default_fields: &str) -> Vec<Value> {
+    vec![
+        text(
+            "fields",
+            &format!("A comma list of fields, or `all`. The default is `{default_fields}`."),
+        ),
+        locales(),
+    ]
+}
+
+fn filter(field: Field) -> Value {
+    let operators = Operator::ALL.into_iter().filter(|operator| operator.applies_to(field));
+    let operators: Map<_, _> = operators
+        .map(|operator| {
+            let kind = if field == Field::Position && operator != Operator::In {
+                "integer"
+            } else {
+                "string"
+            };
+            (operator.name().to_owned(), json!({"type": kind}))
+        })
+        .collect();
+    let mut schema =
+        json!({"type": "object", "properties": operators, "additionalProperties": false});
+    let mut description = format!("Filters, written `{}[OPERATOR]=VALUE`.", field.name());
+    if field == Field::CategoryId {
+        schema = json!({"anyOf": [{"type": "string"}, schema]});
+        description = format!("Only this category, as `category_id=VALUE`. {description}");
+    }
+    let mut parameter = query(field.name(), &description, schema);
+    parameter["style"] = "deepObject".into();
+    parameter["explode"] = true.into();
+    parameter
+}
+
+fn list(search: &str, default_fields: &str, own: Vec<Value>) -> Vec<Value> {
+    let search = [
+        query(
+            search,
+            "Plain words to search for: at most 64.",
+            json!({"type": "string", "maxLength": 512}),
+        ),
+        text("locale", "The language to search, sort and filter in. The default is `en`."),
+    ];
+    search
+        .into_iter()
+        .chain(own)
+        .chain(view(default_fields))
+        .chain(Field::FILTERABLE.iter().copied().map(filter))
+        .collect()
+}
+
+fn query_parameters(route: Route) -> Vec<Value> {
+    let sort = text(
+        "sort",
+        &format!(
+            "A comma list of keys, `-` before one for descending: {}.",
+            names(Field::SORTABLE)
+        ),
+    );
+    match route {
+        Route::Elements => list(
+            "query",
+            "id,title,category_id",
+            vec![
+                size("limit", 50, 200),
+                text(
+                    "cursor",
+                    "`meta.next_cursor` or `meta.prev_cursor` of a page with the same search, filters and sort.",
+                ),
+                sort,
+                text(
+                    "facets",
+                    &format!(
+                        "A comma list of fields to count all matches by: {}.",
+                        names(Field::COUNTABLE)
+                    ),
+                ),
+                query(
+                    "highlight",
+                    "Report where the search matched.",
+                    json!({"type": "boolean", "default": false}),
+                ),
+            ],
+        ),
+        Route::AfterList => list(
+            "q",
+            "all",
+            vec![
+                size("limit", after::DEFAULT_LIMIT, LARGEST_PAGE),
+                text("after", "The id that the page starts just past."),
+                sort,
+            ],
+        ),
+        Route::OffsetList => list(
+            "query",
+            "all",
+            vec![
+                size("limit", offset::DEFAULT_LIMIT, LARGEST_PAGE),
+                integer("offset", "Elements to skip.", [0, 0, LARGEST_OFFSET]),
+            ],
+        ),
+        Route::PagesList => list(
+            "query",
+            "all",
+            vec![
+                integer(
+                    "page.number",
+                    "The page, from 1. Goes with `page.size`.",
+                    [1, 1, LARGEST_OFFSET],
+                ),
+                size("page.size", pages::DEFAULT_SIZE, LARGEST_PAGE),
+                integer(
+                    "startIndex",
+                    "The first element, from 1. Goes with `count`.",
+                    [1, 1, LARGEST_OFFSET],
+                ),
+                size("count", pages::DEFAULT_SIZE, LARGEST_PAGE),
+                text(
+                    "page.cursor",
+                    "Empty to start, then `meta.pagination.next`. Goes with `page.size`.",
+                ),
+                sort,
+            ],
+        ),
+        Route::Element | Route::OffsetElement => view("all"),
+        Route::Categories => vec![locales()],
+        Route::Bundle => vec![text("cursor", "`next_cursor` of the part before.")],
+        Route::Render => vec![text("locale", "The page's language. The default is `en`.")],
+        _ => Vec::new(),
+    }
+}

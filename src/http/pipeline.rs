@@ -1,0 +1,119 @@
+//! The way of every request: admit, route, answer, then the common headers, metrics and log.
+
+use std::time::Instant;
+
+use actix_web::http::header::{self, HeaderName, HeaderValue};
+use actix_web::http::{Method, StatusCode};
+use actix_web::{HttpRequest, HttpResponse, web};
+
+use super::route::{self, Matched, Route};
+use super::server::State;
+use super::{datachains, errors, mcp, openapi, pages, read, service};
+use crate::model::{Code, Fault, Outcome, excerpt};
+
+const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
+const EXPOSED: HeaderValue =
+    HeaderValue::from_static("X-Request-Id, DTPR-Content-Hash, Retry-After, ETag, Link");
+const ANY_ORIGIN: HeaderValue = HeaderValue::from_static("*");
+const NO_SNIFFING: HeaderValue = HeaderValue::from_static("nosniff");
+const ALLOWED_HEADERS: &str = "Content-Type, DTPR-Client, Authorization, If-None-Match, X-Request-Id, \
+    MCP-Protocol-Version, Mcp-Method, Mcp-Name";
+
+pub async fn answer(
+    request: HttpRequest,
+    body: web::Payload,
+    state: web::Data<State>,
+) -> HttpResponse {
+    let started = Instant::now();
+    let id = state.clients.request_id(request.headers().get(REQUEST_ID));
+    let matched = route::find(request.path());
+    let route = matched.as_ref().map(|matched| matched.route);
+
+    let is_exempt = matches!(route, Some(Route::Health | Route::Metrics));
+    let mut response = match if is_exempt { Ok(()) } else { state.clients.admit(&request) } {
+        Err(wait) => errors::rate_limited(&request, wait),
+        Ok(()) => {
+            dispatch(&request, body, &state, matched.as_ref()).await.unwrap_or_else(|fault| {
+                if let Some(cause) = &fault.cause {
+                    log::error!("request {}: {cause}", id.to_str().unwrap_or_default());
+                }
+                errors::respond(&request, route, fault)
+            })
+        }
+    };
+
+    let (status, elapsed) = (response.status().as_u16(), started.elapsed());
+    state.metrics.observe(
+        matched.as_ref().map(|matched| (matched.route, matched.pattern)),
+        status,
+        elapsed,
+    );
+    log::info!(
+        target: "access",
+        "{} {} {} {status} {:.1}ms {}",
+        state.clients.address(&request),
+        request.method(),
+        request.uri().to_string().escape_debug(),
+        elapsed.as_secs_f64() * 1e3,
+        id.to_str().unwrap_or_default(),
+    );
+    let headers = response.headers_mut();
+    headers.insert(REQUEST_ID, id);
+    headers.insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, ANY_ORIGIN);
+    headers.insert(header::ACCESS_CONTROL_EXPOSE_HEADERS, EXPOSED);
+    headers.insert(header::X_CONTENT_TYPE_OPTIONS, NO_SNIFFING);
+    response
+}
+
+async fn dispatch(
+    request: &HttpRequest,
+    body: web::Payload,
+    state: &State,
+    matched: Option<&Matched<'_>>,
+) -> Outcome<HttpResponse> {
+    let method = request.method();
+    if method == Method::OPTIONS {
+        return Ok(preflight(matched));
+    }
+    let matched = matched.ok_or_else(|| {
+        Fault::not_found(format!("There is no route {}.", excerpt(request.path())))
+            .hint("The routes are listed at /docs.")
+    })?;
+    let route = matched.route;
+    let is_allowed = if route.is_post() {
+        method == Method::POST
+    } else {
+        method == Method::GET || method == Method::HEAD
+    };
+    if !is_allowed {
+        let message = format!("This route does not take {}.", excerpt(method.as_str()));
+        return Err(Fault::new(Code::MethodNotAllowed, message)
+            .hint(format!("Use {}.", route.allowed_methods())));
+    }
+    match route {
+        Route::Health => service::health(state),
+        Route::Metrics => state.metrics.respond(state),
+        Route::Schemas => service::schemas(state).await,
+        Route::Shape => service::shape(request, matched.value(0)),
+        Route::OpenApi => Ok(openapi::respond(request)),
+        Route::Home => pages::respond(request, "index.html"),
+        Route::Docs => pages::respond(request, "docs.html"),
+        Route::Asset => pages::respond(request, matched.value(0)),
+        // Boxed, so that their large futures are not part of every read's.
+        Route::Mcp => Box::pin(mcp::respond(request, body, state)).await,
+        _ if route.is_post() => Box::pin(datachains::respond(request, body, state, matched)).await,
+        _ => read::respond(request, state, matched).await,
+    }
+}
+
+fn preflight(matched: Option<&Matched<'_>>) -> HttpResponse {
+    HttpResponse::build(StatusCode::NO_CONTENT)
+        .insert_header((
+            header::ALLOW,
+            matched.map_or("OPTIONS", |matched| matched.route.allowed_methods()),
+        ))
+        .insert_header((header::ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST, OPTIONS"))
+        .insert_header((header::ACCESS_CONTROL_ALLOW_HEADERS, ALLOWED_HEADERS))
+        .insert_header((header::ACCESS_CONTROL_MAX_AGE, "86400"))
+        .finish()
+}

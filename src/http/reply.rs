@@ -1,0 +1,117 @@
+//! A finished reply, and its conditional and caching headers.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use actix_web::http::StatusCode;
+use actix_web::http::header::{self, HeaderName, HeaderValue};
+use actix_web::web::Bytes;
+use actix_web::{HttpRequest, HttpResponse};
+use serde::Serialize;
+
+use super::compress::Encoding;
+
+pub const CONTENT_HASH: HeaderName = HeaderName::from_static("dtpr-content-hash");
+pub const NO_STORE: HeaderValue = HeaderValue::from_static("no-store");
+pub const NO_CACHE: HeaderValue = HeaderValue::from_static("no-cache");
+pub const JSON: HeaderValue = HeaderValue::from_static("application/json");
+pub const SVG: HeaderValue = HeaderValue::from_static("image/svg+xml; charset=utf-8");
+pub const HTML: HeaderValue = HeaderValue::from_static("text/html; charset=utf-8");
+pub const FOR_A_YEAR: HeaderValue = HeaderValue::from_static("public, max-age=31536000, immutable");
+
+/// For SVG and rendered pages: their own styles and pictures, and nothing that runs or loads.
+pub const INERT: HeaderValue =
+    HeaderValue::from_static("default-src 'none'; style-src 'unsafe-inline'; img-src data:");
+const BY_ENCODING: HeaderValue = HeaderValue::from_static("Accept-Encoding");
+
+/// The parameter that leads to the next page, and its value.
+pub type Next = (&'static str, String);
+
+#[derive(Clone)]
+pub struct Reply {
+    pub body: Bytes,
+    pub media_type: HeaderValue,
+    pub encoding: Encoding,
+    pub etag: HeaderValue,
+    pub content_hash: Option<HeaderValue>,
+    pub next: Option<Next>,
+}
+
+impl Reply {
+    /// `identity` is whatever decides the body. It gives the ETag, without reading the body.
+    pub fn new(body: Bytes, media_type: HeaderValue, identity: impl Hash) -> Self {
+        let mut hasher = DefaultHasher::new();
+        identity.hash(&mut hasher);
+        let etag = header_value(format!("W/\"{:016x}\"", hasher.finish()));
+        Self {
+            body,
+            media_type,
+            encoding: Encoding::Identity,
+            etag,
+            content_hash: None,
+            next: None,
+        }
+    }
+
+    pub fn respond(&self, request: &HttpRequest, cache_control: HeaderValue) -> HttpResponse {
+        let is_fresh = self.is_known_to(request);
+        let mut response = match is_fresh {
+            true => HttpResponse::new(StatusCode::NOT_MODIFIED),
+            false => {
+                HttpResponse::with_body(StatusCode::OK, self.body.clone()).map_into_boxed_body()
+            }
+        };
+        let headers = response.headers_mut();
+        headers.insert(header::CACHE_CONTROL, cache_control);
+        headers.insert(header::ETAG, self.etag.clone());
+        headers.insert(header::VARY, BY_ENCODING);
+        if let Some(hash) = &self.content_hash {
+            headers.insert(CONTENT_HASH, hash.clone());
+        }
+        if !is_fresh {
+            headers.insert(header::CONTENT_TYPE, self.media_type.clone());
+            if let Some(name) = self.encoding.name() {
+                headers.insert(header::CONTENT_ENCODING, HeaderValue::from_static(name));
+            }
+            if self.media_type == SVG {
+                headers.insert(header::CONTENT_SECURITY_POLICY, INERT);
+            }
+        }
+        response
+    }
+
+    fn is_known_to(&self, request: &HttpRequest) -> bool {
+        let ours = self.etag.as_bytes().strip_prefix(b"W/");
+        let lists =
+            request.headers().get_all(header::IF_NONE_MATCH).filter_map(|list| list.to_str().ok());
+        let mut tags = lists.flat_map(|list| list.split(',')).map(str::trim);
+        tags.any(|tag| tag == "*" || Some(tag.trim_start_matches("W/").as_bytes()) == ours)
+    }
+}
+
+/// Text that cannot be a header gives an empty one. Import refuses such a content hash.
+pub fn header_value(text: String) -> HeaderValue {
+    HeaderValue::from_maybe_shared(Bytes::from(text)).unwrap_or(HeaderValue::from_static(""))
+}
+
+/// Our reply types have only string keys, so serializing them cannot fail.
+pub fn json(value: &impl Serialize) -> Vec<u8> {
+    serde_json::to_vec(value).unwrap_or_default()
+}
+
+/// An envelope with one more key, whose value is JSON already.
+pub fn splice(envelope: &impl Serialize, key: &str, content: &[u8]) -> Vec<u8> {
+    let envelope = json(envelope);
+    [&envelope[..envelope.len().saturating_sub(1)], b",\"", key.as_bytes(), b"\":", content, b"}"]
+        .concat()
+}
+
+pub fn uncached(media_type: HeaderValue, body: Vec<u8>) -> HttpResponse {
+    HttpResponse::Ok()
+        .content_type(media_type)
+        .insert_header((header::CACHE_CONTROL, NO_STORE))
+        .body(body)
+}
+
+pub fn uncached_json(value: &impl Serialize) -> HttpResponse {
+    uncached(JSON, json(value))
+}

@@ -1,0 +1,147 @@
+//! The one table of routes. Dispatch, the OpenAPI document and the metrics' labels all come from it.
+
+use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use percent_encoding::percent_decode_str;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Route {
+    Elements,
+    Element,
+    Icon,
+    IconVariant,
+    Symbol,
+    Categories,
+    Manifest,
+    DatachainType,
+    Diff,
+    Bundle,
+    Schemas,
+    Shape,
+    Validate,
+    Resolve,
+    ValidateResolved,
+    Render,
+    AfterList,
+    OffsetList,
+    OffsetElement,
+    PagesList,
+    Mcp,
+    Health,
+    Metrics,
+    OpenApi,
+    Home,
+    Docs,
+    Asset,
+}
+
+pub const ROUTES: [(Route, &str); 27] = [
+    (Route::Elements, "/api/v2/schemas/{version}/elements"),
+    (Route::Element, "/api/v2/schemas/{version}/elements/{id}"),
+    (Route::Icon, "/api/v2/schemas/{version}/elements/{id}/icon.svg"),
+    (Route::IconVariant, "/api/v2/schemas/{version}/elements/{id}/icon.{variant}.svg"),
+    (Route::Symbol, "/api/v2/schemas/{version}/symbols/{id}.svg"),
+    (Route::Categories, "/api/v2/schemas/{version}/categories"),
+    (Route::Manifest, "/api/v2/schemas/{version}/manifest"),
+    (Route::DatachainType, "/api/v2/schemas/{version}/datachain-type"),
+    (Route::Diff, "/api/v2/schemas/{version}/diff/{new}"),
+    (Route::Bundle, "/api/v2/schemas/{version}/bundle"),
+    (Route::Schemas, "/api/v2/schemas"),
+    (Route::Shape, "/api/v2/shapes/{shape}.svg"),
+    (Route::Validate, "/api/v2/schemas/{version}/validate"),
+    (Route::Resolve, "/api/v2/schemas/{version}/resolve"),
+    (Route::ValidateResolved, "/api/v2/schemas/{version}/validate_resolved"),
+    (Route::Render, "/api/v2/schemas/{version}/render"),
+    (Route::AfterList, "/api/list/{version}/elements:list"),
+    (Route::OffsetList, "/api/offset/{version}/elements"),
+    (Route::OffsetElement, "/api/offset/{version}/elements/{id}"),
+    (Route::PagesList, "/api/pages/{version}/elements"),
+    (Route::Mcp, "/mcp"),
+    (Route::Health, "/healthz"),
+    (Route::Metrics, "/metrics"),
+    (Route::OpenApi, "/openapi.json"),
+    (Route::Home, "/"),
+    (Route::Docs, "/docs"),
+    (Route::Asset, "/assets/{file}"),
+];
+
+impl Route {
+    pub fn is_post(self) -> bool {
+        matches!(
+            self,
+            Self::Validate | Self::Resolve | Self::ValidateResolved | Self::Render | Self::Mcp
+        )
+    }
+
+    pub fn allowed_methods(self) -> &'static str {
+        if self.is_post() { "POST, OPTIONS" } else { "GET, HEAD, OPTIONS" }
+    }
+}
+
+/// A route, and its path's parameters in order.
+pub struct Matched<'a> {
+    pub route: Route,
+    pub pattern: &'static str,
+    values: Vec<Cow<'a, str>>,
+}
+
+impl Matched<'_> {
+    pub fn value(&self, index: usize) -> &str {
+        self.values.get(index).map_or("", |value| value)
+    }
+}
+
+enum Segment {
+    Literal(&'static str),
+    /// A parameter, between a prefix and a suffix.
+    Between(&'static str, &'static str),
+}
+
+impl Segment {
+    fn parse(pattern: &'static str) -> Self {
+        let parts = pattern
+            .split_once('{')
+            .and_then(|(prefix, rest)| Some((prefix, rest.split_once('}')?.1)));
+        parts.map_or(Self::Literal(pattern), |(prefix, suffix)| Self::Between(prefix, suffix))
+    }
+
+    fn fits(&self, text: &str) -> bool {
+        match self {
+            Self::Literal(literal) => text == *literal,
+            Self::Between(prefix, suffix) => {
+                text.len() > prefix.len() + suffix.len()
+                    && text.starts_with(prefix)
+                    && text.ends_with(suffix)
+            }
+        }
+    }
+
+    fn value<'a>(&self, text: Cow<'a, str>) -> Option<Cow<'a, str>> {
+        match self {
+            Self::Literal(_) => None,
+            Self::Between("", "") => Some(text),
+            Self::Between(prefix, suffix) => {
+                Some(text[prefix.len()..text.len() - suffix.len()].to_owned().into())
+            }
+        }
+    }
+}
+
+pub fn find(path: &str) -> Option<Matched<'_>> {
+    static SEGMENTS: LazyLock<[Vec<Segment>; ROUTES.len()]> = LazyLock::new(|| {
+        ROUTES.map(|(_, pattern)| pattern.split('/').map(Segment::parse).collect())
+    });
+    let is_escaped = path.contains('%');
+    let mut parts = Vec::with_capacity(8);
+    parts.extend(path.split('/').map(|part| match is_escaped {
+        true => percent_decode_str(part).decode_utf8_lossy(),
+        false => part.into(),
+    }));
+    let (&(route, pattern), segments) = ROUTES.iter().zip(&*SEGMENTS).find(|(_, segments)| {
+        segments.len() == parts.len()
+            && segments.iter().zip(&parts).all(|(segment, part)| segment.fits(part))
+    })?;
+    let values = parts.into_iter().zip(segments).filter_map(|(part, segment)| segment.value(part));
+    Some(Matched { route, pattern, values: values.collect() })
+}

@@ -1,0 +1,119 @@
+//! Starts and stops the server.
+
+use std::io::ErrorKind;
+use std::net::{TcpListener, ToSocketAddrs};
+use std::num::NonZeroU32;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use actix_web::{App, HttpServer, web};
+use anyhow::{Result, anyhow};
+use ipnet::IpNet;
+use socket2::{Domain, Socket, Type};
+
+use super::cache::ReplyCache;
+use super::clients::Clients;
+use super::metrics::Metrics;
+use super::pipeline;
+use crate::catalog::{Catalog, Workers};
+use crate::mcp::{Handler, HttpTransport};
+
+const BACKLOG: i32 = 4096;
+const HEADERS_WITHIN: Duration = Duration::from_secs(5);
+const STOP_WITHIN_SECONDS: u64 = 10;
+
+pub struct Config {
+    pub cache_bytes: u64,
+    pub database_threads: u32,
+    pub keep_alive: Duration,
+    pub requests_per_minute: Option<NonZeroU32>,
+    pub trusted_proxies: Vec<IpNet>,
+    pub allowed_origins: Vec<String>,
+    pub path_prefix: String,
+}
+
+pub struct State {
+    pub config: Config,
+    pub workers: Arc<Workers>,
+    pub cache: Arc<ReplyCache>,
+    pub clients: Clients,
+    pub metrics: Metrics,
+    pub mcp: HttpTransport,
+}
+
+pub fn listen(address: &str) -> Result<TcpListener> {
+    try_listen(address).map_err(|error| {
+        let fix = match error.kind() {
+            ErrorKind::AddrInUse => "Stop what uses that port, or choose another with --listen.",
+            _ => "Give --listen an address of this machine and a port, such as 127.0.0.1:8080.",
+        };
+        anyhow!("cannot listen on {address}: {error}. {fix}")
+    })
+}
+
+fn try_listen(address: &str) -> std::io::Result<TcpListener> {
+    let address = address.to_socket_addrs()?.min().ok_or(ErrorKind::AddrNotAvailable)?;
+    let socket = Socket::new(Domain::for_address(address), Type::STREAM, None)?;
+    #[cfg(unix)]
+    socket.set_reuse_address(true)?;
+    // Connections inherit this, and so drop a client that has stopped reading its reply.
+    #[cfg(target_os = "linux")]
+    socket.set_tcp_user_timeout(Some(Duration::from_secs(30)))?;
+    socket.bind(&address.into())?;
+    socket.listen(BACKLOG)?;
+    Ok(socket.into())
+}
+
+/// Serves until SIGTERM or SIGINT, then finishes the requests in progress.
+pub fn serve(
+    listener: TcpListener,
+    database: &Path,
+    config: Config,
+    on_ready: impl FnOnce(),
+) -> Result<()> {
+    let ranking_bytes = config.cache_bytes / 4;
+    let catalog = Catalog::open_shared(database, config.database_threads, ranking_bytes)?;
+    let workers = Arc::new(Workers::start(catalog, config.database_threads)?);
+    let keep_alive = config.keep_alive;
+    let state = web::Data::new(State {
+        cache: Arc::new(ReplyCache::new(config.cache_bytes - ranking_bytes)),
+        clients: Clients::new(config.requests_per_minute, config.trusted_proxies.clone()),
+        metrics: Metrics::new(),
+        mcp: HttpTransport::new(Handler::new(workers.clone(), &config.path_prefix)),
+        workers,
+        config,
+    });
+    let shared = state.clone();
+    let app =
+        move || App::new().app_data(shared.clone()).default_service(web::to(pipeline::answer));
+    actix_web::rt::System::new().block_on(async {
+        let server = HttpServer::new(app)
+            .keep_alive(keep_alive)
+            .tcp_nodelay(true)
+            .client_request_timeout(HEADERS_WITHIN)
+            .shutdown_timeout(STOP_WITHIN_SECONDS)
+            .shutdown_signal(stop_signal()?)
+            .listen(listener)?
+            .run();
+        on_ready();
+        Ok(server.await?)
+    })
+}
+
+#[cfg(unix)]
+fn stop_signal() -> std::io::Result<impl Future<Output = ()> + Send> {
+    use actix_web::rt::signal::unix::{SignalKind, signal};
+    let mut signals = [signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?];
+    Ok(std::future::poll_fn(move |context| {
+        match signals.iter_mut().any(|signal| signal.poll_recv(context).is_ready()) {
+            true => std::task::Poll::Ready(()),
+            false => std::task::Poll::Pending,
+        }
+    }))
+}
+
+#[cfg(not(unix))]
+fn stop_signal() -> std::io::Result<impl Future<Output = ()> + Send> {
+    Ok(async { drop(actix_web::rt::signal::ctrl_c().await) })
+}

@@ -1,0 +1,43 @@
+//! `elements:list`: pages that start after an id.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::catalog::Page;
+use crate::http::reply::{Next, splice};
+use crate::model::Outcome;
+use crate::query::{ListRequest, Params, Start};
+
+pub const DEFAULT_LIMIT: u64 = 15;
+
+#[derive(Serialize, JsonSchema)]
+pub struct AfterList {
+    meta: AfterMeta,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct AfterMeta {
+    /// How many came.
+    count: usize,
+    limit: usize,
+    /// The `after` of the next page. Null on the last.
+    next: Option<String>,
+    /// The `after` of the page before: empty if that is the first, and null on the first.
+    prev: Option<String>,
+}
+
+pub fn parse(params: &Params) -> Outcome<ListRequest> {
+    let start = params.get("after").map_or(Start::FIRST, |id| Start::AfterId(id.into()));
+    super::request(params, "q", start, super::page_size(params, "limit", DEFAULT_LIMIT)?)
+}
+
+pub fn wrap(request: &ListRequest, page: Page) -> (Vec<u8>, Option<Next>) {
+    let next = page.next_after.clone().map(|id| ("after", id));
+    let meta = AfterMeta {
+        count: page.returned,
+        limit: request.limit,
+        next: page.next_after,
+        prev: page.prev_after,
+    };
+    (splice(&AfterList { meta }, "data", &page.elements), next)
+}

@@ -1,0 +1,36 @@
+//! A self-hosted server and offline mirror for the DTPR taxonomy.
+//!
+//! The interfaces to rely on are the command line, REST and MCP. The library offers only [`run`].
+
+// Surfaces. Imports point down this list, never up.
+mod cli;
+
+mod http;
+
+mod mcp;
+mod mirror;
+
+// The one API that the surfaces call, and what it keeps releases in and reads them from.
+mod catalog;
+
+mod store;
+
+mod release;
+
+// Pure logic: no actix, no SQL.
+mod datachain;
+
+mod icon;
+mod query;
+
+mod search;
+mod shape;
+
+// Plain types, and the progress display.
+mod model;
+mod progress;
+
+/// Runs the `dtpr-catalog` command line on this process's arguments.
+pub fn run() -> std::process::ExitCode {
+    cli::run()
+}

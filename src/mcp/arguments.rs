@@ -1,0 +1,180 @@
+//! The tools' arguments. Their comments are the descriptions that agents read.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use crate::model::{Filled, absent_not_null};
+use crate::query::Params;
+
+#[derive(Deserialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
+pub struct ListVersions {
+    /// Only releases of this type, such as `ai`.
+    pub datachain_type: Option<String>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct Versioned<T> {
+    /// A release id such as `ai@2026-05-06-beta`, or `TYPE@latest`, or `TYPE@stable`.
+    pub version: String,
+    #[serde(flatten)]
+    pub rest: T,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct GetSchema {
+    /// `full` adds every element, which makes a long reply.
+    #[serde(default)]
+    pub include: Include,
+}
+
+#[derive(Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Include {
+    #[default]
+    Manifest,
+    Full,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
+pub struct Locales {
+    /// Keep only these languages in each text, such as `["en"]`. The default is all.
+    pub locales: Option<Vec<String>>,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[serde(untagged)]
+pub enum Names {
+    List(Vec<String>),
+    CommaList(String),
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
+pub struct Shown {
+    /// The element fields to return, or "all". `id` is always there.
+    pub fields: Option<Names>,
+    #[serde(flatten)]
+    pub locales: Locales,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
+pub struct ListElements {
+    /// Only this category.
+    pub category_id: Option<String>,
+    /// Plain words to search for. Prefixes, inflections and typos are forgiven.
+    pub query: Option<String>,
+    /// The language to search, sort and filter in. The default is `en`.
+    pub locale: Option<String>,
+    /// Elements on a page. The default is 50.
+    #[schemars(range(min = 1, max = 200))]
+    pub limit: Option<u64>,
+    /// `meta.next_cursor` or `meta.prev_cursor` of a call with the same query, filters and sort.
+    pub cursor: Option<String>,
+    /// Keys such as "category_id,-title", from id, category_id, symbol_id, shape, position and title.
+    pub sort: Option<Names>,
+    /// By field and operator, such as {"title": {"like": "%data%"}}. Fields: those of `sort`, and description. Operators: eq, ne, gt, gte, lt, lte, in, like.
+    pub filters: Option<Map<String, Value>>,
+    /// Count all matches by these, from category_id, symbol_id and shape.
+    pub facets: Option<Names>,
+    /// Report where the search matched, under `meta.highlights`.
+    pub highlight: Option<bool>,
+    #[serde(flatten)]
+    pub shown: Shown,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct GetElement {
+    /// The element's id.
+    pub element_id: Filled,
+    #[serde(flatten)]
+    pub shown: Shown,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct GetElements {
+    /// From 1 to 100 distinct ids.
+    #[schemars(length(min = 1))]
+    pub element_ids: Vec<Filled>,
+    #[serde(flatten)]
+    pub shown: Shown,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
+pub struct GetIconUrl {
+    /// The element's id.
+    pub element_id: Filled,
+    /// One of the element's `icon_variants`. The default is `default`.
+    pub variant: Option<Filled>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct WithDatachain {
+    /// The datachain. `get_schema` gives its JSON Schema.
+    pub datachain: Map<String, Value>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
+pub struct RenderDatachain {
+    /// A plain or a resolved datachain.
+    pub datachain: Map<String, Value>,
+    /// The page's language. The default is `en`.
+    pub locale: Option<String>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct DiffSchemas {
+    /// The release to upgrade to. `version` is the one to upgrade from.
+    pub new_version: String,
+}
+
+/// Arguments as REST would name them, so that one parser reads both.
+pub fn as_params(arguments: &impl Serialize) -> Params {
+    let mut params = Params::default();
+    let Ok(Value::Object(arguments)) = serde_json::to_value(arguments) else { return params };
+    for (name, value) in &arguments {
+        let Some(filters) = value.as_object() else {
+            params.push(name, as_text(value));
+            continue;
+        };
+        for (field, condition) in filters {
+            match condition {
+                Value::Object(by_operator) => (by_operator.iter()).for_each(|(operator, value)| {
+                    params.push(format!("{field}[{operator}]"), as_text(value))
+                }),
+                _ if field.contains('[') => params.push(field, as_text(condition)),
+                Value::Array(_) => params.push(format!("{field}[in]"), as_text(condition)),
+                _ => params.push(format!("{field}[eq]"), as_text(condition)),
+            }
+        }
+    }
+    params
+}
+
+fn as_text(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) => items.iter().map(as_text).collect::<Vec<_>>().join(","),
+        other => other.to_string(),
+    }
+}
+
+/// Moves filters given as in a URL, such as `"title[like]"`, under `filters`.
+pub fn gather_filters(arguments: &mut Map<String, Value>) {
+    let loose: Vec<_> = arguments
+        .iter()
+        .filter(|(name, _)| name.contains('['))
+        .map(|(n, v)| (n.clone(), v.clone()))
+        .collect();
+    if !loose.is_empty()
+        && let Value::Object(filters) = arguments.entry("filters").or_insert(Map::new().into())
+    {
+        filters.extend(loose);
+    }
+}

@@ -1,0 +1,91 @@
+//! The tools that check, resolve and render datachains.
+
+use serde_json::json;
+
+use super::arguments::{RenderDatachain, Versioned, WithDatachain};
+use super::tool::{Answer, Call, Tool, schema_of};
+use crate::catalog::Reader;
+use crate::datachain::{PARSE_ERROR, Verdict};
+use crate::model::Outcome;
+
+pub const RENDER: &str = "render_datachain";
+pub const VIEWER_URI: &str = "ui://dtpr/datachain/view.html";
+
+pub const TOOLS: [Tool; 4] = [
+    Tool {
+        name: "validate_datachain",
+        title: "Validate a datachain",
+        description: "Checks a disclosure against the release in `version`, whichever release it pins. Every finding has a path and a fix_hint; mend the errors and call again.",
+        input_schema: schema_of::<Versioned<WithDatachain>>,
+        run: |call| {
+            call.on_release(|reader, WithDatachain { datachain }| {
+                Ok(answer(reader.validate(datachain.into())?))
+            })
+        },
+    },
+    Tool {
+        name: "resolve_datachain",
+        title: "Resolve a datachain",
+        description: "Validates a disclosure, then returns it with a snapshot of the categories and elements that it uses, so that it can be stored and read without this server.",
+        input_schema: schema_of::<Versioned<WithDatachain>>,
+        run: |call| call.on_release(resolve),
+    },
+    Tool {
+        name: "validate_resolved",
+        title: "Validate a resolved datachain",
+        description: "Checks a resolved disclosure against its own snapshot and suggested elements, and checks the snapshot against the release that it pins, if that is stored.",
+        input_schema: schema_of::<Versioned<WithDatachain>>,
+        run: validate_resolved,
+    },
+    Tool {
+        name: RENDER,
+        title: "Render a datachain",
+        description: "Validates a plain or resolved disclosure and makes a self-contained HTML page of it, which comes as an embedded resource.",
+        input_schema: schema_of::<Versioned<RenderDatachain>>,
+        run: |call| call.on_release(render),
+    },
+];
+
+fn answer(verdict: Verdict) -> Answer {
+    if verdict.ok {
+        return Answer::of(verdict);
+    }
+    let answer = Answer {
+        errors: verdict.errors.iter().map(|error| json!(error)).collect(),
+        ..Answer::default()
+    };
+    let Some(warnings) = verdict.warnings else { return answer };
+    let warnings: Vec<_> =
+        warnings.iter().map(|w| format!("{} at {}: {}", w.code, w.path, w.message)).collect();
+    answer.with_meta(json!({"warnings": warnings}))
+}
+
+fn resolve(reader: &Reader<'_>, WithDatachain { datachain }: WithDatachain) -> Outcome<Answer> {
+    let refuse = |mut verdict: Verdict| {
+        // The public server gives this code from this one tool, and clients may rely on it.
+        for error in verdict.errors.iter_mut().filter(|error| error.code == PARSE_ERROR) {
+            error.code = "invalid_arguments";
+        }
+        answer(verdict)
+    };
+    Ok(reader.resolve(datachain.into())?.map_or_else(refuse, Answer::of))
+}
+
+fn validate_resolved(call: Call<'_>) -> Answer {
+    let session = call.session;
+    call.on_release(|_, WithDatachain { datachain }| {
+        Ok(answer(session.validate_resolved(datachain.into())?))
+    })
+}
+
+fn render(
+    reader: &Reader<'_>,
+    RenderDatachain { datachain, locale }: RenderDatachain,
+) -> Outcome<Answer> {
+    Ok(reader.render(datachain.into(), locale.as_deref())?.map_or_else(answer, |page| {
+        let (sections, elements, warnings) = (page.section_count, page.element_count, page.verdict.warnings());
+        let summary = format!("Rendered {elements} elements in {sections} sections, with {} warnings.", warnings.len());
+        let data = json!({"resource_uri": VIEWER_URI, "section_count": sections, "element_count": elements, "warnings": warnings});
+        Answer { page: Some((page.html, summary)), ..Answer::of(data) }
+    }))
+}

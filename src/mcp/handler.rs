@@ -1,0 +1,149 @@
+//! Answers MCP requests: lists the tools and the viewer, and runs tool calls.
+
+use std::sync::Arc;
+
+use rmcp::model::{
+    CallToolRequestParams, CallToolResponse, CallToolResult, ContentBlock, Implementation,
+    ListResourcesResult, ListToolsResult, PaginatedRequestParams, ReadResourceRequestParams,
+    ReadResourceResponse, ReadResourceResult, ServerCapabilities, ServerConfig, ToolAnnotations,
+};
+use rmcp::service::RequestContext;
+use rmcp::{ErrorData, RoleServer, ServerHandler};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use super::arguments::gather_filters;
+use super::datachain_tools::{RENDER, VIEWER_URI};
+use super::tool::{Answer, Call, Tool};
+use super::{catalog_tools, datachain_tools};
+use crate::catalog::Workers;
+use crate::model::{did_you_mean, excerpt};
+
+const VIEWER: &str = concat!(
+    "<!doctype html><html lang=\"en\"><meta charset=\"utf-8\"><title>Disclosure</title>",
+    "<body><p>Waiting for the disclosure…</p><script type=\"module\">",
+    include_str!("viewer.js"),
+    "</script></body></html>"
+);
+const APP_MEDIA_TYPE: &str = "text/html;profile=mcp-app";
+const INSTRUCTIONS: &str = "DTPR is a vocabulary for telling the public what sensors and AI systems do. \
+    To write a disclosure (a datachain): pick a release, read its categories, search for an element for each \
+    category that applies, then validate and render it.";
+
+#[derive(Clone)]
+pub struct Handler {
+    workers: Arc<Workers>,
+    path_prefix: Arc<str>,
+}
+
+impl Handler {
+    pub fn new(workers: Arc<Workers>, path_prefix: &str) -> Self {
+        Self { workers, path_prefix: path_prefix.into() }
+    }
+}
+
+fn tools() -> impl Iterator<Item = &'static Tool> {
+    catalog_tools::TOOLS.iter().chain(&datachain_tools::TOOLS)
+}
+
+/// Builds one of rmcp's types from its wire form.
+fn wire<T: DeserializeOwned>(json: Value) -> Result<T, ErrorData> {
+    serde_json::from_value(json).map_err(|error| ErrorData::internal_error(error.to_string(), None))
+}
+
+fn viewer_meta() -> Value {
+    json!({"ui": {"resourceUri": VIEWER_URI}})
+}
+
+fn describe(tool: &Tool) -> Result<rmcp::model::Tool, ErrorData> {
+    let annotations = ToolAnnotations::new()
+        .read_only(true)
+        .destructive(false)
+        .idempotent(true)
+        .open_world(false);
+    let described = rmcp::model::Tool::new(tool.name, tool.description, (tool.input_schema)());
+    let described = described.with_title(tool.title).with_annotations(annotations);
+    Ok(if tool.name == RENDER { described.with_meta(wire(viewer_meta())?) } else { described })
+}
+
+fn result(mut answer: Answer) -> Result<CallToolResult, ErrorData> {
+    let page = answer.page.take();
+    let mut result = CallToolResult::structured(json!(answer));
+    result.is_error = Some(answer.is_error);
+    if let Some((html, summary)) = page {
+        let resource = json!({"uri": VIEWER_URI, "mimeType": APP_MEDIA_TYPE, "text": html});
+        result.content = vec![
+            ContentBlock::text(summary),
+            wire(json!({"type": "resource", "resource": resource}))?,
+        ];
+        result.meta = Some(wire(viewer_meta())?);
+    }
+    Ok(result)
+}
+
+impl ServerHandler for Handler {
+    fn get_info(&self) -> ServerConfig {
+        ServerConfig::new(ServerCapabilities::builder().enable_resources().enable_tools().build())
+            .with_server_info(Implementation::new(
+                env!("CARGO_PKG_NAME"),
+                env!("CARGO_PKG_VERSION"),
+            ))
+            .with_instructions(INSTRUCTIONS)
+    }
+
+    async fn list_tools(
+        &self,
+        _: Option<PaginatedRequestParams>,
+        _: RequestContext<RoleServer>,
+    ) -> Result<ListToolsResult, ErrorData> {
+        Ok(ListToolsResult::with_all_items(tools().map(describe).collect::<Result<_, _>>()?))
+    }
+
+    async fn call_tool(
+        &self,
+        request: CallToolRequestParams,
+        _: RequestContext<RoleServer>,
+    ) -> Result<CallToolResponse, ErrorData> {
+        let Some(tool) = tools().find(|tool| tool.name == request.name) else {
+            let near = did_you_mean(&request.name, tools().map(|tool| tool.name));
+            let message =
+                format!("There is no tool `{}`. {near}See tools/list.", excerpt(&request.name));
+            return Err(ErrorData::invalid_params(message, None));
+        };
+        let mut arguments = request.arguments.unwrap_or_default();
+        // Some clients send null for each optional argument.
+        arguments.retain(|_, value| !value.is_null());
+        gather_filters(&mut arguments);
+        let prefix = self.path_prefix.clone();
+        let answer = self.workers.read(move |session| {
+            Ok((tool.run)(Call { session, arguments: arguments.into(), path_prefix: &prefix }))
+        });
+        Ok(result(answer.await.unwrap_or_else(|fault| Answer::refusal([fault])))?.into())
+    }
+
+    async fn list_resources(
+        &self,
+        _: Option<PaginatedRequestParams>,
+        _: RequestContext<RoleServer>,
+    ) -> Result<ListResourcesResult, ErrorData> {
+        Ok(ListResourcesResult::with_all_items(vec![wire(json!({
+            "uri": VIEWER_URI,
+            "name": "datachain-viewer",
+            "description": "Shows the page in a result of render_datachain.",
+            "mimeType": APP_MEDIA_TYPE,
+        }))?]))
+    }
+
+    async fn read_resource(
+        &self,
+        request: ReadResourceRequestParams,
+        _: RequestContext<RoleServer>,
+    ) -> Result<ReadResourceResponse, ErrorData> {
+        if request.uri != VIEWER_URI {
+            let message = format!("The only resource is {VIEWER_URI}.");
+            return Err(ErrorData::resource_not_found(message, Some(json!({"uri": request.uri}))));
+        }
+        let viewer = wire(json!({"uri": VIEWER_URI, "mimeType": APP_MEDIA_TYPE, "text": VIEWER}))?;
+        Ok(ReadResourceResult::new(vec![viewer]).into())
+    }
+}

@@ -1,0 +1,44 @@
+//! Downloads from another dtpr-catalog, through its bundle route.
+
+use anyhow::{Result, ensure};
+use serde::Deserialize;
+use serde_json::Value;
+use serde_json::value::RawValue;
+
+use super::client::Client;
+use super::download::Download;
+use crate::catalog::BundlePart;
+use crate::model::VersionId;
+use crate::release::Layout;
+
+#[derive(Deserialize)]
+struct Elements {
+    elements: Vec<Box<RawValue>>,
+}
+
+pub fn fetch(client: &Client, id: &VersionId, download: &mut Download) -> Result<()> {
+    let (layout, mut cursor) = (Layout::Built, None);
+    loop {
+        let reply = download.get(client, &format!("/schemas/{id}/bundle?"), cursor.as_deref())?;
+        let part: BundlePart = reply.json()?;
+        download.expect_digest(&part.digest)?;
+        for (name, record) in [
+            (layout.manifest(), part.manifest),
+            (layout.datachain_type(), part.datachain_type),
+            (layout.categories(), part.categories.map(Value::from)),
+        ] {
+            record.map(|record| download.write(name, &record)).transpose()?;
+        }
+        for element in reply.json::<Elements>()?.elements {
+            download.add_element(&element)?;
+        }
+        for (id, svg) in &part.symbols {
+            download.add_symbol(id, svg.as_bytes())?;
+        }
+        if part.next_cursor.is_none() {
+            return Ok(());
+        }
+        ensure!(part.next_cursor != cursor, "the origin's cursor does not advance.");
+        cursor = part.next_cursor;
+    }
+}

@@ -1,0 +1,130 @@
+//! A release on its way in: a temporary folder in the built layout.
+
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::Path;
+
+use anyhow::{Result, bail, ensure};
+use serde_json::Value;
+use serde_json::value::RawValue;
+use tempfile::TempDir;
+
+use super::client::{Client, Refusal, Reply};
+use crate::model::{VersionId, excerpt, is_id};
+use crate::progress::Progress;
+use crate::release::Layout;
+
+/// The same bounds as for an archive, so that an endless origin cannot fill the disk.
+const MOST_BYTES: u64 = 4 << 30;
+const MOST_REPLIES: u64 = 2_000_000;
+
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "it kept changing on the origin during the download: its content hash did not stay the same. Try again later."
+)]
+pub struct Changed;
+
+pub struct Download {
+    folder: TempDir,
+    elements: BufWriter<File>,
+    pub element_count: u64,
+    /// The hash that every reply must carry.
+    pub content_hash: Option<String>,
+    /// The digest, when the origin gives one.
+    pub digest: Option<String>,
+    bytes: u64,
+    replies: u64,
+    progress: Progress,
+}
+
+impl Download {
+    pub fn new(id: &VersionId) -> Result<Self> {
+        let folder = tempfile::tempdir()?;
+        fs::create_dir(folder.path().join(Layout::SYMBOLS))?;
+        let mut elements =
+            BufWriter::new(File::create(folder.path().join(Layout::Built.elements()))?);
+        elements.write_all(b"[")?;
+        let progress = Progress::new(format!("Downloading {id}"), None);
+        Ok(Self {
+            folder,
+            elements,
+            element_count: 0,
+            content_hash: None,
+            digest: None,
+            bytes: 0,
+            replies: 0,
+            progress,
+        })
+    }
+
+    pub fn path(&self) -> &Path {
+        self.folder.path()
+    }
+
+    /// Gets `path`, which ends in `?` or `&` if a cursor may follow.
+    pub fn get(&mut self, client: &Client, path: &str, cursor: Option<&str>) -> Result<Reply> {
+        let reply = match cursor {
+            None => client.get(path.trim_end_matches(['?', '&']))?,
+            Some(cursor) => {
+                let cursor = percent_encoding::utf8_percent_encode(
+                    cursor,
+                    percent_encoding::NON_ALPHANUMERIC,
+                );
+                match client.get(&format!("{path}cursor={cursor}")) {
+                    Err(error)
+                        if error.downcast_ref().is_some_and(|r: &Refusal| r.status == 400) =>
+                    {
+                        bail!(Changed)
+                    }
+                    reply => reply?,
+                }
+            }
+        };
+        (self.bytes, self.replies) = (self.bytes + reply.body.len() as u64, self.replies + 1);
+        ensure!(
+            self.bytes <= MOST_BYTES && self.replies <= MOST_REPLIES,
+            "it is over the limit of 4 GiB."
+        );
+        self.expect_hash(reply.content_hash.as_deref())?;
+        Ok(reply)
+    }
+
+    pub fn expect_hash(&mut self, hash: Option<&str>) -> Result<()> {
+        expect_same(&mut self.content_hash, hash)
+    }
+
+    pub fn expect_digest(&mut self, digest: &str) -> Result<()> {
+        expect_same(&mut self.digest, Some(digest))
+    }
+
+    pub fn write(&self, name: &str, record: &Value) -> Result<()> {
+        Ok(fs::write(self.path().join(name), format!("{record:#}"))?)
+    }
+
+    pub fn add_element(&mut self, element: &RawValue) -> Result<()> {
+        let separator = if self.element_count == 0 { "" } else { "," };
+        self.element_count += 1;
+        self.progress.advance(1);
+        Ok(write!(self.elements, "{separator}\n{}", element.get())?)
+    }
+
+    pub fn add_symbol(&mut self, id: &str, svg: &[u8]) -> Result<()> {
+        ensure!(
+            is_id(id),
+            "the origin sent a symbol called `{}`, which is not an id.",
+            excerpt(id)
+        );
+        self.progress.advance(1);
+        Ok(fs::write(self.path().join(Layout::SYMBOLS).join(format!("{id}.svg")), svg)?)
+    }
+
+    pub fn finish(&mut self) -> Result<()> {
+        self.elements.write_all(b"\n]")?;
+        Ok(self.elements.flush()?)
+    }
+}
+
+fn expect_same(first: &mut Option<String>, now: Option<&str>) -> Result<()> {
+    ensure!(now.is_none_or(|now| first.get_or_insert_with(|| now.into()) == now), Changed);
+    Ok(())
+}

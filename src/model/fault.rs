@@ -1,0 +1,114 @@
+//! Why a request could not be answered, and the one table of error codes.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+pub type Outcome<T> = Result<T, Fault>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[schemars(rename = "ErrorCode")]
+pub enum Code {
+    BadRequest,
+    Forbidden,
+    NotFound,
+    MethodNotAllowed,
+    RequestTimeout,
+    PayloadTooLarge,
+    RateLimited,
+    InternalError,
+    Unavailable,
+    Timeout,
+    // Only MCP tools give the rest.
+    InvalidArguments,
+    ElementNotFound,
+    ElementIdsTooMany,
+    UnknownVariant,
+}
+
+impl Code {
+    pub fn status(self) -> u16 {
+        match self {
+            Self::BadRequest | Self::InvalidArguments | Self::ElementIdsTooMany => 400,
+            Self::Forbidden => 403,
+            Self::NotFound | Self::ElementNotFound | Self::UnknownVariant => 404,
+            Self::MethodNotAllowed => 405,
+            Self::RequestTimeout => 408,
+            Self::PayloadTooLarge => 413,
+            Self::RateLimited => 429,
+            Self::InternalError => 500,
+            Self::Unavailable => 503,
+            Self::Timeout => 504,
+        }
+    }
+}
+
+/// An error: what went wrong, where, and what to do.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[schemars(rename = "Error")]
+pub struct Fault {
+    pub code: Code,
+    pub message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub path: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fix_hint: Option<String>,
+    /// For the log and the command line, never for a client.
+    #[serde(skip)]
+    pub cause: Option<String>,
+}
+
+impl Fault {
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), path: None, fix_hint: None, cause: None }
+    }
+
+    pub fn bad_request(message: impl Into<String>) -> Self {
+        Self::new(Code::BadRequest, message)
+    }
+
+    pub fn not_found(message: impl Into<String>) -> Self {
+        Self::new(Code::NotFound, message)
+    }
+
+    pub fn internal(cause: impl std::fmt::Display) -> Self {
+        let fault = Self::new(Code::InternalError, "The server could not answer.")
+            .hint("Give the X-Request-Id to the operator, whose log has the cause.");
+        Self { cause: Some(cause.to_string()), ..fault }
+    }
+
+    pub fn timeout() -> Self {
+        Self::new(Code::Timeout, "The request passed the limit of two seconds of database time.")
+            .hint("Narrow the search or the filters, or try again when the server is less busy.")
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        Self { fix_hint: Some(hint.into()), ..self }
+    }
+
+    pub fn at(self, path: impl Into<String>) -> Self {
+        Self { path: Some(path.into()), ..self }
+    }
+
+    pub fn coded(self, code: Code) -> Self {
+        Self { code, ..self }
+    }
+}
+
+impl std::fmt::Display for Fault {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match (&self.cause, &self.fix_hint) {
+            (Some(cause), _) => formatter.write_str(cause),
+            (None, Some(hint)) => write!(formatter, "{} {hint}", self.message),
+            (None, None) => formatter.write_str(&self.message),
+        }
+    }
+}
+
+impl std::error::Error for Fault {}
+
+impl From<serde_json::Error> for Fault {
+    fn from(error: serde_json::Error) -> Self {
+        Self::internal(format!("stored JSON is damaged ({error}); run `dtpr-catalog verify`"))
+    }
+}

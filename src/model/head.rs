@@ -1,0 +1,76 @@
+//! The small part of a release: everything but its elements and symbols.
+
+use std::collections::HashMap;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::{Category, DatachainType, Locale, Manifest};
+
+/// Each record both typed and as the JSON that is served.
+#[derive(Clone)]
+pub struct Head {
+    pub manifest: Manifest,
+    pub datachain_type: DatachainType,
+    pub categories: Vec<Category>,
+    pub manifest_json: Value,
+    pub datachain_type_json: Value,
+    pub categories_json: Vec<Value>,
+    category_places: HashMap<String, usize>,
+}
+
+impl Head {
+    pub fn new(
+        manifest_json: Value,
+        datachain_type_json: Value,
+        categories_json: Vec<Value>,
+    ) -> serde_json::Result<Self> {
+        let categories: Vec<Category> =
+            categories_json.iter().map(Category::deserialize).collect::<Result<_, _>>()?;
+        let places = categories.iter().enumerate().rev();
+        Ok(Self {
+            manifest: Manifest::deserialize(&manifest_json)?,
+            datachain_type: DatachainType::deserialize(&datachain_type_json)?,
+            category_places: places.map(|(at, category)| (category.id.0.clone(), at)).collect(),
+            categories,
+            manifest_json,
+            datachain_type_json,
+            categories_json,
+        })
+    }
+
+    pub fn set_content_hash(&mut self, hash: String) {
+        self.manifest_json["content_hash"] = hash.clone().into();
+        self.manifest.content_hash = hash;
+    }
+
+    pub fn category(&self, id: &str) -> Option<&Category> {
+        self.category_places.get(id).map(|&at| &self.categories[at])
+    }
+
+    pub fn category_json(&self, id: &str) -> Option<&Value> {
+        self.category_places.get(id).map(|&at| &self.categories_json[at])
+    }
+
+    pub fn locales(&self) -> &[Locale] {
+        &self.manifest.locales
+    }
+
+    /// The place among `locales()` of the locale that serves a request for `wanted`: itself, a
+    /// shorter form of it, English, or the first.
+    pub fn locale_for(&self, wanted: Option<&str>) -> usize {
+        let place = |tag: &str| self.locales().iter().position(|l| l.eq_ignore_ascii_case(tag));
+        std::iter::successors(wanted, |tag| tag.rsplit_once(['-', '_']).map(|(start, _)| start))
+            .chain(["en"])
+            .find_map(place)
+            .unwrap_or(0)
+    }
+
+    pub fn locale(&self, place: usize) -> &str {
+        self.locales().get(place).map_or("en", |locale| locale)
+    }
+
+    pub fn fallback_locale(&self) -> &str {
+        self.locale(self.locale_for(None))
+    }
+}

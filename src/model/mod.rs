@@ -1,0 +1,15 @@
+//! Plain types. The records' derived JSON Schemas are also their shape rules (see `shape`).
+
+mod content;
+mod fault;
+mod head;
+mod scalar;
+mod suggest;
+mod version;
+
+pub use content::*;
+pub use fault::{Code, Fault, Outcome};
+pub use head::Head;
+pub use scalar::*;
+pub use suggest::{did_you_mean, excerpt, listing};
+pub use version::{VersionId, VersionRef};

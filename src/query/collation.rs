@@ -1,0 +1,38 @@
+//! A locale's alphabetical order.
+
+use std::cmp::Ordering;
+
+use icu_collator::{Collator, CollatorBorrowed};
+use icu_locale_core::Locale;
+use sha2::{Digest, Sha256};
+
+/// Keys travel in cursors, so they are bounded.
+const LONGEST_KEY: usize = 512;
+
+pub struct Alphabet(Option<CollatorBorrowed<'static>>);
+
+impl Alphabet {
+    /// A locale that ICU does not know gets the Unicode default order.
+    pub fn of(locale: &str) -> Self {
+        let locale: Locale = locale.parse().unwrap_or(Locale::UNKNOWN);
+        let collator = |locale: &Locale| Collator::try_new(locale.into(), Default::default()).ok();
+        Self(collator(&locale).or_else(|| collator(&Locale::UNKNOWN)))
+    }
+
+    pub fn compare(&self, a: &str, b: &str) -> Ordering {
+        self.0.as_ref().map_or_else(|| a.cmp(b), |collator| collator.compare(a, b))
+    }
+
+    /// Bytes that sort as the text does. The end of a long key is replaced by its hash, which
+    /// keeps different texts different.
+    pub fn sort_key(&self, text: &str) -> Vec<u8> {
+        let Some(collator) = &self.0 else { return text.into() };
+        let mut key = Vec::new();
+        let Ok(()) = collator.write_sort_key_to(text, &mut key);
+        if key.len() > LONGEST_KEY {
+            let hash = Sha256::digest(key.split_off(LONGEST_KEY));
+            key.extend(&hash[..8]);
+        }
+        key
+    }
+}

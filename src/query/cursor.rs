@@ -1,0 +1,133 @@
+//! Keyset cursors: a format number, a direction, a row's sort keys, and a checksum that binds
+//! them to one content and one selection. Nothing in them belongs to a server.
+
+use base64::prelude::{BASE64_STANDARD_NO_PAD, BASE64_URL_SAFE_NO_PAD, Engine};
+use sha2::{Digest, Sha256};
+
+use super::{Operand, Selection};
+use crate::model::{Fault, Outcome};
+use crate::search::ANALYZER_VERSION;
+
+const FORMAT: u8 = 1;
+const CHECKSUM_BYTES: usize = 8;
+
+/// One sort key of one row.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Key {
+    Number(i64),
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Direction {
+    Forward,
+    Backward,
+}
+
+/// The rows strictly past `keys`, going in `direction`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Boundary {
+    pub direction: Direction,
+    pub keys: Vec<Key>,
+}
+
+/// The hash of everything that decides a list's members and order.
+pub struct Binding(Sha256);
+
+impl Binding {
+    /// `locale` is the one in use, after fallback.
+    pub fn new(digest: &str, selection: &Selection, locale: &str) -> Self {
+        let mut hash = Sha256::new();
+        let mut part = |tag: u8, text: &str| {
+            hash.update([tag]);
+            hash.update((text.len() as u32).to_be_bytes());
+            hash.update(text);
+        };
+        part(b'd', digest);
+        if selection.depends_on_locale() {
+            part(b'l', locale);
+            part(b'a', &ANALYZER_VERSION.to_string());
+        }
+        if let Some(search) = &selection.search {
+            part(b'q', search);
+        }
+        for filter in &selection.filters {
+            part(b'f', filter.field.name());
+            part(b'o', filter.operator.name());
+            for operand in &filter.operands {
+                match operand {
+                    Operand::Number(number) => part(b'n', &number.to_string()),
+                    Operand::Text(text) => part(b't', text),
+                }
+            }
+        }
+        for key in &selection.sort {
+            part(if key.descending { b'-' } else { b'+' }, key.field.name());
+        }
+        Self(hash)
+    }
+
+    pub fn encode(&self, direction: Direction, keys: &[Key]) -> String {
+        let mut bytes = vec![FORMAT, u8::from(direction == Direction::Backward)];
+        for key in keys {
+            let (tag, content) = match key {
+                Key::Number(number) => (b'n', &number.to_be_bytes()[..]),
+                Key::Text(text) => (b't', text.as_bytes()),
+                Key::Bytes(content) => (b'b', &content[..]),
+            };
+            bytes.push(tag);
+            bytes.extend((content.len() as u16).to_be_bytes());
+            bytes.extend(content);
+        }
+        bytes.extend(self.checksum(&bytes));
+        BASE64_URL_SAFE_NO_PAD.encode(bytes)
+    }
+
+    pub fn decode(&self, cursor: &str) -> Outcome<Boundary> {
+        self.try_decode(cursor).ok_or_else(invalid_cursor)
+    }
+
+    fn try_decode(&self, cursor: &str) -> Option<Boundary> {
+        let bytes = BASE64_URL_SAFE_NO_PAD.decode(cursor).ok()?;
+        let (body, checksum) = bytes.split_last_chunk::<CHECKSUM_BYTES>()?;
+        let (direction, mut rest) = match body {
+            _ if *checksum != self.checksum(body) => return None,
+            [FORMAT, 0, rest @ ..] => (Direction::Forward, rest),
+            [FORMAT, 1, rest @ ..] => (Direction::Backward, rest),
+            _ => return None,
+        };
+        let mut keys = Vec::new();
+        while let [tag, high, low, tail @ ..] = rest {
+            let (content, tail) =
+                tail.split_at_checked(u16::from_be_bytes([*high, *low]).into())?;
+            keys.push(match tag {
+                b'n' => Key::Number(i64::from_be_bytes(content.try_into().ok()?)),
+                b't' => Key::Text(String::from_utf8(content.to_vec()).ok()?),
+                _ => Key::Bytes(content.to_vec()),
+            });
+            rest = tail;
+        }
+        Some(Boundary { direction, keys })
+    }
+
+    fn checksum(&self, body: &[u8]) -> [u8; CHECKSUM_BYTES] {
+        let hash = self.0.clone().chain_update(body).finalize();
+        std::array::from_fn(|at| hash[at])
+    }
+}
+
+pub fn invalid_cursor() -> Fault {
+    Fault::bad_request("Invalid pagination cursor.").hint(
+        "Start again without the cursor. A cursor works only with the content, search, \
+         filters and sort that gave it.",
+    )
+}
+
+/// The offset in a cursor of the public DTPR server, which is base64 of `{"offset":N}`.
+pub fn public_server_offset(cursor: &str) -> Option<u64> {
+    // A `+` that was not escaped arrives as a space.
+    let cursor = cursor.trim_end_matches('=').replace(' ', "+");
+    let json = BASE64_STANDARD_NO_PAD.decode(cursor).ok()?;
+    serde_json::from_slice::<serde_json::Value>(&json).ok()?.get("offset")?.as_u64()
+}

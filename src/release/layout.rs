@@ -1,0 +1,45 @@
+//! The two layouts of a release's folder.
+
+use super::Syntax;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layout {
+    Source,
+    Built,
+}
+
+impl Layout {
+    pub const SYMBOLS: &str = "symbols";
+
+    pub fn manifest(self) -> &'static str {
+        self.names()[0]
+    }
+
+    pub fn datachain_type(self) -> &'static str {
+        self.names()[1]
+    }
+
+    pub fn categories(self) -> &'static str {
+        self.names()[2]
+    }
+
+    pub fn elements(self) -> &'static str {
+        self.names()[3]
+    }
+
+    pub(super) fn names(self) -> [&'static str; 4] {
+        match self {
+            Self::Source => ["meta.yaml", "datachain-type.yaml", "categories", "elements"],
+            Self::Built => {
+                ["manifest.json", "datachain-type.json", "categories.json", "elements.json"]
+            }
+        }
+    }
+
+    pub(super) fn syntax(self) -> Syntax {
+        match self {
+            Self::Source => Syntax::Yaml,
+            Self::Built => Syntax::Json,
+        }
+    }
+}

@@ -1,0 +1,317 @@
+//! Reads one release from its folder in a single pass, checking and digesting as it goes.
+
+use std::collections::HashSet;
+use std::ffi::OsStr;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::checks::{Checks, HeadOrigins, Unreadable};
+use super::decode::{decode, unreadable};
+use super::digest::{Digester, own_hash};
+use super::folder::{Folder, find};
+use super::report::{Origin, Problem, Report, Severity};
+use super::spool::Spool;
+use super::{Content, Layout, json_array, parse, symbols};
+use crate::model::{
+    Category, DatachainType, Derived, Element, Head, Locale, Manifest, VersionId, excerpt,
+};
+use crate::progress::Progress;
+use crate::query::record;
+use crate::shape::{self, Path, Policy, Step};
+
+const MOST_ELEMENTS: u64 = 1_000_000;
+const YAML_LIMIT_MIB: u64 = 1;
+const JSON_LIMIT_MIB: u64 = 16;
+
+/// A release that passed every check.
+pub struct CheckedRelease {
+    pub id: VersionId,
+    pub digest: String,
+    /// Where it came from, for messages and the ledger.
+    pub source: String,
+    head: Head,
+    elements: Spool,
+    symbols: Spool,
+}
+
+impl CheckedRelease {
+    pub fn content_hash(&self) -> &str {
+        &self.head.manifest.content_hash
+    }
+
+    pub fn has_publisher_hash(&self) -> bool {
+        self.content_hash() != own_hash(&self.digest)
+    }
+}
+
+impl Content for CheckedRelease {
+    fn head(&self) -> &Head {
+        &self.head
+    }
+
+    fn element_count(&self) -> u64 {
+        self.elements.count()
+    }
+
+    fn each_element(
+        &self,
+        visit: &mut dyn FnMut(&[u8]) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        self.elements.each(visit)
+    }
+
+    fn each_symbol(
+        &self,
+        visit: &mut dyn FnMut(&str, &str) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        self.symbols.each(&mut |entry| {
+            let (id, svg) = std::str::from_utf8(entry)?.split_once(' ').unwrap_or_default();
+            visit(id, svg)
+        })
+    }
+}
+
+/// The id that a release's manifest gives, without checking the rest.
+pub fn peek_id(folder: &Folder, layout: Layout) -> Option<VersionId> {
+    let (_, manifest) = Reader::new(folder, layout).single::<Manifest>(layout.manifest());
+    VersionId::parse(manifest["version"].as_str()?)
+}
+
+/// The release is there only when the report has no error.
+pub fn read(folder: &Folder, layout: Layout) -> (Report, Option<CheckedRelease>) {
+    let mut reader = Reader::new(folder, layout);
+    let release = reader.release().unwrap_or_else(|error| {
+        let message = format!("The release cannot be read: {error}.");
+        let hint = "Large releases need room in the temporary folder; TMPDIR names another.";
+        reader.report.of_file(Severity::Error, &folder.label, Problem::new(message, hint));
+        None
+    });
+    (reader.report, release)
+}
+
+struct Reader<'a> {
+    folder: &'a Folder,
+    layout: Layout,
+    report: Report,
+    locales: Vec<Locale>,
+    dropped_keys: HashSet<String>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(folder: &'a Folder, layout: Layout) -> Self {
+        Self {
+            folder,
+            layout,
+            report: Report::default(),
+            locales: Vec::new(),
+            dropped_keys: HashSet::new(),
+        }
+    }
+
+    fn release(&mut self) -> anyhow::Result<Option<CheckedRelease>> {
+        let (mut head, origins, unreadable_categories) = self.head()?;
+        let mut symbols = symbols::read(self.folder, &mut self.report);
+        let mut checks = Checks::new(&head, &origins, &symbols.digests, &unreadable_categories);
+        checks.head(&mut self.report);
+
+        let (mut elements, mut digester) = (Spool::new(), Digester::new(&head));
+        let mut progress = Progress::new(format!("Checking {}", head.manifest.version), None);
+        let unreadable_elements =
+            self.records::<Element>(self.layout.elements(), |report, origin, json| {
+                if elements.count() == MOST_ELEMENTS {
+                    let problem =
+                        Problem::new("There are over a million elements.", "Split the release.");
+                    report.of_file(Severity::Error, &origin.file, problem);
+                    return false;
+                }
+                let Ok(element) = Element::deserialize(&json) else {
+                    report.error(
+                        &origin,
+                        &Path::default(),
+                        "This is no element.".into(),
+                        "Mend it.",
+                    );
+                    return true;
+                };
+                let json = as_served(json, &element, &head);
+                checks.element(report, origin, element);
+                elements.push(record::encode(&json).as_bytes());
+                digester.element(json);
+                progress.advance(1);
+                true
+            });
+        checks.finish(&mut self.report, &unreadable_elements);
+        elements.finish()?;
+        symbols.spool.finish()?;
+
+        let digest = digester.finish(&symbols.digests);
+        let given = head.manifest.content_hash.trim_start_matches("sha256-");
+        if self.layout == Layout::Source || given.bytes().all(|digit| digit == b'0') {
+            head.set_content_hash(own_hash(&digest));
+        }
+        let id = VersionId::parse(&head.manifest.version).filter(|_| self.report.errors == 0);
+        let source = self.folder.label.clone();
+        Ok(id.map(|id| CheckedRelease {
+            id,
+            digest,
+            source,
+            head,
+            elements,
+            symbols: symbols.spool,
+        }))
+    }
+
+    fn head(&mut self) -> anyhow::Result<(Head, HeadOrigins, Unreadable)> {
+        let (manifest, manifest_json) = self.single::<Manifest>(self.layout.manifest());
+        if !manifest.misshapen.iter().any(|path| path.is_within(&Path::of("locales"))) {
+            self.locales = Manifest::deserialize(&manifest_json)?.locales;
+        }
+        let (datachain_type, type_json) =
+            self.single::<DatachainType>(self.layout.datachain_type());
+        let (mut categories, mut categories_json) = (Vec::new(), Vec::new());
+        let unreadable = self.records::<Category>(self.layout.categories(), |_, origin, json| {
+            categories.push(origin);
+            categories_json.push(json);
+            true
+        });
+        let head = Head::new(manifest_json, type_json, categories_json)?;
+        Ok((head, HeadOrigins { manifest, datachain_type, categories }, unreadable))
+    }
+
+    fn name_on_disk(&self, name: &str) -> std::ffi::OsString {
+        let entries = self.folder.entries().unwrap_or_default();
+        find(&entries, name).map_or(name.into(), |entry| entry.name.clone())
+    }
+
+    /// A file of one record. If it is unreadable a stand-in takes its place, and checking goes on.
+    fn single<T: JsonSchema + 'static>(&mut self, name: &str) -> (Origin, Value) {
+        self.file::<T>(self.folder, &self.name_on_disk(name)).unwrap_or_else(|| {
+            let origin = Origin { misshapen: vec![Path::default()], ..Origin::default() };
+            (origin, shape::check::<T>(Value::Null, Policy::default()).value)
+        })
+    }
+
+    fn file<T: JsonSchema + 'static>(
+        &mut self,
+        folder: &Folder,
+        name: &OsStr,
+    ) -> Option<(Origin, Value)> {
+        let limit = if self.layout == Layout::Source { YAML_LIMIT_MIB } else { JSON_LIMIT_MIB };
+        let file = folder.label_of(name);
+        match folder.read(name, limit).map_err(unreadable).and_then(|bytes| decode(&bytes)) {
+            Ok(text) => self.record::<T>(Origin { file, text, ..Origin::default() }),
+            Err(problem) => {
+                self.report.of_file(Severity::Error, &file, problem);
+                None
+            }
+        }
+    }
+
+    /// Visits the records of a JSON array or of a folder of YAML files, until `visit` says stop.
+    fn records<T: JsonSchema + 'static>(
+        &mut self,
+        name: &str,
+        mut visit: impl FnMut(&mut Report, Origin, Value) -> bool,
+    ) -> Unreadable {
+        let name = self.name_on_disk(name);
+        let mut missed = Unreadable::default();
+        let outcome = match self.layout {
+            Layout::Source => self.yaml_records::<T>(&self.folder.child(&name), &mut missed, visit),
+            Layout::Built => self.folder.open(&name).map_err(unreadable).and_then(|stream| {
+                let (file, mut indexes) = (self.folder.label_of(&name), 0..);
+                json_array::each_item(stream, |text, line| {
+                    let item = indexes.next().map(|index| (index, line));
+                    let record = self.record::<T>(Origin {
+                        file: file.clone(),
+                        text,
+                        item,
+                        ..Origin::default()
+                    });
+                    record.is_none_or(|(origin, json)| visit(&mut self.report, origin, json))
+                })
+            }),
+        };
+        if let Err(problem) = outcome {
+            missed.any = true;
+            self.report.of_file(Severity::Error, &self.folder.label_of(&name), problem);
+        }
+        missed
+    }
+
+    fn yaml_records<T: JsonSchema + 'static>(
+        &mut self,
+        folder: &Folder,
+        missed: &mut Unreadable,
+        mut visit: impl FnMut(&mut Report, Origin, Value) -> bool,
+    ) -> Result<(), Problem> {
+        for entry in folder.entries().map_err(unreadable)? {
+            let Some(stem) = entry.stem_before(&["yaml", "yml"]) else {
+                let problem = Problem::new(
+                    "Skipped: this is not a YAML file.",
+                    "Records end in .yaml or .yml.",
+                );
+                self.report.of_file(Severity::Warning, &folder.label_of(&entry.name), problem);
+                continue;
+            };
+            let record = self.file::<T>(folder, &entry.name);
+            if record.as_ref().is_none_or(|(_, json)| json["id"] == "") {
+                missed.ids.insert(stem);
+            }
+            if record.is_some_and(|(origin, json)| !visit(&mut self.report, origin, json)) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn record<T: JsonSchema + 'static>(&mut self, mut origin: Origin) -> Option<(Origin, Value)> {
+        let json = parse(&origin.text, self.layout.syntax()).map_err(|problem| {
+            let line = origin.item.map(|(_, line)| line).or(problem.line);
+            self.report.of_file(Severity::Error, &origin.file, Problem { line, ..problem });
+        });
+        let keep_unknown_keys = self.layout == Layout::Built;
+        let policy = Policy { keep_unknown_keys, authored: true, locales: &self.locales };
+        let checked = shape::check::<T>(json.ok()?, policy);
+        origin.id = checked.value["id"].as_str().filter(|id| !id.is_empty()).map(str::to_owned);
+        let mut misshapen = Vec::new();
+        for flaw in checked.flaws {
+            self.report.error(&origin, &flaw.path, flaw.message, flaw.hint);
+            misshapen.push(flaw.path);
+        }
+        origin.misshapen = misshapen;
+        for path in checked.dropped {
+            if let Some(Step::Key(key)) = path.0.last()
+                && self.dropped_keys.insert(key.to_string())
+            {
+                let message = format!(
+                    "The unknown key `{}` is dropped, here and wherever else it stands.",
+                    excerpt(key)
+                );
+                self.report.warning(&origin, &path, message, "Remove it, or check its spelling.");
+            }
+        }
+        Some((origin, checked.value))
+    }
+}
+
+/// Adds the three derived fields. Doing so to an element that has them changes nothing.
+fn as_served(mut json: Value, element: &Element, head: &Head) -> Value {
+    let id = &element.category_id;
+    let (Some(category), Some(category_json)) = (head.category(id), head.category_json(id)) else {
+        return json;
+    };
+    let inherited = category_json["element_variables"].as_array().into_iter().flatten();
+    let inherited =
+        inherited.filter(|its| !element.variables.iter().any(|own| its["id"] == *own.id));
+    if let Value::Array(variables) = &mut json["variables"] {
+        variables.extend(inherited.cloned());
+    }
+    let icon_variants = crate::icon::variants(element.effective_context(Some(category)));
+    let derived = serde_json::to_value(Derived { shape: category.shape, icon_variants });
+    if let (Value::Object(fields), Ok(Value::Object(derived))) = (&mut json, derived) {
+        fields.extend(derived);
+    }
+    json
+}

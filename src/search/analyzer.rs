@@ -1,0 +1,102 @@
+//! Cuts a text into terms. Indexing, queries and highlights all use this one analyzer.
+
+use super::Language;
+use super::letters::{Class, Letter, compose, letters, unaccent};
+
+/// Longer words are cut, which also lets a typo automaton fit one machine word.
+const LONGEST_TERM: usize = 60;
+
+/// Khmer and Myanmar signs that stack the next consonant into the same syllable.
+const STACKERS: [char; 2] = ['\u{17d2}', '\u{1039}'];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Word,
+    /// Two neighbouring clusters of a script without spaces, the first of which ends here.
+    Pair {
+        first_end: u32,
+    },
+    /// The last cluster of a run. With it, every cluster starts some term.
+    RunEnd,
+}
+
+/// `start..end` counts the code points of the source text.
+pub struct Token {
+    pub term: String,
+    /// The word with its accents, when that differs from the term.
+    pub accented: Option<String>,
+    pub kind: Kind,
+    pub start: u32,
+    pub end: u32,
+}
+
+pub fn analyze(text: &str, language: &Language) -> Vec<Token> {
+    let letters = letters(text);
+    let class_at = |at: usize| letters.get(at).map_or(Class::Break, |letter| letter.class);
+    let mut tokens = Vec::new();
+    let mut start = 0;
+    while start < letters.len() {
+        let class = class_at(start);
+        let mut end = start + 1;
+        if matches!(class, Class::Spaced | Class::Unspaced) {
+            while class_at(end) == class || class_at(end) == Class::Mark {
+                end += 1;
+            }
+        }
+        if class == Class::Unspaced {
+            push_run(&mut tokens, &letters[start..end]);
+        } else if class == Class::Spaced {
+            let word = word(&letters[start..end]);
+            let leads = class_at(end) == Class::Apostrophe && class_at(end + 1) == Class::Spaced;
+            let trails = start > 1
+                && class_at(start - 1) == Class::Apostrophe
+                && class_at(start - 2) != Class::Break;
+            if !(leads && language.is_elided(&word.term)
+                || trails && language.is_possessive(&word.term))
+            {
+                tokens.push(word);
+            }
+        }
+        start = end;
+    }
+    tokens
+}
+
+/// A run of a script without spaces counts as one word.
+pub fn count_words(text: &str) -> usize {
+    let tokens = analyze(text, &Language::default());
+    tokens.iter().filter(|token| !matches!(token.kind, Kind::Pair { .. })).count()
+}
+
+fn token(letters: &[Letter], kind: Kind) -> Token {
+    Token {
+        term: compose(letters.iter().take(LONGEST_TERM).map(|letter| letter.c).collect()),
+        accented: None,
+        kind,
+        start: letters.first().map_or(0, |letter| letter.start),
+        end: letters.last().map_or(0, |letter| letter.end),
+    }
+}
+
+fn word(letters: &[Letter]) -> Token {
+    let mut word = token(letters, Kind::Word);
+    if !word.term.is_ascii() {
+        let plain = unaccent(&word.term);
+        if plain != word.term {
+            word.accented = Some(std::mem::replace(&mut word.term, plain));
+        }
+    }
+    word
+}
+
+fn push_run(tokens: &mut Vec<Token>, run: &[Letter]) {
+    let starts_cluster = |&at: &usize| {
+        at == 0 || (run[at].class != Class::Mark && !STACKERS.contains(&run[at - 1].c))
+    };
+    let bounds: Vec<_> = (0..run.len()).filter(starts_cluster).chain([run.len()]).collect();
+    for pair in bounds.windows(3) {
+        let kind = Kind::Pair { first_end: run[pair[1] - 1].end };
+        tokens.push(token(&run[pair[0]..pair[2]], kind));
+    }
+    tokens.push(token(&run[bounds[bounds.len() - 2]..], Kind::RunEnd));
+}

@@ -1,0 +1,69 @@
+//! Where in a text a search matched.
+
+use foldhash::HashSet;
+
+use super::analyzer::{Kind, analyze};
+use super::{Lexicon, Plan};
+
+/// Start and end, in code points.
+pub type Span = [u32; 2];
+
+pub struct Highlighter<'a> {
+    lexicon: &'a Lexicon,
+    whole: HashSet<&'a str>,
+    fillers: HashSet<&'a str>,
+    first_clusters: HashSet<&'a str>,
+    splits: HashSet<(&'a str, &'a str)>,
+}
+
+impl<'a> Highlighter<'a> {
+    pub fn new(plan: &'a Plan, lexicon: &'a Lexicon) -> Self {
+        let (whole, fillers, first_clusters, splits) = Default::default();
+        let mut marks = Self { lexicon, whole, fillers, first_clusters, splits };
+        for group in &plan.groups {
+            for word in &group.words {
+                for reading in &word.readings {
+                    let term = plan.terms[reading.term].as_str();
+                    match reading.followed_by {
+                        Some(second) => marks.splits.insert((term, &plan.terms[second])),
+                        None if group.is_lone_cluster => marks.first_clusters.insert(term),
+                        None if word.is_filler == Some(true) => marks.fillers.insert(term),
+                        None => marks.whole.insert(term),
+                    };
+                }
+            }
+        }
+        marks
+    }
+
+    /// The spans of a title and a description. Filler words are marked only if nothing else is.
+    pub fn spans(&self, fields: [&str; 2]) -> [Vec<Span>; 2] {
+        let spans = fields.map(|text| self.find(text, &self.whole));
+        match spans.iter().all(Vec::is_empty) {
+            true => fields.map(|text| self.find(text, &self.fillers)),
+            false => spans,
+        }
+    }
+
+    fn find(&self, text: &str, terms: &HashSet<&str>) -> Vec<Span> {
+        let tokens = analyze(text, &self.lexicon.language);
+        let mut spans: Vec<Span> = Vec::new();
+        for (at, token) in tokens.iter().enumerate() {
+            let term = token.term.as_str();
+            let second =
+                tokens.get(at + 1).filter(|next| self.splits.contains(&(term, &next.term)));
+            let end = match (second, token.kind) {
+                (Some(second), _) => second.end,
+                _ if terms.contains(term) => token.end,
+                _ if !self.first_clusters.contains(term) => continue,
+                (_, Kind::Pair { first_end }) => first_end,
+                _ => token.end,
+            };
+            match spans.last_mut() {
+                Some(last) if token.start <= last[1] => last[1] = last[1].max(end),
+                _ => spans.push([token.start, end]),
+            }
+        }
+        spans
+    }
+}

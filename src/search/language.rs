@@ -1,0 +1,61 @@
+//! What search knows of one language: its stemmer, its elisions and its filler words.
+
+use foldhash::HashSet;
+use frostem::Stemmer;
+
+use super::letters::unaccent;
+
+const ELIDING_LANGUAGES: [&str; 9] = ["fr", "it", "ca", "oc", "co", "rm", "wa", "lb", "ga"];
+const ELIDED_WORDS: [&str; 26] = [
+    "c", "d", "j", "l", "m", "n", "s", "t", "v", "qu", "jusqu", "lorsqu", "puisqu", "quoiqu", "un",
+    "gl", "all", "coll", "dall", "dell", "nell", "sull", "agl", "degl", "quest", "quell",
+];
+
+#[derive(Default)]
+pub struct Language {
+    stemmer: Option<Stemmer>,
+    elides: bool,
+    drops_possessive: bool,
+    fillers: HashSet<String>,
+}
+
+impl Language {
+    pub fn of(locale: &str) -> Self {
+        let locale = locale.to_ascii_lowercase();
+        let code = match locale.split('-').next().unwrap_or_default() {
+            "nb" | "nn" => "no",
+            // Snowball's Serbian stemmer is written for these too.
+            "hr" | "bs" => "sr",
+            code => code,
+        };
+        let fillers = stop_words::lookup(code).unwrap_or_default();
+        Self {
+            stemmer: Stemmer::try_from_name(code).ok(),
+            elides: ELIDING_LANGUAGES.contains(&code),
+            drops_possessive: code == "en",
+            fillers: fillers.iter().map(|word| unaccent(word)).collect(),
+        }
+    }
+
+    /// The stem, without accents. Stemmers know endings by their accents, so a word as spelt and
+    /// the same word without accents may differ here.
+    pub(super) fn stem(&self, word: &str) -> Option<String> {
+        let stem = self.stemmer?.stem(word);
+        (!stem.is_empty()).then(|| unaccent(&stem))
+    }
+
+    /// Whether this word, standing before an apostrophe, is an article or pronoun such as `l'`.
+    pub(super) fn is_elided(&self, word: &str) -> bool {
+        self.elides && ELIDED_WORDS.contains(&word)
+    }
+
+    /// Whether this word, standing after an apostrophe, only marks the possessive.
+    pub(super) fn is_possessive(&self, word: &str) -> bool {
+        self.drops_possessive && word == "s"
+    }
+
+    /// `None` when there is no list for the language.
+    pub(super) fn is_filler(&self, term: &str) -> Option<bool> {
+        (!self.fillers.is_empty()).then(|| self.fillers.contains(term))
+    }
+}

@@ -1,0 +1,197 @@
+//! Ranks the elements that a plan's terms occur in. docs/search.md explains the order.
+
+use foldhash::HashMap;
+
+use super::plan::{Closeness, Group, Reading, Word};
+use super::{Lexicon, Plan};
+
+const K1: f64 = 1.2;
+const B: f64 = 0.75;
+/// Title, then description.
+const FIELD_WEIGHTS: [f64; 2] = [3.0, 1.0];
+const FILLER_WEIGHT: f64 = 0.25;
+/// BM25 is multiplied by these when the title starts with the query, or is the query, loosely read.
+const TITLE_START_BOOST: f64 = 1.25;
+const WHOLE_TITLE_BOOST: f64 = 1.5;
+/// Below this many elements, frequency says nothing about filler words.
+const FEWEST_FOR_FREQUENCY: usize = 20;
+
+/// One occurrence of a term. A term's postings are in ascending order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Posting {
+    pub position: u32,
+    /// 0 for the title, 1 for the description.
+    pub field: u8,
+    pub offset: u32,
+}
+
+/// Greater scores come first, and equal ones in natural order.
+#[derive(Clone, Copy)]
+pub struct Hit {
+    pub score: i64,
+    pub position: u32,
+}
+
+impl Closeness {
+    /// Hundredths of a matched word.
+    fn credit(self) -> u32 {
+        match self {
+            Self::Exact => 100,
+            Self::Stem => 90,
+            Self::Prefix => 75,
+            Self::OneTypo => 60,
+            Self::TwoTypos => 55,
+        }
+    }
+}
+
+/// How one word matches one element.
+#[derive(Default)]
+struct Match {
+    credit: u32,
+    /// BM25's term frequency part for the best reading in each field.
+    strength: [f64; 2],
+    in_place: u32,
+    exactly_in_place: u32,
+}
+
+/// How some words match one element.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    coverage: u32,
+    bm25: f64,
+    words: u32,
+    in_place: u32,
+    exactly_in_place: u32,
+}
+
+impl Tally {
+    fn add(&mut self, other: Self) {
+        self.coverage += other.coverage;
+        self.bm25 += other.bm25;
+        self.words += other.words;
+        self.in_place += other.in_place;
+        self.exactly_in_place += other.exactly_in_place;
+    }
+}
+
+type Tallies = HashMap<u32, Tally>;
+
+/// `postings` follows `plan.terms`. Gives `None` as soon as `is_late` says so.
+pub fn rank(
+    plan: &Plan,
+    postings: &[Vec<Posting>],
+    lexicon: &Lexicon,
+    is_late: impl Fn() -> bool,
+) -> Option<Vec<Hit>> {
+    let mut totals = Tallies::default();
+    for group in &plan.groups {
+        let mut of_run = Tallies::default();
+        let tallies = if group.needed > 1 { &mut of_run } else { &mut totals };
+        for word in &group.words {
+            if is_late() {
+                return None;
+            }
+            tally_word(tallies, group, word, postings, lexicon);
+        }
+        for (position, tally) in of_run {
+            if tally.words as usize >= group.needed {
+                totals.entry(position).or_default().add(tally);
+            }
+        }
+    }
+    let places: usize = plan.groups.iter().flat_map(|g| &g.words).map(|w| w.places.len()).sum();
+    let hit = |(position, tally)| {
+        let is_whole_title = usize::from(lexicon.lengths(position)[0]) == plan.token_count;
+        Hit { score: score(&tally, places as u32, is_whole_title), position }
+    };
+    let mut hits: Vec<_> = totals.into_iter().map(hit).collect();
+    hits.sort_unstable_by_key(|hit| (-hit.score, hit.position));
+    Some(hits)
+}
+
+/// One integer, so that it compares the same everywhere: the very title, coverage, then BM25.
+fn score(tally: &Tally, places: u32, is_whole_title: bool) -> i64 {
+    let boost = match tally.in_place == places {
+        true if is_whole_title => WHOLE_TITLE_BOOST,
+        true => TITLE_START_BOOST,
+        false => 1.0,
+    };
+    let is_very_title = is_whole_title && tally.exactly_in_place == places;
+    let bm25 = ((tally.bm25 * boost * 1e6) as i64).min((1 << 40) - 1);
+    i64::from(is_very_title) << 60 | i64::from(tally.coverage) << 40 | bm25
+}
+
+fn tally_word(
+    tallies: &mut Tallies,
+    group: &Group,
+    word: &Word,
+    postings: &[Vec<Posting>],
+    lexicon: &Lexicon,
+) {
+    let matches = match_word(word, postings, lexicon);
+    // All readings share one rarity, so a rare misspelling gains nothing from being rare.
+    let is_close = |found: &&Match| found.credit >= Closeness::Stem.credit();
+    let close = matches.values().filter(is_close).count();
+    let (found, all) = (if close > 0 { close } else { matches.len() }, lexicon.element_count());
+    let idf = libm::log(1.0 + (all.saturating_sub(found) as f64 + 0.5) / (found as f64 + 0.5));
+    let is_frequent = all >= FEWEST_FOR_FREQUENCY && close * 3 > all;
+    let (share, weight) = match word.is_filler {
+        Some(true) => (0, FILLER_WEIGHT),
+        None if is_frequent => (1, 1.0),
+        // Pairs overlap, so each is about half a word.
+        _ if group.words.len() > 1 => (5, 1.0),
+        _ => (10, 1.0),
+    };
+    tallies.reserve(matches.len());
+    for (position, found) in matches {
+        let strength = FIELD_WEIGHTS[0] * found.strength[0] + FIELD_WEIGHTS[1] * found.strength[1];
+        tallies.entry(position).or_default().add(Tally {
+            coverage: found.credit * share,
+            bm25: idf * weight * strength,
+            words: if word.suffices { group.needed as u32 } else { 1 },
+            in_place: found.in_place,
+            exactly_in_place: found.exactly_in_place,
+        });
+    }
+}
+
+fn match_word(word: &Word, postings: &[Vec<Posting>], lexicon: &Lexicon) -> HashMap<u32, Match> {
+    let most: usize = word.readings.iter().map(|reading| postings[reading.term].len()).sum();
+    let mut matches: HashMap<u32, Match> = HashMap::default();
+    matches.reserve(most.min(lexicon.element_count()));
+    for reading in &word.readings {
+        let credit = reading.closeness.credit();
+        let occurrences = occurrences(reading, postings);
+        for in_field in occurrences.chunk_by(|a, b| (a.position, a.field) == (b.position, b.field))
+        {
+            let (position, field) = (in_field[0].position, usize::from(in_field[0].field));
+            let length = f64::from(lexicon.lengths(position)[field]) / lexicon.mean_lengths[field];
+            let count = in_field.len() as f64;
+            let strength = count * (K1 + 1.0) / (count + K1 * (1.0 - B + B * length));
+
+            let found = matches.entry(position).or_default();
+            found.credit = found.credit.max(credit);
+            found.strength[field] = found.strength[field].max(strength * f64::from(credit) / 100.0);
+            if field == 0 {
+                let in_place = in_field.iter().filter(|p| word.places.contains(&p.offset)).count();
+                found.in_place = found.in_place.max(in_place as u32);
+                if reading.closeness == Closeness::Exact {
+                    found.exactly_in_place = found.exactly_in_place.max(in_place as u32);
+                }
+            }
+        }
+    }
+    matches
+}
+
+fn occurrences<'a>(
+    reading: &Reading,
+    postings: &'a [Vec<Posting>],
+) -> std::borrow::Cow<'a, [Posting]> {
+    let first = &postings[reading.term];
+    let Some(second) = reading.followed_by.map(|term| &postings[term]) else { return first.into() };
+    let is_followed =
+        |p: &&Posting| second.binary_search(&Posting { offset: p.offset + 1, ..**p }).is_ok();
+    first.iter().filter(is_followed).copied().collect()
+}

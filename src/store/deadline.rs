@@ -1,0 +1,16 @@
+//! The time limit of the read that this thread is doing. SQLite's progress handler polls it.
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+thread_local! {
+    static DEADLINE: Cell<Option<Instant>> = const { Cell::new(None) };
+}
+
+pub(super) fn set(limit: Option<Duration>) {
+    DEADLINE.set(limit.map(|limit| Instant::now() + limit));
+}
+
+pub fn is_late() -> bool {
+    DEADLINE.get().is_some_and(|deadline| Instant::now() >= deadline)
+}

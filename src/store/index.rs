@@ -1,0 +1,152 @@
+//! What is made from a locale's strings: the FTS5 index, its lexicon, and the titles' sort keys.
+
+use anyhow::Result;
+use rusqlite::params;
+
+use super::Snapshot;
+use super::read::{SEARCHED_TEXT, missing};
+use super::slot::{Scope, position_of, release_slots};
+use crate::model::{Fault, Head, Outcome};
+use crate::progress::Progress;
+use crate::query::Alphabet;
+use crate::search::{LexiconBuilder, Posting, StoredLexicon};
+
+pub(super) fn build(
+    snapshot: Snapshot<'_>,
+    release: i64,
+    head: &Head,
+    element_count: u64,
+) -> Result<()> {
+    let total = element_count * head.locales().len() as u64;
+    let mut progress = Progress::new(format!("Indexing {}", head.manifest.version), Some(total));
+    for (locale, tag) in head.locales().iter().enumerate() {
+        build_search(snapshot, Scope { release, locale }, tag, &mut progress)?;
+        build_titles(snapshot, Scope { release, locale }, tag)?;
+    }
+    Ok(())
+}
+
+/// The analyzer has already cut and folded the words, so FTS5 only splits them at spaces.
+fn build_search(
+    snapshot: Snapshot<'_>,
+    scope: Scope,
+    locale: &str,
+    progress: &mut Progress,
+) -> Result<()> {
+    let (search, postings) = (scope.table("search"), scope.table("postings"));
+    snapshot.0.execute_batch(&format!(
+        "CREATE VIRTUAL TABLE {search} USING fts5(title, description, content='', columnsize=0, tokenize='ascii');
+         CREATE VIRTUAL TABLE {postings} USING fts5vocab({search}, instance);
+         INSERT INTO {search} ({search}, rank) VALUES ('hashsize', 32000000), ('automerge', 0);"
+    ))?;
+    let mut insert = snapshot
+        .0
+        .prepare(&format!("INSERT INTO {search} (rowid, title, description) VALUES (?, ?, ?)"))?;
+    let lexicon = analyze(snapshot, scope, locale, |position, [title, description]| {
+        progress.advance(1);
+        insert.execute(params![position, title, description]).map(drop)
+    })?;
+    snapshot.0.execute(&format!("INSERT INTO {search} ({search}) VALUES ('optimize')"), [])?;
+    let row = params![scope.key(), lexicon.terms, lexicon.stems, lexicon.lengths];
+    snapshot.0.execute("INSERT INTO lexicons VALUES (?, ?, ?, ?)", row)?;
+    Ok(())
+}
+
+/// Gives `visit` each element's terms, and returns their lexicon.
+pub(super) fn analyze(
+    snapshot: Snapshot<'_>,
+    scope: Scope,
+    locale: &str,
+    mut visit: impl FnMut(u32, [String; 2]) -> rusqlite::Result<()>,
+) -> Result<StoredLexicon> {
+    let mut lexicon = LexiconBuilder::new(locale);
+    let sql = format!(
+        "SELECT {SEARCHED_TEXT}, slot FROM strings WHERE slot BETWEEN ? AND ? ORDER BY slot"
+    );
+    let mut statement = snapshot.0.prepare(&sql)?;
+    let mut rows = statement.query(scope.slots())?;
+    while let Some(row) = rows.next()? {
+        let terms = lexicon.add([row.get_ref(0)?.as_str()?, row.get_ref(1)?.as_str()?]);
+        visit(position_of(row.get(2)?), terms)?;
+    }
+    Ok(lexicon.finish()?)
+}
+
+/// Each title's sort key and slot, in key order.
+pub(super) fn title_keys(
+    snapshot: Snapshot<'_>,
+    scope: Scope,
+    locale: &str,
+) -> Outcome<Vec<(Vec<u8>, i64)>> {
+    let alphabet = Alphabet::of(locale);
+    let sql = "SELECT title, slot FROM strings WHERE slot BETWEEN ? AND ?";
+    let mut keys = snapshot.all(sql, scope.slots(), |row| {
+        Ok((alphabet.sort_key(row.get_ref(0)?.as_str()?), row.get(1)?))
+    })?;
+    keys.sort_unstable();
+    Ok(keys)
+}
+
+/// In key order, both indexes grow at one end.
+fn build_titles(snapshot: Snapshot<'_>, scope: Scope, locale: &str) -> Result<()> {
+    let mut insert = snapshot.0.prepare("INSERT INTO titles VALUES (?, ?, ?)")?;
+    for (key, slot) in title_keys(snapshot, scope, locale)? {
+        insert.execute(params![slot, scope.key(), key])?;
+    }
+    Ok(())
+}
+
+pub(super) fn remove(snapshot: Snapshot<'_>, release: i64) -> Result<()> {
+    let sql =
+        "SELECT name FROM sqlite_schema WHERE sql LIKE 'CREATE VIRTUAL TABLE%' AND name GLOB ?";
+    for kind in ["postings", "search"] {
+        for table in snapshot
+            .all(sql, [format!("{kind}_{release}_[0-9]*")], |row| row.get::<_, String>(0))?
+        {
+            snapshot.0.execute(&format!("DROP TABLE \"{table}\""), [])?;
+        }
+    }
+    let scopes = [Scope::of(release).key(), Scope::of(release + 1).key() - 1];
+    snapshot.0.execute("DELETE FROM lexicons WHERE scope BETWEEN ? AND ?", scopes)?;
+    snapshot.0.execute("DELETE FROM titles WHERE slot BETWEEN ? AND ?", release_slots(release))?;
+    Ok(())
+}
+
+impl Snapshot<'_> {
+    pub fn lexicon(self, scope: Scope) -> Outcome<StoredLexicon> {
+        let sql = "SELECT terms, stems, lengths FROM lexicons WHERE scope = ?";
+        let row = self.one(sql, [scope.key()], |row| row.try_into())?;
+        let (terms, stems, lengths) = row.ok_or_else(|| missing("a search index"))?;
+        Ok(StoredLexicon { terms, stems, lengths })
+    }
+
+    /// Every occurrence of each term, straight from FTS5. The terms are bound values and never
+    /// pass through its query syntax.
+    pub fn postings(self, scope: Scope, terms: &[String]) -> Outcome<Vec<Vec<Posting>>> {
+        let mut postings = vec![Vec::new(); terms.len()];
+        if terms.is_empty() {
+            return Ok(postings);
+        }
+        // One packed column is much quicker to fetch than four.
+        let sql = format!(
+            "SELECT (t.key << 44) | (p.doc << 24) | ((p.col <> 'title') << 23) | (p.offset & 0x7fffff)
+             FROM json_each(?) t CROSS JOIN {} p ON p.term = t.value",
+            scope.table("postings")
+        );
+        let mut statement = self.0.prepare_cached(&sql)?;
+        let mut rows = statement.query([serde_json::to_string(terms)?])?;
+        while let Some(row) = rows.next()? {
+            let packed = row.get_ref_unwrap(0).as_i64().map_err(Fault::internal)? as u64;
+            let posting = Posting {
+                position: (packed >> 24 & 0xf_ffff) as u32,
+                field: (packed >> 23 & 1) as u8,
+                offset: (packed & 0x7f_ffff) as u32,
+            };
+            postings
+                .get_mut((packed >> 44) as usize)
+                .ok_or_else(|| missing("a term"))?
+                .push(posting);
+        }
+        Ok(postings)
+    }
+}

@@ -1,0 +1,239 @@
+//! Reads by key, within one snapshot.
+
+use std::collections::BTreeMap;
+
+use rusqlite::{Connection, OptionalExtension, Params, Row, params};
+use serde::Serialize;
+
+use super::slot::{LAST_POSITION, Scope, position_of};
+use crate::model::{Fault, Head, Outcome, VersionId};
+use crate::release::Content;
+
+#[derive(Clone, Copy)]
+pub struct Snapshot<'a>(pub(super) &'a Connection);
+
+#[derive(Clone, PartialEq)]
+pub struct ReleaseRow {
+    pub key: i64,
+    pub id: VersionId,
+    pub digest: String,
+    pub content_hash: String,
+    pub created_at: String,
+    pub element_count: u32,
+    pub analyzer_version: u32,
+}
+
+pub struct StoredHead {
+    pub head: Head,
+    /// How many elements each category has, without those that have none.
+    pub category_sizes: BTreeMap<String, u64>,
+}
+
+#[derive(Serialize)]
+pub struct LedgerEntry {
+    pub applied_at: String,
+    pub action: String,
+    pub version: String,
+    pub digest: String,
+    pub content_hash: String,
+    pub source: String,
+}
+
+impl Snapshot<'_> {
+    pub(super) fn one<T>(
+        self,
+        sql: &str,
+        params: impl Params,
+        map: impl FnOnce(&Row<'_>) -> rusqlite::Result<T>,
+    ) -> Outcome<Option<T>> {
+        Ok(self.0.prepare_cached(sql)?.query_row(params, map).optional()?)
+    }
+
+    pub(super) fn all<T>(
+        self,
+        sql: &str,
+        params: impl Params,
+        map: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
+    ) -> Outcome<Vec<T>> {
+        Ok(self.0.prepare_cached(sql)?.query_map(params, map)?.collect::<Result<_, _>>()?)
+    }
+
+    pub(super) fn each(
+        self,
+        sql: &str,
+        params: impl Params,
+        mut visit: impl FnMut(&Row<'_>) -> rusqlite::Result<()>,
+    ) -> Outcome<()> {
+        self.all(sql, params, |row| visit(row)).map(drop)
+    }
+
+    pub fn generation(self) -> Outcome<i64> {
+        Ok(self.one("SELECT generation FROM state", [], |row| row.get(0))?.unwrap_or(0))
+    }
+
+    /// In id order.
+    pub fn releases(self) -> Outcome<Vec<ReleaseRow>> {
+        let sql =
+            "SELECT key, version, digest, content_hash, created_at, element_count, analyzer_version
+                   FROM releases ORDER BY version";
+        self.all(sql, [], |row| {
+            Ok(ReleaseRow {
+                key: row.get(0)?,
+                id: VersionId::parse(row.get_ref(1)?.as_str()?)
+                    .ok_or(rusqlite::types::FromSqlError::InvalidType)?,
+                digest: row.get(2)?,
+                content_hash: row.get(3)?,
+                created_at: row.get(4)?,
+                element_count: row.get(5)?,
+                analyzer_version: row.get(6)?,
+            })
+        })
+    }
+
+    pub fn head(self, release: &ReleaseRow) -> Outcome<StoredHead> {
+        let sql = "SELECT manifest, datachain_type, categories, category_sizes FROM heads WHERE release = ?";
+        let (manifest, datachain_type, categories, sizes): (String, String, String, String) = self
+            .one(sql, [release.key], |row| row.try_into())?
+            .ok_or_else(|| missing("a manifest"))?;
+        let mut head = Head::new(
+            manifest.parse()?,
+            datachain_type.parse()?,
+            serde_json::from_str(&categories)?,
+        )?;
+        head.set_content_hash(release.content_hash.clone());
+        Ok(StoredHead { head, category_sizes: serde_json::from_str(&sizes)? })
+    }
+
+    pub fn position(self, release: i64, id: &str) -> Outcome<Option<u32>> {
+        let sql = "SELECT slot FROM elements WHERE release = ? AND id = ?";
+        self.one(sql, params![release, id], |row| row.get(0).map(position_of))
+    }
+
+    pub fn record(self, release: i64, id: &str) -> Outcome<Option<Vec<u8>>> {
+        let sql = "SELECT json FROM elements CROSS JOIN records USING (slot) WHERE release = ? AND id = ?";
+        self.one(sql, params![release, id], |row| Ok(row.get_ref(0)?.as_bytes()?.to_vec()))
+    }
+
+    /// Visits the records at these positions, in this order.
+    pub fn records(
+        self,
+        release: i64,
+        positions: &[u32],
+        mut visit: impl FnMut(&[u8]),
+    ) -> Outcome<()> {
+        let (Some(&first), Some(&last)) = (positions.first(), positions.last()) else {
+            return Ok(());
+        };
+        let (scope, mut count) = (Scope::of(release), 0);
+        let visit = |row: &Row<'_>| {
+            visit(row.get_ref(0)?.as_bytes()?);
+            count += 1;
+            Ok(())
+        };
+        if positions.iter().copied().eq(first..=last) {
+            self.each(RECORDS_BETWEEN, [scope.slot(first.into()), scope.slot(last.into())], visit)?;
+        } else {
+            let sql =
+                "SELECT r.json FROM json_each(?) p CROSS JOIN records r ON r.slot = ? + p.value";
+            self.each(sql, params![serde_json::to_string(positions)?, scope.slot(0)], visit)?;
+        }
+        if count == positions.len() { Ok(()) } else { Err(missing("an element")) }
+    }
+
+    /// The title and description that were indexed: empty where there is no translation.
+    pub fn searched_text(self, scope: Scope, position: u32) -> Outcome<[String; 2]> {
+        let sql = format!("SELECT {SEARCHED_TEXT} FROM strings WHERE slot = ?");
+        let text =
+            self.one(&sql, [scope.slot(position.into())], |row| Ok([row.get(0)?, row.get(1)?]))?;
+        Ok(text.unwrap_or_default())
+    }
+
+    /// The ids that sort nearest to `id`: in a release of ordinary size, all of them.
+    pub fn ids_around(self, release: i64, id: &str) -> Outcome<Vec<String>> {
+        let sql = "SELECT * FROM (SELECT id FROM elements WHERE release = ?1 AND id < ?2 ORDER BY id DESC LIMIT 500)
+                   UNION ALL
+                   SELECT * FROM (SELECT id FROM elements WHERE release = ?1 AND id > ?2 ORDER BY id LIMIT 500)";
+        self.all(sql, params![release, id], |row| row.get(0))
+    }
+
+    pub fn symbol(self, release: i64, id: &str) -> Outcome<Option<String>> {
+        self.one(
+            "SELECT svg FROM symbols WHERE release = ? AND id = ?",
+            params![release, id],
+            |row| row.get(0),
+        )
+    }
+
+    /// The id and SVG of the symbol that follows `after` in id order.
+    pub fn next_symbol(self, release: i64, after: &str) -> Outcome<Option<(String, String)>> {
+        let sql = "SELECT id, svg FROM symbols WHERE release = ? AND id > ? ORDER BY id LIMIT 1";
+        self.one(sql, params![release, after], |row| row.try_into())
+    }
+
+    /// Oldest first.
+    pub fn ledger(self) -> Outcome<Vec<LedgerEntry>> {
+        let sql = "SELECT applied_at, action, version, digest, content_hash, source FROM ledger ORDER BY number";
+        self.all(sql, [], |row| {
+            let (applied_at, action, version, digest, content_hash, source) = row.try_into()?;
+            Ok(LedgerEntry { applied_at, action, version, digest, content_hash, source })
+        })
+    }
+}
+
+const RECORDS_BETWEEN: &str = "SELECT json FROM records WHERE slot BETWEEN ? AND ? ORDER BY slot";
+pub(super) const SEARCHED_TEXT: &str =
+    "iif(title_translated, title, ''), iif(description_translated, description, '')";
+
+pub(super) fn missing(what: &str) -> Fault {
+    Fault::internal(format!("the database lacks {what}; run `dtpr-catalog verify`"))
+}
+
+/// A stored release, read whole.
+#[derive(Clone, Copy)]
+pub struct Stored<'a> {
+    pub snapshot: Snapshot<'a>,
+    pub row: &'a ReleaseRow,
+    pub head: &'a Head,
+}
+
+impl Stored<'_> {
+    /// What changes from this release to `new`.
+    pub fn diff(&self, new: &dyn Content) -> anyhow::Result<crate::release::Diff> {
+        crate::release::diff(self, &|id| Ok(self.snapshot.record(self.row.key, id)?), new)
+    }
+}
+
+impl Content for Stored<'_> {
+    fn head(&self) -> &Head {
+        self.head
+    }
+
+    fn element_count(&self) -> u64 {
+        self.row.element_count.into()
+    }
+
+    fn each_element(
+        &self,
+        visit: &mut dyn FnMut(&[u8]) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let scope = Scope::of(self.row.key);
+        let mut statement = self.snapshot.0.prepare(RECORDS_BETWEEN).map_err(Fault::from)?;
+        let mut rows = statement.query([scope.slot(0), scope.slot(LAST_POSITION)])?;
+        while let Some(row) = rows.next().map_err(Fault::from)? {
+            visit(row.get_ref(0)?.as_bytes()?)?;
+        }
+        Ok(())
+    }
+
+    fn each_symbol(
+        &self,
+        visit: &mut dyn FnMut(&str, &str) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let mut after = String::new();
+        while let Some((id, svg)) = self.snapshot.next_symbol(self.row.key, &after)? {
+            visit(&id, &svg)?;
+            after = id;
+        }
+        Ok(())
+    }
+}

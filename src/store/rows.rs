@@ -1,0 +1,38 @@
+//! The rows that one record gives, for writing them and for verifying them.
+
+use rusqlite::types::Value;
+use serde::Deserialize;
+
+use super::slot::Scope;
+use crate::model::{Head, Text, best_translation, translation};
+
+/// The fields of a served element that have columns.
+#[derive(Deserialize)]
+pub struct Columns {
+    id: String,
+    pub category_id: String,
+    symbol_id: String,
+    shape: String,
+    title: Text,
+    description: Text,
+}
+
+impl Columns {
+    /// A row of `elements`.
+    pub fn element(&self, release: i64, position: i64) -> Vec<Value> {
+        let numbers = [Scope::of(release).slot(position), release].map(Value::from);
+        let texts = [&self.id, &self.category_id, &self.symbol_id, &self.shape];
+        numbers.into_iter().chain(texts.map(|text| text.clone().into())).collect()
+    }
+
+    /// A row of `strings`.
+    pub fn strings(&self, head: &Head, scope: Scope, position: i64) -> Vec<Value> {
+        let locales = [head.locale(scope.locale), head.fallback_locale()];
+        let texts = [&self.title, &self.description];
+        let translated = texts.map(|text| translation(text, locales[0]).is_some().into());
+        let shown = texts.map(|text| {
+            best_translation(text, &locales).map_or(String::new(), |e| e.value.clone()).into()
+        });
+        [scope.slot(position).into()].into_iter().chain(translated).chain(shown).collect()
+    }
+}

@@ -1,0 +1,46 @@
+//! The integer keys under which a release's rows lie together, in natural order.
+
+const POSITION_BITS: u32 = 24;
+const LOCALE_BITS: u32 = 8;
+pub const LAST_POSITION: i64 = (1 << POSITION_BITS) - 1;
+
+/// One locale of one release.
+#[derive(Clone, Copy)]
+pub struct Scope {
+    pub release: i64,
+    /// A place in the manifest's locales.
+    pub locale: usize,
+}
+
+impl Scope {
+    /// For the tables that have no locale.
+    pub(super) fn of(release: i64) -> Self {
+        Self { release, locale: 0 }
+    }
+
+    pub(super) fn key(self) -> i64 {
+        self.release << LOCALE_BITS | self.locale as i64
+    }
+
+    pub(super) fn slot(self, position: i64) -> i64 {
+        (self.key() << POSITION_BITS) + position
+    }
+
+    pub(super) fn slots(self) -> [i64; 2] {
+        [self.slot(0), self.slot(LAST_POSITION)]
+    }
+
+    /// Table names hold only these two numbers, never anyone's text.
+    pub(super) fn table(self, kind: &str) -> String {
+        format!("{kind}_{}_{}", self.release, self.locale)
+    }
+}
+
+/// The first and last slot of a release, in any locale.
+pub fn release_slots(release: i64) -> [i64; 2] {
+    [Scope::of(release).slot(0), Scope::of(release + 1).slot(0) - 1]
+}
+
+pub fn position_of(slot: i64) -> u32 {
+    (slot & LAST_POSITION) as u32
+}

@@ -1,0 +1,110 @@
+//! Checks the file, and recomputes everything that was derived from a release's records.
+
+use std::collections::BTreeMap;
+use std::hash::BuildHasher;
+
+use anyhow::{Result, ensure};
+use rusqlite::types::Value;
+
+use super::rows::Columns;
+use super::slot::{Scope, release_slots};
+use super::{ReleaseRow, Snapshot, Stored, index};
+use crate::progress::Progress;
+use crate::release::{Content, digest_of};
+
+impl Snapshot<'_> {
+    /// SQLite's own findings, which cover the structure of each FTS5 index.
+    pub fn verify_file(self) -> Result<()> {
+        let findings = self.all("PRAGMA integrity_check(5)", [], |row| row.get::<_, String>(0))?;
+        ensure!(findings == ["ok"], "{}", findings.join("; ").replace('\n', " "));
+        Ok(())
+    }
+
+    pub fn verify_release(self, row: &ReleaseRow) -> Result<()> {
+        let stored_head = self.head(row)?;
+        let stored = Stored { snapshot: self, row, head: &stored_head.head };
+        ensure!(digest_of(&stored)? == row.digest, "its content no longer has its digest");
+        let sizes = self.verify_columns(&stored)?;
+        ensure!(sizes == stored_head.category_sizes, "its category counts are wrong");
+        for (locale, tag) in stored.head.locales().iter().enumerate() {
+            let scope = Scope { release: row.key, locale };
+            ensure!(
+                self.search_index_is_sound(scope, tag)?,
+                "its search index for `{tag}` is wrong"
+            );
+            let sql = "SELECT sort_key, slot FROM titles WHERE scope = ? ORDER BY sort_key, slot";
+            let keys: Vec<(Vec<u8>, i64)> = self.all(sql, [scope.key()], |row| row.try_into())?;
+            ensure!(
+                keys == index::title_keys(self, scope, tag)?,
+                "its title order for `{tag}` is wrong"
+            );
+        }
+        Ok(())
+    }
+
+    /// Returns how many elements each category has.
+    fn verify_columns(self, stored: &Stored<'_>) -> Result<BTreeMap<String, u64>> {
+        let (release, count) = (stored.row.key, i64::from(stored.row.element_count));
+        let holds = |table: &str, expected: Vec<Value>| -> Result<()> {
+            let sql = format!("SELECT * FROM {table} WHERE slot = ?");
+            let found = self.one(&sql, [&expected[0]], |row| {
+                (0..expected.len()).map(|at| row.get(at)).collect()
+            })?;
+            ensure!(
+                found.as_ref() == Some(&expected),
+                "its table `{table}` disagrees with its records"
+            );
+            Ok(())
+        };
+        let mut progress =
+            Progress::new(format!("Verifying {}", stored.row.id), Some(count as u64));
+        let (mut sizes, mut position) = (BTreeMap::new(), 0);
+        stored.each_element(&mut |record| {
+            let columns: Columns = serde_json::from_slice(record)?;
+            holds("elements", columns.element(release, position))?;
+            for locale in 0..stored.head.locales().len() {
+                holds(
+                    "strings",
+                    columns.strings(stored.head, Scope { release, locale }, position),
+                )?;
+            }
+            *sizes.entry(columns.category_id).or_default() += 1;
+            position += 1;
+            progress.advance(1);
+            Ok(())
+        })?;
+        let sql = "SELECT count(*) FROM elements WHERE slot BETWEEN ? AND ?";
+        let listed = self.one(sql, release_slots(release), |row| row.get(0))?;
+        ensure!(position == count && listed == Some(count), "its element count is wrong");
+        Ok(sizes)
+    }
+
+    /// Sums a hash of every posting twice: from the strings, and from the index.
+    fn search_index_is_sound(self, scope: Scope, locale: &str) -> Result<bool> {
+        let hasher = foldhash::quality::FixedState::default();
+        let hash = |term: &str, position: u32, is_title: bool, offset: u32| {
+            hasher.hash_one((term, position, is_title, offset))
+        };
+        let mut balance = 0_u64;
+        let lexicon = index::analyze(self, scope, locale, |position, fields| {
+            for (is_title, terms) in [true, false].into_iter().zip(&fields) {
+                for (offset, term) in (0..).zip(terms.split_ascii_whitespace()) {
+                    balance = balance.wrapping_add(hash(term, position, is_title, offset));
+                }
+            }
+            Ok(())
+        })?;
+        let sql =
+            format!("SELECT term, doc, col = 'title', offset FROM {}", scope.table("postings"));
+        self.each(&sql, [], |row| {
+            balance = balance.wrapping_sub(hash(
+                row.get_ref(0)?.as_str()?,
+                row.get(1)?,
+                row.get(2)?,
+                row.get(3)?,
+            ));
+            Ok(())
+        })?;
+        Ok(balance == 0 && lexicon == self.lexicon(scope)?)
+    }
+}

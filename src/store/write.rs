@@ -1,0 +1,217 @@
+//! Writes. Each change to a release is one transaction, with its line in the ledger.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Result, anyhow};
+use rusqlite::{Connection, ErrorCode, TransactionBehavior, params, params_from_iter};
+
+use super::open::{Access, Purpose, explain};
+use super::rows::Columns;
+use super::slot::{Scope, release_slots};
+use super::{ReleaseRow, Snapshot, index};
+use crate::progress::Progress;
+use crate::release::{CheckedRelease, Content};
+use crate::search::ANALYZER_VERSION;
+
+const BRIEF_WAIT: Duration = Duration::from_secs(1);
+const LONGEST_WAIT: Duration = Duration::from_secs(3600);
+
+pub struct Writer {
+    connection: Connection,
+}
+
+pub struct Transaction<'a>(&'a Connection);
+
+impl Writer {
+    /// Creates the database if there is none.
+    pub fn open(path: &Path) -> Result<Self> {
+        Self::on(Access::prepare(path, Purpose::Write)?.connect()?)
+    }
+
+    pub(super) fn on(connection: Connection) -> Result<Self> {
+        connection.execute_batch(
+            "PRAGMA synchronous = FULL; PRAGMA cache_size = -64000; PRAGMA journal_size_limit = 0",
+        )?;
+        Ok(Self { connection })
+    }
+
+    /// Commits all that `change` did, or on an error none of it. Waits for another writer.
+    pub fn write<T>(&self, change: impl FnOnce(&Transaction<'_>) -> Result<T>) -> Result<T> {
+        self.try_write(change).map_err(|error| match error.is::<rusqlite::Error>() {
+            true => {
+                let file = PathBuf::from(self.connection.path().unwrap_or_default());
+                anyhow!(
+                    "cannot write the database {}: {} Nothing was changed.",
+                    file.display(),
+                    explain(&error)
+                )
+            }
+            false => error,
+        })
+    }
+
+    fn try_write<T>(&self, change: impl FnOnce(&Transaction<'_>) -> Result<T>) -> Result<T> {
+        let begin = |wait| {
+            self.connection.busy_timeout(wait)?;
+            rusqlite::Transaction::new_unchecked(&self.connection, TransactionBehavior::Immediate)
+        };
+        let transaction = match begin(BRIEF_WAIT) {
+            Err(error) if error.sqlite_error_code() == Some(ErrorCode::DatabaseBusy) => {
+                log::info!("Waiting for another writer to finish.");
+                begin(LONGEST_WAIT)?
+            }
+            other => other?,
+        };
+        let result = change(&Transaction(&transaction))?;
+        transaction.commit()?;
+        // Empties the log if readers allow it now. If they do not, a later write will.
+        self.connection.busy_timeout(BRIEF_WAIT)?;
+        if let Err(error) = self.connection.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)") {
+            log::warn!("The change is stored, but it stays in the -wal file for now: {error}");
+        }
+        Ok(result)
+    }
+
+    pub(super) fn rebuild_old_indexes(&self) -> Result<()> {
+        self.try_write(|transaction| {
+            let snapshot = transaction.snapshot();
+            for row in
+                snapshot.releases()?.iter().filter(|row| row.analyzer_version != ANALYZER_VERSION)
+            {
+                log::info!(
+                    "Rebuilding the search index of {} for this version of the program.",
+                    row.id
+                );
+                index::remove(snapshot, row.key)?;
+                index::build(
+                    snapshot,
+                    row.key,
+                    &snapshot.head(row)?.head,
+                    row.element_count.into(),
+                )?;
+                let sql = "UPDATE releases SET analyzer_version = ? WHERE key = ?";
+                transaction.0.execute(sql, params![ANALYZER_VERSION, row.key])?;
+                transaction.announce()?;
+            }
+            Ok(())
+        })
+    }
+}
+
+impl Transaction<'_> {
+    pub fn snapshot(&self) -> Snapshot<'_> {
+        Snapshot(self.0)
+    }
+
+    pub fn insert(&self, release: &CheckedRelease) -> Result<()> {
+        let (head, count) = (release.head(), release.element_count());
+        let created_at = &*head.manifest.created_at;
+        self.0.execute(
+            "INSERT INTO releases VALUES (NULL, ?, ?, ?, ?, ?, ?)",
+            params![
+                release.id.as_str(),
+                release.digest,
+                release.content_hash(),
+                created_at,
+                count as i64,
+                ANALYZER_VERSION
+            ],
+        )?;
+        let key = self.0.last_insert_rowid();
+        let sizes = self.insert_elements(key, release)?;
+        let (categories, sizes) =
+            (serde_json::to_string(&head.categories_json)?, serde_json::to_string(&sizes)?);
+        self.0.execute(
+            "INSERT INTO heads VALUES (?, ?, ?, ?, ?)",
+            params![
+                key,
+                head.manifest_json.to_string(),
+                head.datachain_type_json.to_string(),
+                categories,
+                sizes
+            ],
+        )?;
+        let mut symbols = self.0.prepare("INSERT INTO symbols VALUES (?, ?, ?)")?;
+        release
+            .each_symbol(&mut |id, svg| Ok(symbols.execute(params![key, id, svg]).map(drop)?))?;
+        index::build(self.snapshot(), key, head, count)
+    }
+
+    /// Returns how many elements each category has.
+    fn insert_elements(
+        &self,
+        release: i64,
+        content: &CheckedRelease,
+    ) -> Result<BTreeMap<String, u64>> {
+        let mut elements = self.0.prepare("INSERT INTO elements VALUES (?, ?, ?, ?, ?, ?)")?;
+        let mut records = self.0.prepare("INSERT INTO records VALUES (?, ?)")?;
+        let mut strings = self.0.prepare("INSERT INTO strings VALUES (?, ?, ?, ?, ?)")?;
+        let mut progress =
+            Progress::new(format!("Storing {}", content.id), Some(content.element_count()));
+        let (head, mut sizes, mut position) = (content.head(), BTreeMap::new(), 0);
+        content.each_element(&mut |record| {
+            let json = std::str::from_utf8(record)?;
+            let columns: Columns = serde_json::from_str(json)?;
+            elements.execute(params_from_iter(columns.element(release, position)))?;
+            records.execute(params![Scope::of(release).slot(position), json])?;
+            for locale in 0..head.locales().len() {
+                strings.execute(params_from_iter(columns.strings(
+                    head,
+                    Scope { release, locale },
+                    position,
+                )))?;
+            }
+            *sizes.entry(columns.category_id).or_default() += 1;
+            position += 1;
+            progress.advance(1);
+            Ok(())
+        })?;
+        Ok(sizes)
+    }
+
+    pub fn delete(&self, release: &ReleaseRow) -> Result<()> {
+        index::remove(self.snapshot(), release.key)?;
+        for table in ["elements", "records", "strings"] {
+            self.0.execute(
+                &format!("DELETE FROM {table} WHERE slot BETWEEN ? AND ?"),
+                release_slots(release.key),
+            )?;
+        }
+        for (table, column) in [("symbols", "release"), ("heads", "release"), ("releases", "key")] {
+            self.0.execute(&format!("DELETE FROM {table} WHERE {column} = ?"), [release.key])?;
+        }
+        Ok(())
+    }
+
+    pub fn set_content_hash(&self, release: &ReleaseRow, hash: &str) -> Result<()> {
+        self.0.execute(
+            "UPDATE releases SET content_hash = ? WHERE key = ?",
+            params![hash, release.key],
+        )?;
+        Ok(())
+    }
+
+    /// Notes a change in the ledger, and has running servers pick it up.
+    pub fn record(
+        &self,
+        action: &str,
+        version: &str,
+        digest: &str,
+        hash: &str,
+        source: &str,
+    ) -> Result<()> {
+        self.0.execute(
+            "INSERT INTO ledger VALUES (NULL, strftime('%Y-%m-%dT%H:%M:%fZ'), ?, ?, ?, ?, ?)",
+            [action, version, digest, hash, source],
+        )?;
+        self.announce()
+    }
+
+    /// The clock keeps two different files from sharing a generation when one replaces the other.
+    fn announce(&self) -> Result<()> {
+        let sql = "UPDATE state SET generation = max(generation + 1, CAST(unixepoch('subsec') * 1e6 AS INTEGER))";
+        Ok(self.0.execute(sql, []).map(drop)?)
+    }
+}
