@@ -43,7 +43,23 @@ impl Closeness {
             Self::TwoTypos => 55,
         }
     }
+
+    /// Its share of the word's BM25.
+    fn weight(self) -> f64 {
+        match self {
+            Self::Exact => 1.0,
+            Self::Stem => 0.7,
+            Self::Prefix => 0.5,
+            Self::OneTypo => 0.4,
+            Self::TwoTypos => 0.3,
+        }
+    }
 }
+
+/// How many of the query's words stand at their own place in the title: read exactly, read
+/// without typos, and read in any way.
+type InPlace = [u16; 3];
+const IN_PLACE_UP_TO: [Closeness; 3] = [Closeness::Exact, Closeness::Prefix, Closeness::TwoTypos];
 
 /// How one word matches one element.
 #[derive(Default)]
@@ -51,8 +67,7 @@ struct Match {
     credit: u32,
     /// BM25's term frequency part for the best reading in each field.
     strength: [f64; 2],
-    in_place: u32,
-    exactly_in_place: u32,
+    in_place: InPlace,
 }
 
 /// How some words match one element.
@@ -61,8 +76,7 @@ struct Tally {
     coverage: u32,
     bm25: f64,
     words: u32,
-    in_place: u32,
-    exactly_in_place: u32,
+    in_place: InPlace,
 }
 
 impl Tally {
@@ -70,8 +84,7 @@ impl Tally {
         self.coverage += other.coverage;
         self.bm25 += other.bm25;
         self.words += other.words;
-        self.in_place += other.in_place;
-        self.exactly_in_place += other.exactly_in_place;
+        self.in_place = std::array::from_fn(|at| self.in_place[at] + other.in_place[at]);
     }
 }
 
@@ -103,23 +116,26 @@ pub fn rank(
     let places: usize = plan.groups.iter().flat_map(|g| &g.words).map(|w| w.places.len()).sum();
     let hit = |(position, tally)| {
         let is_whole_title = usize::from(lexicon.lengths(position)[0]) == plan.token_count;
-        Hit { score: score(&tally, places as u32, is_whole_title), position }
+        Hit { score: score(&tally, places as u16, is_whole_title), position }
     };
     let mut hits: Vec<_> = totals.into_iter().map(hit).collect();
     hits.sort_unstable_by_key(|hit| (-hit.score, hit.position));
     Some(hits)
 }
 
-/// One integer, so that it compares the same everywhere: the very title, coverage, then BM25.
-fn score(tally: &Tally, places: u32, is_whole_title: bool) -> i64 {
-    let boost = match tally.in_place == places {
-        true if is_whole_title => WHOLE_TITLE_BOOST,
-        true => TITLE_START_BOOST,
-        false => 1.0,
+/// One integer, so that it compares the same everywhere. From its high bits down: the very title,
+/// a title that several words start, coverage, and BM25.
+fn score(tally: &Tally, places: u16, is_whole_title: bool) -> i64 {
+    let [starts_exactly, starts_as_typed, starts_loosely] = tally.in_place.map(|n| n == places);
+    let is_very_title = starts_exactly && is_whole_title;
+    let title = if is_very_title { 2 } else { i64::from(starts_as_typed && places > 1) };
+    let boost = match (starts_loosely, is_whole_title) {
+        (true, true) => WHOLE_TITLE_BOOST,
+        (true, false) => TITLE_START_BOOST,
+        (false, _) => 1.0,
     };
-    let is_very_title = is_whole_title && tally.exactly_in_place == places;
     let bm25 = ((tally.bm25 * boost * 1e6) as i64).min((1 << 40) - 1);
-    i64::from(is_very_title) << 60 | i64::from(tally.coverage) << 40 | bm25
+    title << 60 | i64::from(tally.coverage) << 40 | bm25
 }
 
 fn tally_word(
@@ -151,7 +167,6 @@ fn tally_word(
             bm25: idf * weight * strength,
             words: if word.suffices { group.needed as u32 } else { 1 },
             in_place: found.in_place,
-            exactly_in_place: found.exactly_in_place,
         });
     }
 }
@@ -172,12 +187,14 @@ fn match_word(word: &Word, postings: &[Vec<Posting>], lexicon: &Lexicon) -> Hash
 
             let found = matches.entry(position).or_default();
             found.credit = found.credit.max(credit);
-            found.strength[field] = found.strength[field].max(strength * f64::from(credit) / 100.0);
+            found.strength[field] =
+                found.strength[field].max(strength * reading.closeness.weight());
             if field == 0 {
                 let in_place = in_field.iter().filter(|p| word.places.contains(&p.offset)).count();
-                found.in_place = found.in_place.max(in_place as u32);
-                if reading.closeness == Closeness::Exact {
-                    found.exactly_in_place = found.exactly_in_place.max(in_place as u32);
+                for (best, loosest) in found.in_place.iter_mut().zip(IN_PLACE_UP_TO) {
+                    if reading.closeness <= loosest {
+                        *best = (*best).max(in_place as u16);
+                    }
                 }
             }
         }

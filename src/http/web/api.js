@@ -1,0 +1,89 @@
+// The public API, by relative addresses, so that the page works under any path prefix.
+
+/**
+ * @typedef {{locale: string, value: string}[]} Text
+ * @typedef {{title: string, url?: string, citation?: string}} Source
+ * @typedef {{id: string, name: Text, description: Text}} Named
+ * @typedef {Named & {values: Named[]}} Context
+ * @typedef {{id: string, label: Text, required: boolean, kind: string, options?: (Named & {applies_to: string[]})[]}} Variable
+ * @typedef {Named & {required: boolean, element_context?: Context, element_variables: Variable[]}} Category
+ * @typedef {object} Item An element.
+ * @property {string} id
+ * @property {string} category_id
+ * @property {Text} title
+ * @property {Text} description
+ * @property {Text} authoring_guidance
+ * @property {{scenario: Text, narrative: Text}[]} examples
+ * @property {Source[]} sources
+ * @property {Variable[]} variables
+ * @property {string[]} icon_variants
+ * @property {Context} [context]
+ * @typedef {{id: string, aliases: string[]}} Version
+ * @typedef {object} Release
+ * @property {string} id
+ * @property {string[]} locales
+ * @property {Text} name
+ * @property {Text} description
+ * @property {Category[]} categories In display order.
+ */
+
+/**
+ * @param {string} version
+ * @param {string} rest
+ * @param {Record<string, string | number | undefined>} [parameters]
+ */
+export function address(version, rest, parameters = {}) {
+  const given = Object.entries(parameters).filter(([, value]) => value);
+  const query = new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
+  return `api/v2/schemas/${encodeURIComponent(version).replace("%40", "@")}/${rest}${query && "?"}${query}`;
+}
+
+/**
+ * @param {string} version
+ * @param {string} id
+ */
+export function iconAddress(version, id, variant = "default") {
+  return address(version, `elements/${id}/icon${variant === "default" ? "" : `.${variant}`}.svg`);
+}
+
+/**
+ * Throws an error whose cause is the hint.
+ * @param {string} path
+ * @param {RequestInit} [options]
+ */
+export async function send(path, options) {
+  const reply = await fetch(path, options).catch(() => {
+    throw new Error("The server cannot be reached.", { cause: "Check that it is running, then try again." });
+  });
+  if (reply.ok) return reply;
+  const error = (await reply.json().catch(() => null))?.errors?.[0];
+  throw new Error(error?.message ?? `The server answered ${reply.status}.`, { cause: error?.fix_hint });
+}
+
+/**
+ * @param {string} path
+ * @param {RequestInit} [options]
+ * @returns {Promise<any>}
+ */
+export async function json(path, options) {
+  return (await send(path, options)).json();
+}
+
+/** @type {Map<string, Release>} */
+const releases = new Map();
+
+/**
+ * @param {string} version
+ * @returns {Promise<Release>}
+ */
+export async function loadRelease(version) {
+  const known = releases.get(version);
+  if (known) return known;
+  const parts = ["manifest", "datachain-type", "categories"].map((part) => json(address(version, part)));
+  const [{ manifest }, { datachain_type: type }, { categories }] = await Promise.all(parts);
+  const place = (/** @type {Category} */ { id }) => type.categories.indexOf(id) + 1 || Number.MAX_SAFE_INTEGER;
+  categories.sort((/** @type {Category} */ a, /** @type {Category} */ b) => place(a) - place(b));
+  const release = { id: manifest.version, locales: manifest.locales, name: type.name, description: type.description, categories };
+  releases.set(version, release);
+  return release;
+}

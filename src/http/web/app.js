@@ -1,0 +1,137 @@
+// Draws the view that the address names, and keeps the header in step with it.
+
+import { json, loadRelease } from "./api.js";
+import { browse } from "./browse.js";
+import { changes } from "./changes.js";
+import { datachain } from "./datachain.js";
+import { button, byId, codeBlock, failure, h, notice } from "./dom.js";
+import { element } from "./element.js";
+import { changed, current, elsewhere, go } from "./state.js";
+import { direction, languageName } from "./text.js";
+
+/** @typedef {import("./state.js").Page} Page */
+/** @typedef {import("./state.js").View} View */
+
+const TYPING_PAUSE_MS = 120;
+const TABS = { "": "Browse", changes: "Changes", datachain: "Check a datachain" };
+
+/** @type {HTMLInputElement} */
+const search = byId("search");
+/** @type {import("./api.js").Version[]} */
+let versions = [];
+/** The last list, so that Back returns to it with all its pages. @type {{address: string, view: View} | undefined} */
+let lastList;
+let latestDraw = 0;
+let typingTimer = 0;
+
+/** @returns {Promise<Page | undefined>} */
+async function loadPage() {
+  const state = current();
+  if (!versions.length) versions = (await json("api/v2/schemas")).versions;
+  const latest = versions.filter(({ aliases }) => aliases.some((alias) => alias.endsWith("@latest")));
+  const version = state.version ?? (latest.find(({ id }) => !id.startsWith("demo@")) ?? latest[0])?.id;
+  if (!version) return undefined;
+  const release = await loadRelease(version);
+  const wanted = [state.lang, ...navigator.languages, "en"].flatMap((tag) => (tag ? [tag, tag.split("-")[0]] : []));
+  const known = wanted.map((tag) => release.locales.find((locale) => locale.toLowerCase() === tag.toLowerCase()));
+  return { state, versions, release, lang: known.find(Boolean) ?? release.locales[0] };
+}
+
+/**
+ * @param {Page | undefined} page
+ * @returns {Promise<View>}
+ */
+async function loadView(page) {
+  if (!page) {
+    const node = notice("No release is stored yet", "Import one, or wait for the mirror to finish, and reload.");
+    node.append(codeBlock("dtpr-catalog import PATH"));
+    return { title: "Empty", node };
+  }
+  if (page.state.view === "changes") return changes(page);
+  if (page.state.view === "datachain") return datachain(page);
+  if (page.state.element) return element(page);
+  const address = location.search;
+  const view = lastList?.address === address ? lastList.view : await browse(page);
+  lastList = { address, view };
+  return view;
+}
+
+/** @param {Page | undefined} page */
+function drawHeader(page) {
+  const state = current();
+  const tabs = Object.entries(TABS).map(([view, label]) =>
+    h("a", { href: elsewhere({ view }), "aria-current": view === (state.view ?? "") && "page" }, label),
+  );
+  byId("tabs").replaceChildren(...tabs, h("a", { href: "docs" }, "API"));
+  byId("brand").href = elsewhere({});
+  byId("search-form").hidden = Boolean(!page || state.view || state.element);
+  byId("version").replaceChildren(...versions.map(({ id }) => h("option", { selected: id === page?.release.id }, id)));
+  const locales = page?.release.locales ?? [];
+  byId("language").replaceChildren(...locales.map((value) => h("option", { value, selected: value === page?.lang }, languageName(value))));
+  document.documentElement.dir = direction(page?.lang ?? "en");
+}
+
+/** @param {"stay" | "top" | "restore"} movement What happens to the focus and the scroll. */
+async function draw(movement) {
+  const turn = ++latestDraw;
+  const focused = document.activeElement?.id;
+  if (movement !== "stay") search.value = current().q ?? "";
+  byId("view").ariaBusy = "true";
+  let page, view;
+  try {
+    page = await loadPage();
+    view = await loadView(page);
+  } catch (error) {
+    const home = h("a", { href: page ? elsewhere({}) : "./" }, "Go to the catalog");
+    view = { title: "Error", node: failure(error, button("Try again", () => draw("top")), home) };
+  }
+  if (turn !== latestDraw) return;
+  drawHeader(page);
+  document.title = `${view.title} · DTPR catalog`;
+  byId("view").replaceChildren(view.node);
+  byId("view").ariaBusy = "false";
+  byId("announcement").textContent = view.announcement ?? "";
+  if (movement === "top") byId("main").focus({ preventScroll: true });
+  if (movement !== "stay") scrollTo(0, history.state?.scroll ?? 0);
+  else if (focused && document.activeElement === document.body) byId(focused)?.focus();
+}
+
+/** One search is one step back, however many keys it took. */
+function runSearch() {
+  clearTimeout(typingTimer);
+  const before = current().q ?? "";
+  if (search.value !== before) go(changed({ q: search.value }), { replace: Boolean(before && search.value), keepFocus: true });
+}
+
+search.addEventListener("input", () => {
+  clearTimeout(typingTimer);
+  typingTimer = window.setTimeout(runSearch, TYPING_PAUSE_MS);
+});
+byId("search-form").addEventListener("submit", (/** @type {Event} */ event) => {
+  event.preventDefault();
+  runSearch();
+});
+byId("version").addEventListener("change", () => go(changed({ version: byId("version").value }), { keepFocus: true }));
+byId("language").addEventListener("change", () => go(changed({ lang: byId("language").value }), { keepFocus: true }));
+
+document.addEventListener("click", (event) => {
+  const href = event.target instanceof Element && event.target.closest("a")?.getAttribute("href");
+  if (!href || !href.startsWith("./") || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+  event.preventDefault();
+  clearTimeout(typingTimer);
+  go(href);
+});
+document.addEventListener("keydown", (event) => {
+  const isTyping = event.target instanceof Element && event.target.matches("input, textarea, select");
+  if (event.key !== "/" || isTyping || byId("search-form").hidden) return;
+  event.preventDefault();
+  search.focus();
+});
+document.querySelector(".skip")?.addEventListener("click", (event) => {
+  event.preventDefault();
+  byId("main").focus();
+});
+addEventListener("moved", (event) => draw(event instanceof CustomEvent && event.detail.keepFocus ? "stay" : "top"));
+addEventListener("popstate", () => draw("restore"));
+history.scrollRestoration = "manual";
+draw("restore");

@@ -1,0 +1,99 @@
+// The elements by category, or the results of a search.
+
+import { address, json } from "./api.js";
+import { cardGrid } from "./card.js";
+import { counted, h, notice } from "./dom.js";
+import { changed } from "./state.js";
+import { languageName, show } from "./text.js";
+
+/** @typedef {import("./state.js").Page} Page */
+/** @typedef {import("./api.js").Category} Category */
+
+const PAGE = 24;
+const PAGE_IN_OVERVIEW = 6;
+
+/**
+ * @param {Page} page
+ * @returns {Promise<import("./state.js").View>}
+ */
+export async function browse(page) {
+  const { state, release, lang } = page;
+  const query = state.q?.trim();
+  const counting = { query, locale: lang, facets: "category_id", fields: "id", limit: 1 };
+  const { meta } = await json(address(release.id, "elements", counting));
+  const counts = new Map(Object.entries(meta.facets.category_id));
+  const total = state.category ? Number(counts.get(state.category) ?? 0) : meta.total;
+  const filled = release.categories.filter(({ id }) => counts.has(id) && (!state.category || id === state.category));
+
+  let content;
+  if (total === 0) content = [nothing(page, meta.total)];
+  else if (query) content = [await results(page, query)];
+  else content = await Promise.all(filled.map((it) => section(page, it, state.category ? PAGE : PAGE_IN_OVERVIEW)));
+
+  const heading = h(
+    "div",
+    { class: query ? "unseen" : "intro" },
+    h("h1", {}, show(release.name, lang)),
+    h("p", { class: "quiet" }, show(release.description, lang)),
+  );
+  const node = h("div", { class: "browse" }, categoryList(page, counts, meta.total), h("div", {}, heading, content));
+  return { title: query ? `${query} · Search` : "Browse", node, announcement: counted(total, query ? "result" : "element") };
+}
+
+/**
+ * @param {Page} page
+ * @param {Map<string, any>} counts
+ * @param {number} total
+ */
+function categoryList({ state, release, lang }, counts, total) {
+  const entry = (/** @type {string} */ id, /** @type {Node | string} */ name, /** @type {number} */ count) => {
+    const attributes = { href: changed({ category: id }), "aria-current": id === (state.category ?? "") && "true" };
+    return h("li", {}, h("a", attributes, h("span", {}, name), " ", h("span", { class: "count" }, count)));
+  };
+  const listed = release.categories.filter(({ id }) => counts.has(id) || id === state.category);
+  const entries = listed.map(({ id, name }) => entry(id, show(name, lang), counts.get(id) ?? 0));
+  return h("nav", { class: "categories", "aria-label": "Categories" }, h("ul", {}, entry("", "All", total), entries));
+}
+
+/**
+ * @param {Page} page
+ * @param {Category} category
+ * @param {number} limit
+ */
+async function section(page, category, limit) {
+  const { node, total } = await cardGrid(page, { category_id: category.id, limit });
+  const required = category.required && h("span", { class: "tag" }, "Required");
+  return h(
+    "section",
+    {},
+    h("h2", {}, show(category.name, page.lang), " ", h("span", { class: "count" }, total), " ", required),
+    h("p", { class: "quiet" }, show(category.description, page.lang, { links: true })),
+    node,
+  );
+}
+
+/**
+ * @param {Page} page
+ * @param {string} query
+ */
+async function results(page, query) {
+  const { node, total } = await cardGrid(page, { query, category_id: page.state.category, limit: PAGE });
+  return h("section", {}, h("h2", { dir: "ltr" }, `${counted(total, "result")} for “`, h("bdi", {}, query), "”"), node);
+}
+
+/**
+ * @param {Page} page
+ * @param {number} elsewhereCount
+ */
+function nothing({ state, lang }, elsewhereCount) {
+  if (elsewhereCount > 0) {
+    const all = h("a", { href: changed({ category: "" }) }, `See ${counted(elsewhereCount, "element")} in other categories`);
+    return notice("Nothing in this category", all);
+  }
+  if (!state.q?.trim()) return notice("This release has no elements");
+  return notice(
+    `Nothing matches “${state.q}”`,
+    `Try other words, or check the language: the search is in ${languageName(lang)}.`,
+    h("a", { href: changed({ q: "" }) }, "Clear the search"),
+  );
+}

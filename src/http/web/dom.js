@@ -1,0 +1,84 @@
+// Builds the page from nodes. Strings become text nodes, so catalog text is never parsed as HTML.
+
+/** @typedef {Node | string | number | false | null | undefined} Child */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, string | number | boolean | null | undefined>} attributes
+ * @param {...(Child | Child[])} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function h(tag, attributes = {}, ...children) {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value === true) node.setAttribute(name, "");
+    else if (value || value === 0 || value === "") node.setAttribute(name, String(value));
+  }
+  for (const child of children.flat()) {
+    if (child || child === 0) node.append(typeof child === "number" ? child.toLocaleString("en") : child);
+  }
+  return node;
+}
+
+/**
+ * @param {string} label
+ * @param {(button: HTMLButtonElement) => unknown} onClick
+ * @param {string} [kind]
+ */
+export function button(label, onClick, kind) {
+  const node = h("button", { type: "button", class: kind }, label);
+  node.addEventListener("click", () => onClick(node));
+  return node;
+}
+
+/**
+ * @param {string} id
+ * @returns {any}
+ */
+export function byId(id) {
+  return document.getElementById(id);
+}
+
+/**
+ * An empty state.
+ * @param {Child} title
+ * @param {...Child} explanation
+ */
+export function notice(title, ...explanation) {
+  return h("div", { class: "notice" }, h("h2", {}, title), explanation.map((part) => part && h("p", {}, part)));
+}
+
+/**
+ * An error state.
+ * @param {unknown} error
+ * @param {...Child} ways
+ */
+export function failure(error, ...ways) {
+  const { message, cause } = error instanceof Error ? error : new Error(String(error));
+  const node = notice(withCode(message), typeof cause === "string" && withCode(cause), ...ways);
+  node.classList.add("bad");
+  node.setAttribute("role", "alert");
+  return node;
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** @param {string} text */
+export function codeBlock(text) {
+  return h("pre", { tabindex: 0, dir: "ltr" }, h("code", {}, text));
+}
+
+/**
+ * A message from the server, with its `ids` set as code.
+ * @param {string} message
+ */
+export function withCode(message) {
+  return h("span", { dir: "ltr" }, message.split("`").map((part, at) => (at % 2 ? h("code", {}, part) : part)));
+}

@@ -1,0 +1,106 @@
+// One element: its text, icon variants, variables, sources and API address.
+
+import { address, iconAddress, json } from "./api.js";
+import { button, codeBlock, h } from "./dom.js";
+import { changed, elsewhere } from "./state.js";
+import { outLink, pick, show } from "./text.js";
+
+/** @typedef {import("./api.js").Item} Item */
+
+/**
+ * @param {import("./state.js").Page} page
+ * @returns {Promise<import("./state.js").View>}
+ */
+export async function element({ state, release, lang }) {
+  const path = address(release.id, `elements/${encodeURIComponent(state.element ?? "")}`);
+  /** @type {Item} */
+  const item = (await json(path)).element;
+  const category = release.categories.find(({ id }) => id === item.category_id);
+  const prose = (/** @type {import("./api.js").Text} */ text) => show(text, lang, { links: true });
+  const examples = item.examples.map((it) => h("li", {}, h("strong", {}, prose(it.scenario)), h("p", {}, prose(it.narrative))));
+  const sources = item.sources.map(({ title, url, citation }) =>
+    h("li", { dir: "auto" }, outLink(url, [title]), citation && h("p", { class: "quiet" }, citation)),
+  );
+
+  const node = h(
+    "article",
+    { class: "narrow" },
+    h("p", {}, h("a", { href: changed({ element: "", view: state.from ? "changes" : "" }) }, "Back to the list")),
+    h(
+      "div",
+      { class: "hero" },
+      h("img", { class: "icon", src: iconAddress(release.id, item.id), alt: "", width: 96, height: 96 }),
+      h(
+        "div",
+        {},
+        category && h("a", { class: "kicker", href: elsewhere({ category: category.id }) }, show(category.name, lang)),
+        h("h1", {}, show(item.title, lang)),
+        h("code", {}, item.id),
+      ),
+    ),
+    h("p", { class: "lead" }, prose(item.description)),
+    part("Guidance for authors", item.authoring_guidance.length > 0 && h("p", {}, prose(item.authoring_guidance))),
+    part("Examples", examples.length > 0 && h("ul", {}, examples)),
+    part("Icons to download", variants(item, item.context ?? category?.element_context, release.id, lang)),
+    part("Variables", item.variables.length > 0 && h("ul", { class: "rows" }, item.variables.map((it) => variable(it, item.id, lang)))),
+    part("Sources", sources.length > 0 && h("ul", {}, sources)),
+    part("From the API", command(`curl '${new URL(path, document.baseURI)}'`)),
+  );
+  return { title: pick(item.title, lang).value, node };
+}
+
+/**
+ * @param {string} title
+ * @param {Node | false} content
+ */
+function part(title, content) {
+  return content && h("section", {}, h("h2", {}, title), content);
+}
+
+/**
+ * @param {Item} item
+ * @param {import("./api.js").Context | undefined} context
+ * @param {string} version
+ * @param {string} lang
+ */
+function variants(item, context, version, lang) {
+  const tiles = item.icon_variants.map((variant) => {
+    const href = iconAddress(version, item.id, variant);
+    const value = context?.values.find(({ id }) => id === variant.replace(/\.dark$/, ""));
+    const name = value ? [show(value.name, lang), variant.endsWith(".dark") && ", dark"] : [variant === "dark" ? "Dark" : "Default"];
+    const picture = h("img", { src: href, alt: "", width: 72, height: 72 });
+    return h("li", {}, h("a", { href, download: `${item.id}.${variant}.svg` }, picture, h("span", {}, name)));
+  });
+  return h("ul", { class: "variants" }, tiles);
+}
+
+/**
+ * @param {import("./api.js").Variable} variable
+ * @param {string} elementId
+ * @param {string} lang
+ */
+function variable({ id, label, required, options }, elementId, lang) {
+  const usable = options?.filter((option) => option.applies_to.includes(elementId)) ?? [];
+  return h(
+    "li",
+    {},
+    h("strong", {}, show(label, lang)),
+    " ",
+    h("code", {}, id),
+    " ",
+    h("span", { class: "tag" }, required ? "Required" : "Optional", options ? " choice" : " text"),
+    usable.length > 0 && h("ul", {}, usable.map((it) => h("li", {}, show(it.name, lang), " ", h("code", {}, it.id)))),
+  );
+}
+
+/** @param {string} text */
+function command(text) {
+  const block = codeBlock(text);
+  const copy = button("Copy", async (pressed) => {
+    getSelection()?.selectAllChildren(block);
+    // The clipboard is closed to pages served over plain HTTP, where the selection must do.
+    const copied = await navigator.clipboard?.writeText(text).then(() => true, () => false);
+    pressed.textContent = copied ? "Copied" : "Selected";
+  });
+  return h("div", { class: "command" }, block, copy);
+}
