@@ -26,9 +26,10 @@ mod query;
 mod search;
 mod shape;
 
-// Plain types, and the progress display.
+// Plain types, and two aids for long work.
 mod model;
 mod progress;
+mod relay;
 
 /// Runs the `dtpr-catalog` command line on this process's arguments.
 pub fn run() -> std::process::ExitCode {

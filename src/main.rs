@@ -1,3 +1,7 @@
+// Imports and requests are mostly small allocations, many of them freed on another thread.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     dtpr_catalog::run()
 }

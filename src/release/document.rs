@@ -36,7 +36,7 @@ pub fn parse(text: &str, syntax: Syntax) -> Result<Value, Problem> {
     }
 }
 
-pub fn json_problem(error: &serde_json::Error) -> Problem {
+fn json_problem(error: &serde_json::Error) -> Problem {
     let hint = if error.is_eof() {
         "The file seems cut short: copy it again."
     } else {

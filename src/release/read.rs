@@ -19,6 +19,7 @@ use crate::model::{
 };
 use crate::progress::Progress;
 use crate::query::record;
+use crate::relay::Relay;
 use crate::shape::{self, Path, Policy, Step};
 
 const MOST_ELEMENTS: u64 = 1_000_000;
@@ -117,31 +118,15 @@ impl<'a> Reader<'a> {
         checks.head(&mut self.report);
 
         let (mut elements, mut digester) = (Spool::new(), Digester::new(&head));
-        let mut progress = Progress::new(format!("Checking {}", head.manifest.version), None);
-        let unreadable_elements =
-            self.records::<Element>(self.layout.elements(), |report, origin, json| {
-                if elements.count() == MOST_ELEMENTS {
-                    let problem =
-                        Problem::new("There are over a million elements.", "Split the release.");
-                    report.of_file(Severity::Error, &origin.file, problem);
-                    return false;
-                }
-                let Ok(element) = Element::deserialize(&json) else {
-                    report.error(
-                        &origin,
-                        &Path::default(),
-                        "This is no element.".into(),
-                        "Mend it.",
-                    );
-                    return true;
-                };
-                let json = as_served(json, &element, &head);
-                checks.element(report, origin, element);
-                elements.push(record::encode(&json).as_bytes());
-                digester.element(json);
-                progress.advance(1);
-                true
+        let unreadable_elements = std::thread::scope(|threads| {
+            let mut sink = Relay::start(threads, |served: Value| {
+                elements.push(record::encode(&served).as_bytes());
+                digester.element(served);
             });
+            let unreadable = self.elements(&head, &mut checks, |served| drop(sink.push(served)));
+            sink.finish();
+            unreadable
+        });
         checks.finish(&mut self.report, &unreadable_elements);
         elements.finish()?;
         symbols.spool.finish()?;
@@ -161,6 +146,39 @@ impl<'a> Reader<'a> {
             elements,
             symbols: symbols.spool,
         }))
+    }
+
+    /// Checks each element, and gives it to `keep` as it will be served.
+    fn elements(
+        &mut self,
+        head: &Head,
+        checks: &mut Checks<'_>,
+        mut keep: impl FnMut(Value),
+    ) -> Unreadable {
+        let mut progress = Progress::new(format!("Checking {}", head.manifest.version), None);
+        let mut room = 0..MOST_ELEMENTS;
+        self.records::<Element>(self.layout.elements(), |report, origin, json| {
+            if room.next().is_none() {
+                let problem =
+                    Problem::new("There are over a million elements.", "Split the release.");
+                report.of_file(Severity::Error, &origin.file, problem);
+                return false;
+            }
+            match Element::deserialize(&json) {
+                Ok(element) => {
+                    keep(as_served(json, &element, head));
+                    checks.element(report, origin, element);
+                }
+                Err(error) => report.error(
+                    &origin,
+                    &Path::default(),
+                    format!("{error}."),
+                    "Mend the element.",
+                ),
+            }
+            progress.advance(1);
+            true
+        })
     }
 
     fn head(&mut self) -> anyhow::Result<(Head, HeadOrigins, Unreadable)> {

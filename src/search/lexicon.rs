@@ -36,10 +36,12 @@ impl LexiconBuilder {
     }
 
     /// Adds the next element's title and description, and gives each as terms between spaces.
+    /// Only the first 65,535 terms of each count.
     pub fn add(&mut self, fields: [&str; 2]) -> [String; 2] {
         fields.map(|text| {
-            let tokens = analyze(text, &self.language);
-            self.lengths.extend(u16::try_from(tokens.len()).unwrap_or(u16::MAX).to_le_bytes());
+            let mut tokens = analyze(text, &self.language);
+            tokens.truncate(u16::MAX.into());
+            self.lengths.extend((tokens.len() as u16).to_le_bytes());
             let mut terms = String::with_capacity(text.len());
             for token in tokens {
                 terms.extend([&token.term, " "]);
@@ -132,14 +134,13 @@ impl Lexicon {
     /// The terms that `term` may be a typo of, each with its number of edits.
     pub(super) fn corrections(&self, term: &str) -> Vec<(String, usize)> {
         let Some(typos) = Typos::of(term) else { return Vec::new() };
-        let mut stream = self.terms.search_with_state(&typos).into_stream();
         let mut found = Vec::new();
-        while let Some((key, state)) = stream.next() {
+        typos.search(self.terms.as_fst(), &mut |key, edits| {
             let other = String::from_utf8_lossy(key);
             if !other.chars().any(char::is_numeric) {
-                found.extend(typos.edits(&state).map(|edits| (other.into_owned(), edits)));
+                found.push((other.into_owned(), edits));
             }
-        }
+        });
         found
     }
 }

@@ -1,7 +1,7 @@
 //! An automaton for the words within one or two edits of a word, a swap counting as one edit.
 //! Run over the vocabulary's FST, it leaves each branch as soon as no word there can match.
 
-use fst::Automaton;
+use fst::raw::{Fst, Node};
 
 /// Bit `i` of a state row says: the first `i` letters of the word are matched.
 pub struct Typos {
@@ -12,7 +12,7 @@ pub struct Typos {
 }
 
 #[derive(Clone, Copy)]
-pub struct State {
+struct State {
     /// By the number of edits spent.
     rows: [u64; 3],
     /// Matches that wait for the second letter of a swap.
@@ -42,8 +42,37 @@ impl Typos {
         Some(typos)
     }
 
+    /// Gives `found` each word of the vocabulary that is near enough, and its number of edits.
+    pub fn search(&self, vocabulary: &Fst<Vec<u8>>, found: &mut dyn FnMut(&[u8], usize)) {
+        let start = State { rows: [0b1, 0b11, 0b111], swaps: [0; 3], code: 0, pending: 0 };
+        self.descend(vocabulary, vocabulary.root(), &start, &mut Vec::new(), found);
+    }
+
+    /// The FST's own search decodes a node before it asks whether to go there, which is most of
+    /// its time. The depth is bounded by the length of a term.
+    fn descend(
+        &self,
+        vocabulary: &Fst<Vec<u8>>,
+        node: Node<'_>,
+        state: &State,
+        word: &mut Vec<u8>,
+        found: &mut dyn FnMut(&[u8], usize),
+    ) {
+        if let Some(edits) = self.edits(state).filter(|_| node.is_final()) {
+            found(word, edits);
+        }
+        for transition in node.transitions() {
+            let next = self.accept(state, transition.inp);
+            if next.rows[self.edits] | next.swaps[self.edits] != 0 {
+                word.push(transition.inp);
+                self.descend(vocabulary, vocabulary.node(transition.addr), &next, word, found);
+                word.pop();
+            }
+        }
+    }
+
     /// The fewest edits with which `state` matches the whole word.
-    pub fn edits(&self, state: &State) -> Option<usize> {
+    fn edits(&self, state: &State) -> Option<usize> {
         state.rows[..=self.edits].iter().position(|row| row & self.whole != 0)
     }
 
@@ -62,22 +91,6 @@ impl Typos {
             next.swaps[spent] = (fewer << 2) & places;
         }
         next
-    }
-}
-
-impl Automaton for Typos {
-    type State = State;
-
-    fn start(&self) -> State {
-        State { rows: [0b1, 0b11, 0b111], swaps: [0; 3], code: 0, pending: 0 }
-    }
-
-    fn is_match(&self, state: &State) -> bool {
-        state.pending == 0 && self.edits(state).is_some()
-    }
-
-    fn can_match(&self, state: &State) -> bool {
-        state.rows[self.edits] | state.swaps[self.edits] != 0
     }
 
     fn accept(&self, state: &State, byte: u8) -> State {
@@ -100,16 +113,22 @@ mod tests {
         let mut word = |length| -> String {
             (0..rng.usize(length)).map(|_| ['a', 'b', 'ж'][rng.usize(..3)]).collect()
         };
+        let words: std::collections::BTreeSet<_> = (0..500).map(|_| word(3..12)).collect();
+        let vocabulary = Fst::from_iter_set(&words).unwrap();
         let mut matches = 0;
-        for _ in 0..20_000 {
-            let (query, other) = (word(5..11), word(3..12));
+        for _ in 0..60 {
+            let (query, mut found) = (word(5..11), Vec::new());
             let typos = Typos::of(&query).unwrap();
-            let state = other.bytes().try_fold(typos.start(), |state, byte| {
-                Some(typos.accept(&state, byte)).filter(|state| typos.can_match(state))
-            });
-            let expected = Some(strsim::osa_distance(&query, &other)).filter(|d| *d <= typos.edits);
-            assert_eq!(state.and_then(|state| typos.edits(&state)), expected, "{query} {other}");
-            matches += usize::from(expected.is_some());
+            typos.search(&vocabulary, &mut |word, edits| found.push((word.to_vec(), edits)));
+            let distances = words
+                .iter()
+                .map(|word| (word.clone().into_bytes(), strsim::osa_distance(&query, word)));
+            assert_eq!(
+                found,
+                distances.filter(|(_, edits)| *edits <= typos.edits).collect::<Vec<_>>(),
+                "{query}"
+            );
+            matches += found.len();
         }
         assert!(matches > 100);
     }

@@ -9,6 +9,7 @@ use super::slot::{Scope, position_of, release_slots};
 use crate::model::{Fault, Head, Outcome};
 use crate::progress::Progress;
 use crate::query::Alphabet;
+use crate::relay::Relay;
 use crate::search::{LexiconBuilder, Posting, StoredLexicon};
 
 pub(super) fn build(
@@ -65,10 +66,19 @@ pub(super) fn analyze(
     );
     let mut statement = snapshot.0.prepare(&sql)?;
     let mut rows = statement.query(scope.slots())?;
-    while let Some(row) = rows.next()? {
-        let terms = lexicon.add([row.get_ref(0)?.as_str()?, row.get_ref(1)?.as_str()?]);
-        visit(position_of(row.get(2)?), terms)?;
-    }
+    std::thread::scope(|threads| {
+        let mut analyzer =
+            Relay::start(threads, |(title, description, slot): (String, String, i64)| {
+                (position_of(slot), lexicon.add([&title, &description]))
+            });
+        let mut visit_all = |done: Vec<_>| {
+            done.into_iter().try_for_each(|(position, terms)| visit(position, terms))
+        };
+        while let Some(row) = rows.next()? {
+            visit_all(analyzer.push(row.try_into()?))?;
+        }
+        visit_all(analyzer.finish())
+    })?;
     Ok(lexicon.finish()?)
 }
 
@@ -129,8 +139,9 @@ impl Snapshot<'_> {
         }
         // One packed column is much quicker to fetch than four.
         let sql = format!(
-            "SELECT (t.key << 44) | (p.doc << 24) | ((p.col <> 'title') << 23) | (p.offset & 0x7fffff)
-             FROM json_each(?) t CROSS JOIN {} p ON p.term = t.value",
+            "WITH t AS MATERIALIZED (SELECT key << 44 AS number, value AS term FROM json_each(?))
+             SELECT t.number + p.doc * 0x1000000 + iif(p.col = 'title', 0, 0x800000) + p.offset
+             FROM t CROSS JOIN {} p ON p.term = t.term",
             scope.table("postings")
         );
         let mut statement = self.0.prepare_cached(&sql)?;

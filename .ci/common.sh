@@ -1,0 +1,25 @@
+# shellcheck shell=bash
+# A scratch folder, and servers on loopback that stop when the script ends.
+
+work=$(mktemp -d)
+export target=${CARGO_TARGET_DIR:-$PWD/target}
+export RUST_LOG=warn PYTHONDONTWRITEBYTECODE=1
+trap 'jobs -p | xargs -r kill 2>/dev/null; wait; rm -rf "$work"' EXIT
+
+step() {
+  printf '\n== %s\n' "$1"
+}
+
+# serve NAME [FLAG...]: serves $work/NAME.db, and sets $url.
+serve() {
+  local log
+  log=$(mktemp -p "$work")
+  "$DTPR_BINARY" serve --db "$work/$1.db" --listen 127.0.0.1:0 "${@:2}" 2>"$log" &
+  for _ in $(seq 300); do
+    url=$(sed -n 's/^Listening on //p' "$log")
+    [[ -z $url ]] || return 0
+    sleep 0.1
+  done
+  cat "$log"
+  return 1
+}

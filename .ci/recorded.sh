@@ -1,0 +1,70 @@
+#!/usr/bin/env bash
+# usage: DTPR_BINARY=PROGRAM recorded.sh FOLDER
+# Checks against real DTPR releases and recorded exchanges, which are kept outside this repository.
+set -euo pipefail
+# shellcheck source=.ci/common.sh
+source "$(dirname "$0")/common.sh"
+data=$1/data tools=$1/tools cases=$1/cases
+
+# run NAME COMMAND [ARGUMENT...]: runs a command on $work/NAME.db.
+run() {
+  "$DTPR_BINARY" "${@:2}" --db "$work/$1.db"
+}
+
+conform() {
+  "$tools/conform.py" "$url" "$cases"/{read,datachain,mcp}.jsonl "$@"
+}
+
+# mirror_of FAULT: mirrors a stand-in for the public server into FAULT.db, and stops the stand-in.
+mirror_of() {
+  local port origin status=0
+  port=$(python3 -c 'import socket; print(socket.create_server(("127.0.0.1", 0)).getsockname()[1])')
+  "$tools/origin.py" "$port" "$1" &
+  origin=$!
+  run "$1" mirror "http://127.0.0.1:$port" || status=$?
+  kill "$origin"
+  return "$status"
+}
+
+step "Recorded cases: the built layout, cached and uncached"
+run built import "$data/built"
+serve built
+conform
+conform
+serve built --cache-mb 0
+conform
+
+step "Recorded cases: the source layout"
+run source import "$data/source"
+serve source
+conform --own-hashes
+
+step "Recorded cases: a mirror, and a mirror of that mirror"
+mirror_of none
+serve none
+conform
+run second mirror "$url"
+serve second
+conform
+
+step "Faulty origins"
+for fault in throttle flaky; do
+  mirror_of "$fault"
+  diff <(run "$fault" versions) <(run built versions)
+done
+for fault in broken short drift; do
+  status=0
+  mirror_of "$fault" || status=$?
+  [[ $status == 1 ]]
+  diff <(run "$fault" versions | cut -d' ' -f1) <(run built versions | cut -d' ' -f1 | head -3)
+done
+
+step "A real upgrade"
+run built diff ai@2026-05-06-beta ai@2026-08-12-beta >"$work/diff.txt"
+grep 'category .affected. is now required' "$work/diff.txt"
+grep 'variable .risk. .* is now required' "$work/diff.txt"
+
+step "Search relevance in six locales"
+run search import "$data/six-locales" "$data/built/ai/2026-08-12-beta"
+serve search
+"$tools/relevance.py" "$url" "$cases/search.jsonl"

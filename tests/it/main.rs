@@ -1,0 +1,19 @@
+//! The integration tests, in one binary. They run the real program on real SQLite files.
+
+mod datachains;
+mod diff;
+mod durability;
+mod export;
+mod files;
+mod icons;
+mod import_checks;
+mod lists;
+mod manual;
+mod mcp;
+mod migrations;
+mod mirror;
+mod model;
+mod operation;
+mod rest;
+mod search;
+mod support;
