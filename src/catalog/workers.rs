@@ -13,8 +13,11 @@ use crate::model::{Code, Fault, Outcome};
 
 const DATABASE_TIME: Duration = Duration::from_secs(2);
 const QUEUE_LENGTH: usize = 1024;
-/// Bounding the wait, and not only the length, is what lets a backlog clear quickly.
-const LONGEST_WAIT: Duration = Duration::from_millis(500);
+/// Work that joins a short queue is patient, so that a hiccup of the machine refuses nobody. Work
+/// that joins a long one gives up soon, which is what lets a backlog clear quickly.
+const SHORT_QUEUE: usize = 64;
+const WAIT_IN_SHORT_QUEUE: Duration = Duration::from_secs(3);
+const WAIT_IN_LONG_QUEUE: Duration = Duration::from_millis(400);
 const WATCH_EVERY: Duration = Duration::from_millis(100);
 
 /// Called with the catalog to do the work, or without it to turn the work away.
@@ -22,6 +25,7 @@ type Work = Box<dyn FnOnce(Option<&Catalog>) + Send>;
 
 #[derive(Default)]
 struct Queue {
+    /// Each with the time at which it gives up.
     waiting: VecDeque<(Instant, Work)>,
     idle_threads: usize,
     is_closed: bool,
@@ -99,7 +103,9 @@ impl Shared {
         if queue.waiting.len() >= QUEUE_LENGTH {
             return Err(busy());
         }
-        queue.waiting.push_back((Instant::now(), work));
+        let is_short = queue.waiting.len() < SHORT_QUEUE;
+        let patience = if is_short { WAIT_IN_SHORT_QUEUE } else { WAIT_IN_LONG_QUEUE };
+        queue.waiting.push_back((Instant::now() + patience, work));
         let needs_waking = queue.idle_threads >= queue.waiting.len();
         drop(queue);
         if needs_waking {
@@ -120,8 +126,8 @@ impl Shared {
     }
 
     fn work(&self) {
-        while let Some((since, work)) = self.next() {
-            let catalog = (since.elapsed() < LONGEST_WAIT).then_some(&self.catalog);
+        while let Some((gives_up, work)) = self.next() {
+            let catalog = (Instant::now() < gives_up).then_some(&self.catalog);
             // The caller learns of a panic from its dropped channel, and the thread lives on.
             let _ = catch_unwind(AssertUnwindSafe(|| work(catalog)));
         }
@@ -138,8 +144,10 @@ impl Shared {
             if queue.is_closed {
                 return;
             }
-            let stale = queue.waiting.partition_point(|(since, _)| since.elapsed() >= LONGEST_WAIT);
-            let stale: Vec<_> = queue.waiting.drain(..stale).collect();
+            let now = Instant::now();
+            let stale: VecDeque<_>;
+            (stale, queue.waiting) =
+                queue.waiting.drain(..).partition(|(gives_up, _)| *gives_up <= now);
             drop(queue);
             stale.into_iter().for_each(|(_, work)| work(None));
 

@@ -1,6 +1,7 @@
 //! Datachains, the disclosures written with a release's elements. All of it is pure: the caller
 //! loads the placed elements and passes them in.
 
+mod card;
 mod labels;
 mod markdown;
 mod provenance;

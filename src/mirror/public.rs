@@ -10,9 +10,7 @@ use serde_json::{Value, json};
 use super::client::Client;
 use super::download::Download;
 use crate::model::{VersionId, is_id};
-use crate::release::Layout;
-
-const MOST_ELEMENTS: u64 = 1_000_000;
+use crate::release::{Layout, MOST_ELEMENTS};
 
 #[derive(Deserialize)]
 struct ElementPage {

@@ -46,18 +46,15 @@ impl Discovery {
     /// The sample catalog that is compiled into the binary.
     pub fn of_sample() -> Self {
         let mut discovery = Self::default();
-        discovery.search(&Folder {
-            label: "built-in sample".into(),
-            path: "demo".into(),
-            embedded_in: Some(&SEED),
-        });
+        let folder = Folder::named("demo".as_ref(), "built-in sample".into());
+        discovery.search(&Folder { embedded_in: Some(&SEED), ..folder });
         discovery
     }
 
     /// A folder that messages should call something else, such as a download.
     pub fn of_folder(path: &Path, label: String) -> Self {
         let mut discovery = Self::default();
-        discovery.search(&Folder::on_disk(path, label));
+        discovery.search(&Folder::named(path, label));
         discovery
     }
 
@@ -69,7 +66,7 @@ impl Discovery {
                 path.is_dir() && {
                     // Paths may overlap, and each must be seen to hold something.
                     self.visited.clear();
-                    self.search(&Folder::on_disk(path, label.clone()))
+                    self.search(&Folder::given_as(path, path))
                 }
             }
         };
@@ -87,7 +84,7 @@ impl Discovery {
         let unpacked = tempfile::tempdir().map_err(Into::into);
         match unpacked.and_then(|into| archive.unpack(path, into.path()).map(|()| into)) {
             Ok(into) => {
-                let folder = Folder::on_disk(into.path(), label.into());
+                let folder = Folder::given_as(into.path(), label.as_ref());
                 self.unpacked.push(into);
                 self.search(&folder)
             }
@@ -158,7 +155,7 @@ pub fn read_group(candidates: &[Candidate]) -> (Report, Option<CheckedRelease>) 
                     format!("{} is also at {}, with other content.", other.id, first.source);
                 let problem =
                     Problem::new(message, "Import only one of the two, or give one another id.");
-                all.of_file(Severity::Error, &other.source, problem);
+                all.of_file(Severity::Error, &folder.label, problem);
             }
             (Some(first), _) if first.has_publisher_hash() => {}
             (_, release) => chosen = release.or(chosen),

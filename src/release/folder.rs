@@ -10,6 +10,8 @@ use include_dir::Dir;
 pub struct Folder {
     /// What messages call it. For an unpacked archive this is not where it lies.
     pub label: String,
+    /// The same in full, for the ledger.
+    pub source: String,
     pub path: PathBuf,
     pub embedded_in: Option<&'static Dir<'static>>,
 }
@@ -20,8 +22,14 @@ pub struct Entry {
 }
 
 impl Folder {
-    pub fn on_disk(path: &Path, label: String) -> Self {
-        Self { label, path: path.into(), embedded_in: None }
+    /// The folder at `path`, which stands for the user's `given` path: itself, or an archive.
+    pub fn given_as(path: &Path, given: &Path) -> Self {
+        let source = given.canonicalize().unwrap_or_else(|_| given.into()).display().to_string();
+        Self { source, ..Self::named(path, given.display().to_string()) }
+    }
+
+    pub fn named(path: &Path, label: String) -> Self {
+        Self { source: label.clone(), label, path: path.into(), embedded_in: None }
     }
 
     pub fn label_of(&self, name: impl AsRef<OsStr>) -> String {
@@ -29,7 +37,8 @@ impl Folder {
     }
 
     pub fn child(&self, name: impl AsRef<OsStr>) -> Self {
-        Self { label: self.label_of(&name), path: self.path.join(name.as_ref()), ..*self }
+        let source = format!("{}/{}", self.source, name.as_ref().display());
+        Self { label: self.label_of(&name), source, path: self.path.join(name.as_ref()), ..*self }
     }
 
     /// In byte order of the names, without the litter of file managers and editors.

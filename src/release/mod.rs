@@ -14,6 +14,8 @@ mod json_array;
 mod layout;
 mod output;
 mod read;
+mod record_checks;
+mod records;
 mod report;
 mod sheet;
 mod spool;
@@ -27,7 +29,7 @@ pub use document::{Syntax, parse};
 pub use export::{Format, export};
 pub use layout::Layout;
 pub use output::Output;
-pub use read::CheckedRelease;
+pub use read::{CheckedRelease, MOST_ELEMENTS};
 pub use report::Report;
 
 use crate::model::Head;

@@ -8,6 +8,7 @@ mod open;
 mod pool;
 mod read;
 mod rows;
+mod select;
 mod slot;
 mod verify;
 mod write;

@@ -121,7 +121,7 @@ fn releases_are_found_deep_in_a_download_and_must_agree() {
     site.edit("built/elements.json", "Two", "Three");
     site.fails(&["import", "download", "built", "--db", "new.db"]).says(&[
         "error: built:",
-        "also at download/repo-main/api/",
+        "/download/repo-main/api/",
         "other content",
     ]);
     assert!(!site.path("new.db").exists());

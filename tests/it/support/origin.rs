@@ -64,9 +64,11 @@ fn exchange(mut stream: TcpStream, releases: &[Fixture], fault: Fault, number: u
     reader.read_exact(&mut body).unwrap();
     let (status, extra, body) = match fault {
         _ if header("dtpr-client: dtpr-catalog/").is_none() => (400, String::new(), String::new()),
-        Fault::Throttle if number % 9 == 0 => (429, "Retry-After: 1\r\n".into(), String::new()),
-        Fault::Flaky if number % 5 == 0 => (502, String::new(), String::new()),
-        Fault::HangsUp if number % 5 == 0 => return,
+        Fault::Throttle if number.is_multiple_of(9) => {
+            (429, "Retry-After: 1\r\n".into(), String::new())
+        }
+        Fault::Flaky if number.is_multiple_of(5) => (502, String::new(), String::new()),
+        Fault::HangsUp if number.is_multiple_of(5) => return,
         _ => answer(head[0].split(' ').nth(1).unwrap(), &body, releases, fault, number),
     };
     let length = body.len();
