@@ -72,6 +72,10 @@ pub fn serve(
     config: Config,
     on_ready: impl FnOnce(),
 ) -> Result<()> {
+    // The usual soft limit of 1,024 files would be used up by connections, leaving none for SQLite.
+    if let Err(error) = rlimit::increase_nofile_limit(u64::MAX) {
+        log::warn!("cannot raise the limit on open files: {error}");
+    }
     let ranking_bytes = config.cache_bytes / 4;
     let catalog = Catalog::open_shared(database, config.database_threads, ranking_bytes)?;
     let workers = Arc::new(Workers::start(catalog, config.database_threads)?);

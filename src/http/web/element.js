@@ -25,7 +25,7 @@ export async function element({ state, release, lang }) {
   const node = h(
     "article",
     { class: "narrow" },
-    h("p", {}, h("a", { href: changed({ element: "", view: state.from ? "changes" : "" }) }, "Back to the list")),
+    h("p", {}, h("a", { href: changed({ element: "", from: "" }) }, "Back to the list")),
     h(
       "div",
       { class: "hero" },
