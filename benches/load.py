@@ -36,12 +36,18 @@ class Load:
 
 
 def run(
-    server: Server, paths: Sequence[str], seconds: int, connections: int = 16, count: bool = False
+    server: Server,
+    paths: Sequence[str],
+    seconds: int,
+    connections: int = 16,
+    count: bool = False,
+    encoding: str = "",
 ) -> Load:
     with tempfile.NamedTemporaryFile("w") as script, tempfile.NamedTemporaryFile("w") as listed:
         print(SCRIPT % (str(len(paths) > 1).lower(), str(count).lower()), file=script, flush=True)
         print(*paths, sep="\n", file=listed, flush=True)
         flags = ["-t1", f"-c{connections}", f"-d{seconds}s", "--timeout", "20s", "-s", script.name]
+        flags += ["-H", f"Accept-Encoding: {encoding}"] if encoding else []
         command = [*ON_CLIENT_CORE, "wrk", *flags, server.url(paths[0]), "--", listed.name]
         rows = [line.split() for line in subprocess.check_output(command, text=True).splitlines()]
     (total,) = (row[1:] for row in rows if row[:1] == ["total"])

@@ -85,10 +85,18 @@ def throughput(subject: Subject, work: Path, seconds: int) -> None:
         ]:
             figures = f"({rates[ours]:,.0f} and {rates[other]:,.0f} a second)"
             report(f"{ours} / {other}", f"{rates[ours] / rates[other]:.2f} {figures}")
-        report("peak memory, no cache", f"{uncached.peak_megabytes():.0f} MB")
-        distinct = [f"{path}&fields=all&limit={n}" for n in range(30, 50) for path in searches]
-        load.rate(cached, distinct, 3 * seconds)
-        report("peak memory, 64 MB cache overfilled", f"{cached.peak_megabytes():.0f} MB")
+
+
+def memory(subject: Subject, _work: Path, seconds: int) -> None:
+    """Requests that all differ, of mixed sizes and in each encoding, on every core."""
+    views = ["&limit=3", "", "&fields=all&locales=en", "&fields=all&limit=200"]
+    queries = enumerate(subject.queries * 20)
+    paths = [subject.search_path(f"{query} {n}") + views[n // 4 % 4] for n, query in queries]
+    for megabytes in (0, 8, 64):
+        with subject.serve("--cache-mb", str(megabytes), pinned=False) as server:
+            for encoding in ("", "gzip", "br"):
+                load.run(server, paths, 2 * seconds, encoding=encoding)
+            report(f"peak memory, --cache-mb {megabytes}", f"{server.peak_megabytes():.0f} MB")
 
 
 def latency(subject: Subject, _work: Path, _seconds: int) -> None:
@@ -115,9 +123,10 @@ def depth(subject: Subject, _work: Path, _seconds: int) -> None:
         by_offset = f"/api/offset/{subject.version}/elements?limit=50&offset="
         ends["offset"] = f"{by_offset}0", f"{by_offset}{max(subject.size - 50, 0)}"
         for name, pair in ends.items():
-            times = milliseconds(server, list(pair) * 1000)
-            start, end = statistics.median(times[::2]), statistics.median(times[1::2])
-            report(f"last page / first, {name}", f"{end / start:.2f} ({end:.3f} ms)")
+            rounds = [[load.rate(server, [path], 1) for path in pair] for _ in range(7)]
+            ratio = statistics.median(start / end for start, end in rounds)
+            each = 1e3 / statistics.median(end for _, end in rounds)
+            report(f"last page / first, {name}", f"{ratio:.2f} ({each:.2f} ms)")
 
 
 def overload(subject: Subject, _work: Path, _seconds: int) -> None:
@@ -139,7 +148,7 @@ def overload(subject: Subject, _work: Path, _seconds: int) -> None:
 
 
 PARTS: dict[str, Callable[[Subject, Path, int], None]] = {
-    part.__name__: part for part in (latency, depth, throughput, overload)
+    part.__name__: part for part in (latency, throughput, memory, depth, overload)
 }
 
 
@@ -151,8 +160,10 @@ def main() -> None:
     parser.add_argument("--smaller", type=Path, help="a smaller release, to compare import times")
     parser.add_argument("--binary", type=Path, help="default: build the release profile")
     arguments = parser.parse_args()
-    needs = {"throughput": ["nginx", "wrk", "datasette"], "overload": ["wrk"]}
-    missing = {t for part in arguments.parts for t in needs.get(part, []) if not shutil.which(t)}
+    needs = {"throughput": ["nginx", "wrk", "datasette"], "latency": []}
+    missing = {
+        t for part in arguments.parts for t in needs.get(part, ["wrk"]) if not shutil.which(t)
+    }
     if missing:
         sys.exit(f"{missing} missing. Run: apt-get install nginx wrk; pip install datasette")
     if not arguments.binary:

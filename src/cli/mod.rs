@@ -1,6 +1,7 @@
 //! The command line. Results go to stdout, logs and progress to stderr. The exit code is 0 on
 //! success, 1 when the input or the work is at fault, and 2 for wrong usage.
 
+mod allocator;
 mod applied;
 mod backup;
 mod check;

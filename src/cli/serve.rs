@@ -65,6 +65,7 @@ pub struct Serve {
 
 impl Serve {
     pub fn run(self) -> anyhow::Result<bool> {
+        super::allocator::return_freed_memory_at_once();
         // First, so that a busy port leaves no new database behind.
         let listener = http::listen(&self.listen)?;
         let address = listener.local_addr()?;

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use actix_web::HttpRequest;
 use actix_web::http::header;
+use actix_web::web::Bytes;
 
 use super::reply::Reply;
 
@@ -62,7 +63,7 @@ impl Encoding {
         let with_effort = is_kept && reply.body.len() < LARGEST_WORTH_EFFORT;
         match self.compress(&reply.body, with_effort) {
             Some(body) => {
-                Reply { body: body.into_boxed_slice().into(), encoding: self, ..reply.clone() }
+                Reply { body: Bytes::copy_from_slice(&body), encoding: self, ..reply.clone() }
             }
             None => reply.clone(),
         }
@@ -78,12 +79,9 @@ impl Encoding {
                 encoder.write_all(body).and_then(|()| encoder.finish()).ok()
             }
             Self::Brotli => {
-                let mut encoder = brotli::CompressorWriter::new(
-                    Vec::new(),
-                    4096,
-                    if with_effort { 5 } else { 1 },
-                    18,
-                );
+                // From quality 5 on, the encoder's tables take many megabytes.
+                let quality = if with_effort { 4 } else { 2 };
+                let mut encoder = brotli::CompressorWriter::new(Vec::new(), 4096, quality, 16);
                 encoder.write_all(body).ok().map(|()| encoder.into_inner())
             }
         }

@@ -10,6 +10,7 @@ mod mcp;
 mod metrics;
 mod openapi;
 mod pages;
+mod pieces;
 mod pipeline;
 mod read;
 mod reply;

@@ -9,6 +9,7 @@ use actix_web::{HttpRequest, HttpResponse};
 use serde::Serialize;
 
 use super::compress::Encoding;
+use super::pieces;
 
 pub const CONTENT_HASH: HeaderName = HeaderName::from_static("dtpr-content-hash");
 pub const NO_STORE: HeaderValue = HeaderValue::from_static("no-store");
@@ -56,9 +57,7 @@ impl Reply {
         let is_fresh = self.is_known_to(request);
         let mut response = match is_fresh {
             true => HttpResponse::new(StatusCode::NOT_MODIFIED),
-            false => {
-                HttpResponse::with_body(StatusCode::OK, self.body.clone()).map_into_boxed_body()
-            }
+            false => HttpResponse::with_body(StatusCode::OK, pieces::body(self.body.clone())),
         };
         let headers = response.headers_mut();
         headers.insert(header::CACHE_CONTROL, cache_control);

@@ -8,6 +8,7 @@ use anyhow::{Result, anyhow};
 use r2d2::Pool;
 use r2d2_sqlite::SqliteConnectionManager;
 use rusqlite::Connection;
+use rusqlite::config::DbConfig;
 
 use super::open::{Access, Purpose, explain};
 use super::{Snapshot, deadline, functions};
@@ -98,8 +99,10 @@ fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
 fn configure(connection: &mut Connection) -> rusqlite::Result<()> {
     connection.busy_timeout(Duration::from_secs(1))?;
     connection.set_prepared_statement_cache_capacity(64);
+    // Without this, SQLite plans a range query anew whenever its bound values change.
+    connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
     connection.execute_batch(
-        "PRAGMA query_only = ON; PRAGMA cache_size = -4000; PRAGMA temp_store = MEMORY",
+        "PRAGMA query_only = ON; PRAGMA cache_size = -2000; PRAGMA temp_store = MEMORY",
     )?;
     connection.progress_handler(STEPS_BETWEEN_DEADLINE_CHECKS, Some(deadline::is_late))?;
     functions::register(connection)

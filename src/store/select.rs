@@ -186,8 +186,7 @@ impl<'a> Query<'a> {
         }
         let limit = self.bind((limit as i64).into());
         let offset = self.bind(i64::try_from(offset).unwrap_or(i64::MAX).into());
-        // A bare bound limit makes SQLite prepare the statement again for each value.
-        ending.extend([" LIMIT +", &limit, " OFFSET +", &offset]);
+        ending.extend([" LIMIT ", &limit, " OFFSET ", &offset]);
         let position = self.column(Field::Position);
         Paged { sql: self.sql(position, &ending), query: self }
     }
