@@ -26,8 +26,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use console::{note, say};
 
-/// What actix and rmcp report at `info` is about their insides.
-const DEFAULT_LOG: &str = "warn,dtpr_catalog=info,access=info";
+/// Libraries report their insides at `info`, and a bad certificate gets our own message.
+const DEFAULT_LOG: &str = "warn,dtpr_catalog=info,access=info,rustls_platform_verifier=off";
 
 /// Host the DTPR taxonomy yourself: one binary, one SQLite file.
 #[derive(Parser)]

@@ -139,6 +139,9 @@ fn retry(
                 (format!("{path} answered {status}"), retry_after)
             }
             Ok(Reply { status, .. }) => bail!(Refusal { path, status }),
+            Err(error) if error.to_string().contains("certificate") => {
+                bail!("its certificate is not trusted ({error}). Add its issuer to the system's.")
+            }
             Err(error) => (format!("{path} gave no answer ({error})"), None),
         };
         if attempt == MOST_ATTEMPTS || (asked_wait.is_none() && failing_since.elapsed() > PATIENCE)
