@@ -14,6 +14,7 @@ import itertools
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Iterable
 from pathlib import Path
@@ -39,6 +40,15 @@ def walk(server: servers.Server, path: str) -> list[str]:
     return [element["id"] for _, page in pages(server, path) for element in page["elements"]]
 
 
+def await_requests(mirror: servers.Server) -> None:
+    """Returns once nginx is sending the mirror its share."""
+    for _ in range(15):
+        time.sleep(PAUSE_SECONDS)
+        if b'/elements",status="200"' in mirror.get("/metrics"):
+            return
+    sys.exit("A mirror got no requests.")
+
+
 def check(binary: Path, releases: Path, work: Path) -> collections.Counter[bool]:
     """How many walks were exact, and how many were not."""
     timed_import(binary, releases, work / "origin.db")
@@ -56,26 +66,27 @@ def check(binary: Path, releases: Path, work: Path) -> collections.Counter[bool]
         mirrors = [stack.enter_context(servers.catalog(binary, it)) for it in databases]
         block = documented_nginx(mirror.port for mirror in mirrors)
         front = stack.enter_context(servers.nginx(work, block, "/healthz"))
-        until = time.monotonic() + (2 * RESTARTS + 1) * PAUSE_SECONDS
+        done = threading.Event()
 
         def client(number: int) -> list[bool]:
             turns = itertools.islice(itertools.cycle(paths), number, None)
-            timely = itertools.takewhile(lambda _: time.monotonic() < until, turns)
+            timely = itertools.takewhile(lambda _: not done.is_set(), turns)
             return [walk(front, path) == expected[path] for path in timely]
 
         with concurrent.futures.ThreadPoolExecutor(CLIENTS) as pool:
             results = pool.map(client, range(CLIENTS))
             victim = mirrors[0]
-            for _ in range(RESTARTS):
-                time.sleep(PAUSE_SECONDS)
-                victim.process.kill()
-                time.sleep(PAUSE_SECONDS)
-                restarted = servers.catalog(binary, databases[0], port=victim.port)
-                victim = stack.enter_context(restarted)
-            walks = collections.Counter(itertools.chain.from_iterable(results))
-        if b'/elements",status="200"' not in victim.get("/metrics"):
-            sys.exit("The restarted mirror got no requests.")
-        return walks
+            try:
+                for _ in range(RESTARTS):
+                    await_requests(victim)
+                    victim.process.kill()
+                    time.sleep(PAUSE_SECONDS)
+                    restarted = servers.catalog(binary, databases[0], port=victim.port)
+                    victim = stack.enter_context(restarted)
+                await_requests(victim)
+            finally:
+                done.set()
+            return collections.Counter(itertools.chain.from_iterable(results))
 
 
 if __name__ == "__main__":
