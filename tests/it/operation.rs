@@ -44,14 +44,7 @@ fn an_internal_fault_tells_its_cause_only_to_the_log() {
     let reply = server.get("/api/v2/schemas/demo@latest/elements");
     assert!(!reply.refused(500, "internal_error").contains("records"));
     assert!(!server.get("/api/offset/demo@latest/elements").body.contains("records"));
-    eventually(|| {
-        server
-            .log
-            .lock()
-            .unwrap()
-            .lines()
-            .any(|line| line.contains(reply.header("x-request-id")) && line.contains("records"))
-    });
+    server.logs(|line| line.contains(reply.header("x-request-id")) && line.contains("records"));
 }
 
 #[test]

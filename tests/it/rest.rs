@@ -143,14 +143,7 @@ fn request_ids_and_preflight() {
         server.send("GET", "/healthz", &[("X-Request-Id", id)], "").header("x-request-id") == id
     };
     assert!(echoed("trace-42") && !echoed("a b<c>") && !echoed(&"x".repeat(500)));
-    eventually(|| {
-        server
-            .log
-            .lock()
-            .unwrap()
-            .lines()
-            .any(|line| line.contains("/healthz 200") && line.ends_with("trace-42"))
-    });
+    server.logs(|line| line.contains("/healthz 200") && line.ends_with("trace-42"));
     let preflight = server.send("OPTIONS", &format!("{STABLE}/validate"), &[], "");
     assert_eq!(preflight.status, 204);
     assert!(preflight.header("access-control-allow-headers").contains("DTPR-Client"));

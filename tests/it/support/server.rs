@@ -117,6 +117,12 @@ impl Server {
         self.follow(path, self.json(path), "next_cursor")
     }
 
+    /// Waits until the server has logged such a line.
+    #[track_caller]
+    pub fn logs(&self, is_wanted: impl Fn(&str) -> bool) {
+        super::eventually(|| self.log.lock().unwrap().lines().any(&is_wanted));
+    }
+
     pub fn connect(&self) -> TcpStream {
         let stream = TcpStream::connect(&self.address).unwrap();
         stream.set_read_timeout(Some(std::time::Duration::from_secs(30))).unwrap();
