@@ -8,7 +8,9 @@ use serde::Serialize;
 
 use super::{Catalog, Shelf};
 use crate::model::{VersionId, VersionRef};
-use crate::release::{CheckedRelease, Content, Diff, Discovery, Report, own_hash, read_group};
+use crate::release::{
+    CheckedRelease, Content, Diff, Discovery, Report, Turnover, own_hash, read_group,
+};
 use crate::store::{ReleaseRow, Snapshot, Stored, Writer, is_new};
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -56,12 +58,23 @@ pub struct Applied {
     pub failure: Option<String>,
     /// How a refused release differs from the stored one.
     pub diff: Option<Diff>,
+    /// What a replaced beta lost and gained.
+    pub turnover: Option<Turnover>,
 }
 
 impl Applied {
     pub fn new(version: impl ToString, action: Action) -> Self {
-        let (elements, digest, report, failure, diff) = Default::default();
-        Self { version: version.to_string(), action, elements, digest, report, failure, diff }
+        let (elements, digest, report, failure, diff, turnover) = Default::default();
+        Self {
+            version: version.to_string(),
+            action,
+            elements,
+            digest,
+            report,
+            failure,
+            diff,
+            turnover,
+        }
     }
 
     pub fn failed(version: impl ToString, failure: String) -> Self {
@@ -83,6 +96,15 @@ pub struct Migrator {
 impl Migrator {
     pub fn new(path: &Path, dry_run: bool) -> Self {
         Self { path: path.into(), dry_run }
+    }
+
+    /// The database's full path, while there is no database there yet.
+    pub fn missing_file(&self) -> Option<PathBuf> {
+        is_new(&self.path).then(|| std::path::absolute(&self.path).unwrap_or(self.path.clone()))
+    }
+
+    pub fn is_dry_run(&self) -> bool {
+        self.dry_run
     }
 
     /// Creates the database if there is none, and tells whether it did.
@@ -183,9 +205,12 @@ fn plan(snapshot: Snapshot<'_>, release: &CheckedRelease) -> Result<Applied> {
         let gains_hash = row.content_hash == own_hash(&row.digest) && release.has_publisher_hash();
         return Ok(outcome(release, if gains_hash { Action::Rehashed } else { Action::Unchanged }));
     }
-    if release.id.is_beta() {
-        return Ok(outcome(release, Action::Replaced));
-    }
-    let diff = Stored { snapshot, row: &row, head: &snapshot.head(&row)?.head }.diff(release)?;
-    Ok(Applied { diff: Some(diff), ..outcome(release, Action::Refused) })
+    let stored = Stored { snapshot, row: &row, head: &snapshot.head(&row)?.head };
+    Ok(match release.id.is_beta() {
+        true => Applied {
+            turnover: Some(stored.turnover(release)?),
+            ..outcome(release, Action::Replaced)
+        },
+        false => Applied { diff: Some(stored.diff(release)?), ..outcome(release, Action::Refused) },
+    })
 }

@@ -105,8 +105,10 @@ impl Command {
 
 pub fn run() -> ExitCode {
     let Arguments { command } = Arguments::parse();
-    let _ =
-        env_logger::try_init_from_env(env_logger::Env::default().default_filter_or(DEFAULT_LOG));
+    let mut logger =
+        env_logger::Builder::from_env(env_logger::Env::default().default_filter_or(DEFAULT_LOG));
+    // A style rule that is not understood gets our own warning.
+    let _ = logger.filter_module("simplecss", log::LevelFilter::Off).try_init();
     match command.run().and_then(|succeeded| console::finish().map(|()| succeeded)) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,

@@ -2,9 +2,12 @@
 //! and styles across the page, so a symbol is written anew from its tree, never pasted.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use roxmltree::Node;
 
-use super::{Palette, Symbol, compose, frame, group, push_attribute};
+use super::compose::{compose, frame, group};
+use super::drawing::{Child, Drawing};
+use super::ink::Inks;
+use super::palette::Palette;
+use super::symbol::Symbol;
 use crate::model::Outline;
 
 const PLAIN_DRAWING: [&str; 15] = [
@@ -33,39 +36,34 @@ pub fn inline_icon(
     symbol: &Symbol<'_>,
     scope: &str,
 ) -> String {
-    let mut children = String::new();
-    match write_children(&mut children, symbol.root(), scope) {
-        Some(()) => {
-            frame(outline, palette, r#" aria-hidden="true""#, &group(palette, symbol, &children))
-        }
-        None => {
-            let picture = BASE64_STANDARD.encode(compose(outline, palette, symbol));
-            format!(r#"<img alt="" src="data:image/svg+xml;base64,{picture}">"#)
-        }
+    let mut drawing = Drawing::of(symbol);
+    Inks::of(&drawing).recolour(&mut drawing);
+    if confine(&mut drawing, scope).is_none() {
+        let picture = BASE64_STANDARD.encode(compose(outline, palette, symbol));
+        return format!(r#"<img alt="" src="data:image/svg+xml;base64,{picture}">"#);
     }
+    let mut children = String::new();
+    drawing.write_children(&mut children, drawing.root());
+    frame(outline, palette, r#" aria-hidden="true""#, &group(palette, &drawing, &children))
 }
 
-fn write_children(out: &mut String, parent: Node<'_, '_>, scope: &str) -> Option<()> {
-    for node in parent.children().filter(Node::is_element) {
-        let name = PLAIN_DRAWING.into_iter().find(|name| *name == node.tag_name().name())?;
-        out.extend(["<", name]);
-        for attribute in node.attributes() {
-            let value = match attribute.name() {
-                "style" | "class" => return None,
-                "id" => format!("{scope}{}", attribute.value()),
-                "href" => format!("#{scope}{}", attribute.value().strip_prefix('#')?),
-                _ => attribute.value().replace('#', &scoped_hash(attribute.value(), scope)),
+/// Scopes the drawing's ids, if it is plain drawing.
+fn confine(drawing: &mut Drawing, scope: &str) -> Option<()> {
+    for (place, part) in drawing.parts.iter_mut().enumerate() {
+        let is_plain = PLAIN_DRAWING.contains(&part.name.as_str()) && part.get("style").is_none();
+        (is_plain || place == Drawing::ROOT).then_some(())?;
+        part.children.retain(|child| matches!(child, Child::Part(_)));
+        for (name, value) in &mut part.attributes {
+            *value = match name.as_str() {
+                "id" => format!("{scope}{value}"),
+                "href" => format!("#{scope}{}", value.strip_prefix('#')?),
+                // In `url(#id)` a hash starts an id; elsewhere it starts a colour.
+                _ if value.trim_start().starts_with("url(") => {
+                    value.replacen('#', &format!("#{scope}"), 1)
+                }
+                _ => continue,
             };
-            push_attribute(out, attribute.name(), &value);
         }
-        out.push('>');
-        write_children(out, node, scope)?;
-        out.extend(["</", name, ">"]);
     }
     Some(())
-}
-
-/// In `url(#id)` a hash starts an id; elsewhere it starts a colour.
-fn scoped_hash(value: &str, scope: &str) -> String {
-    if value.trim_start().starts_with("url(") { format!("#{scope}") } else { "#".into() }
 }

@@ -1,16 +1,11 @@
-//! Parses a symbol, and finds whatever would make it unsafe to serve.
+//! Parses a symbol.
 
 use quick_xml::events::Event;
-use roxmltree::{Attribute, Document, Node, ParsingOptions};
+use roxmltree::{Document, Node, ParsingOptions};
 
-use super::SVG_NAMESPACE;
-use crate::model::excerpt;
-
+pub const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
+pub const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
 const DEEPEST: usize = 64;
-const ACTIVE_ELEMENTS: [&str; 7] =
-    ["script", "foreignobject", "iframe", "embed", "object", "handler", "listener"];
-const EMBEDDED_PICTURES: [&str; 4] =
-    ["data:image/png", "data:image/jpeg", "data:image/gif", "data:image/webp"];
 
 #[derive(Debug)]
 pub struct SymbolFault {
@@ -58,19 +53,15 @@ impl<'a> Symbol<'a> {
         let end = source[..root.range().end].rfind("</").unwrap_or(0);
         source.get(first.range().start..end).unwrap_or("")
     }
+}
 
-    /// Scripts, event attributes, foreign content and references to the outside.
-    pub fn hazards(&self) -> Vec<SymbolFault> {
-        let found = self.0.descendants().flat_map(|node| {
-            let hazards = node.attributes().filter_map(attribute_hazard);
-            node_hazard(node).into_iter().chain(hazards).map(move |what| (node, what))
-        });
-        let located = found.take(50).map(|(node, what)| SymbolFault {
-            line: Some(self.0.text_pos_at(node.range().start).row.into()),
-            message: format!("The symbol has {what}."),
-        });
-        located.collect()
-    }
+/// Whether this is an element of SVG, and not a note that an editor keeps in its own namespace.
+pub fn is_svg_element(node: &Node<'_, '_>) -> bool {
+    node.is_element() && node.tag_name().namespace().is_none_or(|uri| uri == SVG_NAMESPACE)
+}
+
+pub fn text_in(node: Node<'_, '_>) -> String {
+    node.children().filter(Node::is_text).filter_map(|child| child.text()).collect()
 }
 
 /// The tree parser recurses, so depth is measured first with one that does not.
@@ -86,44 +77,4 @@ fn nests_too_deeply(source: &str) -> bool {
         }
     }
     true
-}
-
-fn node_hazard(node: Node<'_, '_>) -> Option<String> {
-    let name = node.tag_name().name();
-    if node.pi().is_some_and(|instruction| instruction.target == "xml-stylesheet") {
-        Some("a link to an outside style sheet".into())
-    } else if ACTIVE_ELEMENTS.contains(&name.to_ascii_lowercase().as_str())
-        || node.tag_name().namespace() == Some("http://www.w3.org/1999/xhtml")
-    {
-        Some(format!("a <{}> element", excerpt(name)))
-    } else if name == "style" {
-        let css: String = node.children().filter(Node::is_text).filter_map(|n| n.text()).collect();
-        reaches_outside(&css).then(|| "a <style> with a reference outside itself".into())
-    } else {
-        None
-    }
-}
-
-fn attribute_hazard(attribute: Attribute<'_, '_>) -> Option<String> {
-    let name = attribute.name().to_ascii_lowercase();
-    let value = attribute.value().trim();
-    let outside = match name.as_str() {
-        _ if name.starts_with("on") => return Some(format!("the event attribute `{name}`")),
-        "attributename" => value.ends_with("href") || value.starts_with("on"),
-        "href" | "src" | "base" => !is_inside(value),
-        // Drawing programs note file paths, with backslashes, in attributes of their own.
-        _ => attribute.namespace().is_none() && reaches_outside(value),
-    };
-    outside.then(|| format!("a reference outside itself in {name}=\"{}\"", excerpt(value)))
-}
-
-fn is_inside(reference: &str) -> bool {
-    reference.starts_with('#') || EMBEDDED_PICTURES.iter().any(|kind| reference.starts_with(kind))
-}
-
-/// A backslash counts, since a CSS escape can spell `url`.
-fn reaches_outside(css: &str) -> bool {
-    let css = css.to_ascii_lowercase();
-    ["\\", "@import", "image-set(", "src("].iter().any(|sign| css.contains(sign))
-        || css.split("url(").skip(1).any(|to| !is_inside(to.trim_start_matches([' ', '"', '\''])))
 }

@@ -20,7 +20,7 @@ pub struct HeadOrigins {
 
 /// Ids that a file would probably have defined, had it been readable. References to them are
 /// not reported, as one broken file would otherwise bury its own error under a hundred others.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Unreadable {
     pub ids: HashSet<String>,
     pub any: bool,

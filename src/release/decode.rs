@@ -5,11 +5,14 @@ use std::io::{self, BufRead, BufReader, Read};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::folder::BrokenLink;
+use super::impostor::impostor;
 use super::report::Problem;
 
 /// The encoding, and the length of its byte-order mark. Our formats all begin in ASCII, so a
 /// zero among the first two bytes can only be UTF-16.
 fn sniff(start: &[u8]) -> Result<(&'static Encoding, usize), Problem> {
+    impostor(start).map_or(Ok(()), Err)?;
     match start {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
             Err(Problem::new("The file is UTF-32, or not text.", "Save it as UTF-8."))
@@ -56,6 +59,7 @@ pub fn decode_stream(stream: Box<dyn Read>) -> Result<Box<dyn Read>, Problem> {
 
 /// UTF-8 is kept byte for byte. Anything else loses its prolog, which would name the wrong encoding.
 pub fn decode_svg(bytes: &[u8]) -> Result<String, Problem> {
+    impostor(bytes).map_or(Ok(()), Err)?;
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
     let prolog = start.strip_prefix("<?xml").and_then(|rest| rest.split("?>").next());
     let label = prolog.and_then(|p| p.split("encoding").nth(1)?.split(['"', '\'']).nth(1));
@@ -80,6 +84,9 @@ pub fn without_prolog(svg: &str) -> &str {
 
 pub fn unreadable(error: io::Error) -> Problem {
     match error.kind() {
+        _ if error.get_ref().is_some_and(|cause| cause.is::<BrokenLink>()) => {
+            Problem::broken_link()
+        }
         io::ErrorKind::NotFound => Problem::new("This is missing.", "Every release needs it."),
         _ => Problem::new(format!("This cannot be read: {error}."), "Mend or replace the file."),
     }

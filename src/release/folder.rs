@@ -14,22 +14,35 @@ pub struct Folder {
     pub source: String,
     pub path: PathBuf,
     pub embedded_in: Option<&'static Dir<'static>>,
+    /// The folder that its archive was unpacked into. Nothing outside that may be read.
+    pub archive_root: Option<PathBuf>,
 }
+
+#[derive(Debug, thiserror::Error)]
+#[error("it is a broken link")]
+pub struct BrokenLink;
 
 pub struct Entry {
     pub name: OsString,
     pub is_folder: bool,
+    pub is_broken_link: bool,
 }
 
 impl Folder {
-    /// The folder at `path`, which stands for the user's `given` path: itself, or an archive.
-    pub fn given_as(path: &Path, given: &Path) -> Self {
-        let source = given.canonicalize().unwrap_or_else(|_| given.into()).display().to_string();
-        Self { source, ..Self::named(path, given.display().to_string()) }
+    /// A path that the user gave.
+    pub fn given_as(path: &Path) -> Self {
+        let source = path.canonicalize().unwrap_or_else(|_| path.into()).display().to_string();
+        Self { source, ..Self::named(path, path.display().to_string()) }
     }
 
     pub fn named(path: &Path, label: String) -> Self {
-        Self { source: label.clone(), label, path: path.into(), embedded_in: None }
+        Self {
+            source: label.clone(),
+            label,
+            path: path.into(),
+            embedded_in: None,
+            archive_root: None,
+        }
     }
 
     pub fn label_of(&self, name: impl AsRef<OsStr>) -> String {
@@ -38,24 +51,47 @@ impl Folder {
 
     pub fn child(&self, name: impl AsRef<OsStr>) -> Self {
         let source = format!("{}/{}", self.source, name.as_ref().display());
-        Self { label: self.label_of(&name), source, path: self.path.join(name.as_ref()), ..*self }
+        let (label, path) = (self.label_of(&name), self.path.join(name.as_ref()));
+        Self { label, source, path, ..self.clone() }
+    }
+
+    /// The folder that holds this one, unless that is outside its archive.
+    pub fn parent(&self) -> Option<Self> {
+        let path = self.path.canonicalize().ok()?.parent()?.to_owned();
+        let above = |name: &str| match name.trim_end_matches('/').rsplit_once('/') {
+            Some((above, last)) if !last.starts_with('.') && !self.path.is_symlink() => {
+                above.to_owned()
+            }
+            _ => format!("{name}/.."),
+        };
+        let (label, source) = (above(&self.label), above(&self.source));
+        let is_inside = self.archive_root.as_ref().is_none_or(|root| path.starts_with(root));
+        is_inside.then(|| Self { label, source, path, ..self.clone() })
     }
 
     /// In byte order of the names, without the litter of file managers and editors.
     pub fn entries(&self) -> io::Result<Vec<Entry>> {
-        let entry = |path: &Path, is_folder| Entry {
-            name: path.file_name().unwrap_or_default().into(),
-            is_folder,
-        };
-        let mut entries: Vec<Entry> = match self.embedded_in {
+        let mut entries = Vec::new();
+        match self.embedded_in {
             Some(root) => {
-                let folder = root.get_dir(&self.path).ok_or(io::ErrorKind::NotFound)?;
-                folder.entries().iter().map(|e| entry(e.path(), e.as_dir().is_some())).collect()
+                for found in root.get_dir(&self.path).ok_or(io::ErrorKind::NotFound)?.entries() {
+                    let name = found.path().file_name().unwrap_or_default().into();
+                    let is_folder = found.as_dir().is_some();
+                    entries.push(Entry { name, is_folder, is_broken_link: false });
+                }
             }
-            None => (self.path.read_dir()?)
-                .map(|found| found.map(|found| entry(&found.path(), found.path().is_dir())))
-                .collect::<io::Result<_>>()?,
-        };
+            None => {
+                for found in self.path.read_dir().map_err(|error| naming_link(error, &self.path))? {
+                    let found = found?;
+                    let target = found.path().metadata();
+                    entries.push(Entry {
+                        name: found.file_name(),
+                        is_broken_link: target.is_err() && found.file_type()?.is_symlink(),
+                        is_folder: target.is_ok_and(|target| target.is_dir()),
+                    });
+                }
+            }
+        }
         entries.retain(|entry| !is_litter(&entry.name.to_string_lossy().to_lowercase()));
         entries.sort_by(|a, b| a.name.as_encoded_bytes().cmp(b.name.as_encoded_bytes()));
         Ok(entries)
@@ -68,7 +104,7 @@ impl Folder {
                 Ok(Box::new(root.get_file(path).ok_or(io::ErrorKind::NotFound)?.contents()))
             }
             // Opening a pipe would wait for ever.
-            None if !path.metadata()?.is_file() => {
+            None if !path.metadata().map_err(|error| naming_link(error, &path))?.is_file() => {
                 Err(io::Error::other("it is not a regular file"))
             }
             None => Ok(Box::new(std::fs::File::open(path)?)),
@@ -102,19 +138,20 @@ pub fn find<'a>(entries: &'a [Entry], name: &str) -> Option<&'a Entry> {
     named(name).or_else(|| named(&short))
 }
 
+fn naming_link(error: io::Error, path: &Path) -> io::Error {
+    let has_broken_link = path.ancestors().any(|part| part.is_symlink() && !part.exists());
+    if has_broken_link && error.kind() != io::ErrorKind::PermissionDenied {
+        io::Error::other(BrokenLink)
+    } else {
+        error
+    }
+}
+
 fn is_litter(name: &str) -> bool {
     name.starts_with(['.', '#'])
         || name.starts_with("~$")
         || name.ends_with('~')
         || name.ends_with(":zone.identifier")
-        || [
-            "thumbs.db",
-            "desktop.ini",
-            "__macosx",
-            "icon\r",
-            "@eadir",
-            "node_modules",
-            "lost+found",
-        ]
-        .contains(&name)
+        || ["thumbs.db", "desktop.ini", "__macosx", "icon\r", "@eadir", "lost+found"]
+            .contains(&name)
 }

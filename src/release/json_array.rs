@@ -83,6 +83,7 @@ impl Window {
             let mut items =
                 serde_json::Deserializer::from_slice(self.unread()).into_iter::<IgnoredAny>();
             match items.next() {
+                Some(Ok(_)) if items.byte_offset() > LARGEST_ITEM => return Err(self.too_large()),
                 // A number that ends with the window may go on after it.
                 Some(Ok(_)) if items.byte_offset() < self.unread().len() => {
                     break items.byte_offset();
@@ -92,11 +93,7 @@ impl Window {
                     let cause = message.split(" at line").next().unwrap_or_default();
                     return Err(self.invalid(cause, error.line().saturating_sub(1) as u64));
                 }
-                _ if self.unread().len() > LARGEST_ITEM => {
-                    let problem =
-                        Problem::new("A record is over the limit of 16 MiB.", "Shorten it.");
-                    return Err(problem.on_line(self.line));
-                }
+                _ if self.unread().len() > LARGEST_ITEM => return Err(self.too_large()),
                 _ => self.widen()?.then_some(()).ok_or_else(|| self.cut_short())?,
             }
         };
@@ -119,6 +116,10 @@ impl Window {
     fn invalid(&self, cause: &str, lines_ahead: u64) -> Problem {
         Problem::new(format!("This is not valid JSON: {cause}."), "Mend the syntax.")
             .on_line(self.line + lines_ahead)
+    }
+
+    fn too_large(&self) -> Problem {
+        Problem::new("A record is over the limit of 16 MiB.", "Shorten it.").on_line(self.line)
     }
 
     fn cut_short(&self) -> Problem {

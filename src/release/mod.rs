@@ -2,6 +2,7 @@
 
 mod archive;
 mod breaking;
+mod candidate;
 mod checks;
 mod decode;
 mod diff;
@@ -10,27 +11,35 @@ mod discover;
 mod document;
 mod export;
 mod folder;
+mod impostor;
 mod json_array;
 mod layout;
+mod links;
+mod markdown;
 mod output;
 mod read;
 mod record_checks;
+mod record_reader;
 mod records;
 mod report;
 mod sheet;
 mod spool;
 mod symbols;
+mod turnover;
+mod unpack;
 
+pub use candidate::read_group;
 pub use decode::decode;
 pub use diff::{Changes, Diff, FieldChanges, diff};
 pub use digest::{digest_of, own_hash};
-pub use discover::{Discovery, read_group};
+pub use discover::Discovery;
 pub use document::{Syntax, parse};
 pub use export::{Format, export};
 pub use layout::Layout;
 pub use output::Output;
 pub use read::{CheckedRelease, MOST_ELEMENTS};
 pub use report::Report;
+pub use turnover::{Ids, Turnover, turnover};
 
 use crate::model::Head;
 

@@ -3,14 +3,15 @@
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::Content;
 use super::checks::{Checks, HeadOrigins, Unreadable};
 use super::digest::{Digester, own_hash};
 use super::folder::Folder;
-use super::records::Reader;
+use super::record_reader::{Record, RecordReader};
 use super::report::{Problem, Report, Severity};
 use super::spool::Spool;
-use super::{Content, Layout, symbols};
-use crate::model::{Category, DatachainType, Derived, Element, Head, Manifest, VersionId};
+use super::symbols::Symbols;
+use crate::model::{Derived, Element, Head, VersionId};
 use crate::progress::Progress;
 use crate::query::record;
 use crate::relay::Relay;
@@ -66,111 +67,121 @@ impl Content for CheckedRelease {
     }
 }
 
-/// The id that a release's manifest gives, without checking the rest.
-pub fn peek_id(folder: &Folder, layout: Layout) -> Option<VersionId> {
-    let (_, manifest) = Reader::new(folder, layout).single::<Manifest>(layout.manifest());
-    VersionId::parse(manifest["version"].as_str()?)
+/// Takes a record, and tells whether to go on.
+pub type Visit<'a> = &'a mut dyn FnMut(&mut Report, Record) -> bool;
+
+/// What each layout's reader provides. The parts are asked for in this order.
+pub trait ReleaseFiles {
+    fn folder(&self) -> &Folder;
+
+    /// A built release keeps its unknown keys and its publisher's hash.
+    fn is_built(&self) -> bool;
+
+    fn manifest(&self, reader: &mut RecordReader<'_>) -> Record;
+
+    fn datachain_type(&self, reader: &mut RecordReader<'_>) -> Record;
+
+    fn categories(&self, reader: &mut RecordReader<'_>, visit: Visit<'_>) -> Unreadable;
+
+    fn symbols(&self, report: &mut Report) -> Symbols;
+
+    fn elements(&self, reader: &mut RecordReader<'_>, visit: Visit<'_>) -> Unreadable;
 }
 
 /// The release is there only when the report has no error.
-pub fn read(folder: &Folder, layout: Layout) -> (Report, Option<CheckedRelease>) {
-    let mut reader = Reader::new(folder, layout);
-    let release = reader.release().unwrap_or_else(|error| {
+pub fn read(files: &dyn ReleaseFiles, report: &mut Report) -> Option<CheckedRelease> {
+    try_read(files, &mut RecordReader::new(report, files.is_built())).unwrap_or_else(|error| {
         let message = format!("The release cannot be read: {error}.");
         let hint = "Large releases need room in the temporary folder; TMPDIR names another.";
-        reader.report.of_file(Severity::Error, &folder.label, Problem::new(message, hint));
+        report.of_file(Severity::Error, &files.folder().label, Problem::new(message, hint));
         None
-    });
-    (reader.report, release)
+    })
 }
 
-impl Reader<'_> {
-    fn release(&mut self) -> anyhow::Result<Option<CheckedRelease>> {
-        let (mut head, origins, unreadable_categories) = self.head()?;
-        let mut symbols = symbols::read(self.folder, &mut self.report);
-        let mut checks = Checks::new(&head, &origins, &symbols.digests, &unreadable_categories);
-        checks.head(&mut self.report);
+fn try_read(
+    files: &dyn ReleaseFiles,
+    reader: &mut RecordReader<'_>,
+) -> anyhow::Result<Option<CheckedRelease>> {
+    let (mut head, origins, unreadable_categories) = read_head(files, reader)?;
+    let mut symbols = files.symbols(reader.report);
+    let mut checks = Checks::new(&head, &origins, &symbols.digests, &unreadable_categories);
+    checks.head(reader.report);
 
-        let (mut elements, mut digester) = (Spool::new(), Digester::new(&head));
-        let unreadable_elements = std::thread::scope(|threads| {
-            let mut sink = Relay::start(threads, |served: Value| {
-                elements.push(record::encode(&served).as_bytes());
-                digester.element(served);
-            });
-            let unreadable = self.elements(&head, &mut checks, |served| drop(sink.push(served)));
-            sink.finish();
-            unreadable
+    let (mut elements, mut digester) = (Spool::new(), Digester::new(&head));
+    let unreadable_elements = std::thread::scope(|threads| {
+        let mut sink = Relay::start(threads, |served: Value| {
+            elements.push(record::encode(&served).as_bytes());
+            digester.element(served);
         });
-        checks.finish(&mut self.report, &unreadable_elements);
-        elements.finish()?;
-        symbols.spool.finish()?;
+        let keep = |served| drop(sink.push(served));
+        let unreadable = read_elements(files, reader, &head, &mut checks, keep);
+        sink.finish();
+        unreadable
+    });
+    checks.finish(reader.report, &unreadable_elements);
+    elements.finish()?;
+    symbols.spool.finish()?;
 
-        let digest = digester.finish(&symbols.digests);
-        let given = head.manifest.content_hash.trim_start_matches("sha256-");
-        if self.layout == Layout::Source || given.bytes().all(|digit| digit == b'0') {
-            head.set_content_hash(own_hash(&digest));
+    let digest = digester.finish(&symbols.digests);
+    let given = head.manifest.content_hash.trim_start_matches("sha256-");
+    if !files.is_built() || given.bytes().all(|digit| digit == b'0') {
+        head.set_content_hash(own_hash(&digest));
+    }
+    let id = VersionId::parse(&head.manifest.version).filter(|_| reader.report.errors == 0);
+    let source = files.folder().source.clone();
+    Ok(id.map(|id| CheckedRelease { id, digest, source, head, elements, symbols: symbols.spool }))
+}
+
+fn read_head(
+    files: &dyn ReleaseFiles,
+    reader: &mut RecordReader<'_>,
+) -> anyhow::Result<(Head, HeadOrigins, Unreadable)> {
+    let manifest = files.manifest(reader);
+    reader.use_locales_of(&manifest);
+    let datachain_type = files.datachain_type(reader);
+    let (mut categories, mut categories_json) = (Vec::new(), Vec::new());
+    let unreadable = files.categories(reader, &mut |_, category| {
+        categories.push(category.origin);
+        categories_json.push(category.json);
+        true
+    });
+    let head = Head::new(manifest.json, datachain_type.json, categories_json)?;
+    let origins = HeadOrigins {
+        manifest: manifest.origin,
+        datachain_type: datachain_type.origin,
+        categories,
+    };
+    Ok((head, origins, unreadable))
+}
+
+/// Checks each element, and gives it to `keep` as it will be served.
+fn read_elements(
+    files: &dyn ReleaseFiles,
+    reader: &mut RecordReader<'_>,
+    head: &Head,
+    checks: &mut Checks<'_>,
+    mut keep: impl FnMut(Value),
+) -> Unreadable {
+    let mut progress = Progress::new(format!("Checking {}", head.manifest.version), None);
+    let mut room = 0..MOST_ELEMENTS;
+    files.elements(reader, &mut |report, Record { origin, json }| {
+        if room.next().is_none() {
+            let problem = Problem::new("There are over a million elements.", "Split the release.");
+            report.of_file(Severity::Error, &origin.file, problem);
+            return false;
         }
-        let id = VersionId::parse(&head.manifest.version).filter(|_| self.report.errors == 0);
-        let source = self.folder.source.clone();
-        Ok(id.map(|id| CheckedRelease {
-            id,
-            digest,
-            source,
-            head,
-            elements,
-            symbols: symbols.spool,
-        }))
-    }
-
-    /// Checks each element, and gives it to `keep` as it will be served.
-    fn elements(
-        &mut self,
-        head: &Head,
-        checks: &mut Checks<'_>,
-        mut keep: impl FnMut(Value),
-    ) -> Unreadable {
-        let mut progress = Progress::new(format!("Checking {}", head.manifest.version), None);
-        let mut room = 0..MOST_ELEMENTS;
-        self.records::<Element>(self.layout.elements(), |report, origin, json| {
-            if room.next().is_none() {
-                let problem =
-                    Problem::new("There are over a million elements.", "Split the release.");
-                report.of_file(Severity::Error, &origin.file, problem);
-                return false;
+        match Element::deserialize(&json) {
+            Ok(element) => {
+                keep(as_served(json, &element, head));
+                checks.element(report, origin, element);
             }
-            match Element::deserialize(&json) {
-                Ok(element) => {
-                    keep(as_served(json, &element, head));
-                    checks.element(report, origin, element);
-                }
-                Err(error) => report.error(
-                    &origin,
-                    &Path::default(),
-                    format!("{error}."),
-                    "Mend the element.",
-                ),
+            Err(error) => {
+                report.error(&origin, &Path::default(), format!("{error}."), "Mend the element.")
             }
-            progress.advance(1);
-            true
-        })
-    }
-
-    fn head(&mut self) -> anyhow::Result<(Head, HeadOrigins, Unreadable)> {
-        let (manifest, manifest_json) = self.single::<Manifest>(self.layout.manifest());
-        if !manifest.misshapen.iter().any(|path| path.is_within(&Path::of("locales"))) {
-            self.locales = Manifest::deserialize(&manifest_json)?.locales;
         }
-        let (datachain_type, type_json) =
-            self.single::<DatachainType>(self.layout.datachain_type());
-        let (mut categories, mut categories_json) = (Vec::new(), Vec::new());
-        let unreadable = self.records::<Category>(self.layout.categories(), |_, origin, json| {
-            categories.push(origin);
-            categories_json.push(json);
-            true
-        });
-        let head = Head::new(manifest_json, type_json, categories_json)?;
-        Ok((head, HeadOrigins { manifest, datachain_type, categories }, unreadable))
-    }
+        progress.advance(1);
+        true
+    })
 }
 
 /// Adds the three derived fields. Doing so to an element that has them changes nothing.

@@ -25,6 +25,13 @@ impl Problem {
         Self { line: None, message: message.into(), fix_hint: fix_hint.into() }
     }
 
+    pub fn broken_link() -> Self {
+        Self::new(
+            "This link leads nowhere, or out of its archive.",
+            "Put what it stands for in its place.",
+        )
+    }
+
     pub fn on_line(self, line: u64) -> Self {
         Self { line: Some(line), ..self }
     }
@@ -81,12 +88,33 @@ pub struct Origin {
     /// Fields that hold stand-ins, about which nothing more is worth saying.
     pub misshapen: Vec<Path>,
     pub lines: OnceCell<Lines>,
+    /// For a record that was put together from several files: where each part was written.
+    pub parts: Vec<(Path, Place)>,
+}
+
+/// Where something was written, in the terms of its own file.
+#[derive(Clone)]
+pub struct Place {
+    pub file: String,
+    pub line: Option<u64>,
+    pub field: String,
 }
 
 impl Origin {
     pub fn line_of(&self, path: &Path) -> Option<u64> {
         let line = self.lines.get_or_init(|| Lines::of(&self.text)).find(path);
         self.item.map(|(_, first)| first + line.unwrap_or(1) - 1).or(line)
+    }
+
+    pub fn place_of(&self, path: &Path) -> Place {
+        if let Some((_, place)) = self.parts.iter().find(|(part, _)| path.is_within(part)) {
+            return place.clone();
+        }
+        let field = match self.item {
+            Some((index, _)) => format!("[{index}].{path}").trim_end_matches('.').to_owned(),
+            None => path.to_string(),
+        };
+        Place { file: self.file.clone(), line: self.line_of(path), field }
     }
 
     /// A short name for the record's place, without the folder.
@@ -141,16 +169,13 @@ impl Report {
         if origin.misshapen.iter().any(|faulty| path.is_within(faulty)) || !self.admits(severity) {
             return;
         }
-        let field = match origin.item {
-            Some((index, _)) => format!("[{index}].{path}").trim_end_matches('.').to_owned(),
-            None => path.to_string(),
-        };
+        let Place { file, line, field } = origin.place_of(path);
         self.findings.push(Finding {
             severity,
-            file: origin.file.clone(),
+            file,
             record: origin.item.and(origin.id.as_deref()).map(excerpt),
             field: (!field.is_empty()).then_some(field),
-            problem: Problem { line: origin.line_of(path), ..problem },
+            problem: Problem { line, ..problem },
         });
     }
 

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::slot::{LAST_POSITION, Scope, position_of};
 use crate::model::{Fault, Head, Outcome, VersionId};
-use crate::release::Content;
+use crate::release::{Content, Diff, Turnover, diff, turnover};
 
 #[derive(Clone, Copy)]
 pub struct Snapshot<'a>(pub(super) &'a Connection);
@@ -198,8 +198,12 @@ pub struct Stored<'a> {
 
 impl Stored<'_> {
     /// What changes from this release to `new`.
-    pub fn diff(&self, new: &dyn Content) -> anyhow::Result<crate::release::Diff> {
-        crate::release::diff(self, &|id| Ok(self.snapshot.record(self.row.key, id)?), new)
+    pub fn diff(&self, new: &dyn Content) -> anyhow::Result<Diff> {
+        diff(self, &|id| Ok(self.snapshot.record(self.row.key, id)?), new)
+    }
+
+    pub fn turnover(&self, new: &dyn Content) -> anyhow::Result<Turnover> {
+        turnover(self, &|id| Ok(self.snapshot.record(self.row.key, id)?), new)
     }
 }
 

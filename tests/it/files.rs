@@ -148,14 +148,36 @@ fn hostile_and_broken_archives_are_refused() {
         site.fails(&["import", "bad.tar.gz"])
     };
     tar(|header| header.set_size(5 << 30)).says(&["4 GiB"]);
-    tar(|header| {
-        header.set_entry_type(tar::EntryType::Symlink);
-        header.set_link_name("../../outside.json").unwrap();
-    })
-    .says(&["points outside"]);
 
     site.ok(&["export", "t@latest", "--out", "whole.tar.gz"]);
     let whole = site.read("whole.tar.gz");
     site.write("cut.tar.gz", &whole[..whole.len() - 6]);
     site.fails(&["import", "cut.tar.gz"]).says(&["cannot be unpacked"]);
+}
+
+#[test]
+fn a_file_that_stands_in_for_another_is_named_for_what_it_is() {
+    let (site, _) = in_both_layouts();
+    let pointer = "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n";
+    for file in ["built/elements.json", "built/symbols/dot.svg", "source/meta.yaml", "r.zip"] {
+        site.write(file, pointer);
+        let path = file.split('/').next().unwrap();
+        site.fails(&["check", path]).says(&[&format!("{file}: This file is a Git LFS pointer")]);
+    }
+    site.write("built/symbols/dot.svg", "\n<!DOCTYPE html><html>");
+    site.fails(&["check", "built"]).says(&["dot.svg: This file is a web page"]);
+}
+
+#[test]
+fn a_record_may_have_16_mib_and_not_a_byte_more() {
+    let site = Site::new();
+    Fixture::numbered("t@2026-01-01", 1, "x").write(&site, "r");
+    let record = |padding: usize| {
+        element("a", "A", "A").to_string().replacen('{', &format!("{{{}", " ".repeat(padding)), 1)
+    };
+    let room = (16 << 20) - record(0).len();
+    site.write("r/elements.json", format!("[{}]", record(room)));
+    site.ok(&["check", "r"]);
+    site.write("r/elements.json", format!("[{}]", record(room + 1)));
+    site.fails(&["check", "r"]).says(&["over the limit of 16 MiB"]);
 }

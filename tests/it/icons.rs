@@ -83,3 +83,93 @@ fn unsafe_symbols_are_refused() {
     }
     assert!(!run.said.contains("dot.svg"));
 }
+
+/// The dark icon of each symbol after its outline, and what the import said.
+fn dark_icons(symbols: &[&str]) -> (Vec<String>, String) {
+    let mut fixture = Fixture::numbered("t@2026-01-01", symbols.len(), "x");
+    for (n, svg) in symbols.iter().enumerate() {
+        fixture.symbols.insert(format!("s{n}"), svg.to_string());
+        fixture.elements[n]["symbol_id"] = format!("s{n}").into();
+    }
+    let site = Site::new();
+    let said = site.import(&fixture).said;
+    let server = site.serve(&[]);
+    let icon = |n| {
+        let icon =
+            server.get(&format!("/api/v2/schemas/t@latest/elements/e{n}/icon.dark.svg")).body;
+        roxmltree::Document::parse(&icon).unwrap();
+        icon.split_once("/>").unwrap().1.replace('"', "'")
+    };
+    ((0..symbols.len()).map(icon).collect(), said)
+}
+
+#[test]
+fn symbols_from_drawing_tools_are_fitted_and_take_the_variants_colour() {
+    let cases = [
+        (
+            "<svg viewBox='0,-960,960,960' fill='#5f6368'><path d='M0 0'/></svg>",
+            "<svg x='8' y='8' width='20' height='20' viewBox='0 -960 960 960'><g fill='currentColor'><path d='M0 0'></path></g></svg>",
+        ),
+        (
+            "<svg width='1in' height='48'><rect/></svg>",
+            "y='13' width='20' height='10' viewBox='0 0 96 48'><g fill='currentColor'>",
+        ),
+        (
+            "<svg viewBox='0 0 36 36'><style>/* c */path,.a{fill:none;stroke:#231f20}</style><path/><rect class='a' style='stroke:rgb(0,0,0)'/></svg>",
+            "<g color='#FFF'><path fill='none' stroke='currentColor'></path><rect fill='none' stroke='currentColor'></rect></g>",
+        ),
+        (
+            "<svg viewBox='0 0 36 36' style='width:1em;fill:none;stroke:currentColor' stroke-dasharray='2 2' opacity='.9'><path/></svg>",
+            "<g color='#FFF' stroke-dasharray='2 2' opacity='.9' fill='none' stroke='currentColor'><path/></g>",
+        ),
+        (
+            "<svg viewBox='0 0 36 36'><mask id='m'><rect fill='white'/><circle/></mask><path mask='url(#m)'/><rect fill='red' fill-opacity='0'/></svg>",
+            "fill='currentColor'><mask id='m' fill='black' stroke='none' color='black'><rect fill='white'>",
+        ),
+        (
+            "<svg viewBox='0 0 36 36' color='teal' fill='none'><symbol id='s'><line stroke='currentColor'/></symbol><use href='#s'/></svg>",
+            "<g color='#FFF'><g color='currentColor' fill='none'>",
+        ),
+        (
+            r"<svg viewBox='0 0 36 36' xmlns:i='urn:editor' i:onion='1' data-name='a\b'><i:effect only_selected='false' file='C:\url(a)'/><path/></svg>",
+            "<g color='#FFF' fill='currentColor'><path></path></g>",
+        ),
+    ];
+    let (icons, said) = dark_icons(&cases.map(|(symbol, _)| symbol));
+    assert!(!said.contains("warning"), "{said}");
+    for (icon, (_, expected)) in icons.iter().zip(cases) {
+        assert!(icon.contains(expected), "{icon}");
+    }
+}
+
+#[test]
+fn what_cannot_be_drawn_right_is_kept_with_a_warning() {
+    let on_grid = |content: &str| format!("<svg viewBox='0 0 36 36'>{content}</svg>");
+    let doubling: String = (0..60)
+        .map(|n| format!("<g id='g{n}'>{}</g>", format!("<use href='#g{}'/>", n + 1).repeat(2)))
+        .collect();
+    let backtracking = format!(
+        "<style>a {}{{fill:red}}</style>{}<path/>{}",
+        "g ".repeat(25),
+        "<g>".repeat(60),
+        "</g>".repeat(60)
+    );
+    let cases = [
+        (on_grid("<path fill='red'/><path/>"), "several colours"),
+        (on_grid("<path fill='url(#g)'/>"), "a gradient"),
+        (on_grid("<path fill='none'/>"), "draws nothing"),
+        (on_grid("<text>A</text>"), "has text"),
+        (on_grid("<style>path:not(.a){fill:red}</style><path/>"), "not applied"),
+        (on_grid(&backtracking), "not applied"),
+        (on_grid(&doubling), "several colours"),
+        ("<svg viewBox='0 0 0 0'><path/></svg>".into(), "no usable viewBox"),
+    ];
+    let (icons, said) = dark_icons(&cases.each_ref().map(|(symbol, _)| symbol.as_str()));
+    assert!(icons[0].contains("<g color='#FFF'><path fill='red'/><path/></g>"));
+    for (n, (_, expected)) in cases.iter().enumerate() {
+        assert!(
+            said.lines().any(|it| it.contains(&format!("/s{n}.svg")) && it.contains(expected)),
+            "{n}: {said}"
+        );
+    }
+}
