@@ -1,22 +1,28 @@
 //! Tells what became of each release, for every command that changes the catalog.
 
+use std::path::PathBuf;
+
 use serde_json::json;
 
 use super::console::{counted, note, say, say_json};
-use crate::catalog::{Action, Applied};
-use crate::release::Report;
+use crate::catalog::{Action, Applied, Migrator};
+use crate::model::listing;
+use crate::release::{Ids, Report, Turnover};
 
 pub struct Outcomes {
     json: bool,
     dry_run: bool,
+    /// The database, if it did not exist at the start.
+    new_file: Option<PathBuf>,
     /// Faults of the paths themselves.
     paths: Report,
     all: Vec<Applied>,
 }
 
 impl Outcomes {
-    pub fn new(json: bool, dry_run: bool) -> Self {
-        Self { json, dry_run, paths: Report::default(), all: Vec::new() }
+    pub fn new(json: bool, migrator: &Migrator) -> Self {
+        let (dry_run, new_file) = (migrator.is_dry_run(), migrator.missing_file());
+        Self { json, dry_run, new_file, paths: Report::default(), all: Vec::new() }
     }
 
     pub fn of_paths(&mut self, report: Report) {
@@ -37,10 +43,21 @@ impl Outcomes {
 
     pub fn finish(self) -> anyhow::Result<bool> {
         let ok = self.paths.errors == 0 && self.all.iter().all(Applied::succeeded);
+        let created = self.new_file.filter(|_| self.all.iter().any(|it| it.action.writes()));
+        let created = created.map(|file| file.display().to_string());
         if self.json {
-            say_json(
-                &json!({"ok": ok, "dry_run": self.dry_run, "findings": self.paths.findings, "releases": self.all}),
-            )?;
+            say_json(&json!({
+                "ok": ok,
+                "dry_run": self.dry_run,
+                "created": created,
+                "findings": self.paths.findings,
+                "releases": self.all,
+            }))?;
+        } else if let Some(file) = created {
+            let verb = if self.dry_run { "This would create" } else { "Created" };
+            note(format_args!(
+                "{verb} the new database {file}. To use another, name it with --db or DTPR_DB."
+            ));
         }
         Ok(ok)
     }
@@ -67,7 +84,27 @@ pub fn summary(applied: &Applied, dry_run: bool) -> String {
             let tense = if dry_run && action.writes() { "would be " } else { "" };
             let size =
                 applied.elements.map(|count| format!(" ({})", counted(count as usize, "element")));
-            format!("{version}: {tense}{}{}", action.name(), size.unwrap_or_default())
+            let turnover = applied.turnover.as_ref().map(describe).unwrap_or_default();
+            format!("{version}: {tense}{}{}{turnover}", action.name(), size.unwrap_or_default())
         }
+    }
+}
+
+/// One indented line for each thing that there is to tell.
+fn describe(turnover: &Turnover) -> String {
+    let mut lines = String::new();
+    for (verb, Ids { elements, categories, locales }) in
+        [("lost", &turnover.lost), ("gained", &turnover.gained)]
+    {
+        for (ids, noun) in [(elements, "element"), (categories, "category"), (locales, "locale")] {
+            if !ids.is_empty() {
+                lines += &format!("\n  {verb} {}: {}", counted(ids.len(), noun), listing(ids));
+            }
+        }
+    }
+    match turnover.changed_elements {
+        0 if lines.is_empty() => "\n  lost and gained nothing; only its manifest, type, categories, symbols or order changed".into(),
+        0 => lines,
+        count => format!("{lines}\n  changed {}", counted(count, "element")),
     }
 }

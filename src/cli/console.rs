@@ -55,7 +55,11 @@ pub fn say_table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) {
 
 /// "1 error", "2 errors".
 pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    match (count, noun.strip_suffix('y')) {
+        (1, _) => format!("1 {noun}"),
+        (_, Some(stem)) => format!("{count} {stem}ies"),
+        (_, None) => format!("{count} {noun}s"),
+    }
 }
 
 /// Fails if results were lost, as on a full disk.

@@ -24,12 +24,11 @@ pub struct Import {
 
 impl Import {
     pub fn run(self) -> anyhow::Result<bool> {
-        let mut outcomes = Outcomes::new(self.printing.json, self.dry_run);
+        let migrator = self.database.migrator(self.dry_run);
+        let mut outcomes = Outcomes::new(self.printing.json, &migrator);
         let mut found = Discovery::of_paths(&self.paths);
         outcomes.of_paths(std::mem::take(&mut found.report));
-        self.database
-            .migrator(self.dry_run)
-            .import(&found, &mut |applied| outcomes.add(applied))?;
+        migrator.import(&found, &mut |applied| outcomes.add(applied))?;
         outcomes.finish()
     }
 }

@@ -32,7 +32,7 @@ impl Mirror {
             self.only.iter().map(|version| VersionRef::parse(version)).collect::<Result<_, _>>()?;
         let (options, migrator) =
             (Options { only, prune: self.prune }, self.database.migrator(self.dry_run));
-        let mut outcomes = Outcomes::new(self.printing.json, self.dry_run);
+        let mut outcomes = Outcomes::new(self.printing.json, &migrator);
         mirror(&self.url, &options, &migrator, &mut |applied| outcomes.add(applied))?;
         outcomes.finish()
     }

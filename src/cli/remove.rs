@@ -22,8 +22,9 @@ impl Remove {
             let id = shelf.find(&version)?.id();
             anyhow::bail!("an alias moves, so `remove` needs the id. {version} is now {id}.");
         };
-        let mut outcomes = Outcomes::new(self.printing.json, false);
-        outcomes.add(self.database.migrator(false).remove(id, "the remove command")?);
+        let migrator = self.database.migrator(false);
+        let mut outcomes = Outcomes::new(self.printing.json, &migrator);
+        outcomes.add(migrator.remove(id, "the remove command")?);
         outcomes.finish()
     }
 }

@@ -8,7 +8,8 @@ use crate::catalog::Shelf;
 use crate::model::{Text, VersionRef, best_translation, excerpt, listing};
 use crate::query::{ListRequest, Params};
 
-const SAMPLE_TYPE: &str = "demo";
+/// The sample, and the vocabulary that comes in one download with `ai`, give way to any other type.
+const LESSER_TYPES: [&str; 2] = ["demo", "device"];
 
 /// Search a release's elements
 #[derive(clap::Args)]
@@ -56,7 +57,8 @@ impl Search {
         params.push("category_id", self.category.unwrap_or_default());
         params.push("cursor", self.cursor.unwrap_or_default());
         let request = ListRequest::parse(&params)?;
-        let (version, page) = self.database.open()?.read(|session| {
+        let catalog = self.database.open()?;
+        let (version, page) = catalog.read(|session| {
             let version = match &self.version {
                 Some(version) => VersionRef::parse(version)?,
                 None => latest(&session.shelf)?,
@@ -85,17 +87,25 @@ impl Search {
             locales[0],
             more.unwrap_or_default()
         ));
+        let sensors = VersionRef::Latest("device".into());
+        if self.version.is_none()
+            && catalog.shelf().find(&sensors).is_ok_and(|it| it.id().as_str() != version)
+        {
+            note(format_args!("For sensors, add --version {sensors}."));
+        }
         Ok(true)
     }
 }
 
-/// The latest release of the only type. The sample does not count beside real content.
+/// The latest release of the only type.
 fn latest(shelf: &Shelf) -> anyhow::Result<VersionRef> {
     let mut types: Vec<_> =
         shelf.releases.iter().map(|release| release.id().datachain_type()).collect();
     types.dedup();
-    if types.len() > 1 {
-        types.retain(|name| *name != SAMPLE_TYPE);
+    for lesser in LESSER_TYPES {
+        if types.len() > 1 {
+            types.retain(|name| *name != lesser);
+        }
     }
     match types[..] {
         [only] => Ok(VersionRef::Latest(only.into())),

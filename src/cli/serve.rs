@@ -70,6 +70,7 @@ impl Serve {
         let listener = http::listen(&self.listen)?;
         let address = listener.local_addr()?;
         let migrator = self.database.migrator(false);
+        let new_file = migrator.missing_file();
         if !self.import.is_empty() {
             import(&migrator, &Discovery::of_paths(&self.import))?;
         }
@@ -78,6 +79,9 @@ impl Serve {
                 "The database is new, so it gets the sample catalog, which is not the DTPR standard."
             );
             import(&migrator, &Discovery::of_sample())?;
+        }
+        if let Some(file) = new_file {
+            log::info!("Created the new database {}.", file.display());
         }
         let cores = std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32);
         let config = Config {

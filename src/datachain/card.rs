@@ -8,7 +8,9 @@ use super::markdown::{link, with_links};
 use super::render::{LARGEST_PAGE, Page};
 use super::types::{Action, ActionType, Answer, Placement, VariableValue};
 use crate::icon::{Palette, Symbol, inline_icon};
-use crate::model::{Category, Element, Localized, Outline, Source, best_translation, placeholders};
+use crate::model::{
+    Category, ContextValue, Element, Localized, Outline, Source, best_translation, placeholders,
+};
 
 const EMPTY_SYMBOL: &str = "<svg/>";
 const LONGEST_NAME: usize = 80;
@@ -48,8 +50,7 @@ impl Card<'_> {
 
     pub fn markup(&self) -> Option<Markup> {
         let Self { page, placement, element, .. } = self;
-        let context = element.effective_context(self.category);
-        let choice = placement.context_type_id.as_ref().and_then(|id| context?.value(id));
+        let choice = self.choice();
         let texts = [&element.title, &element.description];
         let texts = texts.iter().filter_map(|text| best_translation(text, page.locales));
         let inlined: HashSet<_> =
@@ -87,9 +88,14 @@ impl Card<'_> {
         })
     }
 
+    fn choice(&self) -> Option<&ContextValue> {
+        let context = self.element.effective_context(self.category)?;
+        context.shown(self.placement.context_type_id.as_deref())
+    }
+
     fn icon(&self) -> String {
         let context = self.element.effective_context(self.category);
-        let variant = self.placement.context_type_id.as_deref().unwrap_or("default");
+        let variant = self.choice().map_or("default", |choice| &choice.id);
         let palette = Palette::of_variant(variant, context).unwrap_or(Palette::DEFAULT);
         let source =
             self.page.symbols.get(&*self.element.symbol_id).map_or(EMPTY_SYMBOL, |svg| svg);

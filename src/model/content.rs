@@ -187,6 +187,15 @@ impl Context {
     pub fn value(&self, id: &str) -> Option<&ContextValue> {
         self.values.iter().find(|value| *value.id == *id)
     }
+
+    /// The value that a page shows: the chosen one, or else the only one that there is.
+    pub fn shown(&self, chosen: Option<&str>) -> Option<&ContextValue> {
+        match (chosen, &self.values[..]) {
+            (Some(id), _) => self.value(id),
+            (None, [only]) => Some(only),
+            (None, _) => None,
+        }
+    }
 }
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]

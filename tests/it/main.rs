@@ -1,7 +1,9 @@
 //! The integration tests, in one binary. They run the real program on real SQLite files.
 
+mod archives;
 mod datachains;
 mod diff;
+mod discovery;
 mod durability;
 mod export;
 mod files;
@@ -9,6 +11,7 @@ mod icons;
 mod import_checks;
 mod lists;
 mod manual;
+mod markdown;
 mod mcp;
 mod migrations;
 mod mirror;

@@ -87,3 +87,12 @@ export async function loadRelease(version) {
   releases.set(version, release);
   return release;
 }
+
+/**
+ * The variant that stands for an element: its context's value if there is only one, else the plain icon.
+ * @param {{icon_variants: string[]}} item
+ */
+export function ownVariant({ icon_variants: variants }) {
+  const values = variants.filter((name) => name !== "default" && !/(^|\.)dark$/.test(name));
+  return values.length === 1 ? values[0] : "default";
+}

@@ -1,13 +1,13 @@
 // An element's card, and a grid of them that grows by cursor.
 
-import { address, iconAddress, json } from "./api.js";
+import { address, iconAddress, json, ownVariant } from "./api.js";
 import { button, failure, h } from "./dom.js";
 import { changed } from "./state.js";
 import { show } from "./text.js";
 
 /** @typedef {import("./text.js").Spans} Spans */
 
-export const CARD_FIELDS = "title,description,category_id";
+export const CARD_FIELDS = "title,description,category_id,icon_variants";
 
 /**
  * @param {import("./api.js").Item} item
@@ -20,7 +20,7 @@ export function card(item, version, lang, { matches, category } = {}) {
   return h(
     "li",
     { class: "card" },
-    h("img", { class: "icon", src: iconAddress(version, item.id), alt: "", width: 48, height: 48, loading: "lazy" }),
+    h("img", { class: "icon", src: iconAddress(version, item.id, ownVariant(item)), alt: "", width: 48, height: 48, loading: "lazy" }),
     h(
       "div",
       {},

@@ -1,6 +1,6 @@
 // One element: its text, icon variants, variables, sources and API address.
 
-import { address, iconAddress, json } from "./api.js";
+import { address, iconAddress, json, ownVariant } from "./api.js";
 import { button, codeBlock, h } from "./dom.js";
 import { changed, elsewhere } from "./state.js";
 import { outLink, pick, show } from "./text.js";
@@ -29,7 +29,7 @@ export async function element({ state, release, lang }) {
     h(
       "div",
       { class: "hero" },
-      h("img", { class: "icon", src: iconAddress(release.id, item.id), alt: "", width: 96, height: 96 }),
+      h("img", { class: "icon", src: iconAddress(release.id, item.id, ownVariant(item)), alt: "", width: 96, height: 96 }),
       h(
         "div",
         {},
