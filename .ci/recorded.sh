@@ -47,6 +47,26 @@ run second mirror "$url"
 serve second
 conform
 
+step "The repository's download"
+run download import "$data/built/ai/2026-04-16-beta"
+april=$(run download versions | cut -d' ' -f1-5)
+diff <(run download import "$data/dtpr-main.zip") - <<EOF
+ai@2026-05-06-beta: added (108 elements)
+ai@2026-08-12-beta: added (109 elements)
+device@2025-08-29-beta: added (124 elements)
+EOF
+[[ $(run download import "$data/dtpr-main.zip" | grep -c ': unchanged') == 3 ]]
+[[ $(run download history | wc -l) == 4 && $(run download versions) == "$april"* ]]
+run download search biometric | grep input_biometric
+run download search កាមេរ៉ា --locale km --version device@latest | grep video_camera
+serve download
+run copy mirror "$url"
+diff <(run copy versions) <(run download versions)
+run copy verify
+
+step "Known faults"
+"$1/faults/run" "$DTPR_BINARY" "$1"/faults/content
+
 step "Faulty origins"
 for fault in throttle flaky; do
   mirror_of "$fault"
