@@ -3,5 +3,5 @@
 fn main() {
     println!("cargo::rerun-if-changed=migrations");
     println!("cargo::rerun-if-changed=seed");
-    println!("cargo::rerun-if-changed=src/http/web");
+    println!("cargo::rerun-if-changed=src/web/assets");
 }

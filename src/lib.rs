@@ -23,13 +23,13 @@ mod datachain;
 mod icon;
 mod query;
 
+mod json_check;
 mod search;
-mod shape;
 
 // Plain types, and two aids for long work.
 mod model;
 mod progress;
-mod relay;
+mod second_thread;
 
 /// Runs the `dtpr-catalog` command line on this process's arguments.
 pub fn run() -> std::process::ExitCode {

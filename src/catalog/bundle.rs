@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::Reader;
+use super::reader::Reader;
 use crate::model::{Category, DatachainType, Manifest, Outcome};
 use crate::query::invalid_cursor;
 use crate::query::record::{Projection, RecordArray};

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::Reader;
 use super::order::Order;
 use super::ranking::positions_json;
+use super::reader::Reader;
 use crate::model::{Fault, Outcome, excerpt};
 use crate::query::record::{self, RecordArray};
 use crate::query::{

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use serde::Serialize;
 
-use super::{Catalog, Shelf};
+use super::Catalog;
+use super::shelf::Shelf;
 use crate::model::{VersionId, VersionRef};
 use crate::release::{
     CheckedRelease, Content, Diff, Discovery, Report, Turnover, own_hash, read_group,

@@ -3,12 +3,12 @@
 mod bundle;
 mod datachains;
 mod list;
+mod maintenance;
 mod migrate;
 mod order;
 mod ranking;
 mod reader;
 mod shelf;
-mod upkeep;
 mod workers;
 
 use std::path::Path;

@@ -5,7 +5,8 @@ use std::sync::{Arc, PoisonError};
 use quick_cache::sync::{Cache, DefaultLifecycle};
 use quick_cache::{OptionsBuilder, Weighter};
 
-use super::{Reader, Stamp};
+use super::reader::Reader;
+use super::shelf::Stamp;
 use crate::model::{Code, Fault, Outcome};
 use crate::query::{Filter, Operand};
 use crate::search::{ANALYZER_VERSION, Hit, Lexicon, Plan, rank};

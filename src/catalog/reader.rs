@@ -2,7 +2,8 @@
 
 use serde_json::Value;
 
-use super::{Release, Session};
+use super::Session;
+use super::shelf::Release;
 use crate::icon::{self, Palette, Symbol};
 use crate::model::{Code, Element, Fault, Head, Outcome, did_you_mean, excerpt, listing};
 use crate::query::View;

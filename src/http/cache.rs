@@ -7,8 +7,8 @@ use quick_cache::sync::{Cache, DefaultLifecycle};
 use quick_cache::{OptionsBuilder, Weighter};
 
 use super::compress::Encoding;
-use super::read::Read;
 use super::reply::Reply;
+use super::routes::releases::Read;
 use crate::catalog::Stamp;
 
 /// The entry's own structures, its headers, and the allocator's share.

@@ -9,7 +9,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::reply::uncached_json;
-use super::route::Route;
+use super::route_table::Route;
 use super::styles::offset;
 use crate::model::{Code, Fault};
 

@@ -13,7 +13,7 @@ use prometheus_client::metrics::histogram::Histogram;
 use prometheus_client::registry::Registry;
 
 use super::reply::uncached;
-use super::route::{ROUTES, Route};
+use super::route_table::{ROUTES, Route};
 use super::server::State;
 use crate::model::{Fault, Outcome};
 

@@ -1,23 +1,18 @@
-//! The HTTP surface. `pipeline` shows the way of a request; `route` is the table of routes.
+//! The HTTP surface. `pipeline` shows the way of a request.
 
-mod body;
 mod cache;
 mod clients;
 mod compress;
-mod datachains;
 mod errors;
-mod mcp;
+mod large_body;
 mod metrics;
 mod openapi;
-mod pages;
-mod pieces;
 mod pipeline;
-mod read;
 mod reply;
-mod route;
+mod request_body;
+mod route_table;
+mod routes;
 mod server;
-mod service;
 mod styles;
-mod v2;
 
 pub use server::{Config, listen, serve};

@@ -6,9 +6,10 @@ use actix_web::http::header::{self, HeaderName, HeaderValue};
 use actix_web::http::{Method, StatusCode};
 use actix_web::{HttpRequest, HttpResponse, web};
 
-use super::route::{self, Matched, Route};
+use super::route_table::{self, Matched, Route};
+use super::routes::{assets, datachains, mcp, releases, service};
 use super::server::State;
-use super::{datachains, errors, mcp, openapi, pages, read, service};
+use super::{errors, openapi};
 use crate::model::{Code, Fault, Outcome, excerpt};
 
 const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
@@ -26,7 +27,7 @@ pub async fn answer(
 ) -> HttpResponse {
     let started = Instant::now();
     let id = state.clients.request_id(request.headers().get(REQUEST_ID));
-    let matched = route::find(request.path());
+    let matched = route_table::find(request.path());
     let route = matched.as_ref().map(|matched| matched.route);
 
     let is_exempt = matches!(route, Some(Route::Health | Route::Metrics));
@@ -96,13 +97,13 @@ async fn dispatch(
         Route::Schemas => service::schemas(state).await,
         Route::Shape => service::shape(request, matched.value(0)),
         Route::OpenApi => Ok(openapi::respond(request)),
-        Route::Home => pages::respond(request, "index.html"),
-        Route::Docs => pages::respond(request, "docs.html"),
-        Route::Asset => pages::respond(request, matched.value(0)),
+        Route::Home => assets::respond(request, "index.html"),
+        Route::Docs => assets::respond(request, "docs.html"),
+        Route::Asset => assets::respond(request, matched.value(0)),
         // Boxed, so that their large futures are not part of every read's.
         Route::Mcp => Box::pin(mcp::respond(request, body, state)).await,
         _ if route.is_post() => Box::pin(datachains::respond(request, body, state, matched)).await,
-        _ => read::respond(request, state, matched).await,
+        _ => releases::respond(request, state, matched).await,
     }
 }
 

@@ -9,7 +9,7 @@ use actix_web::{HttpRequest, HttpResponse};
 use serde::Serialize;
 
 use super::compress::Encoding;
-use super::pieces;
+use super::large_body;
 
 pub const CONTENT_HASH: HeaderName = HeaderName::from_static("dtpr-content-hash");
 pub const NO_STORE: HeaderValue = HeaderValue::from_static("no-store");
@@ -57,7 +57,9 @@ impl Reply {
         let is_fresh = self.is_known_to(request);
         let mut response = match is_fresh {
             true => HttpResponse::new(StatusCode::NOT_MODIFIED),
-            false => HttpResponse::with_body(StatusCode::OK, pieces::body(self.body.clone())),
+            false => {
+                HttpResponse::with_body(StatusCode::OK, large_body::in_pieces(self.body.clone()))
+            }
         };
         let headers = response.headers_mut();
         headers.insert(header::CACHE_CONTROL, cache_control);

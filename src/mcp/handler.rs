@@ -13,9 +13,9 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::arguments::gather_filters;
-use super::datachain_tools::{RENDER, VIEWER_URI};
+use super::catalog_tools;
+use super::datachain_tools::{self, RENDER, VIEWER_URI};
 use super::tool::{Answer, Call, Tool};
-use super::{catalog_tools, datachain_tools};
 use crate::catalog::Workers;
 use crate::model::{did_you_mean, excerpt};
 

@@ -8,8 +8,8 @@ use serde_json::{Map, Value, json};
 
 use super::arguments::Versioned;
 use crate::catalog::{Reader, Session};
+use crate::json_check;
 use crate::model::{Code, Fault, Outcome, VersionRef};
-use crate::shape;
 
 pub struct Call<'a> {
     pub session: &'a Session<'a>,
@@ -79,7 +79,7 @@ impl Call<'_> {
     where
         T: JsonSchema + DeserializeOwned + 'static,
     {
-        match shape::check_typed(self.arguments) {
+        match json_check::check_typed(self.arguments) {
             Ok((arguments, _)) => run(arguments),
             Err(flaws) => Answer::refusal(flaws.into_iter().map(|flaw| {
                 Fault::new(Code::InvalidArguments, flaw.message)

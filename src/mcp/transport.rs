@@ -10,7 +10,7 @@ use rmcp::service::ServerInitializeError;
 use rmcp::transport::streamable_http_server::session::never::NeverSessionManager;
 use rmcp::transport::{StreamableHttpServerConfig, StreamableHttpService};
 
-use super::Handler;
+use super::handler::Handler;
 
 /// Streamable HTTP with no sessions and plain JSON replies. The caller checks `Origin`.
 pub struct HttpTransport(StreamableHttpService<Handler, NeverSessionManager>);

@@ -1,10 +1,10 @@
 //! The records of a release. These are typed views: what is stored and served is the JSON that
-//! passed the shape check, which may hold more keys.
+//! passed the JSON check, which may hold more keys.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Color, Filled, Id, Locale, Timestamp, Url, Version, absent_not_null};
+use super::scalar::{Color, Filled, Id, Locale, Timestamp, Url, Version, absent_not_null};
 
 /// One translation of a text.
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]

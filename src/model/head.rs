@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Category, DatachainType, Locale, Manifest};
+use super::content::{Category, DatachainType, Manifest};
+use super::scalar::Locale;
 
 /// Each record both typed and as the JSON that is served.
 #[derive(Clone)]

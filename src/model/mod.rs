@@ -1,4 +1,4 @@
-//! Plain types. The records' derived JSON Schemas are also their shape rules (see `shape`).
+//! Plain types. The records' derived JSON Schemas are also their shape rules (see `json_check`).
 
 mod content;
 mod fault;

@@ -1,4 +1,4 @@
-//! Strings with a required form. `shape` enforces the form; these types only declare it.
+//! Strings with a required form. `json_check` enforces the form; these types only declare it.
 
 use std::borrow::Cow;
 

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use super::{Fault, Outcome, excerpt, is_id};
+use super::fault::{Fault, Outcome};
+use super::scalar::is_id;
+use super::suggest::excerpt;
 
 /// `type@YYYY-MM-DD`, with `-beta` while the release may still change.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -4,7 +4,8 @@
 use base64::prelude::{BASE64_STANDARD_NO_PAD, BASE64_URL_SAFE_NO_PAD, Engine};
 use sha2::{Digest, Sha256};
 
-use super::{Operand, Selection};
+use super::filter::Operand;
+use super::request::Selection;
 use crate::model::{Fault, Outcome};
 use crate::search::ANALYZER_VERSION;
 

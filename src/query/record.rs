@@ -7,7 +7,7 @@
 use memchr::{memchr, memchr_iter, memchr2};
 use serde_json::Value;
 
-use super::{Fields, View};
+use super::request::{Fields, View};
 use crate::model::Locale;
 
 const FIELD: u8 = b'\n';

@@ -3,7 +3,8 @@
 
 use icu_normalizer::ComposingNormalizerBorrowed;
 
-use super::{Field, Filter, Params};
+use super::filter::{Field, Filter};
+use super::params::Params;
 use crate::model::{Fault, Outcome};
 use crate::search::count_words;
 

@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
-use super::Content;
-use super::decode::without_prolog;
+use super::content::Content;
+use super::read::decode::without_prolog;
 use crate::model::Head;
 
 pub struct Digester {

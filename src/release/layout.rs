@@ -1,6 +1,6 @@
 //! The two layouts of a release's folder.
 
-use super::Syntax;
+use super::syntax::Syntax;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Layout {

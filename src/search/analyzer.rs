@@ -1,6 +1,6 @@
 //! Cuts a text into terms. Indexing, queries and highlights all use this one analyzer.
 
-use super::Language;
+use super::language::Language;
 use super::letters::{Class, Letter, compose, letters, unaccent};
 
 /// Longer words are cut, which also lets a typo automaton fit one machine word.

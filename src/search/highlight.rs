@@ -3,7 +3,8 @@
 use foldhash::HashSet;
 
 use super::analyzer::{Kind, analyze};
-use super::{Lexicon, Plan};
+use super::lexicon::Lexicon;
+use super::plan::Plan;
 
 /// Start and end, in code points.
 pub type Span = [u32; 2];

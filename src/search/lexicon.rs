@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use foldhash::HashSet;
 use fst::{IntoStreamer, Set, Streamer};
 
-use super::Language;
 use super::analyzer::{Kind, analyze};
+use super::language::Language;
 use super::typo::Typos;
 
 /// Keys of the stem set: `s STEM \0 TERM`, and `a TERM \0 STEM` for stems that need the accents.

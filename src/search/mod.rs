@@ -13,7 +13,6 @@ mod typo;
 
 pub use analyzer::count_words;
 pub use highlight::{Highlighter, Span};
-pub use language::Language;
 pub use lexicon::{Lexicon, LexiconBuilder, StoredLexicon};
 pub use plan::Plan;
 pub use rank::{Hit, Posting, rank};

@@ -2,9 +2,9 @@
 
 use foldhash::HashMap;
 
-use super::Lexicon;
 use super::analyzer::{Kind, Token, analyze};
 use super::letters::is_ideograph;
+use super::lexicon::Lexicon;
 
 /// A word shorter than this is completed only while it is being typed, as the last.
 const SHORTEST_INNER_PREFIX: usize = 3;

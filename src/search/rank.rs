@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::plan::{Closeness, Group, Reading, Word};
-use super::{Lexicon, Plan};
+use super::lexicon::Lexicon;
+use super::plan::{Closeness, Group, Plan, Reading, Word};
 
 const K1: f64 = 1.2;
 const B: f64 = 0.75;

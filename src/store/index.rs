@@ -3,14 +3,13 @@
 use anyhow::Result;
 use rusqlite::params;
 
-use super::Snapshot;
-use super::read::{SEARCHED_TEXT, missing};
+use super::read::{SEARCHED_TEXT, Snapshot, missing};
 use super::slot::{Scope, position_of, release_slots};
 use crate::model::{Fault, Head, Outcome};
 use crate::progress::Progress;
 use crate::query::Alphabet;
-use crate::relay::Relay;
 use crate::search::{LexiconBuilder, Posting, StoredLexicon};
+use crate::second_thread::SecondThread;
 
 pub(super) fn build(
     snapshot: Snapshot<'_>,
@@ -68,7 +67,7 @@ pub(super) fn analyze(
     let mut rows = statement.query(scope.slots())?;
     std::thread::scope(|threads| {
         let mut analyzer =
-            Relay::start(threads, |(title, description, slot): (String, String, i64)| {
+            SecondThread::start(threads, |(title, description, slot): (String, String, i64)| {
                 (position_of(slot), lexicon.add([&title, &description]))
             });
         let mut visit_all = |done: Vec<_>| {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rusqlite::types::{Value, ValueRef};
 
-use super::Snapshot;
+use super::read::Snapshot;
 use super::select::{Paged, Query};
 use super::slot::{LAST_POSITION, Scope, position_of};
 use crate::model::Outcome;

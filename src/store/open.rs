@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use rusqlite::{Connection, ErrorCode, MAIN_DB, OpenFlags};
 use tempfile::TempDir;
 
-use super::Writer;
+use super::write::Writer;
 use crate::search::ANALYZER_VERSION;
 
 refinery::embed_migrations!("migrations");

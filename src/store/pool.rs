@@ -11,7 +11,8 @@ use rusqlite::Connection;
 use rusqlite::config::DbConfig;
 
 use super::open::{Access, Purpose, explain};
-use super::{Snapshot, deadline, functions};
+use super::read::Snapshot;
+use super::{deadline, functions};
 use crate::model::{Fault, Outcome};
 
 const STEPS_BETWEEN_DEADLINE_CHECKS: i32 = 2000;

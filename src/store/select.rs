@@ -3,7 +3,7 @@
 use rusqlite::params_from_iter;
 use rusqlite::types::Value;
 
-use super::Matches;
+use super::list::Matches;
 use super::slot::{LAST_POSITION, Scope, position_of};
 use crate::model::Outcome;
 use crate::query::{Alphabet, Direction, Field, Filter, Operand, Operator, SortKey};

@@ -6,9 +6,10 @@ use std::hash::BuildHasher;
 use anyhow::{Result, ensure};
 use rusqlite::types::Value;
 
+use super::index;
+use super::read::{ReleaseRow, Snapshot, Stored};
 use super::rows::Columns;
 use super::slot::{Scope, release_slots};
-use super::{ReleaseRow, Snapshot, Stored, index};
 use crate::progress::Progress;
 use crate::release::{Content, digest_of};
 

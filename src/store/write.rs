@@ -7,10 +7,11 @@ use std::time::Duration;
 use anyhow::{Result, anyhow};
 use rusqlite::{Connection, ErrorCode, TransactionBehavior, params, params_from_iter};
 
+use super::index;
 use super::open::{Access, Purpose, explain};
+use super::read::{ReleaseRow, Snapshot};
 use super::rows::Columns;
 use super::slot::{Scope, release_slots};
-use super::{ReleaseRow, Snapshot, index};
 use crate::progress::Progress;
 use crate::release::{CheckedRelease, Content};
 use crate::search::ANALYZER_VERSION;

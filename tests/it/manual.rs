@@ -108,10 +108,10 @@ fn imports_point_one_way() {
         "icon",
         "query",
         "search",
-        "shape",
+        "json_check",
         "model",
         "progress",
-        "relay",
+        "second_thread",
     ];
     for (depth, layer) in layers.iter().enumerate() {
         for file in

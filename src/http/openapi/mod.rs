@@ -13,7 +13,7 @@ use serde_json::{Map, Value, json};
 
 use super::errors::Errors;
 use super::reply::{JSON, NO_CACHE, Reply, json};
-use super::route::{ROUTES, Route};
+use super::route_table::{ROUTES, Route};
 use super::styles::offset;
 use crate::model::{Derived, Element};
 

@@ -5,12 +5,12 @@ use serde_json::{Value, json};
 use super::Schemas;
 use crate::catalog::BundlePart;
 use crate::datachain::{Datachain, ResolvedDatachain, Verdict};
-use crate::http::route::Route;
-use crate::http::service;
+use crate::http::route_table::Route;
+use crate::http::routes::service;
 use crate::http::styles::after::AfterList;
 use crate::http::styles::offset::{OffsetElement, OffsetList};
 use crate::http::styles::pages::PagesList;
-use crate::http::v2::{ElementList, OfVersion, Success};
+use crate::http::styles::v2::{ElementList, OfVersion, Success};
 use crate::model::{Category, DatachainType, Manifest};
 use crate::release::Diff;
 

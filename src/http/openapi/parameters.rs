@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::http::route::Route;
+use crate::http::route_table::Route;
 use crate::http::styles::{LARGEST_OFFSET, LARGEST_PAGE, after, offset, pages};
 use crate::model::Outline;
 use crate::query::{Field, Operator};

@@ -3,10 +3,10 @@
 pub mod after;
 pub mod offset;
 pub mod pages;
+pub mod v2;
 
 use super::reply::Next;
-use super::route::Route;
-use super::v2;
+use super::route_table::Route;
 use crate::catalog::Page;
 use crate::model::Outcome;
 use crate::query::{Fields, ListRequest, Params, Selection, Start, View};

@@ -1,0 +1,6 @@
+//! Whether a datachain is valid.
+
+pub mod provenance;
+pub mod rules;
+pub mod snapshot;
+pub mod verdict;

@@ -1,0 +1,6 @@
+//! Datachains as pages for the public.
+
+pub mod card;
+pub mod labels;
+pub mod links;
+pub mod page;

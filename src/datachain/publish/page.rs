@@ -1,0 +1,203 @@
+//! A datachain as one self-contained HTML page. maud escapes every string.
+
+use std::collections::{HashMap, HashSet};
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::card::{Card, sources};
+use super::labels::Labels;
+use super::links::with_links;
+use crate::datachain::check::rules::Vocabulary;
+use crate::datachain::types::Datachain;
+use crate::model::{Element, Localized, best_translation};
+
+pub const STYLE: &str = include_str!("disclosure.css");
+
+/// Each placement repeats its element's text and icon, so a small datachain can ask for a lot.
+pub(super) const LARGEST_PAGE: usize = 8 << 20;
+const RIGHT_TO_LEFT: [&str; 10] = ["ar", "ckb", "dv", "fa", "he", "ps", "sd", "ug", "ur", "yi"];
+
+/// `locales` is the page's language, then its fallbacks. `suggested` are the ids of elements
+/// that are not in the release. `None` when the page would be over 8 MiB.
+pub fn render(
+    datachain: &Datachain,
+    vocabulary: &Vocabulary<'_>,
+    symbols: &HashMap<String, String>,
+    suggested: &[Element],
+    locales: &[&str],
+) -> Option<String> {
+    let locale = locales.first().copied().unwrap_or("en");
+    let page = Page {
+        datachain,
+        vocabulary,
+        symbols,
+        suggested,
+        locale,
+        locales,
+        labels: Labels::of(locale),
+    };
+    Some(page.document(&page.sections()?).into_string())
+}
+
+pub(super) struct Page<'a> {
+    datachain: &'a Datachain,
+    vocabulary: &'a Vocabulary<'a>,
+    pub symbols: &'a HashMap<String, String>,
+    pub suggested: &'a [Element],
+    locale: &'a str,
+    pub locales: &'a [&'a str],
+    pub labels: &'static Labels,
+}
+
+struct Section {
+    heading: Markup,
+    question: Option<Markup>,
+    /// Each placement's line in the overview, and its card.
+    entries: Vec<(Markup, Markup)>,
+}
+
+impl Page<'_> {
+    /// In the type's order. Categories that the type leaves out come last, so nothing is hidden.
+    fn sections(&self) -> Option<Vec<Section>> {
+        let mut placed: HashMap<&str, Vec<_>> = HashMap::new();
+        let mut used = Vec::new();
+        for (index, placement) in self.datachain.elements.iter().enumerate() {
+            if let Some((element, category)) = self.vocabulary.element(&placement.element_id) {
+                let card = Card { page: self, index, placement, element, category };
+                placed.entry(&element.category_id).or_default().push(card);
+                used.push(&*element.category_id);
+            }
+        }
+        let categories: HashMap<_, _> =
+            self.vocabulary.categories.iter().map(|c| (&*c.id, c)).collect();
+        let listed = self.vocabulary.datachain_type.categories.iter().map(|id| &**id);
+        let ids = listed.chain(self.vocabulary.categories.iter().map(|c| &*c.id)).chain(used);
+
+        let (mut sections, mut seen, mut size) = (Vec::new(), HashSet::new(), 0);
+        for id in ids.filter(|id| seen.insert(*id)) {
+            let (category, mut cards) = (categories.get(id), placed.remove(id).unwrap_or_default());
+            if category.is_none() && cards.is_empty() {
+                continue;
+            }
+            cards.sort_by_key(|card| card.placement.priority);
+            let mut entries = Vec::new();
+            for card in cards {
+                let (headline, markup) = (card.headline()?, card.markup()?);
+                size += markup.0.len() + card.unfilled_size();
+                if size > LARGEST_PAGE {
+                    return None;
+                }
+                entries.push((headline, markup));
+            }
+            sections.push(Section {
+                heading: category.map_or(html! { (id) }, |category| self.text(&category.name)),
+                question: category.filter(|c| !c.prompt.is_empty()).map(|c| self.text(&c.prompt)),
+                entries,
+            });
+        }
+        Some(sections)
+    }
+
+    fn document(&self, sections: &[Section]) -> Markup {
+        let Self { datachain, labels, .. } = self;
+        let title = best_translation(&datachain.title, self.locales);
+        let language = self.locale.split('-').next().unwrap_or_default();
+        let direction = if RIGHT_TO_LEFT.contains(&language) { "rtl" } else { "ltr" };
+        html! {
+            (DOCTYPE)
+            html lang=(self.locale) dir=(direction) {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    title { (title.map_or(&*datachain.id, |title| &title.value)) }
+                    style { (PreEscaped(STYLE)) }
+                }
+                body {
+                    header {
+                        p.kicker { (self.label(labels.disclosure)) " · " (self.text(&self.vocabulary.datachain_type.name)) }
+                        h1 { @if title.is_some() { (self.text(&datachain.title)) } @else { (&*datachain.id) } }
+                        @if !datachain.description.is_empty() { p.lead { (self.text(&datachain.description)) } }
+                    }
+                    main {
+                        (self.overview(sections))
+                        @for section in sections { (self.section(section)) }
+                    }
+                    (self.footer())
+                }
+            }
+        }
+    }
+
+    fn overview(&self, sections: &[Section]) -> Markup {
+        html! {
+            aside.overview aria-labelledby="overview" {
+                h2 #overview { (self.label(self.labels.overview)) }
+                dl {
+                    @for section in sections.iter().filter(|section| !section.entries.is_empty()) {
+                        div {
+                            dt { (section.heading) }
+                            @for (headline, _) in &section.entries { dd { (headline) } }
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    fn section(&self, section: &Section) -> Markup {
+        html! {
+            section {
+                div.heading {
+                    h2 { (section.heading) }
+                    @if let Some(question) = &section.question { p { (question) } }
+                }
+                div {
+                    @for (_, card) in &section.entries { (card) }
+                    @if section.entries.is_empty() { p.silent { (self.label(self.labels.not_stated)) } }
+                }
+            }
+        }
+    }
+
+    fn footer(&self) -> Markup {
+        let Self { datachain, labels, .. } = self;
+        let dates = [
+            (labels.published, Some(&datachain.created_at)),
+            (labels.updated, datachain.updated_at.as_ref()),
+        ];
+        html! {
+            footer {
+                @if !datachain.sources.is_empty() {
+                    h2 { (self.label(labels.sources)) }
+                    (sources(&datachain.sources))
+                }
+                @if datachain.is_ai_generated() { p { (self.label(labels.ai_drafted)) } }
+                dl {
+                    @for (label, time) in dates {
+                        @if let Some(day) = time.and_then(|time| time.get(..10)) {
+                            div { dt { (self.label(label)) } dd { time { (day) } } }
+                        }
+                    }
+                    div { dt { (self.label(labels.vocabulary)) } dd { bdi { (&*datachain.schema_version) } } }
+                }
+            }
+        }
+    }
+
+    pub fn label(&self, label: &str) -> Markup {
+        self.in_language(self.labels.locale, html! { (label) })
+    }
+
+    pub fn text(&self, text: &[Localized]) -> Markup {
+        let entry = best_translation(text, self.locales);
+        entry.map_or_else(Markup::default, |e| self.in_language(&e.locale, with_links(&e.value)))
+    }
+
+    /// Marks a fallback, so that screen readers pronounce it and its direction is its own.
+    pub fn in_language(&self, locale: &str, content: Markup) -> Markup {
+        match locale.eq_ignore_ascii_case(self.locale) {
+            true => content,
+            false => html! { bdi lang=(locale) { (content) } },
+        }
+    }
+}

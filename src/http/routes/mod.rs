@@ -1,0 +1,7 @@
+//! What each group of routes answers.
+
+pub mod assets;
+pub mod datachains;
+pub mod mcp;
+pub mod releases;
+pub mod service;

@@ -1,0 +1,61 @@
+//! The routes that are about no one release: health, the list of releases, and shapes.
+
+use std::collections::BTreeMap;
+
+use actix_web::http::header;
+use actix_web::{HttpRequest, HttpResponse};
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::releases::file_id;
+use crate::catalog::VersionEntry;
+use crate::http::reply::{FOR_A_YEAR, NO_CACHE, Reply, SVG, uncached_json};
+use crate::http::server::State;
+use crate::http::styles::v2::success;
+use crate::icon::bare_outline;
+use crate::model::{Fault, Outcome, Outline, listing};
+
+#[derive(Serialize, JsonSchema)]
+pub struct Health {
+    service: &'static str,
+    version: &'static str,
+    releases: usize,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Schemas {
+    versions: Vec<VersionEntry>,
+    /// Each release's digest, by its id.
+    digests: BTreeMap<String, String>,
+}
+
+/// Answered from memory, so it works while every database thread is busy.
+pub fn health(state: &State) -> Outcome<HttpResponse> {
+    let releases = state.workers.catalog().shelf().releases.len();
+    Ok(uncached_json(&success(Health {
+        service: env!("CARGO_PKG_NAME"),
+        version: env!("CARGO_PKG_VERSION"),
+        releases,
+    })))
+}
+
+pub async fn schemas(state: &State) -> Outcome<HttpResponse> {
+    let shelf = state.workers.read(|session| Ok(session.shelf.clone())).await?;
+    let digests =
+        shelf.releases.iter().map(|release| (release.id().to_string(), release.row.digest.clone()));
+    let mut response =
+        uncached_json(&success(Schemas { versions: shelf.entries(), digests: digests.collect() }));
+    response.headers_mut().insert(header::CACHE_CONTROL, NO_CACHE);
+    Ok(response)
+}
+
+pub fn shape(request: &HttpRequest, name: &str) -> Outcome<HttpResponse> {
+    let name = file_id(name)?;
+    let outline =
+        Outline::ALL.into_iter().find(|outline| outline.name() == name).ok_or_else(|| {
+            Fault::not_found(format!("There is no shape `{name}`."))
+                .hint(format!("Use one of: {}.", listing(Outline::ALL.map(Outline::name))))
+        })?;
+    let svg = bare_outline(outline);
+    Ok(Reply::new(svg.clone().into(), SVG, svg).respond(request, FOR_A_YEAR))
+}

@@ -1,0 +1,69 @@
+//! The envelopes of the DTPR v2 read routes.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::catalog::{BundlePart, Page, PageMeta, Reader};
+use crate::http::reply::{Next, json, splice};
+use crate::release::Diff;
+
+/// `"ok": true`, beside the fields of `T`.
+#[derive(Serialize, JsonSchema)]
+pub struct Success<T> {
+    ok: bool,
+    #[serde(flatten)]
+    rest: T,
+}
+
+pub fn success<T>(rest: T) -> Success<T> {
+    Success { ok: true, rest }
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct OfVersion<'a> {
+    ok: bool,
+    /// The release's id, also when an alias was asked for.
+    version: &'a str,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct ElementList<'a> {
+    ok: bool,
+    version: &'a str,
+    meta: ListMeta,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct ListMeta {
+    /// All matches, on every page.
+    total: u64,
+    returned: usize,
+    #[serde(flatten)]
+    page: PageMeta,
+}
+
+pub fn of_version(reader: &Reader<'_>, key: &str, content: &[u8]) -> Vec<u8> {
+    splice(&OfVersion { ok: true, version: reader.version() }, key, content)
+}
+
+pub fn manifest(reader: &Reader<'_>) -> Vec<u8> {
+    splice(&success(()), "manifest", &json(&reader.head.manifest_json))
+}
+
+pub fn datachain_type(reader: &Reader<'_>) -> Vec<u8> {
+    of_version(reader, "datachain_type", &json(&reader.head.datachain_type_json))
+}
+
+pub fn diff(diff: Diff) -> Vec<u8> {
+    json(&success(diff))
+}
+
+pub fn bundle((part, elements): (BundlePart, Vec<u8>)) -> Vec<u8> {
+    splice(&success(part), "elements", &elements)
+}
+
+pub fn list(version: &str, page: Page) -> (Vec<u8>, Option<Next>) {
+    let next = page.meta.next_cursor.clone().map(|cursor| ("cursor", cursor));
+    let meta = ListMeta { total: page.total, returned: page.returned, page: page.meta };
+    (splice(&ElementList { ok: true, version, meta }, "elements", &page.elements), next)
+}

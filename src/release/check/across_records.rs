@@ -1,0 +1,254 @@
+//! The import checks across a release: references between records, and repeated ids.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::report::{Origin, Report};
+use super::within_record::{context, description, repeats, variables};
+use crate::json_check::Path;
+use crate::model::{
+    Category, Element, Head, Id, Status, Variable, VersionId, did_you_mean, translation,
+};
+
+/// Near ids are looked for among this many, so that a huge release reports its faults quickly.
+const MOST_CANDIDATES: usize = 1000;
+
+pub struct HeadOrigins {
+    pub manifest: Origin,
+    pub datachain_type: Origin,
+    pub categories: Vec<Origin>,
+}
+
+/// Ids that a file would probably have defined, had it been readable. References to them are
+/// not reported, as one broken file would otherwise bury its own error under a hundred others.
+#[derive(Clone, Default)]
+pub struct Unreadable {
+    pub ids: HashSet<String>,
+    pub any: bool,
+}
+
+impl Unreadable {
+    fn may_hold(&self, id: &str) -> bool {
+        self.any || self.ids.contains(id)
+    }
+}
+
+pub struct Checks<'a> {
+    head: &'a Head,
+    origins: &'a HeadOrigins,
+    symbols: &'a BTreeMap<String, String>,
+    unreadable_categories: &'a Unreadable,
+    /// Each element's category and place.
+    elements: HashMap<String, (Id, String)>,
+    /// Elements whose own options can be checked only once all elements are known.
+    with_own_options: Vec<(Origin, Element)>,
+    /// For each locale, the elements with no title in it: how many, and the first.
+    untitled: BTreeMap<&'a str, (usize, Id)>,
+}
+
+impl<'a> Checks<'a> {
+    pub fn new(
+        head: &'a Head,
+        origins: &'a HeadOrigins,
+        symbols: &'a BTreeMap<String, String>,
+        unreadable_categories: &'a Unreadable,
+    ) -> Self {
+        let (elements, with_own_options, untitled) = Default::default();
+        Self { head, origins, symbols, unreadable_categories, elements, with_own_options, untitled }
+    }
+
+    pub fn head(&self, report: &mut Report) {
+        self.manifest(report);
+        self.datachain_type(report);
+        let mut places: HashMap<&str, &Origin> = HashMap::new();
+        for (category, origin) in self.head.categories.iter().zip(&self.origins.categories) {
+            if let Some(first) = places.insert(&category.id, origin) {
+                defined_twice(report, origin, "category", &category.id, &first.place());
+            }
+            let (own, wanted) = (&category.datachain_type, &self.head.datachain_type.id);
+            if own != wanted && !wanted.is_empty() {
+                let message =
+                    format!("The category is of the datachain type `{own}`, not `{wanted}`.");
+                report.error(
+                    origin,
+                    &Path::of("datachain_type"),
+                    message,
+                    format!("Write `{wanted}`."),
+                );
+            }
+            context(
+                report,
+                origin,
+                &Path::of("element_context"),
+                category.element_context.as_ref(),
+            );
+            variables(
+                report,
+                origin,
+                "element_variables",
+                category.element_variables.iter().enumerate(),
+            );
+        }
+    }
+
+    fn manifest(&self, report: &mut Report) {
+        let (manifest, origin) = (&self.head.manifest, &self.origins.manifest);
+        let locales: Vec<_> = manifest.locales.iter().map(|l| l.to_ascii_lowercase()).collect();
+        repeats(report, origin, "locale", locales.iter().map(|l| &**l), |at| {
+            Path::of("locales").index(at)
+        });
+        if !manifest.content_hash.bytes().all(|b| b.is_ascii_graphic())
+            || manifest.content_hash.len() > 200
+        {
+            let message = "The content hash cannot be sent as a header.".into();
+            report.error(
+                origin,
+                &Path::of("content_hash"),
+                message,
+                "Write `sha256-` and 64 hex digits.",
+            );
+        }
+        let Some(id) = VersionId::parse(&manifest.version) else { return };
+        if id.is_beta() != (manifest.status == Status::Beta) {
+            let message = format!("The status contradicts the id `{id}`.");
+            let hint = "The status is `beta` when the id ends in -beta, and `stable` otherwise.";
+            report.error(origin, &Path::of("status"), message, hint);
+        }
+        let type_id = &self.head.datachain_type.id;
+        if !type_id.is_empty() && **type_id != *id.datachain_type() {
+            let message =
+                format!("The id `{id}` does not start with the datachain type `{type_id}`.");
+            report.warning(origin, &Path::of("version"), message, "Make the two agree.");
+        }
+    }
+
+    fn datachain_type(&self, report: &mut Report) {
+        let (datachain_type, origin) = (&self.head.datachain_type, &self.origins.datachain_type);
+        let subchain = |at| Path::of("subchains").index(at);
+        let subchains = datachain_type.subchains.iter();
+        repeats(report, origin, "subchain", subchains.clone().map(|s| &*s.id), |at| {
+            subchain(at).key("id")
+        });
+        let lists =
+            subchains.enumerate().map(|(at, s)| (subchain(at).key("categories"), &s.categories));
+        for (path, ids) in
+            [(Path::of("categories"), &datachain_type.categories)].into_iter().chain(lists)
+        {
+            repeats(report, origin, "category", ids.iter().map(|id| &**id), |at| path.index(at));
+            for (at, id) in ids.iter().enumerate() {
+                self.category(report, origin, id, || path.index(at));
+            }
+        }
+    }
+
+    fn category(
+        &self,
+        report: &mut Report,
+        origin: &Origin,
+        id: &Id,
+        path: impl Fn() -> Path,
+    ) -> Option<&'a Category> {
+        let category = self.head.category(id);
+        if category.is_none() && !self.unreadable_categories.may_hold(id) {
+            let near = near(report, id, self.head.categories.iter().map(|c| &*c.id));
+            let hint = format!("{near}Use an existing category, or add this one.");
+            report.error(origin, &path(), format!("There is no category `{id}`."), hint);
+        }
+        category
+    }
+
+    pub fn element(&mut self, report: &mut Report, origin: Origin, element: Element) {
+        let place = (element.category_id.clone(), origin.place());
+        if let Some((_, first)) = self.elements.insert(element.id.0.clone(), place) {
+            defined_twice(report, &origin, "element", &element.id, &first);
+        }
+        let symbol = &element.symbol_id;
+        if !self.symbols.contains_key(&symbol.0) {
+            let near = near(report, symbol, self.symbols.keys().map(|id| &**id));
+            let hint = format!("{near}Use an existing symbol, or add symbols/{symbol}.svg.");
+            report.error(
+                &origin,
+                &Path::of("symbol_id"),
+                format!("There is no symbol `{symbol}`."),
+                hint,
+            );
+        }
+        context(report, &origin, &Path::of("context"), element.context.as_ref());
+        for locale in self.head.locales() {
+            if translation(&element.title, locale).is_none() && !element.title.is_empty() {
+                self.untitled.entry(locale).or_insert_with(|| (0, element.id.clone())).0 += 1;
+            }
+        }
+        let category =
+            self.category(report, &origin, &element.category_id, || Path::of("category_id"));
+        description(report, &origin, &element, category);
+        variables(report, &origin, "variables", self.own_variables(&element));
+        if self.own_variables(&element).any(|(_, variable)| !variable.options.is_empty()) {
+            self.with_own_options.push((origin, element));
+        }
+    }
+
+    /// A built element repeats its category's variables, which are checked there.
+    fn own_variables<'e>(
+        &self,
+        element: &'e Element,
+    ) -> impl Iterator<Item = (usize, &'e Variable)> {
+        let category = self.head.category(&element.category_id);
+        let json = |variable: &Variable| serde_json::to_vec(variable).ok();
+        element.variables.iter().enumerate().filter(move |(_, variable)| {
+            category
+                .and_then(|c| c.variable(&variable.id))
+                .is_none_or(|its| json(its) != json(variable))
+        })
+    }
+
+    pub fn finish(self, report: &mut Report, unreadable_elements: &Unreadable) {
+        let mut applies_to = |origin, path: Path, category: &Id, variable: &Variable| {
+            for (at, option) in variable.options.iter().enumerate() {
+                for (place, id) in option.applies_to.iter().enumerate() {
+                    let is_inside = match self.elements.get(&id.0) {
+                        Some((its, _)) => its == category,
+                        None => unreadable_elements.may_hold(id),
+                    };
+                    if !is_inside {
+                        let path = path.key("options").index(at).key("applies_to").index(place);
+                        let message =
+                            format!("`{id}` is not an element of the category `{category}`.");
+                        report.error(
+                            origin,
+                            &path,
+                            message,
+                            "List only elements of that category.",
+                        );
+                    }
+                }
+            }
+        };
+        for (category, origin) in self.head.categories.iter().zip(&self.origins.categories) {
+            for (at, variable) in category.element_variables.iter().enumerate() {
+                applies_to(origin, Path::of("element_variables").index(at), &category.id, variable);
+            }
+        }
+        for (origin, element) in &self.with_own_options {
+            for (at, variable) in self.own_variables(element) {
+                applies_to(origin, Path::of("variables").index(at), &element.category_id, variable);
+            }
+        }
+        for (locale, (count, first)) in
+            self.untitled.iter().filter(|(locale, _)| !locale.is_empty())
+        {
+            let message =
+                format!("Elements with no title in `{locale}`: {count}, first `{first}`.");
+            let hint = "Translate them, or take the locale out of the manifest.";
+            report.warning(&self.origins.manifest, &Path::of("locales"), message, hint);
+        }
+    }
+}
+
+fn near<'i>(report: &Report, id: &str, ids: impl Iterator<Item = &'i str>) -> String {
+    did_you_mean(id, ids.take(if report.lists_errors() { MOST_CANDIDATES } else { 0 }))
+}
+
+fn defined_twice(report: &mut Report, origin: &Origin, kind: &str, id: &Id, first: &str) {
+    let message = format!("The {kind} id `{id}` is repeated: {first} has it too.");
+    report.error(origin, &Path::of("id"), message, "Rename or remove one of them.");
+}

@@ -1,0 +1,201 @@
+//! What checking a release finds, each with its file, field and line.
+
+use std::cell::OnceCell;
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::json_check::Path;
+use crate::model::excerpt;
+use crate::release::syntax::Lines;
+
+/// Of each severity. The rest are only counted.
+const MOST_LISTED: usize = 2000;
+
+/// What is wrong, and what to do.
+#[derive(Debug, Serialize)]
+pub struct Problem {
+    pub line: Option<u64>,
+    pub message: String,
+    pub fix_hint: String,
+}
+
+impl Problem {
+    pub fn new(message: impl Into<String>, fix_hint: impl Into<String>) -> Self {
+        Self { line: None, message: message.into(), fix_hint: fix_hint.into() }
+    }
+
+    pub fn broken_link() -> Self {
+        Self::new(
+            "This link leads nowhere, or out of its archive.",
+            "Put what it stands for in its place.",
+        )
+    }
+
+    pub fn on_line(self, line: u64) -> Self {
+        Self { line: Some(line), ..self }
+    }
+
+    /// `file:line: message hint`
+    pub fn in_file(&self, file: &str) -> String {
+        format!("{}: {} {}", file_and_line(file, self.line), self.message, self.fix_hint)
+    }
+}
+
+fn file_and_line(file: &str, line: Option<u64>) -> String {
+    line.map_or_else(|| file.to_owned(), |line| format!("{file}:{line}"))
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+#[derive(Serialize)]
+pub struct Finding {
+    severity: Severity,
+    file: String,
+    /// The id of the record, where a file holds many.
+    record: Option<String>,
+    field: Option<String>,
+    #[serde(flatten)]
+    problem: Problem,
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let severity = if self.severity == Severity::Error { "error" } else { "warning" };
+        write!(formatter, "{severity}: {}: ", file_and_line(&self.file, self.problem.line))?;
+        match (&self.field, &self.record) {
+            (Some(field), Some(record)) => write!(formatter, "{field} (in `{record}`): ")?,
+            (Some(field), None) => write!(formatter, "{field}: ")?,
+            (None, _) => {}
+        }
+        write!(formatter, "{} {}", self.problem.message, self.problem.fix_hint)
+    }
+}
+
+/// Where one record was read.
+#[derive(Default)]
+pub struct Origin {
+    pub file: String,
+    pub text: String,
+    /// The record's index and first line, in a file that holds an array.
+    pub item: Option<(usize, u64)>,
+    pub id: Option<String>,
+    /// Fields that hold stand-ins, about which nothing more is worth saying.
+    pub misshapen: Vec<Path>,
+    pub lines: OnceCell<Lines>,
+    /// For a record that was put together from several files: where each part was written.
+    pub parts: Vec<(Path, Place)>,
+}
+
+/// Where something was written, in the terms of its own file.
+#[derive(Clone)]
+pub struct Place {
+    pub file: String,
+    pub line: Option<u64>,
+    pub field: String,
+}
+
+impl Origin {
+    pub fn line_of(&self, path: &Path) -> Option<u64> {
+        let line = self.lines.get_or_init(|| Lines::of(&self.text)).find(path);
+        self.item.map(|(_, first)| first + line.unwrap_or(1) - 1).or(line)
+    }
+
+    pub fn place_of(&self, path: &Path) -> Place {
+        if let Some((_, place)) = self.parts.iter().find(|(part, _)| path.is_within(part)) {
+            return place.clone();
+        }
+        let field = match self.item {
+            Some((index, _)) => format!("[{index}].{path}").trim_end_matches('.').to_owned(),
+            None => path.to_string(),
+        };
+        Place { file: self.file.clone(), line: self.line_of(path), field }
+    }
+
+    /// A short name for the record's place, without the folder.
+    pub fn place(&self) -> String {
+        let name = self.file.rsplit('/').next().unwrap_or_default();
+        file_and_line(name, self.item.map(|(_, line)| line))
+    }
+}
+
+#[derive(Default, Serialize)]
+pub struct Report {
+    pub findings: Vec<Finding>,
+    pub errors: usize,
+    pub warnings: usize,
+}
+
+impl Report {
+    /// Counts a finding, and tells whether there is room to list it.
+    fn admits(&mut self, severity: Severity) -> bool {
+        let count = if severity == Severity::Error { &mut self.errors } else { &mut self.warnings };
+        *count += 1;
+        *count <= MOST_LISTED
+    }
+
+    pub fn lists_errors(&self) -> bool {
+        self.errors < MOST_LISTED
+    }
+
+    pub fn unlisted(&self) -> usize {
+        self.errors + self.warnings - self.findings.len()
+    }
+
+    pub fn absorb(&mut self, other: Self) {
+        self.findings.extend(other.findings);
+        self.errors += other.errors;
+        self.warnings += other.warnings;
+    }
+
+    pub fn of_file(&mut self, severity: Severity, file: &str, problem: Problem) {
+        if self.admits(severity) {
+            self.findings.push(Finding {
+                severity,
+                file: file.into(),
+                record: None,
+                field: None,
+                problem,
+            });
+        }
+    }
+
+    pub fn of_field(&mut self, severity: Severity, origin: &Origin, path: &Path, problem: Problem) {
+        if origin.misshapen.iter().any(|faulty| path.is_within(faulty)) || !self.admits(severity) {
+            return;
+        }
+        let Place { file, line, field } = origin.place_of(path);
+        self.findings.push(Finding {
+            severity,
+            file,
+            record: origin.item.and(origin.id.as_deref()).map(excerpt),
+            field: (!field.is_empty()).then_some(field),
+            problem: Problem { line, ..problem },
+        });
+    }
+
+    pub fn error(
+        &mut self,
+        origin: &Origin,
+        path: &Path,
+        message: String,
+        hint: impl Into<String>,
+    ) {
+        self.of_field(Severity::Error, origin, path, Problem::new(message, hint));
+    }
+
+    pub fn warning(
+        &mut self,
+        origin: &Origin,
+        path: &Path,
+        message: String,
+        hint: impl Into<String>,
+    ) {
+        self.of_field(Severity::Warning, origin, path, Problem::new(message, hint));
+    }
+}

@@ -1,0 +1,234 @@
+//! What changes from one release to another.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use anyhow::Result;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::breaking::{Breaking, Breaks};
+use crate::model::{Element, Text, best_translation};
+use crate::query::record;
+use crate::release::content::Content;
+use crate::release::digest::symbol_digests;
+
+/// Renames are looked for among this many removed and this many added elements.
+const MOST_RENAME_CANDIDATES: usize = 200;
+const RENAME_FROM: f64 = 0.6;
+
+#[derive(Serialize, JsonSchema)]
+pub struct Diff {
+    pub old: String,
+    pub new: String,
+    pub manifest: FieldChanges,
+    pub datachain_type: FieldChanges,
+    pub categories: Changes,
+    pub elements: Changes,
+    /// Among the symbols that elements name.
+    pub symbols: SymbolChanges,
+    /// Removed elements that an added one closely resembles.
+    pub renames: Vec<Rename>,
+    /// What can make a valid datachain invalid.
+    pub breaking: Vec<Breaking>,
+}
+
+/// By field name. A side that lacks the field is null.
+pub type FieldChanges = BTreeMap<String, FieldChange>;
+
+#[derive(Serialize, JsonSchema)]
+pub struct FieldChange {
+    pub old: Value,
+    pub new: Value,
+}
+
+#[derive(Default, Serialize, JsonSchema)]
+pub struct Changes {
+    pub added: Vec<String>,
+    pub removed: Vec<String>,
+    pub changed: Vec<Changed>,
+    /// Whether the records that both releases have are in another order.
+    pub reordered: bool,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Changed {
+    pub id: String,
+    pub fields: FieldChanges,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct SymbolChanges {
+    pub added: Vec<String>,
+    pub removed: Vec<String>,
+    pub changed: Vec<String>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Rename {
+    pub old: String,
+    pub new: String,
+}
+
+impl Changes {
+    fn compare(&mut self, id: &str, old: &Value, new: &Value) {
+        let fields = changed_fields(old, new, &[]);
+        if !fields.is_empty() {
+            self.changed.push(Changed { id: id.into(), fields });
+        }
+    }
+
+    /// Fills in what the two lists of ids alone can tell.
+    fn list(&mut self, old: &[String], new: &[String]) {
+        let (in_old, in_new): (HashSet<_>, HashSet<_>) =
+            (old.iter().collect(), new.iter().collect());
+        self.added = new.iter().filter(|id| !in_old.contains(id)).cloned().collect();
+        self.removed = old.iter().filter(|id| !in_new.contains(id)).cloned().collect();
+        let kept = old.iter().filter(|id| in_new.contains(id));
+        self.reordered = !kept.eq(new.iter().filter(|id| in_old.contains(id)));
+    }
+}
+
+/// `old_element` finds an element of `old` by its id.
+pub fn diff(
+    old: &dyn Content,
+    old_element: &dyn Fn(&str) -> Result<Option<Vec<u8>>>,
+    new: &dyn Content,
+) -> Result<Diff> {
+    let (old_head, new_head) = (old.head(), new.head());
+    let mut breaks = Breaks::between(old_head, new_head);
+    let mut categories = Changes::default();
+    let [old_ids, new_ids] = [old_head, new_head]
+        .map(|head| Vec::from_iter(head.categories.iter().map(|c| c.id.0.clone())));
+    categories.list(&old_ids, &new_ids);
+    for id in &new_ids {
+        if let (Some(before), Some(after)) =
+            (old_head.category_json(id), new_head.category_json(id))
+        {
+            categories.compare(id, before, after);
+        }
+    }
+
+    let (mut elements, mut added) = (Changes::default(), Vec::new());
+    let mut in_new = Seen::default();
+    new.each_element(&mut |after| {
+        match old_element(in_new.note(after)?)? {
+            Some(before) if before != after => {
+                let [before, after] =
+                    [serde_json::from_slice(&before)?, serde_json::from_slice(after)?];
+                let (was, is) = (Element::deserialize(&before)?, Element::deserialize(&after)?);
+                elements.compare(&is.id, &before, &after);
+                breaks.element_changed(&was, &is);
+            }
+            None if added.len() < MOST_RENAME_CANDIDATES => {
+                added.push(serde_json::from_slice(after)?)
+            }
+            _ => {}
+        }
+        Ok(())
+    })?;
+    let mut in_old = Seen::default();
+    old.each_element(&mut |before| in_old.note(before).map(drop))?;
+    elements.list(&in_old.ids, &in_new.ids);
+
+    let mut removed = Vec::new();
+    for id in elements.removed.iter().take(MOST_RENAME_CANDIDATES) {
+        removed.extend(old_element(id)?.map(|record| serde_json::from_slice(&record)).transpose()?);
+    }
+    let renames = renames(&removed, &added, new_head.fallback_locale());
+    for id in &elements.removed {
+        breaks
+            .element_removed(id, renames.iter().find(|rename| rename.old == *id).map(|r| &*r.new));
+    }
+    let (before, after) = (symbol_digests(old)?, symbol_digests(new)?);
+    let kept_symbols = in_new.symbols.intersection(&in_old.symbols);
+    Ok(Diff {
+        old: old_head.manifest.version.0.clone(),
+        new: new_head.manifest.version.0.clone(),
+        manifest: changed_fields(
+            &old_head.manifest_json,
+            &new_head.manifest_json,
+            &["version", "content_hash"],
+        ),
+        datachain_type: changed_fields(
+            &old_head.datachain_type_json,
+            &new_head.datachain_type_json,
+            &[],
+        ),
+        categories,
+        elements,
+        symbols: SymbolChanges {
+            added: in_new.symbols.difference(&in_old.symbols).cloned().collect(),
+            removed: in_old.symbols.difference(&in_new.symbols).cloned().collect(),
+            changed: kept_symbols.filter(|id| before.get(*id) != after.get(*id)).cloned().collect(),
+        },
+        renames,
+        breaking: breaks.finish(),
+    })
+}
+
+/// The ids of one side's elements, in order, and the symbols that they name.
+#[derive(Default)]
+struct Seen {
+    ids: Vec<String>,
+    symbols: BTreeSet<String>,
+}
+
+impl Seen {
+    fn note<'a>(&mut self, element: &'a [u8]) -> Result<&'a str> {
+        #[derive(Deserialize)]
+        struct NamesSymbol {
+            symbol_id: String,
+        }
+        self.symbols.insert(serde_json::from_slice::<NamesSymbol>(element)?.symbol_id);
+        self.ids.push(record::id_of(element).into());
+        Ok(record::id_of(element))
+    }
+}
+
+fn changed_fields(old: &Value, new: &Value, ignored: &[&str]) -> FieldChanges {
+    let names =
+        [old, new].into_iter().filter_map(Value::as_object).flat_map(|fields| fields.keys());
+    names
+        .filter(|name| old.get(name) != new.get(name) && !ignored.contains(&name.as_str()))
+        .map(|name| (name.clone(), FieldChange { old: old[name].clone(), new: new[name].clone() }))
+        .collect()
+}
+
+/// Pairs the likest first, each element at most once.
+fn renames(removed: &[Element], added: &[Element], locale: &str) -> Vec<Rename> {
+    let words = |text: &str| -> HashSet<String> {
+        text.split(|c: char| !c.is_alphanumeric())
+            .filter(|w| !w.is_empty())
+            .map(str::to_lowercase)
+            .collect()
+    };
+    let text =
+        |text: &Text| words(best_translation(text, &[locale]).map_or("", |entry| &entry.value));
+    let traits =
+        |element: &Element| [words(&element.id), text(&element.title), text(&element.description)];
+    let overlap = |a: &HashSet<String>, b: &HashSet<String>| {
+        2.0 * a.intersection(b).count() as f64 / (a.len() + b.len()).max(1) as f64
+    };
+    let added: Vec<_> = added.iter().map(|element| (element, traits(element))).collect();
+    let mut pairs = Vec::new();
+    for (old, was) in removed.iter().map(|element| (element, traits(element))) {
+        for (new, is) in &added {
+            let [id, title, description] = [0, 1, 2].map(|at| overlap(&was[at], &is[at]));
+            let alike = [old.symbol_id == new.symbol_id, old.category_id == new.category_id];
+            let bonus = 0.1 * alike.iter().filter(|alike| **alike).count() as f64;
+            let likeness =
+                0.45 * title.max(description) + 0.2 * (title.min(description) + id) + bonus;
+            pairs.extend((likeness >= RENAME_FROM).then_some((likeness, &old.id.0, &new.id.0)));
+        }
+    }
+    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut renames: Vec<Rename> = Vec::new();
+    for (_, old, new) in pairs {
+        if !renames.iter().any(|taken| taken.old == *old || taken.new == *new) {
+            renames.push(Rename { old: old.clone(), new: new.clone() });
+        }
+    }
+    renames.sort_by(|a, b| a.old.cmp(&b.old));
+    renames
+}

@@ -1,0 +1,5 @@
+//! Tells what differs between two releases.
+
+pub mod breaking;
+pub mod diff;
+pub mod turnover;

@@ -1,0 +1,23 @@
+//! A release's content, as the code that stores, exports or compares it sees it.
+
+use crate::model::Head;
+
+/// A release's content, wherever it lies. Elements come one at a time, so that none of the code
+/// that reads a whole release has to hold it.
+pub trait Content {
+    fn head(&self) -> &Head;
+
+    fn element_count(&self) -> u64;
+
+    /// Visits each served element in natural order, encoded by `query::record`.
+    fn each_element(
+        &self,
+        visit: &mut dyn FnMut(&[u8]) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()>;
+
+    /// Visits each symbol's id and SVG.
+    fn each_symbol(
+        &self,
+        visit: &mut dyn FnMut(&str, &str) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()>;
+}

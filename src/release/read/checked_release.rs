@@ -1,0 +1,205 @@
+//! Reads one release from its folder in a single pass, checking and digesting as it goes.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::folder::Folder;
+use super::record_buffer::RecordBuffer;
+use super::record_reader::{Record, RecordReader};
+use super::symbols::Symbols;
+use crate::json_check::Path;
+use crate::model::{Derived, Element, Head, VersionId};
+use crate::progress::Progress;
+use crate::query::record;
+use crate::release::check::across_records::{Checks, HeadOrigins, Unreadable};
+use crate::release::check::report::{Problem, Report, Severity};
+use crate::release::content::Content;
+use crate::release::digest::{Digester, own_hash};
+use crate::second_thread::SecondThread;
+
+pub const MOST_ELEMENTS: u64 = 1_000_000;
+
+/// A release that passed every check.
+pub struct CheckedRelease {
+    pub id: VersionId,
+    pub digest: String,
+    /// Where it came from, in full, for the ledger.
+    pub source: String,
+    head: Head,
+    elements: RecordBuffer,
+    symbols: RecordBuffer,
+}
+
+impl CheckedRelease {
+    pub fn content_hash(&self) -> &str {
+        &self.head.manifest.content_hash
+    }
+
+    pub fn has_publisher_hash(&self) -> bool {
+        self.content_hash() != own_hash(&self.digest)
+    }
+}
+
+impl Content for CheckedRelease {
+    fn head(&self) -> &Head {
+        &self.head
+    }
+
+    fn element_count(&self) -> u64 {
+        self.elements.count()
+    }
+
+    fn each_element(
+        &self,
+        visit: &mut dyn FnMut(&[u8]) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        self.elements.each(visit)
+    }
+
+    fn each_symbol(
+        &self,
+        visit: &mut dyn FnMut(&str, &str) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        self.symbols.each(&mut |entry| {
+            let (id, svg) = std::str::from_utf8(entry)?.split_once(' ').unwrap_or_default();
+            visit(id, svg)
+        })
+    }
+}
+
+/// Takes a record, and tells whether to go on.
+pub type Visit<'a> = &'a mut dyn FnMut(&mut Report, Record) -> bool;
+
+/// What each layout's reader provides. The parts are asked for in this order.
+pub trait ReleaseFiles {
+    fn folder(&self) -> &Folder;
+
+    /// A built release keeps its unknown keys and its publisher's hash.
+    fn is_built(&self) -> bool;
+
+    fn manifest(&self, reader: &mut RecordReader<'_>) -> Record;
+
+    fn datachain_type(&self, reader: &mut RecordReader<'_>) -> Record;
+
+    fn categories(&self, reader: &mut RecordReader<'_>, visit: Visit<'_>) -> Unreadable;
+
+    fn symbols(&self, report: &mut Report) -> Symbols;
+
+    fn elements(&self, reader: &mut RecordReader<'_>, visit: Visit<'_>) -> Unreadable;
+}
+
+/// The release is there only when the report has no error.
+pub fn read(files: &dyn ReleaseFiles, report: &mut Report) -> Option<CheckedRelease> {
+    try_read(files, &mut RecordReader::new(report, files.is_built())).unwrap_or_else(|error| {
+        let message = format!("The release cannot be read: {error}.");
+        let hint = "Large releases need room in the temporary folder; TMPDIR names another.";
+        report.of_file(Severity::Error, &files.folder().label, Problem::new(message, hint));
+        None
+    })
+}
+
+fn try_read(
+    files: &dyn ReleaseFiles,
+    reader: &mut RecordReader<'_>,
+) -> anyhow::Result<Option<CheckedRelease>> {
+    let (mut head, origins, unreadable_categories) = read_head(files, reader)?;
+    let mut symbols = files.symbols(reader.report);
+    let mut checks = Checks::new(&head, &origins, &symbols.digests, &unreadable_categories);
+    checks.head(reader.report);
+
+    let (mut elements, mut digester) = (RecordBuffer::new(), Digester::new(&head));
+    let unreadable_elements = std::thread::scope(|threads| {
+        let mut sink = SecondThread::start(threads, |served: Value| {
+            elements.push(record::encode(&served).as_bytes());
+            digester.element(served);
+        });
+        let keep = |served| drop(sink.push(served));
+        let unreadable = read_elements(files, reader, &head, &mut checks, keep);
+        sink.finish();
+        unreadable
+    });
+    checks.finish(reader.report, &unreadable_elements);
+    elements.finish()?;
+    symbols.buffer.finish()?;
+
+    let digest = digester.finish(&symbols.digests);
+    let given = head.manifest.content_hash.trim_start_matches("sha256-");
+    if !files.is_built() || given.bytes().all(|digit| digit == b'0') {
+        head.set_content_hash(own_hash(&digest));
+    }
+    let id = VersionId::parse(&head.manifest.version).filter(|_| reader.report.errors == 0);
+    let source = files.folder().source.clone();
+    Ok(id.map(|id| CheckedRelease { id, digest, source, head, elements, symbols: symbols.buffer }))
+}
+
+fn read_head(
+    files: &dyn ReleaseFiles,
+    reader: &mut RecordReader<'_>,
+) -> anyhow::Result<(Head, HeadOrigins, Unreadable)> {
+    let manifest = files.manifest(reader);
+    reader.use_locales_of(&manifest);
+    let datachain_type = files.datachain_type(reader);
+    let (mut categories, mut categories_json) = (Vec::new(), Vec::new());
+    let unreadable = files.categories(reader, &mut |_, category| {
+        categories.push(category.origin);
+        categories_json.push(category.json);
+        true
+    });
+    let head = Head::new(manifest.json, datachain_type.json, categories_json)?;
+    let origins = HeadOrigins {
+        manifest: manifest.origin,
+        datachain_type: datachain_type.origin,
+        categories,
+    };
+    Ok((head, origins, unreadable))
+}
+
+/// Checks each element, and gives it to `keep` as it will be served.
+fn read_elements(
+    files: &dyn ReleaseFiles,
+    reader: &mut RecordReader<'_>,
+    head: &Head,
+    checks: &mut Checks<'_>,
+    mut keep: impl FnMut(Value),
+) -> Unreadable {
+    let mut progress = Progress::new(format!("Checking {}", head.manifest.version), None);
+    let mut room = 0..MOST_ELEMENTS;
+    files.elements(reader, &mut |report, Record { origin, json }| {
+        if room.next().is_none() {
+            let problem = Problem::new("There are over a million elements.", "Split the release.");
+            report.of_file(Severity::Error, &origin.file, problem);
+            return false;
+        }
+        match Element::deserialize(&json) {
+            Ok(element) => {
+                keep(as_served(json, &element, head));
+                checks.element(report, origin, element);
+            }
+            Err(error) => {
+                report.error(&origin, &Path::default(), format!("{error}."), "Mend the element.")
+            }
+        }
+        progress.advance(1);
+        true
+    })
+}
+
+/// Adds the three derived fields. Doing so to an element that has them changes nothing.
+fn as_served(mut json: Value, element: &Element, head: &Head) -> Value {
+    let id = &element.category_id;
+    let (Some(category), Some(category_json)) = (head.category(id), head.category_json(id)) else {
+        return json;
+    };
+    let inherited = category_json["element_variables"].as_array().into_iter().flatten();
+    let inherited =
+        inherited.filter(|its| !element.variables.iter().any(|own| its["id"] == *own.id));
+    if let Value::Array(variables) = &mut json["variables"] {
+        variables.extend(inherited.cloned());
+    }
+    let icon_variants = crate::icon::variants(element.effective_context(Some(category)));
+    let derived = serde_json::to_value(Derived { shape: category.shape, icon_variants });
+    if let (Value::Object(fields), Ok(Value::Object(derived))) = (&mut json, derived) {
+        fields.extend(derived);
+    }
+    json
+}

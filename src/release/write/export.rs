@@ -1,0 +1,176 @@
+//! Writes a release in either layout, as a folder or an archive, or as a sheet.
+
+use std::collections::HashSet;
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::Path;
+
+use anyhow::Result;
+use schemars::JsonSchema;
+use serde_json::Value;
+
+use super::csv_file;
+use super::output::Output;
+use crate::json_check::{self, Policy};
+use crate::model::{Category, DatachainType, Element, Head, Manifest, listing};
+use crate::progress::Progress;
+use crate::query::record::{self, Projection};
+use crate::release::archive::Archive;
+use crate::release::content::Content;
+use crate::release::layout::Layout;
+use crate::release::syntax::{Syntax, parse};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Format {
+    /// JSON files, as a server's build emits them
+    Built,
+    /// YAML files, as authors write them
+    Source,
+    /// One sheet of elements, with columns for each locale
+    Csv,
+}
+
+pub fn export(content: &dyn Content, format: Format, output: Output) -> Result<()> {
+    let archive = Archive::by_name(output.target());
+    let folder = if archive.is_some() { output.scratch() } else { output.draft() };
+    let task = format!("Exporting {}", content.head().manifest.version);
+    let mut progress = Progress::new(task, Some(content.element_count()));
+    match format {
+        Format::Built => write_built(content, &folder, &mut progress)?,
+        Format::Source => write_source(content, &folder, &mut progress)?,
+        Format::Csv if archive.is_none() => csv_file::write(content, &folder, &mut progress)?,
+        Format::Csv => {
+            fs::create_dir(&folder)?;
+            csv_file::write(content, &folder.join("elements.csv"), &mut progress)?;
+        }
+    }
+    if let Some(archive) = archive {
+        archive.pack(&folder, &output.draft())?;
+    }
+    output.publish()
+}
+
+fn write_symbols(content: &dyn Content, folder: &Path) -> Result<()> {
+    let folder = folder.join(Layout::SYMBOLS);
+    fs::create_dir_all(&folder)?;
+    content.each_symbol(&mut |id, svg| Ok(fs::write(folder.join(format!("{id}.svg")), svg)?))
+}
+
+fn write_built(content: &dyn Content, folder: &Path, progress: &mut Progress) -> Result<()> {
+    write_symbols(content, folder)?;
+    let (head, layout) = (content.head(), Layout::Built);
+    let categories = Value::from(head.categories_json.clone());
+    for (name, json) in [
+        (layout.manifest(), &head.manifest_json),
+        (layout.datachain_type(), &head.datachain_type_json),
+        (layout.categories(), &categories),
+    ] {
+        fs::write(folder.join(name), format!("{json:#}\n"))?;
+    }
+    let mut file = BufWriter::new(File::create(folder.join(layout.elements()))?);
+    let mut line = b"\n".to_vec();
+    file.write_all(b"[")?;
+    content.each_element(&mut |element| {
+        Projection::default().write(&mut line, element);
+        file.write_all(&std::mem::replace(&mut line, b",\n".to_vec()))?;
+        progress.advance(1);
+        Ok(())
+    })?;
+    file.write_all(b"\n]\n")?;
+    Ok(file.flush()?)
+}
+
+fn write_source(content: &dyn Content, folder: &Path, progress: &mut Progress) -> Result<()> {
+    write_symbols(content, folder)?;
+    let (head, layout) = (content.head(), Layout::Source);
+    let mut yaml = YamlWriter::default();
+    let mut manifest = head.manifest_json.clone();
+    manifest["content_hash"] = format!("sha256-{}", "0".repeat(64)).into();
+    yaml.write::<Manifest>(&folder.join(layout.manifest()), manifest)?;
+    yaml.write::<DatachainType>(
+        &folder.join(layout.datachain_type()),
+        head.datachain_type_json.clone(),
+    )?;
+
+    let (categories, elements) = (folder.join(layout.categories()), folder.join(layout.elements()));
+    fs::create_dir(&categories)?;
+    let names = file_names(head.categories.iter().map(|category| category.id.0.clone()).collect());
+    for (name, category) in names.iter().zip(&head.categories_json) {
+        yaml.write::<Category>(&categories.join(name), category.clone())?;
+    }
+    fs::create_dir(&elements)?;
+    let mut ids = Vec::new();
+    content.each_element(&mut |element| {
+        ids.push(record::id_of(element).to_owned());
+        Ok(())
+    })?;
+    let mut names = file_names(ids).into_iter();
+    content.each_element(&mut |element| {
+        progress.advance(1);
+        let path = elements.join(names.next().unwrap_or_default());
+        yaml.write::<Element>(&path, as_authored(serde_json::from_slice(element)?, head))
+    })?;
+    if !yaml.unknown_fields.is_empty() {
+        let fields = listing(yaml.unknown_fields);
+        log::warn!(
+            "The source layout drops unknown fields on import ({fields}). The built layout keeps them."
+        );
+    }
+    Ok(())
+}
+
+/// File names give the order in the source layout, so they are numbered unless the ids do that.
+fn file_names(ids: Vec<String>) -> Vec<String> {
+    let names: Vec<_> = ids.into_iter().map(|id| format!("{id}.yaml")).collect();
+    let distinct: HashSet<_> = names.iter().map(|name| name.to_ascii_lowercase()).collect();
+    if names.is_sorted() && distinct.len() == names.len() {
+        return names;
+    }
+    let width = names.len().to_string().len();
+    names.iter().enumerate().map(|(at, name)| format!("{at:0width$}-{name}")).collect()
+}
+
+/// Takes away what importing derives.
+fn as_authored(mut element: Value, head: &Head) -> Value {
+    let category = element["category_id"].as_str().and_then(|id| head.category_json(id));
+    let inherited = category.and_then(|c| c["element_variables"].as_array()).map_or(&[][..], |v| v);
+    if let Value::Array(served) = &mut element["variables"] {
+        let restores = |own: &[Value], rest: &[Value]| {
+            inherited.iter().filter(|its| !own.iter().any(|v| v["id"] == its["id"])).eq(rest)
+        };
+        let own = (0..served.len()).find(|&count| restores(&served[..count], &served[count..]));
+        served.truncate(own.unwrap_or(served.len()));
+    }
+    if let Value::Object(fields) = &mut element {
+        fields.retain(|name, _| name != "shape" && name != "icon_variants");
+    }
+    element
+}
+
+#[derive(Default)]
+struct YamlWriter {
+    unknown_fields: std::collections::BTreeSet<String>,
+}
+
+impl YamlWriter {
+    fn write<T: JsonSchema + 'static>(&mut self, path: &Path, record: Value) -> Result<()> {
+        let policy = Policy { authored: true, ..Policy::default() };
+        let dropped = json_check::check::<T>(record.clone(), policy).dropped;
+        self.unknown_fields.extend(dropped.iter().map(ToString::to_string));
+        let reads_back = |yaml: &String| parse(yaml, Syntax::Yaml).is_ok_and(|read| read == record);
+        // JSON is YAML too, and can spell any string.
+        let yaml = serde_saphyr::to_string(&record).ok().filter(reads_back);
+        Ok(fs::write(path, yaml.unwrap_or_else(|| escaped_json(&record)))?)
+    }
+}
+
+/// YAML forbids some characters that JSON lets stand unescaped.
+fn escaped_json(record: &Value) -> String {
+    let escape = |c: char| match c {
+        '\u{7f}'..='\u{9f}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}' => {
+            format!("\\u{:04x}", u32::from(c))
+        }
+        _ => c.to_string(),
+    };
+    format!("{record:#}\n").chars().map(escape).collect()
+}

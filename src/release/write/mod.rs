@@ -1,0 +1,5 @@
+//! Writes releases out.
+
+pub mod csv_file;
+pub mod export;
+pub mod output;

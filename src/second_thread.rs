@@ -1,0 +1,56 @@
+//! One stage of a long job on a second thread, so that an import uses two cores.
+
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread::Scope;
+
+/// Items cross in batches, because waking a thread costs more than most items do.
+const BATCH: usize = 1024;
+
+/// Results come back in order, one batch late, so at most two batches are held.
+pub struct SecondThread<In, Out> {
+    batch: Vec<In>,
+    to_stage: Sender<Vec<In>>,
+    from_stage: Receiver<Vec<Out>>,
+    is_working: bool,
+}
+
+impl<In: Send, Out: Send> SecondThread<In, Out> {
+    pub fn start<'scope>(
+        scope: &'scope Scope<'scope, '_>,
+        mut stage: impl FnMut(In) -> Out + Send + 'scope,
+    ) -> Self
+    where
+        In: 'scope,
+        Out: 'scope,
+    {
+        let ((to_stage, inputs), (outputs, from_stage)) = (channel::<Vec<In>>(), channel());
+        scope.spawn(move || {
+            inputs.iter().try_for_each(|batch| {
+                outputs.send(batch.into_iter().map(&mut stage).collect()).ok()
+            })
+        });
+        Self { batch: Vec::new(), to_stage, from_stage, is_working: false }
+    }
+
+    /// Gives the results that are now due, if any.
+    pub fn push(&mut self, item: In) -> Vec<Out> {
+        self.batch.push(item);
+        if self.batch.len() < BATCH { Vec::new() } else { self.exchange() }
+    }
+
+    /// Gives the remaining results.
+    pub fn finish(mut self) -> Vec<Out> {
+        let mut results = self.exchange();
+        results.extend(self.exchange());
+        results
+    }
+
+    /// The channels fail only if the stage panicked, which its scope then reports.
+    fn exchange(&mut self) -> Vec<Out> {
+        let _ = self.to_stage.send(std::mem::take(&mut self.batch));
+        match std::mem::replace(&mut self.is_working, true) {
+            true => self.from_stage.recv().unwrap_or_default(),
+            false => Vec::new(),
+        }
+    }
+}
