@@ -9,6 +9,7 @@ mod http;
 
 mod mcp;
 mod mirror;
+mod web;
 
 // The one API that the surfaces call, and what it keeps releases in and reads them from.
 mod catalog;
@@ -26,7 +27,8 @@ mod query;
 mod json_check;
 mod search;
 
-// Plain types, and two aids for long work.
+// Plain types, and three general aids.
+mod byte_cache;
 mod model;
 mod progress;
 mod second_thread;

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::Session;
 use super::reader::Reader;
+use super::session::Session;
 use crate::datachain::{self, Datachain, ResolvedDatachain, Verdict, Vocabulary};
 use crate::model::{Code, Element, Fault, Outcome, VersionId};
 

@@ -6,8 +6,8 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::order::Order;
-use super::ranking::positions_json;
 use super::reader::Reader;
+use super::search::positions_json;
 use crate::model::{Fault, Outcome, excerpt};
 use crate::query::record::{self, RecordArray};
 use crate::query::{
@@ -84,7 +84,8 @@ impl Reader<'_> {
 
         let hits = selection.search.as_ref().map(|text| self.search(text, matches)).transpose()?;
         let needs_sql = !selection.sort.is_empty() || !request.facets.is_empty();
-        let among = hits.as_deref().filter(|_| needs_sql).map(positions_json).transpose()?;
+        let among =
+            hits.as_deref().filter(|_| needs_sql).map(|hits| positions_json(hits)).transpose()?;
         if let Some(among) = &among {
             matches = Matches { filters: &[], among: Some(among), ..matches };
         }

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use serde::Serialize;
 
-use super::Catalog;
+use super::session::Catalog;
 use crate::model::VersionRef;
 use crate::release::{self, Format, Output};
 use crate::store::LedgerEntry;

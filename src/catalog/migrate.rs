@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use serde::Serialize;
 
-use super::Catalog;
+use super::session::Catalog;
 use super::shelf::Shelf;
 use crate::model::{VersionId, VersionRef};
 use crate::release::{

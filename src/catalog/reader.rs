@@ -2,10 +2,12 @@
 
 use serde_json::Value;
 
-use super::Session;
+use super::session::Session;
 use super::shelf::Release;
 use crate::icon::{self, Palette, Symbol};
-use crate::model::{Code, Element, Fault, Head, Outcome, did_you_mean, excerpt, listing};
+use crate::model::{
+    Code, Element, Fault, Head, Outcome, VersionRef, did_you_mean, excerpt, listing,
+};
 use crate::query::View;
 use crate::query::record::{self, Projection, RecordArray};
 use crate::release::Diff;
@@ -130,5 +132,11 @@ impl<'a> Reader<'a> {
         self.stored()
             .diff(&new.stored())
             .map_err(|error| error.downcast().unwrap_or_else(Fault::internal))
+    }
+}
+
+impl Session<'_> {
+    pub fn open(&self, version: &VersionRef) -> Outcome<Reader<'_>> {
+        Reader::new(self, self.shelf.find(version)?)
     }
 }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use tokio::sync::oneshot;
 
-use super::{Catalog, Session};
+use super::session::{Catalog, Session};
 use crate::model::{Code, Fault, Outcome};
 
 const DATABASE_TIME: Duration = Duration::from_secs(2);

@@ -4,9 +4,11 @@
 mod check;
 mod publish;
 mod types;
+mod vocabulary;
 
-pub use check::rules::{Vocabulary, check};
+pub use check::rules::check;
 pub use check::snapshot::{check_resolved, drift, parse_resolved, resolve};
 pub use check::verdict::{PARSE_ERROR, Verdict, parse};
 pub use publish::page::{STYLE, render};
 pub use types::{AuthoringProvenance, Datachain, ResolvedDatachain};
+pub use vocabulary::Vocabulary;

@@ -4,9 +4,6 @@ use std::io::Write;
 
 use actix_web::HttpRequest;
 use actix_web::http::header;
-use actix_web::web::Bytes;
-
-use super::reply::Reply;
 
 /// Below this, the reply fits one packet anyway.
 const SMALLEST: usize = 512;
@@ -59,17 +56,8 @@ impl Encoding {
     }
 
     /// `is_kept` says that the result will be cached, and so is worth more effort.
-    pub fn apply(self, reply: &Reply, is_kept: bool) -> Reply {
-        let with_effort = is_kept && reply.body.len() < LARGEST_WORTH_EFFORT;
-        match self.compress(&reply.body, with_effort) {
-            Some(body) => {
-                Reply { body: Bytes::copy_from_slice(&body), encoding: self, ..reply.clone() }
-            }
-            None => reply.clone(),
-        }
-    }
-
-    fn compress(self, body: &[u8], with_effort: bool) -> Option<Vec<u8>> {
+    pub fn compress(self, body: &[u8], is_kept: bool) -> Option<Vec<u8>> {
+        let with_effort = is_kept && body.len() < LARGEST_WORTH_EFFORT;
         match self {
             _ if body.len() < SMALLEST => None,
             Self::Identity => None,

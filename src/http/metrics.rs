@@ -14,7 +14,6 @@ use prometheus_client::registry::Registry;
 
 use super::reply::uncached;
 use super::route_table::{ROUTES, Route};
-use super::server::State;
 use crate::model::{Fault, Outcome};
 
 const SECONDS: [f64; 10] = [0.0001, 0.0005, 0.001, 0.005, 0.01, 0.05, 0.1, 0.5, 1.0, 2.5];
@@ -25,6 +24,13 @@ const MEDIA_TYPE: HeaderValue =
 struct Answered {
     route: &'static str,
     status: u16,
+}
+
+/// What is read off the server at each scrape.
+pub struct Levels {
+    pub cache_bytes: usize,
+    pub queue_length: usize,
+    pub releases: usize,
 }
 
 pub struct Metrics {
@@ -61,7 +67,7 @@ impl Metrics {
         if is_hit { &self.cache_hits } else { &self.cache_misses }.inc();
     }
 
-    pub fn respond(&self, state: &State) -> Outcome<HttpResponse> {
+    pub fn respond(&self, levels: &Levels) -> Outcome<HttpResponse> {
         let mut registry = Registry::with_prefix("dtpr");
         registry.register("http_requests", "Requests answered", self.requests.clone());
         registry.register(
@@ -76,9 +82,9 @@ impl Metrics {
             self.cache_misses.clone(),
         );
         for (name, help, value) in [
-            ("cache_bytes", "Size of the reply cache", state.cache.bytes() as usize),
-            ("queue_length", "Requests waiting for a database thread", state.workers.waiting()),
-            ("releases", "Stored releases", state.workers.catalog().shelf().releases.len()),
+            ("cache_bytes", "Size of the reply cache", levels.cache_bytes),
+            ("queue_length", "Requests waiting for a database thread", levels.queue_length),
+            ("releases", "Stored releases", levels.releases),
         ] {
             let gauge: Gauge = Gauge::default();
             gauge.set(value as i64);

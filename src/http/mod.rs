@@ -8,11 +8,14 @@ mod large_body;
 mod metrics;
 mod openapi;
 mod pipeline;
+mod release_request;
 mod reply;
 mod request_body;
 mod route_table;
 mod routes;
 mod server;
+mod state;
 mod styles;
 
-pub use server::{Config, listen, serve};
+pub use server::{listen, serve};
+pub use state::Config;

@@ -8,7 +8,7 @@ use actix_web::{HttpRequest, HttpResponse, web};
 
 use super::route_table::{self, Matched, Route};
 use super::routes::{assets, datachains, mcp, releases, service};
-use super::server::State;
+use super::state::State;
 use super::{errors, openapi};
 use crate::model::{Code, Fault, Outcome, excerpt};
 
@@ -93,7 +93,7 @@ async fn dispatch(
     }
     match route {
         Route::Health => service::health(state),
-        Route::Metrics => state.metrics.respond(state),
+        Route::Metrics => service::metrics(state),
         Route::Schemas => service::schemas(state).await,
         Route::Shape => service::shape(request, matched.value(0)),
         Route::OpenApi => Ok(openapi::respond(request)),

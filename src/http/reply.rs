@@ -53,6 +53,13 @@ impl Reply {
         }
     }
 
+    pub fn encoded(&self, encoding: Encoding, is_kept: bool) -> Self {
+        match encoding.compress(&self.body, is_kept) {
+            Some(body) => Self { body: Bytes::copy_from_slice(&body), encoding, ..self.clone() },
+            None => self.clone(),
+        }
+    }
+
     pub fn respond(&self, request: &HttpRequest, cache_control: HeaderValue) -> HttpResponse {
         let is_fresh = self.is_known_to(request);
         let mut response = match is_fresh {

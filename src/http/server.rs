@@ -2,45 +2,25 @@
 
 use std::io::ErrorKind;
 use std::net::{TcpListener, ToSocketAddrs};
-use std::num::NonZeroU32;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
 use actix_web::{App, HttpServer, web};
 use anyhow::{Result, anyhow};
-use ipnet::IpNet;
 use socket2::{Domain, Socket, Type};
 
-use super::cache::ReplyCache;
+use super::cache::{ReplyCache, SHARDS};
 use super::clients::Clients;
 use super::metrics::Metrics;
 use super::pipeline;
+use super::state::{Config, State};
 use crate::catalog::{Catalog, Workers};
 use crate::mcp::{Handler, HttpTransport};
 
 const BACKLOG: i32 = 4096;
 const HEADERS_WITHIN: Duration = Duration::from_secs(5);
 const STOP_WITHIN_SECONDS: u64 = 10;
-
-pub struct Config {
-    pub cache_bytes: u64,
-    pub database_threads: u32,
-    pub keep_alive: Duration,
-    pub requests_per_minute: Option<NonZeroU32>,
-    pub trusted_proxies: Vec<IpNet>,
-    pub allowed_origins: Vec<String>,
-    pub path_prefix: String,
-}
-
-pub struct State {
-    pub config: Config,
-    pub workers: Arc<Workers>,
-    pub cache: Arc<ReplyCache>,
-    pub clients: Clients,
-    pub metrics: Metrics,
-    pub mcp: HttpTransport,
-}
 
 pub fn listen(address: &str) -> Result<TcpListener> {
     try_listen(address).map_err(|error| {
@@ -81,7 +61,7 @@ pub fn serve(
     let workers = Arc::new(Workers::start(catalog, config.database_threads)?);
     let keep_alive = config.keep_alive;
     let state = web::Data::new(State {
-        cache: Arc::new(ReplyCache::new(config.cache_bytes - ranking_bytes)),
+        cache: Arc::new(ReplyCache::new(config.cache_bytes - ranking_bytes, SHARDS)),
         clients: Clients::new(config.requests_per_minute, config.trusted_proxies.clone()),
         metrics: Metrics::new(),
         mcp: HttpTransport::new(Handler::new(workers.clone(), &config.path_prefix)),

@@ -3,6 +3,7 @@
 mod content;
 mod fault;
 mod head;
+mod id;
 mod scalar;
 mod suggest;
 mod version;
@@ -10,6 +11,7 @@ mod version;
 pub use content::*;
 pub use fault::{Code, Fault, Outcome};
 pub use head::Head;
+pub use id::is_id;
 pub use scalar::*;
 pub use suggest::{did_you_mean, excerpt, listing};
 pub use version::{VersionId, VersionRef};

@@ -6,6 +6,8 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::id::is_id;
+use super::suggest::excerpt;
 use super::version::{VersionId, is_date};
 
 /// A form of string: the JSON Schema keyword that names it, its test, and its description.
@@ -36,7 +38,7 @@ macro_rules! forms {
 
             impl std::fmt::Display for $name {
                 fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                    formatter.write_str(&super::excerpt(&self.0))
+                    formatter.write_str(&excerpt(&self.0))
                 }
             }
 
@@ -66,12 +68,6 @@ forms! {
     Timestamp: "format" = "date-time", is_timestamp, "a UTC time such as `2026-09-01T10:00:00Z`";
     Url: "format" = "iri", |text| url::Url::parse(text).is_ok(),
         "an absolute URL such as `https://example.org/page`";
-}
-
-/// The length limit lets an id be a file name.
-pub fn is_id(text: &str) -> bool {
-    (1..=240).contains(&text.len())
-        && text.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_' || b == b'-')
 }
 
 fn is_locale(text: &str) -> bool {

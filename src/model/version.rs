@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::fault::{Fault, Outcome};
-use super::scalar::is_id;
+use super::id::is_id;
 use super::suggest::excerpt;
 
 /// `type@YYYY-MM-DD`, with `-beta` while the release may still change.

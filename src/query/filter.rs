@@ -163,10 +163,3 @@ fn unknown<'a>(
     .hint(format!("Use one of: {known}."))
     .at(parameter)
 }
-
-impl Operand {
-    /// The memory that it takes, for caches that hold requests as keys.
-    pub fn byte_size(&self) -> usize {
-        size_of::<Self>() + if let Self::Text(text) = self { text.len() + 16 } else { 0 }
-    }
-}

@@ -7,7 +7,6 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 use super::content::Content;
-use super::read::decode::without_prolog;
 use crate::model::Head;
 
 pub struct Digester {
@@ -80,4 +79,11 @@ pub fn own_hash(digest: &str) -> String {
 
 fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+pub fn without_prolog(svg: &str) -> &str {
+    let svg = svg.trim_start_matches('\u{feff}');
+    svg.strip_prefix("<?xml ")
+        .and_then(|rest| Some(rest.split_once("?>")?.1.trim_start()))
+        .unwrap_or(svg)
 }

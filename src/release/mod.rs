@@ -6,6 +6,7 @@ mod compare;
 mod content;
 mod digest;
 mod layout;
+mod problem;
 mod read;
 mod syntax;
 mod write;

@@ -5,10 +5,10 @@ use rusqlite::params;
 
 use super::read::{SEARCHED_TEXT, Snapshot, missing};
 use super::slot::{Scope, position_of, release_slots};
-use crate::model::{Fault, Head, Outcome};
+use crate::model::{Head, Outcome};
 use crate::progress::Progress;
 use crate::query::Alphabet;
-use crate::search::{LexiconBuilder, Posting, StoredLexicon};
+use crate::search::{LexiconBuilder, StoredLexicon};
 use crate::second_thread::SecondThread;
 
 pub(super) fn build(
@@ -127,36 +127,5 @@ impl Snapshot<'_> {
         let row = self.one(sql, [scope.key()], |row| row.try_into())?;
         let (terms, stems, lengths) = row.ok_or_else(|| missing("a search index"))?;
         Ok(StoredLexicon { terms, stems, lengths })
-    }
-
-    /// Every occurrence of each term, straight from FTS5. The terms are bound values and never
-    /// pass through its query syntax.
-    pub fn postings(self, scope: Scope, terms: &[String]) -> Outcome<Vec<Vec<Posting>>> {
-        let mut postings = vec![Vec::new(); terms.len()];
-        if terms.is_empty() {
-            return Ok(postings);
-        }
-        // One packed column is much quicker to fetch than four.
-        let sql = format!(
-            "WITH t AS MATERIALIZED (SELECT key << 44 AS number, value AS term FROM json_each(?))
-             SELECT t.number + p.doc * 0x1000000 + iif(p.col = 'title', 0, 0x800000) + p.offset
-             FROM t CROSS JOIN {} p ON p.term = t.term",
-            scope.table("postings")
-        );
-        let mut statement = self.0.prepare_cached(&sql)?;
-        let mut rows = statement.query([serde_json::to_string(terms)?])?;
-        while let Some(row) = rows.next()? {
-            let packed = row.get_ref_unwrap(0).as_i64().map_err(Fault::internal)? as u64;
-            let posting = Posting {
-                position: (packed >> 24 & 0xf_ffff) as u32,
-                field: (packed >> 23 & 1) as u8,
-                offset: (packed & 0x7f_ffff) as u32,
-            };
-            postings
-                .get_mut((packed >> 44) as usize)
-                .ok_or_else(|| missing("a term"))?
-                .push(posting);
-        }
-        Ok(postings)
     }
 }

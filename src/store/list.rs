@@ -4,22 +4,10 @@ use std::collections::BTreeMap;
 
 use rusqlite::types::{Value, ValueRef};
 
-use super::read::Snapshot;
-use super::select::{Paged, Query};
-use super::slot::{LAST_POSITION, Scope, position_of};
+use super::select::{Matches, Paged, Query};
+use super::slot::{LAST_POSITION, position_of};
 use crate::model::Outcome;
-use crate::query::{Boundary, Direction, Field, Filter, Key, SortKey};
-
-/// The elements of one release that pass the filters.
-#[derive(Clone, Copy)]
-pub struct Matches<'a> {
-    pub snapshot: Snapshot<'a>,
-    pub scope: Scope,
-    pub locale: &'a str,
-    pub filters: &'a [Filter],
-    /// A JSON array of the only positions to consider.
-    pub among: Option<&'a str>,
-}
+use crate::query::{Boundary, Direction, Field, Key, SortKey};
 
 impl<'a> Matches<'a> {
     pub fn count(self) -> Outcome<u64> {
@@ -130,7 +118,7 @@ impl From<Key> for Value {
 mod tests {
     use super::*;
     use crate::query::{Params, Selection};
-    use crate::store::{Purpose, Store, Writer};
+    use crate::store::{Purpose, Scope, Snapshot, Store, Writer};
 
     /// The plan of each statement behind a later page, going either way.
     fn plans(request: &str, keys: Vec<Key>) -> Vec<String> {

@@ -4,17 +4,16 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail, ensure};
-use rusqlite::{Connection, ErrorCode, MAIN_DB, OpenFlags};
+use rusqlite::{Connection, MAIN_DB, OpenFlags};
 use tempfile::TempDir;
 
+use super::errors::{NOT_OURS, explain, is_race, is_read_only};
 use super::write::Writer;
 use crate::search::ANALYZER_VERSION;
 
 refinery::embed_migrations!("migrations");
 
 const APPLICATION_ID: i64 = 0x4454_5052;
-const NOT_OURS: &str =
-    "it is not a dtpr-catalog database, and was left untouched. Name another file with --db.";
 const SETUP_ATTEMPTS: u32 = 100;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -136,6 +135,13 @@ impl Access {
     }
 }
 
+impl Writer {
+    /// Creates the database if there is none.
+    pub fn open(path: &Path) -> Result<Self> {
+        Self::on(Access::prepare(path, Purpose::Write)?.connect()?)
+    }
+}
+
 fn set_up(connection: &mut Connection, state: &State, purpose: Purpose) -> Result<()> {
     if *state == State::Empty {
         connection.execute_batch("PRAGMA page_size = 8192; PRAGMA auto_vacuum = FULL")?;
@@ -188,36 +194,4 @@ fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
     name.push(suffix);
     name.into()
-}
-
-fn sqlite_code(error: &anyhow::Error) -> Option<ErrorCode> {
-    error.chain().find_map(|cause| cause.downcast_ref::<rusqlite::Error>()?.sqlite_error_code())
-}
-
-fn is_read_only(error: &anyhow::Error) -> bool {
-    matches!(sqlite_code(error), Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen))
-}
-
-/// `Unknown` is what SQLite calls "table already exists".
-fn is_race(error: &anyhow::Error) -> bool {
-    matches!(sqlite_code(error), Some(ErrorCode::DatabaseBusy | ErrorCode::Unknown))
-}
-
-/// The cause of a database error, and its fix.
-pub fn explain(error: &anyhow::Error) -> String {
-    match sqlite_code(error) {
-        Some(ErrorCode::NotADatabase) => NOT_OURS.into(),
-        Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen | ErrorCode::PermissionDenied) => {
-            "its folder must exist, and this user needs access to the file and the folder. \
-             Mend that, or name another file with --db."
-                .into()
-        }
-        Some(ErrorCode::DiskFull | ErrorCode::SystemIoFailure) => {
-            format!("{}. The disk may be full: free some space and try again.", error.root_cause())
-        }
-        Some(ErrorCode::DatabaseCorrupt) => {
-            "the file is damaged. Restore a backup, or import into a new file.".into()
-        }
-        _ => format!("{error:#}"),
-    }
 }

@@ -10,7 +10,8 @@ use r2d2_sqlite::SqliteConnectionManager;
 use rusqlite::Connection;
 use rusqlite::config::DbConfig;
 
-use super::open::{Access, Purpose, explain};
+use super::errors::explain;
+use super::open::{Access, Purpose};
 use super::read::Snapshot;
 use super::{deadline, functions};
 use crate::model::{Fault, Outcome};

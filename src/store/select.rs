@@ -3,10 +3,21 @@
 use rusqlite::params_from_iter;
 use rusqlite::types::Value;
 
-use super::list::Matches;
+use super::read::Snapshot;
 use super::slot::{LAST_POSITION, Scope, position_of};
 use crate::model::Outcome;
 use crate::query::{Alphabet, Direction, Field, Filter, Operand, Operator, SortKey};
+
+/// The elements of one release that pass the filters.
+#[derive(Clone, Copy)]
+pub struct Matches<'a> {
+    pub snapshot: Snapshot<'a>,
+    pub scope: Scope,
+    pub locale: &'a str,
+    pub filters: &'a [Filter],
+    /// A JSON array of the only positions to consider.
+    pub among: Option<&'a str>,
+}
 
 /// The table or index that a query walks. It is chosen here and not by the planner, which has no
 /// statistics, so that a plan is the same for every release.

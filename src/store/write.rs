@@ -1,14 +1,14 @@
 //! Writes. Each change to a release is one transaction, with its line in the ledger.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, anyhow};
 use rusqlite::{Connection, ErrorCode, TransactionBehavior, params, params_from_iter};
 
+use super::errors::explain;
 use super::index;
-use super::open::{Access, Purpose, explain};
 use super::read::{ReleaseRow, Snapshot};
 use super::rows::Columns;
 use super::slot::{Scope, release_slots};
@@ -26,11 +26,6 @@ pub struct Writer {
 pub struct Transaction<'a>(&'a Connection);
 
 impl Writer {
-    /// Creates the database if there is none.
-    pub fn open(path: &Path) -> Result<Self> {
-        Self::on(Access::prepare(path, Purpose::Write)?.connect()?)
-    }
-
     pub(super) fn on(connection: Connection) -> Result<Self> {
         connection.execute_batch(
             "PRAGMA synchronous = FULL; PRAGMA cache_size = -64000; PRAGMA journal_size_limit = 0",

@@ -9,6 +9,7 @@ mod export;
 mod files;
 mod icons;
 mod import_checks;
+mod layers;
 mod lists;
 mod manual;
 mod markdown;

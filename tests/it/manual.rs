@@ -1,18 +1,9 @@
-//! Keeps the docs, the OpenAPI document and the architecture true.
-
-use std::path::{Path, PathBuf};
+//! Keeps the docs and the OpenAPI document true.
 
 use crate::support::*;
 
 fn read(path: &str) -> String {
     std::fs::read_to_string(in_project(path)).unwrap()
-}
-
-fn files_under(path: &Path) -> Vec<PathBuf> {
-    match path.read_dir() {
-        Ok(entries) => entries.flat_map(|entry| files_under(&entry.unwrap().path())).collect(),
-        Err(_) => vec![path.into()],
-    }
 }
 
 #[test]
@@ -92,45 +83,4 @@ fn the_openapi_document_matches_its_snapshot() {
         document == snapshot,
         "/openapi.json changed. Run with UPDATE_SNAPSHOTS=1, and review the difference."
     );
-}
-
-#[test]
-fn imports_point_one_way() {
-    let layers = [
-        "cli",
-        "http",
-        "mcp",
-        "mirror",
-        "catalog",
-        "store",
-        "release",
-        "datachain",
-        "icon",
-        "query",
-        "search",
-        "json_check",
-        "model",
-        "progress",
-        "second_thread",
-    ];
-    for (depth, layer) in layers.iter().enumerate() {
-        for file in
-            files_under(&in_project(&format!("src/{layer}"))).iter().filter(|file| file.is_file())
-        {
-            let source = std::fs::read_to_string(file).unwrap();
-            let above = layers[..depth].iter().map(|above| format!("crate::{above}"));
-            let homes = [
-                ("rusqlite::", &["store"][..]),
-                ("actix_web::", &["http", "mcp"]),
-                ("rmcp::", &["mcp"]),
-            ];
-            let foreign = homes
-                .iter()
-                .filter(|(_, homes)| !homes.contains(layer))
-                .map(|(name, _)| name.to_string());
-            for name in above.chain(foreign) {
-                assert!(!source.contains(&name), "{} uses {name}", file.display());
-            }
-        }
-    }
 }

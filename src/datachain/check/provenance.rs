@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::rules::Vocabulary;
 use super::verdict::Verdict;
 use crate::datachain::types::Datachain;
+use crate::datachain::vocabulary::Vocabulary;
 use crate::model::{excerpt, listing};
 
 pub(super) fn check(verdict: &mut Verdict, datachain: &Datachain, vocabulary: &Vocabulary<'_>) {

@@ -5,9 +5,10 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use schemars::JsonSchema;
 use serde_json::{Value, json};
 
-use super::rules::{Vocabulary, check};
+use super::rules::check;
 use super::verdict::{PARSE_ERROR, Verdict, parse};
 use crate::datachain::types::ResolvedDatachain;
+use crate::datachain::vocabulary::Vocabulary;
 use crate::json_check::{self, Policy};
 use crate::model::{Category, DatachainType, Element, Head, listing};
 use crate::query::record::is_text;

@@ -5,22 +5,27 @@ use std::collections::{HashMap, HashSet};
 use maud::{Markup, PreEscaped, html};
 
 use super::links::{link, with_links};
-use super::page::{LARGEST_PAGE, Page};
+use super::wording::Wording;
 use crate::datachain::types::{Action, ActionType, Answer, Placement, VariableValue};
 use crate::icon::{Palette, Symbol, inline_icon};
 use crate::model::{
     Category, ContextValue, Element, Localized, Outline, Source, best_translation, placeholders,
 };
 
+/// Each placement repeats its element's text and icon, so a small datachain can ask for a lot.
+pub(super) const LARGEST_PAGE: usize = 8 << 20;
 const EMPTY_SYMBOL: &str = "<svg/>";
 const LONGEST_NAME: usize = 80;
 
 pub struct Card<'a> {
-    pub(super) page: &'a Page<'a>,
+    pub words: &'a Wording<'a>,
     pub index: usize,
     pub placement: &'a Placement,
     pub element: &'a Element,
     pub category: Option<&'a Category>,
+    pub symbol: Option<&'a str>,
+    /// Whether the element is a proposal, and not in the release.
+    pub is_suggested: bool,
 }
 
 impl Card<'_> {
@@ -31,13 +36,13 @@ impl Card<'_> {
         let mut given =
             naming.flat_map(|it| self.placement.variables.iter().find(|given| *given.id == *it.id));
         let is_short = |text| {
-            best_translation(text, self.page.locales)
+            best_translation(text, self.words.locales)
                 .is_some_and(|entry| entry.value.chars().count() <= LONGEST_NAME)
         };
         Some(html! {
             (self.filled(&self.element.title)?)
             @if let Some(VariableValue { value: Answer::Text(name), .. }) = given.next() {
-                @if is_short(name) { span.name { (self.page.text(name)) } }
+                @if is_short(name) { span.name { (self.words.text(name)) } }
             }
         })
     }
@@ -49,10 +54,10 @@ impl Card<'_> {
     }
 
     pub fn markup(&self) -> Option<Markup> {
-        let Self { page, placement, element, .. } = self;
+        let Self { words, placement, element, .. } = self;
         let choice = self.choice();
         let texts = [&element.title, &element.description];
-        let texts = texts.iter().filter_map(|text| best_translation(text, page.locales));
+        let texts = texts.iter().filter_map(|text| best_translation(text, words.locales));
         let inlined: HashSet<_> =
             texts.flat_map(|e| placeholders(&e.value)).map(|(_, id)| id).collect();
         let answers = placement.variables.iter().filter(|given| !inlined.contains(&*given.id));
@@ -64,16 +69,16 @@ impl Card<'_> {
                 div.icon { (PreEscaped(self.icon())) }
                 div.content {
                     h3 { (self.filled(&element.title)?) }
-                    @if page.suggested.iter().any(|other| other.id == element.id) {
-                        p.tag { (page.label(page.labels.suggested)) }
+                    @if self.is_suggested {
+                        p.tag { (words.label(words.labels.suggested)) }
                     }
                     @if let Some(choice) = choice {
-                        p.tag { (page.text(&choice.name)) }
+                        p.tag { (words.text(&choice.name)) }
                     }
                     @if !answers.is_empty() {
                         dl {
                             @for (variable, given) in answers {
-                                dt { (page.text(&variable.label)) }
+                                dt { (words.text(&variable.label)) }
                                 dd { (self.answer(&given.id, &given.value)) }
                             }
                         }
@@ -97,8 +102,7 @@ impl Card<'_> {
         let context = self.element.effective_context(self.category);
         let variant = self.choice().map_or("default", |choice| &choice.id);
         let palette = Palette::of_variant(variant, context).unwrap_or(Palette::DEFAULT);
-        let source =
-            self.page.symbols.get(&*self.element.symbol_id).map_or(EMPTY_SYMBOL, |svg| svg);
+        let source = self.symbol.unwrap_or(EMPTY_SYMBOL);
         let outline = self.category.map_or(Outline::Circle, |category| category.shape);
         let scope = format!("icon{}-", self.index);
         Symbol::parse(source)
@@ -107,15 +111,17 @@ impl Card<'_> {
 
     /// An element's text with each `{{variable}}` filled in.
     fn filled(&self, text: &[Localized]) -> Option<Markup> {
-        let page = self.page;
-        let Some(entry) = best_translation(text, page.locales) else { return Some(html! {}) };
+        let words = self.words;
+        let Some(entry) = best_translation(text, words.locales) else { return Some(html! {}) };
         let (mut filled, mut done) = (String::new(), 0);
         let mut answers = HashMap::new();
         for (range, id) in placeholders(&entry.value) {
             let answer = answers.entry(id).or_insert_with(|| {
                 match self.placement.variables.iter().find(|given| *given.id == *id) {
                     Some(given) => self.answer(id, &given.value),
-                    None => html! { "(" (page.label(&page.labels.not_stated.to_lowercase())) ")" },
+                    None => {
+                        html! { "(" (words.label(&words.labels.not_stated.to_lowercase())) ")" }
+                    }
                 }
             });
             filled += &html! { (with_links(&entry.value[done..range.start])) (answer) }.0;
@@ -125,19 +131,19 @@ impl Card<'_> {
             }
         }
         let filled = html! { (PreEscaped(filled)) (with_links(&entry.value[done..])) };
-        Some(page.in_language(&entry.locale, filled))
+        Some(words.in_language(&entry.locale, filled))
     }
 
     fn answer(&self, variable: &str, answer: &Answer) -> Markup {
         let chosen = match answer {
-            Answer::Text(text) => return self.page.text(text),
+            Answer::Text(text) => return self.words.text(text),
             Answer::Options(chosen) => chosen,
         };
         let variable = self.category.and_then(|category| category.variable(variable));
         html! {
             @for (count, option) in chosen.iter().filter_map(|id| variable?.option(id)).enumerate() {
                 @if count > 0 { ", " }
-                (self.page.text(&option.name))
+                (self.words.text(&option.name))
             }
         }
     }
@@ -168,7 +174,7 @@ impl Card<'_> {
             ActionType::Postal => (target, String::new()),
         };
         // The target is written out, so that it survives printing.
-        html! { strong { (self.page.text(&action.label)) } " " (link(&address, html! { bdi { (shown) } })) }
+        html! { strong { (self.words.text(&action.label)) } " " (link(&address, html! { bdi { (shown) } })) }
     }
 }
 

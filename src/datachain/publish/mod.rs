@@ -4,3 +4,4 @@ pub mod card;
 pub mod labels;
 pub mod links;
 pub mod page;
+pub mod wording;

@@ -4,17 +4,14 @@ use std::collections::{HashMap, HashSet};
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::card::{Card, sources};
-use super::labels::Labels;
-use super::links::with_links;
-use crate::datachain::check::rules::Vocabulary;
+use super::card::{Card, LARGEST_PAGE, sources};
+use super::wording::Wording;
 use crate::datachain::types::Datachain;
-use crate::model::{Element, Localized, best_translation};
+use crate::datachain::vocabulary::Vocabulary;
+use crate::model::{Element, best_translation};
 
 pub const STYLE: &str = include_str!("disclosure.css");
 
-/// Each placement repeats its element's text and icon, so a small datachain can ask for a lot.
-pub(super) const LARGEST_PAGE: usize = 8 << 20;
 const RIGHT_TO_LEFT: [&str; 10] = ["ar", "ckb", "dv", "fa", "he", "ps", "sd", "ug", "ur", "yi"];
 
 /// `locales` is the page's language, then its fallbacks. `suggested` are the ids of elements
@@ -26,27 +23,16 @@ pub fn render(
     suggested: &[Element],
     locales: &[&str],
 ) -> Option<String> {
-    let locale = locales.first().copied().unwrap_or("en");
-    let page = Page {
-        datachain,
-        vocabulary,
-        symbols,
-        suggested,
-        locale,
-        locales,
-        labels: Labels::of(locale),
-    };
+    let page = Page { datachain, vocabulary, symbols, suggested, words: Wording::new(locales) };
     Some(page.document(&page.sections()?).into_string())
 }
 
-pub(super) struct Page<'a> {
+struct Page<'a> {
     datachain: &'a Datachain,
     vocabulary: &'a Vocabulary<'a>,
-    pub symbols: &'a HashMap<String, String>,
-    pub suggested: &'a [Element],
-    locale: &'a str,
-    pub locales: &'a [&'a str],
-    pub labels: &'static Labels,
+    symbols: &'a HashMap<String, String>,
+    suggested: &'a [Element],
+    words: Wording<'a>,
 }
 
 struct Section {
@@ -63,7 +49,17 @@ impl Page<'_> {
         let mut used = Vec::new();
         for (index, placement) in self.datachain.elements.iter().enumerate() {
             if let Some((element, category)) = self.vocabulary.element(&placement.element_id) {
-                let card = Card { page: self, index, placement, element, category };
+                let symbol = self.symbols.get(&*element.symbol_id).map(String::as_str);
+                let is_suggested = self.suggested.iter().any(|other| other.id == element.id);
+                let card = Card {
+                    words: &self.words,
+                    index,
+                    placement,
+                    element,
+                    category,
+                    symbol,
+                    is_suggested,
+                };
                 placed.entry(&element.category_id).or_default().push(card);
                 used.push(&*element.category_id);
             }
@@ -90,8 +86,11 @@ impl Page<'_> {
                 entries.push((headline, markup));
             }
             sections.push(Section {
-                heading: category.map_or(html! { (id) }, |category| self.text(&category.name)),
-                question: category.filter(|c| !c.prompt.is_empty()).map(|c| self.text(&c.prompt)),
+                heading: category
+                    .map_or(html! { (id) }, |category| self.words.text(&category.name)),
+                question: category
+                    .filter(|c| !c.prompt.is_empty())
+                    .map(|c| self.words.text(&c.prompt)),
                 entries,
             });
         }
@@ -99,13 +98,13 @@ impl Page<'_> {
     }
 
     fn document(&self, sections: &[Section]) -> Markup {
-        let Self { datachain, labels, .. } = self;
-        let title = best_translation(&datachain.title, self.locales);
-        let language = self.locale.split('-').next().unwrap_or_default();
+        let (datachain, labels) = (self.datachain, self.words.labels);
+        let title = best_translation(&datachain.title, self.words.locales);
+        let language = self.words.locale.split('-').next().unwrap_or_default();
         let direction = if RIGHT_TO_LEFT.contains(&language) { "rtl" } else { "ltr" };
         html! {
             (DOCTYPE)
-            html lang=(self.locale) dir=(direction) {
+            html lang=(self.words.locale) dir=(direction) {
                 head {
                     meta charset="utf-8";
                     meta name="viewport" content="width=device-width, initial-scale=1";
@@ -114,9 +113,9 @@ impl Page<'_> {
                 }
                 body {
                     header {
-                        p.kicker { (self.label(labels.disclosure)) " · " (self.text(&self.vocabulary.datachain_type.name)) }
-                        h1 { @if title.is_some() { (self.text(&datachain.title)) } @else { (&*datachain.id) } }
-                        @if !datachain.description.is_empty() { p.lead { (self.text(&datachain.description)) } }
+                        p.kicker { (self.words.label(labels.disclosure)) " · " (self.words.text(&self.vocabulary.datachain_type.name)) }
+                        h1 { @if title.is_some() { (self.words.text(&datachain.title)) } @else { (&*datachain.id) } }
+                        @if !datachain.description.is_empty() { p.lead { (self.words.text(&datachain.description)) } }
                     }
                     main {
                         (self.overview(sections))
@@ -131,7 +130,7 @@ impl Page<'_> {
     fn overview(&self, sections: &[Section]) -> Markup {
         html! {
             aside.overview aria-labelledby="overview" {
-                h2 #overview { (self.label(self.labels.overview)) }
+                h2 #overview { (self.words.label(self.words.labels.overview)) }
                 dl {
                     @for section in sections.iter().filter(|section| !section.entries.is_empty()) {
                         div {
@@ -153,14 +152,14 @@ impl Page<'_> {
                 }
                 div {
                     @for (_, card) in &section.entries { (card) }
-                    @if section.entries.is_empty() { p.silent { (self.label(self.labels.not_stated)) } }
+                    @if section.entries.is_empty() { p.silent { (self.words.label(self.words.labels.not_stated)) } }
                 }
             }
         }
     }
 
     fn footer(&self) -> Markup {
-        let Self { datachain, labels, .. } = self;
+        let (datachain, labels) = (self.datachain, self.words.labels);
         let dates = [
             (labels.published, Some(&datachain.created_at)),
             (labels.updated, datachain.updated_at.as_ref()),
@@ -168,36 +167,19 @@ impl Page<'_> {
         html! {
             footer {
                 @if !datachain.sources.is_empty() {
-                    h2 { (self.label(labels.sources)) }
+                    h2 { (self.words.label(labels.sources)) }
                     (sources(&datachain.sources))
                 }
-                @if datachain.is_ai_generated() { p { (self.label(labels.ai_drafted)) } }
+                @if datachain.is_ai_generated() { p { (self.words.label(labels.ai_drafted)) } }
                 dl {
                     @for (label, time) in dates {
                         @if let Some(day) = time.and_then(|time| time.get(..10)) {
-                            div { dt { (self.label(label)) } dd { time { (day) } } }
+                            div { dt { (self.words.label(label)) } dd { time { (day) } } }
                         }
                     }
-                    div { dt { (self.label(labels.vocabulary)) } dd { bdi { (&*datachain.schema_version) } } }
+                    div { dt { (self.words.label(labels.vocabulary)) } dd { bdi { (&*datachain.schema_version) } } }
                 }
             }
-        }
-    }
-
-    pub fn label(&self, label: &str) -> Markup {
-        self.in_language(self.labels.locale, html! { (label) })
-    }
-
-    pub fn text(&self, text: &[Localized]) -> Markup {
-        let entry = best_translation(text, self.locales);
-        entry.map_or_else(Markup::default, |e| self.in_language(&e.locale, with_links(&e.value)))
-    }
-
-    /// Marks a fallback, so that screen readers pronounce it and its direction is its own.
-    pub fn in_language(&self, locale: &str, content: Markup) -> Markup {
-        match locale.eq_ignore_ascii_case(self.locale) {
-            true => content,
-            false => html! { bdi lang=(locale) { (content) } },
         }
     }
 }

@@ -2,20 +2,20 @@
 
 mod operations;
 mod parameters;
+mod schemas;
 
 use std::sync::LazyLock;
 
 use actix_web::web::Bytes;
 use actix_web::{HttpRequest, HttpResponse};
 use schemars::generate::SchemaSettings;
-use schemars::{JsonSchema, SchemaGenerator};
 use serde_json::{Map, Value, json};
 
 use super::errors::Errors;
 use super::reply::{JSON, NO_CACHE, Reply, json};
 use super::route_table::{ROUTES, Route};
 use super::styles::offset;
-use crate::model::{Derived, Element};
+use schemas::Schemas;
 
 const ERRORS: [(&str, &str); 9] = [
     ("400", "A parameter, cursor or body is malformed"),
@@ -35,37 +35,6 @@ pub fn respond(request: &HttpRequest) -> HttpResponse {
         Reply::new(body.clone(), JSON, body)
     });
     DOCUMENT.respond(request, NO_CACHE)
-}
-
-/// Collects the named schemas that operations refer to.
-struct Schemas(SchemaGenerator);
-
-impl Schemas {
-    fn of<T: JsonSchema>(&mut self) -> Value {
-        self.0.subschema_for::<T>().to_value()
-    }
-
-    fn inline<T: JsonSchema>(&mut self) -> Value {
-        T::json_schema(&mut self.0).to_value()
-    }
-
-    /// The schema of `reply::splice`.
-    fn spliced<Envelope: JsonSchema>(&mut self, key: &str, content: Value) -> Value {
-        json!({"allOf": [self.inline::<Envelope>(), {"type": "object", "properties": {key: content}, "required": [key]}]})
-    }
-
-    /// An element with its derived fields, any of which but `id` a projection may leave out.
-    fn served_element(&mut self) -> Value {
-        let mut fields = Map::new();
-        for mut part in [self.inline::<Element>(), self.inline::<Derived>()] {
-            fields
-                .extend(part["properties"].as_object_mut().map(std::mem::take).unwrap_or_default());
-        }
-        let description = "An element, with the fields that `fields` asks for.";
-        let schema = json!({"description": description, "type": "object", "properties": fields, "required": ["id"]});
-        self.0.definitions_mut().insert("ServedElement".into(), schema);
-        json!({"$ref": "#/components/schemas/ServedElement"})
-    }
 }
 
 fn document() -> Value {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::Schemas;
+use super::schemas::Schemas;
 use crate::catalog::BundlePart;
 use crate::datachain::{Datachain, ResolvedDatachain, Verdict};
 use crate::http::route_table::Route;

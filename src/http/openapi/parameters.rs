@@ -1,9 +1,12 @@
 //! Each route's path and query parameters.
 
+use std::ops::RangeInclusive;
+
 use serde_json::{Map, Value, json};
 
 use crate::http::route_table::Route;
-use crate::http::styles::{LARGEST_OFFSET, LARGEST_PAGE, after, offset, pages};
+use crate::http::styles::common::{LARGEST_OFFSET, LARGEST_PAGE};
+use crate::http::styles::{after, offset, pages};
 use crate::model::Outline;
 use crate::query::{Field, Operator};
 
@@ -36,7 +39,8 @@ fn text(name: &str, description: &str) -> Value {
     query(name, description, json!({"type": "string"}))
 }
 
-fn integer(name: &str, description: &str, [minimum, default, maximum]: [u64; 3]) -> Value {
+fn integer(name: &str, description: &str, allowed: RangeInclusive<u64>, default: u64) -> Value {
+    let (minimum, maximum) = allowed.into_inner();
     query(
         name,
         description,
@@ -45,7 +49,7 @@ fn integer(name: &str, description: &str, [minimum, default, maximum]: [u64; 3])
 }
 
 fn size(name: &str, default: u64, largest: u64) -> Value {
-    integer(name, "Elements on a page.", [1, default, largest])
+    integer(name, "Elements on a page.", 1..=largest, default)
 }
 
 fn names(fields: &[Field]) -> String {
@@ -155,7 +159,7 @@ fn query_parameters(route: Route) -> Vec<Value> {
             "all",
             vec![
                 size("limit", offset::DEFAULT_LIMIT, LARGEST_PAGE),
-                integer("offset", "Elements to skip.", [0, 0, LARGEST_OFFSET]),
+                integer("offset", "Elements to skip.", 0..=LARGEST_OFFSET, 0),
             ],
         ),
         Route::PagesList => list(
@@ -165,13 +169,15 @@ fn query_parameters(route: Route) -> Vec<Value> {
                 integer(
                     "page.number",
                     "The page, from 1. Goes with `page.size`.",
-                    [1, 1, LARGEST_OFFSET],
+                    1..=LARGEST_OFFSET,
+                    1,
                 ),
                 size("page.size", pages::DEFAULT_SIZE, LARGEST_PAGE),
                 integer(
                     "startIndex",
                     "The first element, from 1. Goes with `count`.",
-                    [1, 1, LARGEST_OFFSET],
+                    1..=LARGEST_OFFSET,
+                    1,
                 ),
                 size("count", pages::DEFAULT_SIZE, LARGEST_PAGE),
                 text(

@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::http::reply::{CONTENT_HASH, HTML, INERT, JSON, header_value, json, uncached};
 use crate::http::request_body;
 use crate::http::route_table::{Matched, Route};
-use crate::http::server::State;
+use crate::http::state::State;
 use crate::model::{Fault, Outcome, VersionRef};
 use crate::query::Params;
 use crate::release::{Syntax, decode, parse};

@@ -9,7 +9,7 @@ use url::{Host, Url};
 
 use crate::http::reply::{NO_STORE, uncached_json};
 use crate::http::request_body;
-use crate::http::server::State;
+use crate::http::state::State;
 use crate::model::{Code, Fault, Outcome, excerpt};
 
 const PARSE_ERROR: i32 = -32700;

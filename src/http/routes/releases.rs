@@ -6,94 +6,19 @@ use actix_web::http::header::{self, HeaderValue};
 use actix_web::{HttpRequest, HttpResponse};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::catalog::{Reader, Release, Session, Shelf};
+use crate::catalog::{Release, Session, Shelf};
 use crate::http::cache::{Key, ReplyCache};
 use crate::http::compress::Encoding;
+use crate::http::release_request::Read;
 use crate::http::reply::{FOR_A_YEAR, JSON, NO_CACHE, NO_STORE, Next, Reply, SVG, header_value};
-use crate::http::route_table::{Matched, Route};
-use crate::http::server::State;
-use crate::http::styles::{Style, offset, v2};
-use crate::model::{Fault, Outcome, VersionRef, excerpt, is_id};
-use crate::query::{Fields, ListRequest, Params, View};
+use crate::http::route_table::Matched;
+use crate::http::state::State;
+use crate::model::{Outcome, VersionRef};
+use crate::query::Params;
 
 const FOR_A_DAY: HeaderValue = HeaderValue::from_static("public, max-age=86400, immutable");
 const FOR_AN_HOUR: HeaderValue = HeaderValue::from_static("public, max-age=3600");
 const ESCAPED_IN_LINKS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
-
-/// A request without its spelling: equal meanings are equal values.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Read {
-    List(Style, ListRequest),
-    Element(String, View),
-    OffsetElement(String, View),
-    Icon { id: String, variant: String },
-    Symbol(String),
-    Categories(View),
-    Manifest,
-    DatachainType,
-    Diff(VersionRef),
-    Bundle(Option<String>),
-}
-
-impl Read {
-    fn parse(matched: &Matched<'_>, params: &Params) -> Outcome<Self> {
-        let (second, view) = (matched.value(1), || View::parse(params, Fields::All));
-        Ok(match matched.route {
-            Route::Element => Self::Element(second.into(), view()),
-            Route::OffsetElement => Self::OffsetElement(second.into(), view()),
-            Route::Icon => Self::Icon { id: file_id(second)?.into(), variant: "default".into() },
-            Route::IconVariant => {
-                Self::Icon { id: file_id(second)?.into(), variant: matched.value(2).into() }
-            }
-            Route::Symbol => Self::Symbol(file_id(second)?.into()),
-            Route::Categories => Self::Categories(View::of_locales(params)),
-            Route::Manifest => Self::Manifest,
-            Route::DatachainType => Self::DatachainType,
-            Route::Diff => Self::Diff(VersionRef::parse(second)?),
-            Route::Bundle => Self::Bundle(params.get("cursor").map(Into::into)),
-            list => {
-                Style::parse(list, params).map(|(style, request)| Self::List(style, request))?
-            }
-        })
-    }
-
-    fn is_svg(&self) -> bool {
-        matches!(self, Self::Icon { .. } | Self::Symbol(_))
-    }
-
-    fn other_version(&self) -> Option<&VersionRef> {
-        if let Self::Diff(new) = self { Some(new) } else { None }
-    }
-
-    fn run(&self, session: &Session<'_>, reader: &Reader<'_>) -> Outcome<(Vec<u8>, Option<Next>)> {
-        let body = match self {
-            Self::List(style, request) => {
-                return Ok(style.wrap(reader.version(), request, reader.list(request)?));
-            }
-            Self::Element(id, view) => {
-                v2::of_version(reader, "element", &reader.element(id, view)?)
-            }
-            Self::OffsetElement(id, view) => offset::wrap_one(&reader.element(id, view)?),
-            Self::Icon { id, variant } => reader.icon(id, variant)?.into(),
-            Self::Symbol(id) => reader.symbol(id)?.into(),
-            Self::Categories(view) => {
-                v2::of_version(reader, "categories", &reader.categories(view))
-            }
-            Self::Manifest => v2::manifest(reader),
-            Self::DatachainType => v2::datachain_type(reader),
-            Self::Diff(new) => v2::diff(reader.diff(&session.open(new)?)?),
-            Self::Bundle(cursor) => v2::bundle(reader.bundle(cursor.as_deref())?),
-        };
-        Ok((body, None))
-    }
-}
-
-pub fn file_id(name: &str) -> Outcome<&str> {
-    is_id(name).then_some(name).ok_or_else(|| {
-        Fault::bad_request(format!("`{}` is not an id.", excerpt(name)))
-            .hint("An id has only ASCII letters, digits, `_` and `-`.")
-    })
-}
 
 /// The releases that a request names, on one shelf.
 struct Target {
@@ -199,7 +124,7 @@ fn produce(
     let reply = if encoding == Encoding::Identity {
         plain
     } else {
-        Arc::new(encoding.apply(&plain, cache.is_on()))
+        Arc::new(plain.encoded(encoding, cache.is_on()))
     };
     cache.insert(Key { encoding, ..key }, &reply);
     Ok((target, reply))

@@ -1,4 +1,4 @@
-//! The routes that are about no one release: health, the list of releases, and shapes.
+//! The routes that are about no one release: health, metrics, the list of releases, and shapes.
 
 use std::collections::BTreeMap;
 
@@ -7,10 +7,11 @@ use actix_web::{HttpRequest, HttpResponse};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::releases::file_id;
 use crate::catalog::VersionEntry;
+use crate::http::metrics::Levels;
+use crate::http::release_request::file_id;
 use crate::http::reply::{FOR_A_YEAR, NO_CACHE, Reply, SVG, uncached_json};
-use crate::http::server::State;
+use crate::http::state::State;
 use crate::http::styles::v2::success;
 use crate::icon::bare_outline;
 use crate::model::{Fault, Outcome, Outline, listing};
@@ -37,6 +38,14 @@ pub fn health(state: &State) -> Outcome<HttpResponse> {
         version: env!("CARGO_PKG_VERSION"),
         releases,
     })))
+}
+
+pub fn metrics(state: &State) -> Outcome<HttpResponse> {
+    state.metrics.respond(&Levels {
+        cache_bytes: state.cache.bytes() as usize,
+        queue_length: state.workers.waiting(),
+        releases: state.workers.catalog().shelf().releases.len(),
+    })
 }
 
 pub async fn schemas(state: &State) -> Outcome<HttpResponse> {

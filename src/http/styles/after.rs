@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use super::common;
 use crate::catalog::Page;
 use crate::http::reply::{Next, splice};
 use crate::model::Outcome;
@@ -28,7 +29,7 @@ struct AfterMeta {
 
 pub fn parse(params: &Params) -> Outcome<ListRequest> {
     let start = params.get("after").map_or(Start::FIRST, |id| Start::AfterId(id.into()));
-    super::request(params, "q", start, super::page_size(params, "limit", DEFAULT_LIMIT)?)
+    common::request(params, "q", start, common::page_size(params, "limit", DEFAULT_LIMIT)?)
 }
 
 pub fn wrap(request: &ListRequest, page: Page) -> (Vec<u8>, Option<Next>) {

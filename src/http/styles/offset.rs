@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::LARGEST_OFFSET;
+use super::common::{self, LARGEST_OFFSET};
 use crate::catalog::Page;
 use crate::http::reply::{Next, splice};
 use crate::model::{Code, Fault, Outcome};
@@ -62,15 +62,15 @@ pub fn parse(params: &Params) -> Outcome<ListRequest> {
             .hint("Leave it out, or use the pages style."));
     }
     let start = Start::Offset(params.integer("offset", 0..=LARGEST_OFFSET)?.unwrap_or(0));
-    super::request(params, "query", start, super::page_size(params, "limit", DEFAULT_LIMIT)?)
+    common::request(params, "query", start, common::page_size(params, "limit", DEFAULT_LIMIT)?)
 }
 
 pub fn wrap(request: &ListRequest, page: Page) -> (Vec<u8>, Option<Next>) {
-    let (limit, offset) = (request.limit, super::offset_of(request));
+    let (limit, offset) = (request.limit, common::offset_of(request));
     let list = OffsetList { success: true, meta: OffsetMeta { total: page.total, limit, offset } };
     (
         splice(&list, "data", &page.elements),
-        super::numbered_next(&page, "offset", offset + limit as u64),
+        common::numbered_next(&page, "offset", offset + limit as u64),
     )
 }
 

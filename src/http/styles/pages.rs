@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::{LARGEST_OFFSET, numbered_next};
+use super::common::{self, LARGEST_OFFSET, numbered_next};
 use crate::catalog::Page;
 use crate::http::reply::{Next, splice};
 use crate::model::{Fault, Outcome};
@@ -48,7 +48,7 @@ struct CursorPagination {
 
 pub fn parse(params: &Params) -> Outcome<(Way, ListRequest)> {
     let way = way(params)?;
-    let size = super::page_size(
+    let size = common::page_size(
         params,
         if way == Way::Index { "count" } else { "page.size" },
         DEFAULT_SIZE,
@@ -62,7 +62,7 @@ pub fn parse(params: &Params) -> Outcome<(Way, ListRequest)> {
             params.get("page.cursor").map_or(Start::FIRST, |cursor| Start::Cursor(cursor.into()))
         }
     };
-    Ok((way, super::request(params, "query", start, size)?))
+    Ok((way, common::request(params, "query", start, size)?))
 }
 
 fn way(params: &Params) -> Outcome<Way> {
@@ -83,7 +83,7 @@ fn way(params: &Params) -> Outcome<Way> {
 
 pub fn wrap(way: Way, request: &ListRequest, page: Page) -> (Vec<u8>, Option<Next>) {
     let (page_size, offset, total_records) =
-        (request.limit as u64, super::offset_of(request), page.total);
+        (request.limit as u64, common::offset_of(request), page.total);
     let (list, next) = match way {
         Way::Number => {
             let (number, out_of_range) =

@@ -8,14 +8,14 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::breaking::{Breaking, Breaks};
-use crate::model::{Element, Text, best_translation};
+use super::successors::{Rename, renames};
+use crate::model::Element;
 use crate::query::record;
 use crate::release::content::Content;
 use crate::release::digest::symbol_digests;
 
 /// Renames are looked for among this many removed and this many added elements.
 const MOST_RENAME_CANDIDATES: usize = 200;
-const RENAME_FROM: f64 = 0.6;
 
 #[derive(Serialize, JsonSchema)]
 pub struct Diff {
@@ -62,12 +62,6 @@ pub struct SymbolChanges {
     pub added: Vec<String>,
     pub removed: Vec<String>,
     pub changed: Vec<String>,
-}
-
-#[derive(Serialize, JsonSchema)]
-pub struct Rename {
-    pub old: String,
-    pub new: String,
 }
 
 impl Changes {
@@ -193,42 +187,4 @@ fn changed_fields(old: &Value, new: &Value, ignored: &[&str]) -> FieldChanges {
         .filter(|name| old.get(name) != new.get(name) && !ignored.contains(&name.as_str()))
         .map(|name| (name.clone(), FieldChange { old: old[name].clone(), new: new[name].clone() }))
         .collect()
-}
-
-/// Pairs the likest first, each element at most once.
-fn renames(removed: &[Element], added: &[Element], locale: &str) -> Vec<Rename> {
-    let words = |text: &str| -> HashSet<String> {
-        text.split(|c: char| !c.is_alphanumeric())
-            .filter(|w| !w.is_empty())
-            .map(str::to_lowercase)
-            .collect()
-    };
-    let text =
-        |text: &Text| words(best_translation(text, &[locale]).map_or("", |entry| &entry.value));
-    let traits =
-        |element: &Element| [words(&element.id), text(&element.title), text(&element.description)];
-    let overlap = |a: &HashSet<String>, b: &HashSet<String>| {
-        2.0 * a.intersection(b).count() as f64 / (a.len() + b.len()).max(1) as f64
-    };
-    let added: Vec<_> = added.iter().map(|element| (element, traits(element))).collect();
-    let mut pairs = Vec::new();
-    for (old, was) in removed.iter().map(|element| (element, traits(element))) {
-        for (new, is) in &added {
-            let [id, title, description] = [0, 1, 2].map(|at| overlap(&was[at], &is[at]));
-            let alike = [old.symbol_id == new.symbol_id, old.category_id == new.category_id];
-            let bonus = 0.1 * alike.iter().filter(|alike| **alike).count() as f64;
-            let likeness =
-                0.45 * title.max(description) + 0.2 * (title.min(description) + id) + bonus;
-            pairs.extend((likeness >= RENAME_FROM).then_some((likeness, &old.id.0, &new.id.0)));
-        }
-    }
-    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut renames: Vec<Rename> = Vec::new();
-    for (_, old, new) in pairs {
-        if !renames.iter().any(|taken| taken.old == *old || taken.new == *new) {
-            renames.push(Rename { old: old.clone(), new: new.clone() });
-        }
-    }
-    renames.sort_by(|a, b| a.old.cmp(&b.old));
-    renames
 }

@@ -2,4 +2,5 @@
 
 pub mod breaking;
 pub mod diff;
+pub mod successors;
 pub mod turnover;

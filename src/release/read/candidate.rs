@@ -5,8 +5,9 @@ use super::folder::{Entry, Folder, find};
 use super::markdown::{self, MarkdownFiles};
 use super::source_or_built::LayoutFiles;
 use crate::model::VersionId;
-use crate::release::check::report::{Problem, Report, Severity};
+use crate::release::check::report::{Report, Severity};
 use crate::release::layout::Layout;
+use crate::release::problem::Problem;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {

@@ -12,9 +12,10 @@ use crate::model::{Derived, Element, Head, VersionId};
 use crate::progress::Progress;
 use crate::query::record;
 use crate::release::check::across_records::{Checks, HeadOrigins, Unreadable};
-use crate::release::check::report::{Problem, Report, Severity};
+use crate::release::check::report::{Report, Severity};
 use crate::release::content::Content;
 use crate::release::digest::{Digester, own_hash};
+use crate::release::problem::Problem;
 use crate::second_thread::SecondThread;
 
 pub const MOST_ELEMENTS: u64 = 1_000_000;

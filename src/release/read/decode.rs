@@ -7,7 +7,8 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::folder::BrokenLink;
 use super::impostor::impostor;
-use crate::release::check::report::Problem;
+use crate::release::digest::without_prolog;
+use crate::release::problem::{Problem, line_ends_in};
 
 /// The encoding, and the length of its byte-order mark. Our formats all begin in ASCII, so a
 /// zero among the first two bytes can only be UTF-16.
@@ -30,7 +31,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Problem> {
         Some(text) => text,
         None if encoding == UTF_8 => {
             let valid = &bytes[..Encoding::utf8_valid_up_to(bytes)];
-            return Err(not_utf8().on_line(memchr::memchr_iter(b'\n', valid).count() as u64 + 1));
+            return Err(not_utf8().on_line(line_ends_in(valid) + 1));
         }
         None => return Err(Problem::new("The file is broken UTF-16.", "Save it again as UTF-8.")),
     };
@@ -73,13 +74,6 @@ pub fn decode_svg(bytes: &[u8]) -> Result<String, Problem> {
         _ => decode(bytes)?,
     };
     Ok(without_prolog(&text).to_owned())
-}
-
-pub fn without_prolog(svg: &str) -> &str {
-    let svg = svg.trim_start_matches('\u{feff}');
-    svg.strip_prefix("<?xml ")
-        .and_then(|rest| Some(rest.split_once("?>")?.1.trim_start()))
-        .unwrap_or(svg)
 }
 
 pub fn unreadable(error: io::Error) -> Problem {

@@ -13,8 +13,9 @@ use super::folder::{Entry, Folder};
 use super::impostor::impostor;
 use super::unpack::{Packing, Tally};
 use crate::release::archive::Archive;
-use crate::release::check::report::{Problem, Report, Severity};
+use crate::release::check::report::{Report, Severity};
 use crate::release::layout::Layout;
+use crate::release::problem::Problem;
 
 static SEED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/seed");
 

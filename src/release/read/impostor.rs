@@ -1,6 +1,6 @@
 //! Files that have the right name but are something else, known by how they begin.
 
-use crate::release::check::report::Problem;
+use crate::release::problem::Problem;
 
 const DOWNLOAD_AGAIN: &str = "Download the raw file, and not the page that shows it.";
 const DRAW_AS_SVG: &str = "Export the drawing as plain SVG.";

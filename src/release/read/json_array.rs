@@ -6,10 +6,11 @@ use std::io::Read;
 use serde::de::IgnoredAny;
 
 use super::decode::{decode_stream, not_utf8, unreadable};
-use crate::release::check::report::Problem;
+use crate::release::problem::{Problem, line_ends_in};
+use crate::release::syntax::Syntax;
 
 const WINDOW: usize = 256 << 10;
-const LARGEST_ITEM: usize = 16 << 20;
+const LARGEST_ITEM: usize = (Syntax::Json.record_limit_mib() as usize) << 20;
 
 /// Gives `visit` each item's text and first line, until it answers false.
 pub fn each_item(
@@ -47,7 +48,7 @@ impl Window {
     }
 
     fn advance(&mut self, length: usize) {
-        self.line += lines_in(&self.unread()[..length]);
+        self.line += line_ends_in(&self.unread()[..length]);
         self.start += length;
     }
 
@@ -99,8 +100,9 @@ impl Window {
         };
         let (item, line) = (&self.unread()[..length], self.line);
         let text = std::str::from_utf8(item).map(str::to_owned);
-        let text = text
-            .map_err(|error| not_utf8().on_line(line + lines_in(&item[..error.valid_up_to()])))?;
+        let text = text.map_err(|error| {
+            not_utf8().on_line(line + line_ends_in(&item[..error.valid_up_to()]))
+        })?;
         self.advance(length);
         Ok((text, line))
     }
@@ -119,17 +121,14 @@ impl Window {
     }
 
     fn too_large(&self) -> Problem {
-        Problem::new("A record is over the limit of 16 MiB.", "Shorten it.").on_line(self.line)
+        let message = format!("A record is over the limit of {} MiB.", LARGEST_ITEM >> 20);
+        Problem::new(message, "Shorten it.").on_line(self.line)
     }
 
     fn cut_short(&self) -> Problem {
         Problem::new("The JSON array does not end.", "The file seems cut short: copy it again.")
-            .on_line(self.line + lines_in(self.unread()))
+            .on_line(self.line + line_ends_in(self.unread()))
     }
-}
-
-fn lines_in(bytes: &[u8]) -> u64 {
-    memchr::memchr_iter(b'\n', bytes).count() as u64
 }
 
 #[cfg(test)]

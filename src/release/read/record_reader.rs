@@ -11,11 +11,9 @@ use super::decode::{decode, unreadable};
 use super::folder::Folder;
 use crate::json_check::{self, Path, Policy, Step};
 use crate::model::{Locale, Manifest, excerpt};
-use crate::release::check::report::{Origin, Problem, Report, Severity};
+use crate::release::check::report::{Origin, Report, Severity};
+use crate::release::problem::Problem;
 use crate::release::syntax::{Syntax, parse};
-
-const YAML_LIMIT_MIB: u64 = 1;
-const JSON_LIMIT_MIB: u64 = 16;
 
 /// A record that deserializes to its type: faulty parts hold stand-ins.
 pub struct Record {
@@ -111,6 +109,8 @@ impl<'a> RecordReader<'a> {
 }
 
 pub fn read_text(folder: &Folder, name: &OsStr, syntax: Syntax) -> Result<String, Problem> {
-    let limit = if syntax == Syntax::Yaml { YAML_LIMIT_MIB } else { JSON_LIMIT_MIB };
-    folder.read(name, limit).map_err(unreadable).and_then(|bytes| decode(&bytes))
+    folder
+        .read(name, syntax.record_limit_mib())
+        .map_err(unreadable)
+        .and_then(|bytes| decode(&bytes))
 }

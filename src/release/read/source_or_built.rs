@@ -5,16 +5,14 @@ use std::ffi::OsString;
 use schemars::JsonSchema;
 
 use super::checked_release::{ReleaseFiles, Visit};
-use super::decode::unreadable;
 use super::folder::{Folder, find};
-use super::json_array;
 use super::record_reader::{Record, RecordReader};
 use super::symbols::Symbols;
+use super::{built, source};
 use crate::model::{Category, DatachainType, Element, Manifest, VersionId};
 use crate::release::check::across_records::Unreadable;
-use crate::release::check::report::{Origin, Problem, Report, Severity};
+use crate::release::check::report::{Report, Severity};
 use crate::release::layout::Layout;
-use crate::release::syntax::Syntax;
 
 pub struct LayoutFiles<'a> {
     pub folder: &'a Folder,
@@ -76,51 +74,12 @@ impl LayoutFiles<'_> {
     ) -> Unreadable {
         let name = self.name_on_disk(name);
         let outcome = match self.layout {
-            Layout::Source => yaml_folder::<T>(&self.folder.child(&name), reader, visit),
-            Layout::Built => json_file::<T>(self.folder, &name, reader, visit),
+            Layout::Source => source::records::<T>(&self.folder.child(&name), reader, visit),
+            Layout::Built => built::records::<T>(self.folder, &name, reader, visit),
         };
         outcome.unwrap_or_else(|problem| {
             reader.report.of_file(Severity::Error, &self.folder.label_of(&name), problem);
             Unreadable { any: true, ..Unreadable::default() }
         })
     }
-}
-
-fn json_file<T: JsonSchema + 'static>(
-    folder: &Folder,
-    name: &OsString,
-    reader: &mut RecordReader<'_>,
-    visit: Visit<'_>,
-) -> Result<Unreadable, Problem> {
-    let (file, mut indexes) = (folder.label_of(name), 0..);
-    json_array::each_item(folder.open(name).map_err(unreadable)?, |text, line| {
-        let item = indexes.next().map(|index| (index, line));
-        let origin = Origin { file: file.clone(), text, item, ..Origin::default() };
-        reader.text::<T>(origin, Syntax::Json).is_none_or(|record| visit(reader.report, record))
-    })?;
-    Ok(Unreadable::default())
-}
-
-fn yaml_folder<T: JsonSchema + 'static>(
-    folder: &Folder,
-    reader: &mut RecordReader<'_>,
-    visit: Visit<'_>,
-) -> Result<Unreadable, Problem> {
-    let mut missed = Unreadable::default();
-    for entry in folder.entries().map_err(unreadable)? {
-        let Some(stem) = entry.stem_before(&["yaml", "yml"]) else {
-            let problem =
-                Problem::new("Skipped: this is not a YAML file.", "Records end in .yaml or .yml.");
-            reader.report.of_file(Severity::Warning, &folder.label_of(&entry.name), problem);
-            continue;
-        };
-        let record = reader.file::<T>(folder, &entry.name, Syntax::Yaml);
-        if record.as_ref().is_none_or(|record| record.json["id"] == "") {
-            missed.ids.insert(stem);
-        }
-        if record.is_some_and(|record| !visit(reader.report, record)) {
-            break;
-        }
-    }
-    Ok(missed)
 }

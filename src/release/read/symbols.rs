@@ -8,9 +8,10 @@ use super::folder::{Folder, find};
 use super::record_buffer::RecordBuffer;
 use crate::icon::{Symbol, SymbolFault, blemishes, hazards};
 use crate::model::is_id;
-use crate::release::check::report::{Problem, Report, Severity};
+use crate::release::check::report::{Report, Severity};
 use crate::release::digest::symbol_digest;
 use crate::release::layout::Layout;
+use crate::release::problem::Problem;
 
 const LIMIT_MIB: u64 = 1;
 const PLAIN_SVG: &str =

@@ -4,7 +4,8 @@ use std::ffi::OsStr;
 
 use serde_json::Value;
 
-use crate::release::check::report::{Origin, Place, Problem, Report, Severity};
+use crate::release::check::report::{Origin, Place, Report, Severity};
+use crate::release::problem::Problem;
 use crate::release::read::folder::Folder;
 use crate::release::read::record_reader::read_text;
 use crate::release::syntax::{Syntax, parse};

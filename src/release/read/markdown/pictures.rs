@@ -6,7 +6,8 @@ use super::front_matter::FrontMatter;
 use super::supplied::{IDENTIFIABILITIES, Identifiability};
 use crate::icon::{Symbol, paints_with};
 use crate::model::{excerpt, is_id};
-use crate::release::check::report::{Problem, Report, Severity};
+use crate::release::check::report::{Report, Severity};
+use crate::release::problem::Problem;
 use crate::release::read::folder::Folder;
 use crate::release::read::symbols::{Symbols, problem_of, read_svg};
 

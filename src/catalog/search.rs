@@ -1,54 +1,13 @@
-//! Runs searches, and keeps their results so that paging does not rank them again.
+//! Runs a search on a release.
 
 use std::sync::{Arc, PoisonError};
 
-use quick_cache::sync::{Cache, DefaultLifecycle};
-use quick_cache::{OptionsBuilder, Weighter};
-
 use super::reader::Reader;
-use super::shelf::Stamp;
 use crate::model::{Code, Fault, Outcome};
-use crate::query::{Filter, Operand};
 use crate::search::{ANALYZER_VERSION, Hit, Lexicon, Plan, rank};
 use crate::store::{Matches, Scope, is_late};
 
-const ENTRY_OVERHEAD: usize = 300;
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Search {
-    release: Stamp,
-    locale: usize,
-    text: String,
-    filters: Vec<Filter>,
-}
-
-#[derive(Clone)]
-struct ByBytes;
-
-impl Weighter<Search, Arc<[Hit]>> for ByBytes {
-    fn weight(&self, search: &Search, hits: &Arc<[Hit]>) -> u64 {
-        let operands = search.filters.iter().flat_map(|filter| &filter.operands);
-        let filters: usize = operands.map(Operand::byte_size).sum();
-        (ENTRY_OVERHEAD + search.text.len() + filters + size_of_val(&**hits)) as u64
-    }
-}
-
-pub struct Rankings(Option<Cache<Search, Arc<[Hit]>, ByBytes>>);
-
-impl Rankings {
-    pub fn new(bytes: u64) -> Self {
-        // One shard, as an entry must fit in its shard and one ranking can be megabytes.
-        let options = OptionsBuilder::new()
-            .shards(1)
-            .estimated_items_capacity(1024)
-            .weight_capacity(bytes)
-            .build();
-        let cache = |options| {
-            Cache::with_options(options, ByBytes, Default::default(), DefaultLifecycle::default())
-        };
-        Self(options.ok().filter(|_| bytes > 0).map(cache))
-    }
-}
+use super::rankings::Search;
 
 impl Reader<'_> {
     /// Another version of the program may have rebuilt the indexes under a running server.
@@ -75,8 +34,8 @@ impl Reader<'_> {
     }
 
     /// Every element that matches the text and passes the filters, best first.
-    pub(super) fn search(&self, text: &str, matches: Matches<'_>) -> Outcome<Arc<[Hit]>> {
-        let Some(cache) = &self.session.rankings.0 else { return self.rank(text, matches) };
+    pub(super) fn search(&self, text: &str, matches: Matches<'_>) -> Outcome<Arc<Vec<Hit>>> {
+        let cache = self.session.rankings;
         let (release, locale) = (self.release.stamp, matches.scope.locale);
         let search =
             Search { release, locale, text: text.into(), filters: matches.filters.to_vec() };
@@ -84,11 +43,11 @@ impl Reader<'_> {
             return Ok(hits);
         }
         let hits = self.rank(text, matches)?;
-        cache.insert(search, hits.clone());
+        cache.insert(search, &hits);
         Ok(hits)
     }
 
-    fn rank(&self, text: &str, matches: Matches<'_>) -> Outcome<Arc<[Hit]>> {
+    fn rank(&self, text: &str, matches: Matches<'_>) -> Outcome<Arc<Vec<Hit>>> {
         let lexicon = self.lexicon(matches.scope)?;
         let plan = Plan::new(text, &lexicon);
         let postings = self.snapshot.postings(matches.scope, &plan.terms)?;

@@ -1,0 +1,98 @@
+//! A cache that is bounded in bytes. Its keys name the content, so nothing is ever invalidated.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use quick_cache::sync::{Cache, DefaultLifecycle};
+use quick_cache::{OptionsBuilder, Weighter};
+
+pub trait Footprint {
+    /// The memory that this keeps from being freed.
+    fn bytes(&self) -> usize;
+}
+
+pub struct ByteCache<K, V>(Option<Cache<K, Arc<V>, ByFootprint>>);
+
+impl<K: Clone + Eq + Hash, V: Footprint> ByteCache<K, V> {
+    /// No bytes turn it off. An entry must fit in one shard, and more shards mean less waiting.
+    pub fn new(bytes: u64, shards: usize) -> Self {
+        let options = OptionsBuilder::new()
+            .shards(shards)
+            .estimated_items_capacity(1024 * shards)
+            .weight_capacity(bytes)
+            .build();
+        let cache = |options| {
+            Cache::with_options(
+                options,
+                ByFootprint,
+                Default::default(),
+                DefaultLifecycle::default(),
+            )
+        };
+        Self(options.ok().filter(|_| bytes > 0).map(cache))
+    }
+
+    pub fn is_on(&self) -> bool {
+        self.0.is_some()
+    }
+
+    pub fn get(&self, key: &K) -> Option<Arc<V>> {
+        self.0.as_ref()?.get(key)
+    }
+
+    pub fn insert(&self, key: K, value: &Arc<V>) {
+        if let Some(cache) = &self.0 {
+            cache.insert(key, value.clone());
+        }
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.0.as_ref().map_or(0, Cache::weight)
+    }
+}
+
+#[derive(Clone)]
+struct ByFootprint;
+
+impl<K: Hash, V: Footprint> Weighter<K, Arc<V>> for ByFootprint {
+    fn weight(&self, key: &K, value: &Arc<V>) -> u64 {
+        let mut size = KeySize(size_of::<K>() + value.bytes());
+        key.hash(&mut size);
+        size.finish()
+    }
+}
+
+/// Measures a key by what hashing it visits, which is every string that it owns.
+struct KeySize(usize);
+
+impl Hasher for KeySize {
+    fn write(&mut self, bytes: &[u8]) {
+        const ALLOCATION: usize = 24;
+        self.0 += bytes.len() + ALLOCATION;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0 as u64
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    impl Footprint for usize {
+        fn bytes(&self) -> usize {
+            *self
+        }
+    }
+
+    #[test]
+    fn keys_and_values_both_count() {
+        let cache = ByteCache::new(10_000, 1);
+        cache.insert("k".repeat(20_000), &Arc::new(1));
+        cache.insert("large".into(), &Arc::new(20_000));
+        assert_eq!(cache.bytes(), 0);
+        cache.insert("small".into(), &Arc::new(1000));
+        assert_eq!(cache.get(&"small".into()), Some(Arc::new(1000)));
+    }
+}

@@ -1,0 +1,87 @@
+//! What a GET asks of a release, and the body that answers it.
+
+use super::reply::Next;
+use super::route_table::{Matched, Route};
+use super::styles::{Style, offset, v2};
+use crate::catalog::{Reader, Session};
+use crate::model::{Fault, Outcome, VersionRef, excerpt, is_id};
+use crate::query::{Fields, ListRequest, Params, View};
+
+/// A request without its spelling: equal meanings are equal values.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Read {
+    List(Style, ListRequest),
+    Element(String, View),
+    OffsetElement(String, View),
+    Icon { id: String, variant: String },
+    Symbol(String),
+    Categories(View),
+    Manifest,
+    DatachainType,
+    Diff(VersionRef),
+    Bundle(Option<String>),
+}
+
+impl Read {
+    pub fn parse(matched: &Matched<'_>, params: &Params) -> Outcome<Self> {
+        let (second, view) = (matched.value(1), || View::parse(params, Fields::All));
+        Ok(match matched.route {
+            Route::Element => Self::Element(second.into(), view()),
+            Route::OffsetElement => Self::OffsetElement(second.into(), view()),
+            Route::Icon => Self::Icon { id: file_id(second)?.into(), variant: "default".into() },
+            Route::IconVariant => {
+                Self::Icon { id: file_id(second)?.into(), variant: matched.value(2).into() }
+            }
+            Route::Symbol => Self::Symbol(file_id(second)?.into()),
+            Route::Categories => Self::Categories(View::of_locales(params)),
+            Route::Manifest => Self::Manifest,
+            Route::DatachainType => Self::DatachainType,
+            Route::Diff => Self::Diff(VersionRef::parse(second)?),
+            Route::Bundle => Self::Bundle(params.get("cursor").map(Into::into)),
+            list => {
+                Style::parse(list, params).map(|(style, request)| Self::List(style, request))?
+            }
+        })
+    }
+
+    pub fn is_svg(&self) -> bool {
+        matches!(self, Self::Icon { .. } | Self::Symbol(_))
+    }
+
+    pub fn other_version(&self) -> Option<&VersionRef> {
+        if let Self::Diff(new) = self { Some(new) } else { None }
+    }
+
+    pub fn run(
+        &self,
+        session: &Session<'_>,
+        reader: &Reader<'_>,
+    ) -> Outcome<(Vec<u8>, Option<Next>)> {
+        let body = match self {
+            Self::List(style, request) => {
+                return Ok(style.wrap(reader.version(), request, reader.list(request)?));
+            }
+            Self::Element(id, view) => {
+                v2::of_version(reader, "element", &reader.element(id, view)?)
+            }
+            Self::OffsetElement(id, view) => offset::wrap_one(&reader.element(id, view)?),
+            Self::Icon { id, variant } => reader.icon(id, variant)?.into(),
+            Self::Symbol(id) => reader.symbol(id)?.into(),
+            Self::Categories(view) => {
+                v2::of_version(reader, "categories", &reader.categories(view))
+            }
+            Self::Manifest => v2::manifest(reader),
+            Self::DatachainType => v2::datachain_type(reader),
+            Self::Diff(new) => v2::diff(reader.diff(&session.open(new)?)?),
+            Self::Bundle(cursor) => v2::bundle(reader.bundle(cursor.as_deref())?),
+        };
+        Ok((body, None))
+    }
+}
+
+pub fn file_id(name: &str) -> Outcome<&str> {
+    is_id(name).then_some(name).ok_or_else(|| {
+        Fault::bad_request(format!("`{}` is not an id.", excerpt(name)))
+            .hint("An id has only ASCII letters, digits, `_` and `-`.")
+    })
+}

@@ -1,0 +1,30 @@
+//! What every request of a running server shares.
+
+use super::cache::ReplyCache;
+use super::clients::Clients;
+use super::metrics::Metrics;
+use crate::catalog::Workers;
+use crate::mcp::HttpTransport;
+use ipnet::IpNet;
+use std::num::NonZeroU32;
+use std::sync::Arc;
+use std::time::Duration;
+
+pub struct Config {
+    pub cache_bytes: u64,
+    pub database_threads: u32,
+    pub keep_alive: Duration,
+    pub requests_per_minute: Option<NonZeroU32>,
+    pub trusted_proxies: Vec<IpNet>,
+    pub allowed_origins: Vec<String>,
+    pub path_prefix: String,
+}
+
+pub struct State {
+    pub config: Config,
+    pub workers: Arc<Workers>,
+    pub cache: Arc<ReplyCache>,
+    pub clients: Clients,
+    pub metrics: Metrics,
+    pub mcp: HttpTransport,
+}

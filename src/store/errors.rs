@@ -1,0 +1,52 @@
+//! What SQLite's errors mean to a person.
+
+use crate::model::{Code, Fault};
+use rusqlite::ErrorCode;
+
+pub const NOT_OURS: &str =
+    "it is not a dtpr-catalog database, and was left untouched. Name another file with --db.";
+
+fn sqlite_code(error: &anyhow::Error) -> Option<ErrorCode> {
+    error.chain().find_map(|cause| cause.downcast_ref::<rusqlite::Error>()?.sqlite_error_code())
+}
+
+pub fn is_read_only(error: &anyhow::Error) -> bool {
+    matches!(sqlite_code(error), Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen))
+}
+
+/// `Unknown` is what SQLite calls "table already exists".
+pub fn is_race(error: &anyhow::Error) -> bool {
+    matches!(sqlite_code(error), Some(ErrorCode::DatabaseBusy | ErrorCode::Unknown))
+}
+
+/// The cause of a database error, and its fix.
+pub fn explain(error: &anyhow::Error) -> String {
+    match sqlite_code(error) {
+        Some(ErrorCode::NotADatabase) => NOT_OURS.into(),
+        Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen | ErrorCode::PermissionDenied) => {
+            "its folder must exist, and this user needs access to the file and the folder. \
+             Mend that, or name another file with --db."
+                .into()
+        }
+        Some(ErrorCode::DiskFull | ErrorCode::SystemIoFailure) => {
+            format!("{}. The disk may be full: free some space and try again.", error.root_cause())
+        }
+        Some(ErrorCode::DatabaseCorrupt) => {
+            "the file is damaged. Restore a backup, or import into a new file.".into()
+        }
+        _ => format!("{error:#}"),
+    }
+}
+
+impl From<rusqlite::Error> for Fault {
+    fn from(error: rusqlite::Error) -> Self {
+        match error.sqlite_error_code() {
+            Some(ErrorCode::OperationInterrupted) => Self::timeout(),
+            Some(ErrorCode::DatabaseBusy) => {
+                Self::new(Code::Unavailable, "The database is locked.")
+                    .hint("Try again in a second.")
+            }
+            _ => Self::internal(format!("the database cannot be read: {error}")),
+        }
+    }
+}
