@@ -75,6 +75,13 @@ impl<'a> Reader<'a> {
         })
     }
 
+    pub(super) fn ids(&self, positions: &[u32]) -> Outcome<Vec<String>> {
+        let mut ids = Vec::new();
+        self.snapshot
+            .records(self.key(), positions, |it| ids.push(record::id_of(it).to_owned()))?;
+        Ok(ids)
+    }
+
     pub(super) fn ids_near(&self, id: &str) -> Vec<String> {
         self.snapshot.ids_around(self.key(), id).unwrap_or_default()
     }

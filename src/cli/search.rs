@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::console::{counted, note, say_json, say_table};
 use super::options::{Database, Printing};
-use crate::catalog::Shelf;
+use crate::catalog::{Cursors, Shelf};
 use crate::model::{Text, VersionRef, best_translation, excerpt, listing};
 use crate::query::{ListRequest, Params};
 
@@ -64,23 +64,23 @@ impl Search {
                 None => latest(&session.shelf)?,
             };
             let reader = session.open(&version)?;
-            Ok((reader.version().to_owned(), reader.list(&request)?))
+            Ok((reader.version().to_owned(), reader.list::<Cursors>(&request)?))
         })?;
         if self.printing.json {
             let (elements, mut meta): (Value, _) =
-                (serde_json::from_slice(&page.elements)?, json!(page.meta));
+                (serde_json::from_slice(&page.elements)?, json!(page.meta()));
             (meta["total"], meta["returned"]) = (page.total.into(), page.returned.into());
             return say_json(
                 &json!({"ok": true, "version": version, "elements": elements, "meta": meta}),
             )
             .map(|()| true);
         }
-        let locales = [page.meta.locale.as_deref().unwrap_or("en"), "en"];
+        let locales = [page.extras.locale.as_deref().unwrap_or("en"), "en"];
         say_table(serde_json::from_slice::<Vec<Found>>(&page.elements)?.into_iter().map(|found| {
             let title = best_translation(&found.title, &locales).map(|title| excerpt(&title.value));
             [found.id, found.category_id, title.unwrap_or_default()]
         }));
-        let more = page.meta.next_cursor.map(|cursor| format!(" For more, add --cursor {cursor}"));
+        let more = page.links.next_cursor.map(|cursor| format!(" For more, add --cursor {cursor}"));
         note(format_args!(
             "{} in {version} ({}).{}",
             counted(page.total as usize, "result"),

@@ -59,7 +59,7 @@ impl Read {
     ) -> Outcome<(Vec<u8>, Option<Next>)> {
         let body = match self {
             Self::List(style, request) => {
-                return Ok(style.wrap(reader.version(), request, reader.list(request)?));
+                return style.list(reader, request);
             }
             Self::Element(id, view) => {
                 v2::of_version(reader, "element", &reader.element(id, view)?)

@@ -145,3 +145,16 @@ pub fn find(path: &str) -> Option<Matched<'_>> {
     let values = parts.into_iter().zip(segments).filter_map(|(part, segment)| segment.value(part));
     Some(Matched { route, pattern, values: values.collect() })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_path_gives_its_route_and_decoded_values() {
+        let matched = find("/api/v2/schemas/ai%40latest/elements/a/icon.b.dark.svg").unwrap();
+        assert_eq!(matched.route, Route::IconVariant);
+        assert_eq!(matched.values, ["ai@latest", "a", "b.dark"]);
+        assert!(find("/api/v2/schemas//elements").is_none());
+    }
+}

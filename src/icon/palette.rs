@@ -45,3 +45,13 @@ fn luminance(color: &str) -> f64 {
     };
     0.2126 * channel(1) + 0.7152 * channel(3) + 0.0722 * channel(5)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn yellow_is_light_and_navy_is_not() {
+        assert!(luminance("#FFDD00") >= LIGHT_FROM && luminance("#24568F") < LIGHT_FROM);
+    }
+}

@@ -234,3 +234,19 @@ fn is_blank(text: &Value) -> bool {
         entries.iter().all(|entry| entry["value"].as_str().is_some_and(|v| v.trim().is_empty()))
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_flaw_is_found_in_one_pass() {
+        let source = serde_json::json!({"type": "rumour", "titel": "A", "url": 7});
+        let flaws = check::<crate::model::Source>(source, Policy::default()).flaws;
+        assert_eq!(
+            flaws.iter().map(|flaw| flaw.path.dotted()).collect::<Vec<_>>(),
+            ["type", "title", "url"]
+        );
+        assert_eq!(flaws[1].hint, "Rename `titel` to `title`.");
+    }
+}

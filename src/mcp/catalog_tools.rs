@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::arguments::*;
 use super::tool::{Answer, Call, Tool, schema_of};
-use crate::catalog::Reader;
+use crate::catalog::{Cursors, HasMore, Reader};
 use crate::datachain::{AuthoringProvenance, Datachain, ResolvedDatachain};
 use crate::model::{Category, Code, DatachainType, Element, Fault, Manifest, Outcome, VersionRef};
 use crate::query::{Fields, ListRequest, Selection, Start, View};
@@ -113,7 +113,7 @@ fn get_schema(reader: &Reader<'_>, GetSchema { include }: GetSchema) -> Outcome<
             Start::FIRST,
             MOST_ELEMENTS_IN_FULL.into(),
         );
-        data["elements"] = parsed(&reader.list(&all)?.elements)?;
+        data["elements"] = parsed(&reader.list::<HasMore>(&all)?.elements)?;
     }
     Ok(Answer::of(data))
 }
@@ -126,10 +126,10 @@ fn list_categories(reader: &Reader<'_>, locales: Locales) -> Outcome<Answer> {
 fn list_elements(reader: &Reader<'_>, arguments: ListElements) -> Outcome<Answer> {
     let request = ListRequest::parse(&as_params(&arguments))
         .map_err(|fault| fault.coded(Code::InvalidArguments))?;
-    let page = reader.list(&request)?;
+    let page = reader.list::<Cursors>(&request)?;
     let elements = parsed(&page.elements)?;
     let data = json!({"version": reader.version(), "elements": elements, "total": page.total, "returned": page.returned});
-    Ok(Answer::of(data).with_meta(json!(page.meta)))
+    Ok(Answer::of(data).with_meta(json!(page.meta())))
 }
 
 fn view(shown: &Shown) -> View {

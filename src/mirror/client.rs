@@ -139,7 +139,7 @@ fn retry(
                 (format!("{path} answered {status}"), retry_after)
             }
             Ok(Reply { status, .. }) => bail!(Refusal { path, status }),
-            Err(error) if error.to_string().contains("certificate") => {
+            Err(error) if is_bad_certificate(&error) => {
                 bail!("its certificate is not trusted ({error}). Add its issuer to the system's.")
             }
             Err(error) => (format!("{path} gave no answer ({error})"), None),
@@ -160,6 +160,16 @@ fn retry(
             None => std::thread::sleep(FIRST_PAUSE * 2_u32.pow(attempt - 1)),
         }
     }
+}
+
+/// rustls's error arrives by itself, or inside an I/O error.
+fn is_bad_certificate(error: &anyhow::Error) -> bool {
+    let tls = match error.downcast_ref() {
+        Some(ureq::Error::Rustls(tls)) => Some(tls),
+        Some(ureq::Error::Io(io)) => io.get_ref().and_then(|cause| cause.downcast_ref()),
+        _ => None,
+    };
+    matches!(tls, Some(rustls::Error::InvalidCertificate(_)))
 }
 
 fn receive(response: http::Response<Body>) -> Result<Reply> {

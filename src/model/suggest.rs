@@ -40,3 +40,14 @@ pub fn did_you_mean<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a s
     let names: Vec<_> = near.iter().take(3).map(|(_, id)| format!("`{id}`")).collect();
     if names.is_empty() { String::new() } else { format!("Did you mean {}? ", names.join(" or ")) }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_near_ids_are_suggested() {
+        assert_eq!(did_you_mean("camrea", ["camera", "radar"]), "Did you mean `camera`? ");
+        assert_eq!(did_you_mean("voice", ["camera", "radar"]), "");
+    }
+}

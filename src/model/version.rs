@@ -104,3 +104,20 @@ impl fmt::Display for VersionRef {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_alias_leads_to_the_newest_of_its_type() {
+        let ids = ["t@2026-01-01", "t@2026-01-01-beta", "u@2026-01-01", "u@2026-02-01-beta"];
+        let ids = ids.map(|id| VersionId::parse(id).unwrap());
+        let chosen = |alias| VersionRef::parse(alias).unwrap().choose(ids.iter()).cloned().unwrap();
+        assert_eq!(
+            [chosen("t@latest"), chosen("u@stable"), chosen("u@latest")],
+            [0, 2, 3].map(|at| ids[at].clone())
+        );
+        assert!(VersionRef::parse("t@2026-02-30").is_err());
+    }
+}

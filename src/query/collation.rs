@@ -36,3 +36,15 @@ impl Alphabet {
         key
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_follow_the_locales_alphabet() {
+        let is_after_z =
+            |locale| Alphabet::of(locale).sort_key("ä") > Alphabet::of(locale).sort_key("z");
+        assert_eq!([is_after_z("de"), is_after_z("sv")], [false, true]);
+    }
+}

@@ -132,3 +132,31 @@ pub fn public_server_offset(cursor: &str) -> Option<u64> {
     let json = BASE64_STANDARD_NO_PAD.decode(cursor).ok()?;
     serde_json::from_slice::<serde_json::Value>(&json).ok()?.get("offset")?.as_u64()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cursor_opens_only_with_the_content_and_selection_that_made_it() {
+        let all = Selection::default();
+        let keys = vec![Key::Text("é".into()), Key::Bytes(vec![0, 255]), Key::Number(-1)];
+        let binding = Binding::new("digest", &all, "en");
+        let cursor = binding.encode(Direction::Backward, &keys);
+        assert_eq!(
+            binding.decode(&cursor).unwrap(),
+            Boundary { direction: Direction::Backward, keys }
+        );
+
+        let search = Selection { search: Some("camera".into()), ..all.clone() };
+        assert!(Binding::new("other", &all, "en").decode(&cursor).is_err());
+        assert!(Binding::new("digest", &search, "en").decode(&cursor).is_err());
+        assert!(binding.decode(&cursor[1..]).is_err());
+    }
+
+    #[test]
+    fn the_public_servers_cursor_is_an_offset() {
+        assert_eq!(public_server_offset("eyJvZmZzZXQiOjUwfQ=="), Some(50));
+        assert_eq!(public_server_offset("nonsense"), None);
+    }
+}

@@ -163,3 +163,26 @@ fn unknown<'a>(
     .hint(format!("Use one of: {known}."))
     .at(parameter)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn filters(query: &str) -> Outcome<Vec<Filter>> {
+        Filter::parse_all(&Params::from_query_string(query))
+    }
+
+    #[test]
+    fn equal_meanings_are_equal_filters() {
+        let one = filters("category_id=a&id[in]=y,x,y").unwrap();
+        assert_eq!(one, filters("id[in]=x, y&category_id[eq]=a&title[like]=").unwrap());
+        assert_eq!(one[1], Filter::equals(Field::CategoryId, "a"));
+    }
+
+    #[test]
+    fn a_refusal_names_its_parameter() {
+        for name in ["colour[eq]", "id[near]", "position[like]", "position[gt]"] {
+            assert_eq!(filters(&format!("{name}=x")).unwrap_err().path.unwrap(), name);
+        }
+    }
+}

@@ -32,3 +32,15 @@ fn fold(text: &str) -> String {
     let folded = CaseMapperBorrowed::new().fold_string(text);
     ComposingNormalizerBorrowed::new_nfc().normalize(&folded).into_owned()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_percent_sign_is_a_wildcard() {
+        assert!(LikePattern::new("É%straSSe").matches("école de la Straße"));
+        assert!(!LikePattern::new("a_c").matches("abc"));
+        assert!(!LikePattern::new("ab%bc").matches("abc"));
+    }
+}

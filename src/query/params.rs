@@ -97,3 +97,17 @@ fn escaped_char(text: &str) -> Option<char> {
     }
     None
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_percent_sign_that_starts_no_character_is_kept() {
+        let params = Params::from_query_string("a=%camera%&b=caf%C3%A9+noir&c=");
+        assert_eq!(
+            ["a", "b", "c"].map(|name| params.get(name)),
+            [Some("%camera%"), Some("café noir"), None]
+        );
+    }
+}

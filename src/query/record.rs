@@ -191,3 +191,22 @@ impl<'a> RecordArray<'a> {
         self.json
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_projection_is_cut_from_the_stored_form() {
+        let title =
+            serde_json::json!([{"locale": "en", "value": "A\tB"}, {"locale": "fr", "value": "C"}]);
+        let record = serde_json::json!({"id": "a", "title": title, "symbol_id": "s"});
+        let stored = encode(&record);
+        assert_eq!((stored.parse::<Value>().unwrap(), id_of(stored.as_bytes())), (record, "a"));
+
+        let view = View { fields: Fields::Named(vec!["title".into()]), locales: vec!["fr".into()] };
+        let (locales, mut cut) = ([Locale("en".into()), Locale("fr".into())], Vec::new());
+        Projection::new(&view, &locales).write(&mut cut, stored.as_bytes());
+        assert_eq!(cut, br#"{"id":"a","title":[{"locale":"fr","value":"C"}]}"#);
+    }
+}

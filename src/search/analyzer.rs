@@ -100,3 +100,27 @@ fn push_run(tokens: &mut Vec<Token>, run: &[Letter]) {
     }
     tokens.push(token(&run[bounds[bounds.len() - 2]..], Kind::RunEnd));
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn terms(text: &str, locale: &str) -> Vec<String> {
+        analyze(text, &Language::of(locale)).into_iter().map(|token| token.term).collect()
+    }
+
+    #[test]
+    fn words_lose_case_accents_and_elided_articles() {
+        assert_eq!(terms("L’Écologie au cœur", "fr"), ["ecologie", "au", "coeur"]);
+        assert_eq!(
+            terms("The city's [map](https://example.org) {{name}}", "en"),
+            ["the", "city", "map"]
+        );
+    }
+
+    #[test]
+    fn a_run_without_spaces_becomes_overlapping_pairs() {
+        assert_eq!(terms("大雨警報", "ja"), ["大雨", "雨警", "警報", "報"]);
+        assert_eq!(count_words("大雨警報 now"), 2);
+    }
+}

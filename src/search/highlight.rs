@@ -3,6 +3,7 @@
 use foldhash::HashSet;
 
 use super::analyzer::{Kind, analyze};
+use super::fields::PerField;
 use super::lexicon::Lexicon;
 use super::plan::Plan;
 
@@ -38,9 +39,9 @@ impl<'a> Highlighter<'a> {
     }
 
     /// The spans of a title and a description. Filler words are marked only if nothing else is.
-    pub fn spans(&self, fields: [&str; 2]) -> [Vec<Span>; 2] {
+    pub fn spans(&self, fields: PerField<&str>) -> PerField<Vec<Span>> {
         let spans = fields.map(|text| self.find(text, &self.whole));
-        match spans.iter().all(Vec::is_empty) {
+        match spans.title.is_empty() && spans.description.is_empty() {
             true => fields.map(|text| self.find(text, &self.fillers)),
             false => spans,
         }

@@ -6,6 +6,7 @@ use foldhash::HashSet;
 use fst::{IntoStreamer, Set, Streamer};
 
 use super::analyzer::{Kind, analyze};
+use super::fields::{PerField, TextField};
 use super::language::Language;
 use super::typo::Typos;
 
@@ -37,7 +38,7 @@ impl LexiconBuilder {
 
     /// Adds the next element's title and description, and gives each as terms between spaces.
     /// Only the first 65,535 terms of each count.
-    pub fn add(&mut self, fields: [&str; 2]) -> [String; 2] {
+    pub fn add(&mut self, fields: PerField<&str>) -> PerField<String> {
         fields.map(|text| {
             let mut tokens = analyze(text, &self.language);
             tokens.truncate(u16::MAX.into());
@@ -80,8 +81,8 @@ pub struct Lexicon {
     pub(super) language: Language,
     terms: Set<Vec<u8>>,
     stems: Set<Vec<u8>>,
-    lengths: Vec<[u16; 2]>,
-    pub(super) mean_lengths: [f64; 2],
+    lengths: Vec<PerField<u16>>,
+    pub(super) mean_lengths: PerField<f64>,
 }
 
 impl Lexicon {
@@ -89,12 +90,18 @@ impl Lexicon {
         let set =
             |bytes: Vec<u8>| Set::new(bytes).and_then(|set| set.as_fst().verify().map(|()| set));
         let lengths: Vec<_> = (stored.lengths.as_chunks().0.iter())
-            .map(|&[a, b, c, d]| [u16::from_le_bytes([a, b]), u16::from_le_bytes([c, d])])
+            .map(|&[a, b, c, d]| {
+                PerField { title: [a, b], description: [c, d] }.map(u16::from_le_bytes)
+            })
             .collect();
-        let mean_lengths = [0, 1].map(|field| {
-            let filled = lengths.iter().map(|pair| f64::from(pair[field])).filter(|n| *n > 0.0);
-            (filled.clone().sum::<f64>() / filled.count().max(1) as f64).max(1.0)
-        });
+        let mean_lengths =
+            PerField { title: TextField::Title, description: TextField::Description }.map(
+                |field| {
+                    let filled =
+                        lengths.iter().map(|pair| f64::from(pair[field])).filter(|n| *n > 0.0);
+                    (filled.clone().sum::<f64>() / filled.count().max(1) as f64).max(1.0)
+                },
+            );
         let (terms, stems) = (set(stored.terms)?, set(stored.stems)?);
         Ok(Self { language: Language::of(locale), terms, stems, lengths, mean_lengths })
     }
@@ -103,7 +110,7 @@ impl Lexicon {
         self.lengths.len()
     }
 
-    pub(super) fn lengths(&self, position: u32) -> [u16; 2] {
+    pub(super) fn lengths(&self, position: u32) -> PerField<u16> {
         self.lengths.get(position as usize).copied().unwrap_or_default()
     }
 

@@ -46,3 +46,15 @@ fn link_target(rest: &str) -> Option<usize> {
 fn autolink(rest: &str) -> Option<usize> {
     is_web_address(rest).then(|| rest.bytes().take(LONGEST_LINK).position(|byte| byte == b'>'))?
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_links_label_stays_and_its_target_hides() {
+        let text = "[a](b_(c)) (d) {{e}}";
+        let hidden: Vec<_> = hidden_ranges(text).into_iter().map(|range| &text[range]).collect();
+        assert_eq!(hidden, ["(b_(c)", "{{e}}"]);
+    }
+}

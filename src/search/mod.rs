@@ -2,6 +2,7 @@
 //! The store keeps the analyzed words in FTS5 and hands their postings back to `rank`.
 
 mod analyzer;
+mod fields;
 mod highlight;
 mod language;
 mod letters;
@@ -12,6 +13,7 @@ mod rank;
 mod typo;
 
 pub use analyzer::count_words;
+pub use fields::{PerField, TextField};
 pub use highlight::{Highlighter, Span};
 pub use lexicon::{Lexicon, LexiconBuilder, StoredLexicon};
 pub use plan::Plan;

@@ -2,13 +2,13 @@
 
 use foldhash::HashMap;
 
+use super::fields::{PerField, TextField};
 use super::lexicon::Lexicon;
 use super::plan::{Closeness, Group, Plan, Reading, Word};
 
 const K1: f64 = 1.2;
 const B: f64 = 0.75;
-/// Title, then description.
-const FIELD_WEIGHTS: [f64; 2] = [3.0, 1.0];
+const FIELD_WEIGHTS: PerField<f64> = PerField { title: 3.0, description: 1.0 };
 const FILLER_WEIGHT: f64 = 0.25;
 /// BM25 is multiplied by these when the title starts with the query, or is the query, loosely read.
 const TITLE_START_BOOST: f64 = 1.25;
@@ -20,8 +20,7 @@ const FEWEST_FOR_FREQUENCY: usize = 20;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Posting {
     pub position: u32,
-    /// 0 for the title, 1 for the description.
-    pub field: u8,
+    pub field: TextField,
     pub offset: u32,
 }
 
@@ -56,17 +55,39 @@ impl Closeness {
     }
 }
 
-/// How many of the query's words stand at their own place in the title: read exactly, read
-/// without typos, and read in any way.
-type InPlace = [u16; 3];
-const IN_PLACE_UP_TO: [Closeness; 3] = [Closeness::Exact, Closeness::Prefix, Closeness::TwoTypos];
+/// How many of the query's words stand at their own place in the title.
+#[derive(Clone, Copy, Default)]
+struct InPlace {
+    exactly: u16,
+    without_typos: u16,
+    in_any_way: u16,
+}
+
+impl InPlace {
+    /// Keeps the best of one word's readings.
+    fn note(&mut self, closeness: Closeness, count: u16) {
+        self.in_any_way = self.in_any_way.max(count);
+        if closeness <= Closeness::Prefix {
+            self.without_typos = self.without_typos.max(count);
+        }
+        if closeness == Closeness::Exact {
+            self.exactly = self.exactly.max(count);
+        }
+    }
+
+    fn add(&mut self, other: Self) {
+        self.exactly += other.exactly;
+        self.without_typos += other.without_typos;
+        self.in_any_way += other.in_any_way;
+    }
+}
 
 /// How one word matches one element.
 #[derive(Default)]
 struct Match {
     credit: u32,
     /// BM25's term frequency part for the best reading in each field.
-    strength: [f64; 2],
+    strength: PerField<f64>,
     in_place: InPlace,
 }
 
@@ -84,7 +105,7 @@ impl Tally {
         self.coverage += other.coverage;
         self.bm25 += other.bm25;
         self.words += other.words;
-        self.in_place = std::array::from_fn(|at| self.in_place[at] + other.in_place[at]);
+        self.in_place.add(other.in_place);
     }
 }
 
@@ -115,7 +136,7 @@ pub fn rank(
     }
     let places: usize = plan.groups.iter().flat_map(|g| &g.words).map(|w| w.places.len()).sum();
     let hit = |(position, tally)| {
-        let is_whole_title = usize::from(lexicon.lengths(position)[0]) == plan.token_count;
+        let is_whole_title = usize::from(lexicon.lengths(position).title) == plan.token_count;
         Hit { score: score(&tally, places as u16, is_whole_title), position }
     };
     let mut hits: Vec<_> = totals.into_iter().map(hit).collect();
@@ -126,16 +147,19 @@ pub fn rank(
 /// One integer, so that it compares the same everywhere. From its high bits down: the very title,
 /// a title that several words start, coverage, and BM25.
 fn score(tally: &Tally, places: u16, is_whole_title: bool) -> i64 {
-    let [starts_exactly, starts_as_typed, starts_loosely] = tally.in_place.map(|n| n == places);
-    let is_very_title = starts_exactly && is_whole_title;
+    const BM25_BITS: u32 = 40;
+    const COVERAGE_BITS: u32 = 20;
+    let is_very_title = tally.in_place.exactly == places && is_whole_title;
+    let starts_as_typed = tally.in_place.without_typos == places;
+    let starts_loosely = tally.in_place.in_any_way == places;
     let title = if is_very_title { 2 } else { i64::from(starts_as_typed && places > 1) };
     let boost = match (starts_loosely, is_whole_title) {
         (true, true) => WHOLE_TITLE_BOOST,
         (true, false) => TITLE_START_BOOST,
         (false, _) => 1.0,
     };
-    let bm25 = ((tally.bm25 * boost * 1e6) as i64).min((1 << 40) - 1);
-    title << 60 | i64::from(tally.coverage) << 40 | bm25
+    let bm25 = ((tally.bm25 * boost * 1e6) as i64).min((1 << BM25_BITS) - 1);
+    (title << COVERAGE_BITS | i64::from(tally.coverage)) << BM25_BITS | bm25
 }
 
 fn tally_word(
@@ -161,7 +185,8 @@ fn tally_word(
     };
     tallies.reserve(matches.len());
     for (position, found) in matches {
-        let strength = FIELD_WEIGHTS[0] * found.strength[0] + FIELD_WEIGHTS[1] * found.strength[1];
+        let strength = FIELD_WEIGHTS.title * found.strength.title
+            + FIELD_WEIGHTS.description * found.strength.description;
         tallies.entry(position).or_default().add(Tally {
             coverage: found.credit * share,
             bm25: idf * weight * strength,
@@ -180,7 +205,7 @@ fn match_word(word: &Word, postings: &[Vec<Posting>], lexicon: &Lexicon) -> Hash
         let occurrences = occurrences(reading, postings);
         for in_field in occurrences.chunk_by(|a, b| (a.position, a.field) == (b.position, b.field))
         {
-            let (position, field) = (in_field[0].position, usize::from(in_field[0].field));
+            let (position, field) = (in_field[0].position, in_field[0].field);
             let length = f64::from(lexicon.lengths(position)[field]) / lexicon.mean_lengths[field];
             let count = in_field.len() as f64;
             let strength = count * (K1 + 1.0) / (count + K1 * (1.0 - B + B * length));
@@ -189,13 +214,9 @@ fn match_word(word: &Word, postings: &[Vec<Posting>], lexicon: &Lexicon) -> Hash
             found.credit = found.credit.max(credit);
             found.strength[field] =
                 found.strength[field].max(strength * reading.closeness.weight());
-            if field == 0 {
+            if field == TextField::Title {
                 let in_place = in_field.iter().filter(|p| word.places.contains(&p.offset)).count();
-                for (best, loosest) in found.in_place.iter_mut().zip(IN_PLACE_UP_TO) {
-                    if reading.closeness <= loosest {
-                        *best = (*best).max(in_place as u16);
-                    }
-                }
+                found.in_place.note(reading.closeness, in_place as u16);
             }
         }
     }

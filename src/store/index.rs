@@ -3,12 +3,12 @@
 use anyhow::Result;
 use rusqlite::params;
 
-use super::read::{SEARCHED_TEXT, Snapshot, missing};
+use super::read::{SEARCHED_TEXT, Snapshot, missing, searched_text_of};
 use super::slot::{Scope, position_of, release_slots};
 use crate::model::{Head, Outcome};
 use crate::progress::Progress;
 use crate::query::Alphabet;
-use crate::search::{LexiconBuilder, StoredLexicon};
+use crate::search::{LexiconBuilder, PerField, StoredLexicon};
 use crate::second_thread::SecondThread;
 
 pub(super) fn build(
@@ -42,7 +42,7 @@ fn build_search(
     let mut insert = snapshot
         .0
         .prepare(&format!("INSERT INTO {search} (rowid, title, description) VALUES (?, ?, ?)"))?;
-    let lexicon = analyze(snapshot, scope, locale, |position, [title, description]| {
+    let lexicon = analyze(snapshot, scope, locale, |position, PerField { title, description }| {
         progress.advance(1);
         insert.execute(params![position, title, description]).map(drop)
     })?;
@@ -57,7 +57,7 @@ pub(super) fn analyze(
     snapshot: Snapshot<'_>,
     scope: Scope,
     locale: &str,
-    mut visit: impl FnMut(u32, [String; 2]) -> rusqlite::Result<()>,
+    mut visit: impl FnMut(u32, PerField<String>) -> rusqlite::Result<()>,
 ) -> Result<StoredLexicon> {
     let mut lexicon = LexiconBuilder::new(locale);
     let sql = format!(
@@ -66,15 +66,16 @@ pub(super) fn analyze(
     let mut statement = snapshot.0.prepare(&sql)?;
     let mut rows = statement.query(scope.slots())?;
     std::thread::scope(|threads| {
-        let mut analyzer =
-            SecondThread::start(threads, |(title, description, slot): (String, String, i64)| {
-                (position_of(slot), lexicon.add([&title, &description]))
-            });
+        let mut analyzer = SecondThread::start(threads, |(slot, text): (i64, PerField<String>)| {
+            (position_of(slot), lexicon.add(text.as_str()))
+        });
         let mut visit_all = |done: Vec<_>| {
             done.into_iter().try_for_each(|(position, terms)| visit(position, terms))
         };
         while let Some(row) = rows.next()? {
-            visit_all(analyzer.push(row.try_into()?))?;
+            let text = searched_text_of(row)?;
+            let bytes = text.title.len() + text.description.len();
+            visit_all(analyzer.push((row.get(2)?, text), bytes))?;
         }
         visit_all(analyzer.finish())
     })?;

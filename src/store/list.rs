@@ -4,32 +4,27 @@ use std::collections::BTreeMap;
 
 use rusqlite::types::{Value, ValueRef};
 
-use super::select::{Matches, Paged, Query};
+use super::select::{Matches, Query, Statement};
 use super::slot::{LAST_POSITION, position_of};
 use crate::model::Outcome;
 use crate::query::{Boundary, Direction, Field, Key, SortKey};
 
-impl<'a> Matches<'a> {
+impl Matches<'_> {
     pub fn count(self) -> Outcome<u64> {
-        let query = Query::new(self, &[]);
-        let count = self
-            .snapshot
-            .one(&query.sql("count(*)", ""), query.params(), |row| row.get::<_, u32>(0))?;
-        Ok(count.unwrap_or(0).into())
+        let count = Query::new(self, &[]).statement("count(*)", "");
+        Ok(count.rows(self.snapshot, |row| row.get::<_, u32>(0))?.pop().unwrap_or(0).into())
     }
 
     /// In no particular order.
     pub fn positions(self) -> Outcome<Vec<u32>> {
-        let query = Query::new(self, &[]);
-        self.snapshot
-            .all(&query.sql("e.slot", ""), query.params(), |row| row.get(0).map(position_of))
+        Query::new(self, &[]).statement("e.slot", "").positions(self.snapshot)
     }
 
     pub fn count_by(self, field: Field) -> Outcome<BTreeMap<String, u64>> {
         let mut query = Query::new(self, &[]);
         let column = query.column(field);
         let mut counts: BTreeMap<String, u64> = BTreeMap::new();
-        self.snapshot.each(&query.sql(column, ""), query.params(), |row| {
+        query.statement(column, "").rows(self.snapshot, |row| {
             let value = row.get_ref(0)?.as_str()?;
             match counts.get_mut(value) {
                 Some(count) => *count += 1,
@@ -45,19 +40,22 @@ impl<'a> Matches<'a> {
         let among = format!("[{position}]");
         let mut query = Query::new(Matches { among: Some(&among), ..self }, order);
         let columns: Vec<_> = order.iter().map(|key| query.column(key.field)).collect();
-        self.snapshot.one(&query.sql(&columns.join(", "), ""), query.params(), |row| {
+        let mut rows = query.statement(&columns.join(", "), "").rows(self.snapshot, |row| {
             let key = |at| match row.get_ref(at)? {
                 ValueRef::Integer(slot) => Ok(Key::Number(position_of(slot).into())),
                 ValueRef::Blob(bytes) => Ok(Key::Bytes(bytes.into())),
                 _ => row.get(at).map(Key::Text),
             };
             (0..order.len()).map(key).collect()
-        })
+        })?;
+        Ok(rows.pop())
     }
 
     /// The positions at an offset from the start.
     pub fn skip(self, order: &[SortKey], offset: u64, limit: usize) -> Outcome<Vec<u32>> {
-        Query::new(self, order).page(order, Direction::Forward, offset, limit).run()
+        Query::new(self, order)
+            .page(order, Direction::Forward, offset, limit)
+            .positions(self.snapshot)
     }
 
     /// The positions past a boundary, nearest first.
@@ -68,14 +66,17 @@ impl<'a> Matches<'a> {
         let mut positions = Vec::new();
         for tied in (0..order.len()).rev() {
             if positions.len() < limit {
-                positions.extend(self.step(order, boundary, tied, limit - positions.len()).run()?);
+                positions.extend(
+                    self.step(order, boundary, tied, limit - positions.len())
+                        .positions(self.snapshot)?,
+                );
             }
         }
         Ok(positions)
     }
 
     /// The rows that equal the boundary in the first `tied` keys and pass it in the next.
-    fn step(self, order: &[SortKey], boundary: &Boundary, tied: usize, limit: usize) -> Paged<'a> {
+    fn step(self, order: &[SortKey], boundary: &Boundary, tied: usize, limit: usize) -> Statement {
         let mut query = Query::new(self, order);
         for (depth, (key, value)) in order.iter().zip(&boundary.keys).take(tied + 1).enumerate() {
             let rises = key.descending == (boundary.direction == Direction::Backward);
@@ -84,7 +85,7 @@ impl<'a> Matches<'a> {
                 (Field::Position, Key::Number(position)) => {
                     let position = (*position).clamp(-1, LAST_POSITION);
                     query.positions =
-                        if rises { [position + 1, LAST_POSITION] } else { [0, position - 1] };
+                        if rises { position + 1..=LAST_POSITION } else { 0..=position - 1 };
                 }
                 _ => {
                     let sign = if depth < tied {
@@ -133,18 +134,14 @@ mod tests {
                 Matches { snapshot, scope, locale: "fr", filters: &selection.filters, among: None };
             for direction in [Direction::Forward, Direction::Backward] {
                 for tied in 0..keys.len() {
-                    let step = matches.step(
+                    let mut step = matches.step(
                         &selection.sort,
                         &Boundary { direction, keys: keys.clone() },
                         tied,
                         51,
                     );
-                    let sql = format!("EXPLAIN QUERY PLAN {}", step.sql);
-                    plans.push(
-                        snapshot
-                            .all(&sql, step.query.params(), |row| row.get::<_, String>(3))?
-                            .join("; "),
-                    );
+                    step.sql.insert_str(0, "EXPLAIN QUERY PLAN ");
+                    plans.push(step.rows(snapshot, |row| row.get::<_, String>(3))?.join("; "));
                 }
             }
             Ok(())

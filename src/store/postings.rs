@@ -3,7 +3,7 @@
 use super::read::{Snapshot, missing};
 use super::slot::Scope;
 use crate::model::{Fault, Outcome};
-use crate::search::Posting;
+use crate::search::{Posting, TextField};
 
 /// Some of an integer's bits. One packed column is much quicker to fetch than four.
 struct Bits {
@@ -54,7 +54,11 @@ impl Snapshot<'_> {
                 postings.get_mut(TERM.of(packed) as usize).ok_or_else(|| missing("a term"))?;
             of_term.push(Posting {
                 position: POSITION.of(packed),
-                field: IS_DESCRIPTION.of(packed) as u8,
+                field: if IS_DESCRIPTION.of(packed) == 1 {
+                    TextField::Description
+                } else {
+                    TextField::Title
+                },
                 offset: OFFSET.of(packed),
             });
         }

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use rusqlite::{Connection, OptionalExtension, Params, Row, params};
+use rusqlite::{Connection, OptionalExtension, Params, Row, named_params, params};
 use serde::Serialize;
 
 use super::slot::{LAST_POSITION, Scope, position_of};
 use crate::model::{Fault, Head, Outcome, VersionId};
 use crate::release::{Content, Diff, Turnover, diff, turnover};
+use crate::search::PerField;
 
 #[derive(Clone, Copy)]
 pub struct Snapshot<'a>(pub(super) &'a Connection);
@@ -141,19 +142,18 @@ impl Snapshot<'_> {
     }
 
     /// The title and description that were indexed: empty where there is no translation.
-    pub fn searched_text(self, scope: Scope, position: u32) -> Outcome<[String; 2]> {
+    pub fn searched_text(self, scope: Scope, position: u32) -> Outcome<PerField<String>> {
         let sql = format!("SELECT {SEARCHED_TEXT} FROM strings WHERE slot = ?");
-        let text =
-            self.one(&sql, [scope.slot(position.into())], |row| Ok([row.get(0)?, row.get(1)?]))?;
+        let text = self.one(&sql, [scope.slot(position.into())], searched_text_of)?;
         Ok(text.unwrap_or_default())
     }
 
     /// The ids that sort nearest to `id`: in a release of ordinary size, all of them.
     pub fn ids_around(self, release: i64, id: &str) -> Outcome<Vec<String>> {
-        let sql = "SELECT * FROM (SELECT id FROM elements WHERE release = ?1 AND id < ?2 ORDER BY id DESC LIMIT 500)
+        let sql = "SELECT * FROM (SELECT id FROM elements WHERE release = :release AND id < :id ORDER BY id DESC LIMIT 500)
                    UNION ALL
-                   SELECT * FROM (SELECT id FROM elements WHERE release = ?1 AND id > ?2 ORDER BY id LIMIT 500)";
-        self.all(sql, params![release, id], |row| row.get(0))
+                   SELECT * FROM (SELECT id FROM elements WHERE release = :release AND id > :id ORDER BY id LIMIT 500)";
+        self.all(sql, named_params! {":release": release, ":id": id}, |row| row.get(0))
     }
 
     pub fn symbol(self, release: i64, id: &str) -> Outcome<Option<String>> {
@@ -183,6 +183,11 @@ impl Snapshot<'_> {
 const RECORDS_BETWEEN: &str = "SELECT json FROM records WHERE slot BETWEEN ? AND ? ORDER BY slot";
 pub(super) const SEARCHED_TEXT: &str =
     "iif(title_translated, title, ''), iif(description_translated, description, '')";
+
+/// For a row that begins with `SEARCHED_TEXT`.
+pub(super) fn searched_text_of(row: &Row<'_>) -> rusqlite::Result<PerField<String>> {
+    Ok(PerField { title: row.get(0)?, description: row.get(1)? })
+}
 
 pub(super) fn missing(what: &str) -> Fault {
     Fault::internal(format!("the database lacks {what}; run `dtpr-catalog verify`"))

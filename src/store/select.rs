@@ -1,7 +1,10 @@
 //! Builds one SELECT over a release's elements, from filters and an order.
 
-use rusqlite::params_from_iter;
+use std::borrow::Cow;
+use std::ops::RangeInclusive;
+
 use rusqlite::types::Value;
+use rusqlite::{Row, ToSql};
 
 use super::read::Snapshot;
 use super::slot::{LAST_POSITION, Scope, position_of};
@@ -56,8 +59,8 @@ pub struct Query<'a> {
     matches: Matches<'a>,
     path: Path,
     pub conditions: Vec<String>,
-    values: Vec<Value>,
-    pub positions: [i64; 2],
+    values: Vec<(Cow<'static, str>, Value)>,
+    pub positions: RangeInclusive<i64>,
     joins_titles: bool,
     joins_strings: bool,
 }
@@ -69,7 +72,7 @@ impl<'a> Query<'a> {
             path: Path::choose(&matches, order),
             conditions: Vec::new(),
             values: Vec::new(),
-            positions: [0, LAST_POSITION],
+            positions: 0..=LAST_POSITION,
             joins_titles: false,
             joins_strings: false,
         };
@@ -80,23 +83,26 @@ impl<'a> Query<'a> {
         query
     }
 
-    /// `?1` is the path's key, `?2` and `?3` its range of slots, `?4` the release's first slot and
-    /// `?5` the distance from an element's slot to its strings'.
-    pub fn params(&self) -> impl rusqlite::Params {
-        let (scope, plain) = (self.matches.scope, Scope::of(self.matches.scope.release));
-        let (key, walked) = match self.path {
-            Path::Given => (self.matches.among.unwrap_or_default().to_owned().into(), plain),
-            Path::Titles(_) => (scope.key().into(), scope),
-            Path::Natural | Path::Index(_) => (scope.release.into(), plain),
-        };
-        let [first, last] = self.positions.map(|position| walked.slot(position));
-        let numbers = [first, last, plain.slot(0), scope.slot(0) - plain.slot(0)].map(Value::from);
-        params_from_iter([key].into_iter().chain(numbers).chain(self.values.clone()))
+    /// Gives the name by which the SQL refers to the value.
+    pub fn bind(&mut self, value: Value) -> String {
+        let name = format!(":value_{}", self.values.len());
+        self.values.push((name.clone().into(), value));
+        name
     }
 
-    pub fn bind(&mut self, value: Value) -> String {
-        self.values.push(value);
-        format!("?{}", self.values.len() + 5)
+    /// The values that the parts of `statement` refer to, whatever the filters.
+    fn fixed_values(&self) -> [(&'static str, Value); 7] {
+        let (scope, plain) = (self.matches.scope, Scope::of(self.matches.scope.release));
+        let walked = if matches!(self.path, Path::Titles(_)) { scope } else { plain };
+        [
+            (":among", self.matches.among.map(str::to_owned).into()),
+            (":release", scope.release.into()),
+            (":scope", scope.key().into()),
+            (":first_slot", walked.slot(*self.positions.start()).into()),
+            (":last_slot", walked.slot(*self.positions.end()).into()),
+            (":slot_zero", plain.slot(0).into()),
+            (":to_locale", (scope.slot(0) - plain.slot(0)).into()),
+        ]
     }
 
     pub fn column(&mut self, field: Field) -> &'static str {
@@ -124,7 +130,7 @@ impl<'a> Query<'a> {
         });
         let values = values.collect::<Vec<_>>().join(", ");
         let column = match field {
-            Field::Position => "e.slot - ?4",
+            Field::Position => "e.slot - :slot_zero",
             Field::Title if !by_sort_key => {
                 self.joins_strings = true;
                 "s.title"
@@ -148,38 +154,45 @@ impl<'a> Query<'a> {
         format!("{column} {sign} {values}")
     }
 
-    pub fn sql(&self, columns: &str, ending: &str) -> String {
+    pub fn statement(self, columns: &str, ending: &str) -> Statement {
         let mut sql = String::with_capacity(256);
         sql.extend(["SELECT ", columns, " FROM "]);
         let (from, walk): (&[&str], _) = match self.path {
             Path::Given => (
-                &["json_each(?1) p CROSS JOIN elements e NOT INDEXED ON e.slot = ?4 + p.value"],
-                "+e.slot BETWEEN ?2 AND ?3",
+                &[
+                    "json_each(:among) p CROSS JOIN elements e NOT INDEXED ON e.slot = :slot_zero + p.value",
+                ],
+                "+e.slot BETWEEN :first_slot AND :last_slot",
             ),
-            Path::Natural => (&["elements e NOT INDEXED"], "e.slot BETWEEN ?2 AND ?3"),
-            Path::Index(index) => {
-                (&["elements e INDEXED BY ", index], "e.release = ?1 AND e.slot BETWEEN ?2 AND ?3")
+            Path::Natural => {
+                (&["elements e NOT INDEXED"], "e.slot BETWEEN :first_slot AND :last_slot")
             }
+            Path::Index(index) => (
+                &["elements e INDEXED BY ", index],
+                "e.release = :release AND e.slot BETWEEN :first_slot AND :last_slot",
+            ),
             Path::Titles(index) => (
                 &[
                     "titles t INDEXED BY ",
                     index,
-                    " CROSS JOIN elements e NOT INDEXED ON e.slot = t.slot - ?5",
+                    " CROSS JOIN elements e NOT INDEXED ON e.slot = t.slot - :to_locale",
                 ],
-                "t.scope = ?1 AND t.slot BETWEEN ?2 AND ?3",
+                "t.scope = :scope AND t.slot BETWEEN :first_slot AND :last_slot",
             ),
         };
         sql.extend(from.iter().copied());
         if self.joins_titles && !matches!(self.path, Path::Titles(_)) {
-            sql.push_str(" CROSS JOIN titles t NOT INDEXED ON t.slot = e.slot + ?5");
+            sql.push_str(" CROSS JOIN titles t NOT INDEXED ON t.slot = e.slot + :to_locale");
         }
         if self.joins_strings {
-            sql.push_str(" CROSS JOIN strings s ON s.slot = e.slot + ?5");
+            sql.push_str(" CROSS JOIN strings s ON s.slot = e.slot + :to_locale");
         }
-        // Naming ?5 gives every statement the same first five parameters.
-        sql.extend([" WHERE ?5 >= 0 AND ", walk]);
+        sql.extend([" WHERE ", walk]);
         sql.extend(self.conditions.iter().flat_map(|condition| [" AND ", condition]));
-        sql + ending
+        sql.push_str(ending);
+        let fixed = self.fixed_values().into_iter().filter(|(name, _)| sql.contains(name));
+        let values = fixed.map(|(name, value)| (name.into(), value)).chain(self.values).collect();
+        Statement { sql, values }
     }
 
     pub fn page(
@@ -188,7 +201,7 @@ impl<'a> Query<'a> {
         direction: Direction,
         offset: u64,
         limit: usize,
-    ) -> Paged<'a> {
+    ) -> Statement {
         let mut ending = String::new();
         for key in order {
             let falls = key.descending != (direction == Direction::Backward);
@@ -199,20 +212,27 @@ impl<'a> Query<'a> {
         let offset = self.bind(i64::try_from(offset).unwrap_or(i64::MAX).into());
         ending.extend([" LIMIT ", &limit, " OFFSET ", &offset]);
         let position = self.column(Field::Position);
-        Paged { sql: self.sql(position, &ending), query: self }
+        self.statement(position, &ending)
     }
 }
 
-pub struct Paged<'a> {
+pub struct Statement {
     pub sql: String,
-    pub query: Query<'a>,
+    values: Vec<(Cow<'static, str>, Value)>,
 }
 
-impl Paged<'_> {
-    pub fn run(self) -> Outcome<Vec<u32>> {
-        self.query
-            .matches
-            .snapshot
-            .all(&self.sql, self.query.params(), |row| row.get(0).map(position_of))
+impl Statement {
+    pub fn rows<T>(
+        &self,
+        snapshot: Snapshot<'_>,
+        map: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
+    ) -> Outcome<Vec<T>> {
+        let values = self.values.iter().map(|(name, value)| (&**name, value as &dyn ToSql));
+        snapshot.all(&self.sql, &values.collect::<Vec<_>>()[..], map)
+    }
+
+    /// For a statement that selects slots.
+    pub fn positions(&self, snapshot: Snapshot<'_>) -> Outcome<Vec<u32>> {
+        self.rows(snapshot, |row| row.get(0).map(position_of))
     }
 }

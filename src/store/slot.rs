@@ -44,3 +44,16 @@ pub fn release_slots(release: i64) -> [i64; 2] {
 pub fn position_of(slot: i64) -> u32 {
     (slot & LAST_POSITION) as u32
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_releases_slots_hold_all_its_locales_and_no_other_release() {
+        let [first, last] = release_slots(7);
+        let slot = Scope { release: 7, locale: 199 }.slot(999_999);
+        assert!((first..=last).contains(&slot) && last < Scope::of(8).slot(0));
+        assert_eq!(position_of(slot), 999_999);
+    }
+}

@@ -88,7 +88,7 @@ impl Snapshot<'_> {
         };
         let mut balance = 0_u64;
         let lexicon = index::analyze(self, scope, locale, |position, fields| {
-            for (is_title, terms) in [true, false].into_iter().zip(&fields) {
+            for (is_title, terms) in [(true, fields.title), (false, fields.description)] {
                 for (offset, term) in (0..).zip(terms.split_ascii_whitespace()) {
                     balance = balance.wrapping_add(hash(term, position, is_title, offset));
                 }

@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::common;
-use crate::catalog::Page;
+use crate::catalog::{AfterIds, Page};
 use crate::http::reply::{Next, splice};
 use crate::model::Outcome;
 use crate::query::{ListRequest, Params, Start};
@@ -32,13 +32,13 @@ pub fn parse(params: &Params) -> Outcome<ListRequest> {
     common::request(params, "q", start, common::page_size(params, "limit", DEFAULT_LIMIT)?)
 }
 
-pub fn wrap(request: &ListRequest, page: Page) -> (Vec<u8>, Option<Next>) {
-    let next = page.next_after.clone().map(|id| ("after", id));
+pub fn wrap(request: &ListRequest, page: Page<AfterIds>) -> (Vec<u8>, Option<Next>) {
+    let next = page.links.next.clone().map(|id| ("after", id));
     let meta = AfterMeta {
         count: page.returned,
         limit: request.limit,
-        next: page.next_after,
-        prev: page.prev_after,
+        next: page.links.next,
+        prev: page.links.prev,
     };
     (splice(&AfterList { meta }, "data", &page.elements), next)
 }

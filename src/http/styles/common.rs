@@ -1,6 +1,6 @@
 //! What the three added styles share.
 
-use crate::catalog::Page;
+use crate::catalog::{HasMore, Page};
 use crate::http::reply::Next;
 use crate::model::Outcome;
 use crate::query::{Fields, ListRequest, Params, Selection, Start, View};
@@ -28,6 +28,6 @@ pub fn offset_of(request: &ListRequest) -> u64 {
 }
 
 /// The link onward for a style that pages by number.
-pub fn numbered_next(page: &Page, parameter: &'static str, number: u64) -> Option<Next> {
-    page.next_after.is_some().then(|| (parameter, number.to_string()))
+pub fn numbered_next(page: &Page<HasMore>, parameter: &'static str, number: u64) -> Option<Next> {
+    page.links.0.then(|| (parameter, number.to_string()))
 }

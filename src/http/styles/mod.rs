@@ -8,16 +8,17 @@ pub mod v2;
 
 use super::reply::Next;
 use super::route_table::Route;
-use crate::catalog::Page;
+use crate::catalog::Reader;
 use crate::model::Outcome;
 use crate::query::{ListRequest, Params};
+use pages::Way;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Style {
     V2,
     After,
     Offset,
-    Pages(pages::Way),
+    Pages(Way),
 }
 
 impl Style {
@@ -32,12 +33,18 @@ impl Style {
         }
     }
 
-    pub fn wrap(self, version: &str, request: &ListRequest, page: Page) -> (Vec<u8>, Option<Next>) {
-        match self {
-            Self::V2 => v2::list(version, page),
-            Self::After => after::wrap(request, page),
-            Self::Offset => offset::wrap(request, page),
-            Self::Pages(way) => pages::wrap(way, request, page),
-        }
+    pub fn list(
+        self,
+        reader: &Reader<'_>,
+        request: &ListRequest,
+    ) -> Outcome<(Vec<u8>, Option<Next>)> {
+        Ok(match self {
+            Self::V2 => v2::list(reader.version(), reader.list(request)?),
+            Self::After => after::wrap(request, reader.list(request)?),
+            Self::Offset => offset::wrap(request, reader.list(request)?),
+            Self::Pages(Way::Number) => pages::wrap_by_number(request, reader.list(request)?),
+            Self::Pages(Way::Index) => pages::wrap_by_index(request, reader.list(request)?),
+            Self::Pages(Way::Cursor) => pages::wrap_by_cursor(request, reader.list(request)?),
+        })
     }
 }

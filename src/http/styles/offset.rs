@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::common::{self, LARGEST_OFFSET};
-use crate::catalog::Page;
+use crate::catalog::{HasMore, Page};
 use crate::http::reply::{Next, splice};
 use crate::model::{Code, Fault, Outcome};
 use crate::query::{ListRequest, Params, Start};
@@ -65,7 +65,7 @@ pub fn parse(params: &Params) -> Outcome<ListRequest> {
     common::request(params, "query", start, common::page_size(params, "limit", DEFAULT_LIMIT)?)
 }
 
-pub fn wrap(request: &ListRequest, page: Page) -> (Vec<u8>, Option<Next>) {
+pub fn wrap(request: &ListRequest, page: Page<HasMore>) -> (Vec<u8>, Option<Next>) {
     let (limit, offset) = (request.limit, common::offset_of(request));
     let list = OffsetList { success: true, meta: OffsetMeta { total: page.total, limit, offset } };
     (

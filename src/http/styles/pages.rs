@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::common::{self, LARGEST_OFFSET, numbered_next};
-use crate::catalog::Page;
+use crate::catalog::{Cursors, HasMore, Page};
 use crate::http::reply::{Next, splice};
 use crate::model::{Fault, Outcome};
 use crate::query::{ListRequest, Params, Start};
@@ -81,41 +81,31 @@ fn way(params: &Params) -> Outcome<Way> {
     }
 }
 
-pub fn wrap(way: Way, request: &ListRequest, page: Page) -> (Vec<u8>, Option<Next>) {
-    let (page_size, offset, total_records) =
-        (request.limit as u64, common::offset_of(request), page.total);
-    let (list, next) = match way {
-        Way::Number => {
-            let (number, out_of_range) =
-                (offset / page_size + 1, offset > 0 && offset >= total_records);
-            let pagination =
-                Pagination::ByNumber { page: number, page_size, total_records, out_of_range };
-            (PagesList::Counted { pagination }, numbered_next(&page, "page.number", number + 1))
-        }
-        Way::Index => {
-            let pagination = Pagination::ByIndex {
-                start_index: offset + 1,
-                count: page.returned,
-                total_records,
-            };
-            (
-                PagesList::Counted { pagination },
-                numbered_next(&page, "startIndex", offset + 1 + page_size),
-            )
-        }
-        Way::Cursor => {
-            let cursor = if let Start::Cursor(cursor) = &request.start {
-                cursor.clone()
-            } else {
-                String::new()
-            };
-            let pagination =
-                CursorPagination { cursor, next: page.meta.next_cursor.clone(), page_size };
-            (
-                PagesList::ByCursor { meta: CursorMeta { pagination } },
-                page.meta.next_cursor.map(|next| ("page.cursor", next)),
-            )
-        }
+pub fn wrap_by_number(request: &ListRequest, page: Page<HasMore>) -> (Vec<u8>, Option<Next>) {
+    let (page_size, offset) = (request.limit as u64, common::offset_of(request));
+    let (number, out_of_range) = (offset / page_size + 1, offset > 0 && offset >= page.total);
+    let pagination =
+        Pagination::ByNumber { page: number, page_size, total_records: page.total, out_of_range };
+    let next = numbered_next(&page, "page.number", number + 1);
+    (splice(&PagesList::Counted { pagination }, "data", &page.elements), next)
+}
+
+pub fn wrap_by_index(request: &ListRequest, page: Page<HasMore>) -> (Vec<u8>, Option<Next>) {
+    let start_index = common::offset_of(request) + 1;
+    let pagination =
+        Pagination::ByIndex { start_index, count: page.returned, total_records: page.total };
+    let next = numbered_next(&page, "startIndex", start_index + request.limit as u64);
+    (splice(&PagesList::Counted { pagination }, "data", &page.elements), next)
+}
+
+pub fn wrap_by_cursor(request: &ListRequest, page: Page<Cursors>) -> (Vec<u8>, Option<Next>) {
+    let cursor = match &request.start {
+        Start::Cursor(cursor) => cursor.clone(),
+        _ => String::new(),
     };
-    (splice(&list, "data", &page.elements), next)
+    let next = page.links.next_cursor;
+    let pagination =
+        CursorPagination { cursor, next: next.clone(), page_size: request.limit as u64 };
+    let list = PagesList::ByCursor { meta: CursorMeta { pagination } };
+    (splice(&list, "data", &page.elements), next.map(|next| ("page.cursor", next)))
 }

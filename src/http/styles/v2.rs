@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::catalog::{BundlePart, Page, PageMeta, Reader};
+use crate::catalog::{BundlePart, Cursors, Page, PageMeta, Reader};
 use crate::http::reply::{Next, json, splice};
 use crate::release::Diff;
 
@@ -30,16 +30,16 @@ pub struct OfVersion<'a> {
 pub struct ElementList<'a> {
     ok: bool,
     version: &'a str,
-    meta: ListMeta,
+    meta: ListMeta<'a>,
 }
 
 #[derive(Serialize, JsonSchema)]
-struct ListMeta {
+struct ListMeta<'a> {
     /// All matches, on every page.
     total: u64,
     returned: usize,
     #[serde(flatten)]
-    page: PageMeta,
+    page: PageMeta<'a>,
 }
 
 pub fn of_version(reader: &Reader<'_>, key: &str, content: &[u8]) -> Vec<u8> {
@@ -62,8 +62,8 @@ pub fn bundle((part, elements): (BundlePart, Vec<u8>)) -> Vec<u8> {
     splice(&success(part), "elements", &elements)
 }
 
-pub fn list(version: &str, page: Page) -> (Vec<u8>, Option<Next>) {
-    let next = page.meta.next_cursor.clone().map(|cursor| ("cursor", cursor));
-    let meta = ListMeta { total: page.total, returned: page.returned, page: page.meta };
+pub fn list(version: &str, page: Page<Cursors>) -> (Vec<u8>, Option<Next>) {
+    let next = page.links.next_cursor.clone().map(|cursor| ("cursor", cursor));
+    let meta = ListMeta { total: page.total, returned: page.returned, page: page.meta() };
     (splice(&ElementList { ok: true, version, meta }, "elements", &page.elements), next)
 }

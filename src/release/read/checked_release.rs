@@ -114,7 +114,10 @@ fn try_read(
             elements.push(record::encode(&served).as_bytes());
             digester.element(served);
         });
-        let keep = |served| drop(sink.push(served));
+        let keep = |served: Value| {
+            let bytes = footprint(&served);
+            sink.push(served, bytes);
+        };
         let unreadable = read_elements(files, reader, &head, &mut checks, keep);
         sink.finish();
         unreadable
@@ -183,6 +186,17 @@ fn read_elements(
         progress.advance(1);
         true
     })
+}
+
+/// About how much memory a value takes.
+fn footprint(value: &Value) -> usize {
+    let content = match value {
+        Value::String(text) => text.len(),
+        Value::Array(items) => items.iter().map(footprint).sum(),
+        Value::Object(fields) => fields.iter().map(|(key, it)| key.len() + footprint(it)).sum(),
+        _ => 0,
+    };
+    size_of::<Value>() + content
 }
 
 /// Adds the three derived fields. Doing so to an element that has them changes nothing.
