@@ -27,13 +27,15 @@ mod query;
 mod json_check;
 mod search;
 
-// Plain types, and three general aids.
+// Plain types, and general aids.
 mod byte_cache;
 mod model;
 mod progress;
+mod scratch;
 mod second_thread;
 
-/// Runs the `dtpr-catalog` command line on this process's arguments.
+/// Runs the `dtpr-catalog` command line on this process's arguments. It takes over the process's
+/// signals and environment, so call it before starting any thread.
 pub fn run() -> std::process::ExitCode {
     cli::run()
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::session::Catalog;
 use crate::model::VersionRef;
 use crate::release::{self, Format, Output};
-use crate::store::LedgerEntry;
+use crate::store::{LedgerEntry, clear_side_files};
 
 #[derive(Serialize)]
 pub struct Verified {
@@ -22,16 +22,18 @@ impl Catalog {
 
     /// Returns the id of the release that was written.
     pub fn export(&self, version: &VersionRef, format: Format, output: Output) -> Result<String> {
-        self.read(|session| {
+        let id = self.read(|session| {
             let reader = session.open(version)?;
-            release::export(&reader.stored(), format, output)?;
+            release::export(&reader.stored(), format, &output)?;
             Ok(reader.version().to_owned())
-        })
+        })?;
+        output.publish().map(|()| id)
     }
 
     pub fn back_up(&self, output: Output) -> Result<()> {
         self.store.copy_to(&output.draft())?;
-        output.publish()
+        let target = output.target().to_owned();
+        output.publish_after(|| clear_side_files(&target))
     }
 
     pub fn verify(&self) -> Result<Vec<Verified>> {

@@ -46,6 +46,15 @@ impl Action {
     }
 }
 
+/// What to do when stored content arrives again with another hash from its publisher.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Hashes {
+    /// Files may be older than what is stored.
+    KeepFirst,
+    /// An origin's hash also covers files of its own, and so moves by itself.
+    FollowPublisher,
+}
+
 /// What became of one release.
 #[derive(Serialize)]
 pub struct Applied {
@@ -112,7 +121,7 @@ impl Migrator {
     pub fn create(&self) -> Result<bool> {
         let is_new = is_new(&self.path);
         if is_new {
-            Writer::open(&self.path)?;
+            Writer::open(&self.path)?.close();
         }
         Ok(is_new)
     }
@@ -129,16 +138,17 @@ impl Migrator {
     pub fn import(&self, found: &Discovery, report: &mut dyn FnMut(Applied)) -> Result<()> {
         for (name, candidates) in &found.groups {
             let (findings, release) = read_group(candidates);
-            let applied = release
-                .map_or(Ok(Applied::new(name, Action::Failed)), |release| self.apply(&release))?;
+            let applied = release.map_or(Ok(Applied::new(name, Action::Failed)), |release| {
+                self.apply(&release, Hashes::KeepFirst)
+            })?;
             report(Applied { report: findings, ..applied });
         }
         Ok(())
     }
 
-    pub fn apply(&self, release: &CheckedRelease) -> Result<Applied> {
+    pub fn apply(&self, release: &CheckedRelease, hashes: Hashes) -> Result<Applied> {
         let planned = match self.catalog()? {
-            Some(catalog) => catalog.read(|session| plan(session.snapshot, release))?,
+            Some(catalog) => catalog.read(|session| plan(session.snapshot, release, hashes))?,
             None => outcome(release, Action::Added),
         };
         if self.dry_run || !planned.action.writes() {
@@ -146,7 +156,7 @@ impl Migrator {
         }
         Writer::open(&self.path)?.write(|transaction| {
             // Another writer may have come first.
-            let applied = plan(transaction.snapshot(), release)?;
+            let applied = plan(transaction.snapshot(), release, hashes)?;
             match (applied.action, stored_row(transaction.snapshot(), &release.id)?) {
                 (Action::Added, _) => transaction.insert(release)?,
                 (Action::Replaced, Some(old)) => {
@@ -198,12 +208,16 @@ fn outcome(release: &CheckedRelease, action: Action) -> Applied {
     Applied { elements, digest, ..Applied::new(&release.id, action) }
 }
 
-fn plan(snapshot: Snapshot<'_>, release: &CheckedRelease) -> Result<Applied> {
+fn plan(snapshot: Snapshot<'_>, release: &CheckedRelease, hashes: Hashes) -> Result<Applied> {
     let Some(row) = stored_row(snapshot, &release.id)? else {
         return Ok(outcome(release, Action::Added));
     };
     if row.digest == release.digest {
-        let gains_hash = row.content_hash == own_hash(&row.digest) && release.has_publisher_hash();
+        let may_change =
+            hashes == Hashes::FollowPublisher || row.content_hash == own_hash(&row.digest);
+        let gains_hash = may_change
+            && release.has_publisher_hash()
+            && row.content_hash != release.content_hash();
         return Ok(outcome(release, if gains_hash { Action::Rehashed } else { Action::Unchanged }));
     }
     let stored = Stored { snapshot, row: &row, head: &snapshot.head(&row)?.head };

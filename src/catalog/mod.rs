@@ -16,7 +16,7 @@ mod workers;
 
 pub use bundle::BundlePart;
 pub use list::{Page, PageMeta};
-pub use migrate::{Action, Applied, Migrator};
+pub use migrate::{Action, Applied, Hashes, Migrator};
 pub use paging::{AfterIds, Cursors, HasMore};
 pub use reader::Reader;
 pub use session::{Catalog, Session};

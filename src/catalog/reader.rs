@@ -29,6 +29,7 @@ impl<'a> Reader<'a> {
             Some(head) => head,
             None => {
                 let head = snapshot.head(&release.row)?;
+                session.opening.confirm()?;
                 release.head.get_or_init(|| head)
             }
         };

@@ -2,12 +2,11 @@
 
 use std::sync::{Arc, PoisonError};
 
+use super::rankings::Search;
 use super::reader::Reader;
 use crate::model::{Code, Fault, Outcome};
 use crate::search::{ANALYZER_VERSION, Hit, Lexicon, Plan, rank};
 use crate::store::{Matches, Scope, is_late};
-
-use super::rankings::Search;
 
 impl Reader<'_> {
     /// Another version of the program may have rebuilt the indexes under a running server.
@@ -29,6 +28,7 @@ impl Reader<'_> {
         }
         let lexicon = Lexicon::load(self.head.locale(scope.locale), self.snapshot.lexicon(scope)?);
         let lexicon = Arc::new(lexicon.map_err(Fault::internal)?);
+        self.session.opening.confirm()?;
         lexicons.insert(scope.locale, lexicon.clone());
         Ok(lexicon)
     }
@@ -43,7 +43,10 @@ impl Reader<'_> {
             return Ok(hits);
         }
         let hits = self.rank(text, matches)?;
-        cache.insert(search, &hits);
+        if cache.is_on() {
+            self.session.opening.confirm()?;
+            cache.insert(search, &hits);
+        }
         Ok(hits)
     }
 

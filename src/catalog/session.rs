@@ -1,12 +1,15 @@
 //! An open catalog, and the snapshot of it that one request reads.
 
-use super::rankings::{self, Rankings};
-use super::shelf::Shelf;
-use crate::model::{Fault, Outcome};
-use crate::store::{Purpose, Snapshot, Store};
 use std::path::Path;
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
+
+use super::rankings::{self, Rankings};
+use super::shelf::{Generation, Shelf};
+use crate::model::{Fault, Outcome};
+use crate::store::{Opening, Snapshot, Store};
+
+const LONGEST_LOOK: Duration = Duration::from_secs(2);
 
 pub struct Catalog {
     pub(super) store: Store,
@@ -18,19 +21,20 @@ pub struct Catalog {
 pub struct Session<'a> {
     pub(super) snapshot: Snapshot<'a>,
     pub(super) rankings: &'a Rankings,
+    pub(super) opening: &'a Opening,
     pub shelf: Arc<Shelf>,
 }
 
 impl Catalog {
     /// For one command.
     pub fn open(path: &Path) -> anyhow::Result<Self> {
-        Self::on(Store::open(path, Purpose::Read, 1)?, 0)
+        Self::on(Store::open(path, 1)?, 0)
     }
 
     /// For `threads` readers at once, keeping up to `ranking_bytes` of search results.
     pub fn open_shared(path: &Path, threads: u32, ranking_bytes: u64) -> anyhow::Result<Self> {
         // One more connection, so that watching for changes never waits for a reader.
-        Self::on(Store::open(path, Purpose::Serve, threads + 1)?, ranking_bytes)
+        Self::on(Store::open(path, threads + 1)?, ranking_bytes)
     }
 
     fn on(store: Store, ranking_bytes: u64) -> anyhow::Result<Self> {
@@ -48,37 +52,53 @@ impl Catalog {
         self.shelf.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    /// Picks up what other programs have written.
-    pub fn refresh(&self) -> anyhow::Result<()> {
-        if self.store.reopen_if_changed()? {
+    /// Picks up what other programs have written. While the file cannot be read, the shelf is bare.
+    pub fn refresh(&self) -> Outcome<()> {
+        let result =
+            self.store.refresh().and_then(|()| self.read_within(Some(LONGEST_LOOK), |_| Ok(())));
+        if result.as_ref().inspect_err(|fault| self.note(fault)).is_err() && self.health().is_err()
+        {
             *self.shelf.write().unwrap_or_else(PoisonError::into_inner) = Arc::default();
         }
-        self.read(|_| Ok(()))
+        result
     }
 
-    pub fn read<T>(
-        &self,
-        read: impl FnOnce(&Session<'_>) -> anyhow::Result<T>,
-    ) -> anyhow::Result<T> {
+    /// Notes what a failed read shows of the file.
+    pub(super) fn note(&self, fault: &Fault) {
+        if fault.is_damage {
+            self.store.note_damage(fault.to_string());
+        }
+    }
+
+    pub fn health(&self) -> Outcome<()> {
+        self.store.health()
+    }
+
+    /// `read` runs again if the file changes under it.
+    pub fn read<T>(&self, read: impl Fn(&Session<'_>) -> anyhow::Result<T>) -> anyhow::Result<T> {
         self.read_within(None, read)
     }
 
     pub(super) fn read_within<T, E: From<Fault>>(
         &self,
         limit: Option<Duration>,
-        read: impl FnOnce(&Session<'_>) -> Result<T, E>,
+        read: impl Fn(&Session<'_>) -> Result<T, E>,
     ) -> Result<T, E> {
-        self.store.read(limit, |snapshot| {
-            read(&Session { snapshot, rankings: &self.rankings, shelf: self.shelf_in(snapshot)? })
+        self.store.read(limit, |snapshot, opening| {
+            let shelf = self.shelf_in(snapshot, opening)?;
+            read(&Session { snapshot, rankings: &self.rankings, opening, shelf })
         })
     }
 
-    fn shelf_in(&self, snapshot: Snapshot<'_>) -> Outcome<Arc<Shelf>> {
-        let (generation, known) = (Some(snapshot.generation()?), self.shelf());
+    fn shelf_in(&self, snapshot: Snapshot<'_>, opening: &Opening) -> Outcome<Arc<Shelf>> {
+        let generation =
+            Some(Generation { opening: opening.number, write: snapshot.generation()? });
+        let known = self.shelf();
         if known.generation == generation {
             return Ok(known);
         }
         let shelf = Arc::new(known.with_rows(generation, snapshot.releases()?));
+        opening.confirm()?;
         let mut shared = self.shelf.write().unwrap_or_else(PoisonError::into_inner);
         // A slow reader's older snapshot must not undo a newer one.
         if shared.generation < generation {

@@ -53,15 +53,22 @@ pub struct VersionEntry {
     pub aliases: Vec<String>,
 }
 
+/// Greater is later, even if an older file has taken the database's place.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub struct Generation {
+    pub opening: u64,
+    pub write: i64,
+}
+
 #[derive(Default)]
 pub struct Shelf {
-    pub(super) generation: Option<i64>,
+    pub(super) generation: Option<Generation>,
     /// In id order.
     pub releases: Vec<Arc<Release>>,
 }
 
 impl Shelf {
-    pub(super) fn with_rows(&self, generation: Option<i64>, rows: Vec<ReleaseRow>) -> Self {
+    pub(super) fn with_rows(&self, generation: Option<Generation>, rows: Vec<ReleaseRow>) -> Self {
         let release = |row: ReleaseRow| match self.get(&row.id) {
             Some(known) if known.row == row => known.clone(),
             _ => Arc::new(Release::new(row)),

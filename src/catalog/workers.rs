@@ -71,12 +71,16 @@ impl Workers {
     /// Runs `read` on one snapshot within the time limit, or answers that the server is busy.
     pub async fn read<T: Send + 'static>(
         &self,
-        read: impl FnOnce(&Session<'_>) -> Outcome<T> + Send + 'static,
+        read: impl Fn(&Session<'_>) -> Outcome<T> + Send + 'static,
     ) -> Outcome<T> {
         let (sender, receiver) = oneshot::channel();
         self.shared.submit(Box::new(move |catalog| {
             if !sender.is_closed() {
-                let run = |catalog: &Catalog| catalog.read_within(Some(DATABASE_TIME), read);
+                let run = |catalog: &Catalog| {
+                    catalog
+                        .read_within(Some(DATABASE_TIME), read)
+                        .inspect_err(|fault| catalog.note(fault))
+                };
                 let _ = sender.send(catalog.map_or_else(|| Err(busy()), run));
             }
         }))?;
@@ -153,7 +157,9 @@ impl Shared {
 
             let error = self.catalog.refresh().err().map(|error| error.to_string());
             if let Some(error) = error.as_ref().filter(|_| error != last_error) {
-                log::error!("cannot look for new releases: {error}");
+                log::error!("{error}");
+            } else if error.is_none() && last_error.is_some() {
+                log::warn!("The database can be read again.");
             }
             last_error = error;
         }

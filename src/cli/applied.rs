@@ -14,6 +14,7 @@ pub struct Outcomes {
     dry_run: bool,
     /// The database, if it did not exist at the start.
     new_file: Option<PathBuf>,
+    created: Option<String>,
     /// Faults of the paths themselves.
     paths: Report,
     all: Vec<Applied>,
@@ -22,7 +23,7 @@ pub struct Outcomes {
 impl Outcomes {
     pub fn new(json: bool, migrator: &Migrator) -> Self {
         let (dry_run, new_file) = (migrator.is_dry_run(), migrator.missing_file());
-        Self { json, dry_run, new_file, paths: Report::default(), all: Vec::new() }
+        Self { json, dry_run, new_file, created: None, paths: Report::default(), all: Vec::new() }
     }
 
     pub fn of_paths(&mut self, report: Report) {
@@ -33,8 +34,16 @@ impl Outcomes {
     }
 
     pub fn add(&mut self, applied: Applied) {
+        let created = self.new_file.take_if(|_| applied.action.writes());
+        let created = created.map(|file| &*self.created.insert(file.display().to_string()));
         if !self.json {
             findings(&applied.report).for_each(note);
+            if let Some(file) = created {
+                let verb = if self.dry_run { "This would create" } else { "Created" };
+                note(format_args!(
+                    "{verb} the new database {file}. To use another, name it with --db or DTPR_DB."
+                ));
+            }
             let summary = summary(&applied, self.dry_run);
             if applied.succeeded() { say(summary) } else { note(format_args!("error: {summary}")) }
         }
@@ -43,21 +52,14 @@ impl Outcomes {
 
     pub fn finish(self) -> anyhow::Result<bool> {
         let ok = self.paths.errors == 0 && self.all.iter().all(Applied::succeeded);
-        let created = self.new_file.filter(|_| self.all.iter().any(|it| it.action.writes()));
-        let created = created.map(|file| file.display().to_string());
         if self.json {
             say_json(&json!({
                 "ok": ok,
                 "dry_run": self.dry_run,
-                "created": created,
+                "created": self.created,
                 "findings": self.paths.findings,
                 "releases": self.all,
             }))?;
-        } else if let Some(file) = created {
-            let verb = if self.dry_run { "This would create" } else { "Created" };
-            note(format_args!(
-                "{verb} the new database {file}. To use another, name it with --db or DTPR_DB."
-            ));
         }
         Ok(ok)
     }

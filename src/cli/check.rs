@@ -14,8 +14,8 @@ pub struct Check {
     /// Folders, .zip files or .tar.gz files
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Accepted so that `check` takes the same flags as `import`; no database is opened
-    #[arg(long, hide = true)]
+    /// No database is opened, but work files may be kept beside it
+    #[arg(long, env = "DTPR_DB", hide = true)]
     db: Option<PathBuf>,
     #[command(flatten)]
     printing: Printing,
@@ -23,6 +23,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> anyhow::Result<bool> {
+        self.db.as_deref().inspect(|database| crate::scratch::keep_beside(database));
         let found = Discovery::of_paths(&self.paths);
         let (mut ok, mut releases) = (found.report.errors == 0, Vec::new());
         let tell = |line: String| {

@@ -18,7 +18,7 @@ pub struct Mcp {
 impl Mcp {
     pub fn run(self) -> anyhow::Result<bool> {
         let workers = Workers::start(
-            Catalog::open_shared(&self.database.path, THREADS, RANKING_BYTES)?,
+            Catalog::open_shared(self.database.in_use(), THREADS, RANKING_BYTES)?,
             THREADS,
         )?;
         serve_stdio(Handler::new(Arc::new(workers), "")).map(|()| true)

@@ -1,5 +1,5 @@
 use super::applied::Outcomes;
-use super::options::{Database, Printing};
+use super::options::{Database, OriginParser, Printing};
 use crate::mirror::{Options, Origin, mirror};
 use crate::model::VersionRef;
 
@@ -10,6 +10,7 @@ use crate::model::VersionRef;
   dtpr-catalog mirror https://dtpr.example.org/api/v2 --only ai@latest")]
 pub struct Mirror {
     /// The server, with or without /api/v2
+    #[arg(value_parser = OriginParser)]
     url: Origin,
     /// Copy only this release (repeatable)
     #[arg(long, value_name = "VERSION")]

@@ -8,6 +8,7 @@ mod check;
 mod console;
 mod diff;
 mod export;
+mod health;
 mod history;
 mod import;
 mod mcp;
@@ -16,6 +17,7 @@ mod options;
 mod remove;
 mod search;
 mod serve;
+mod signals;
 mod validate;
 mod verify;
 mod versions;
@@ -62,6 +64,7 @@ enum Command {
     Validate(validate::Validate),
     Backup(backup::Backup),
     Verify(verify::Verify),
+    Health(health::Health),
     Mcp(mcp::Mcp),
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  source <(dtpr-catalog completions bash)")]
@@ -87,6 +90,7 @@ impl Command {
             Self::Validate(command) => command.run(),
             Self::Backup(command) => command.run(),
             Self::Verify(command) => command.run(),
+            Self::Health(command) => command.run(),
             Self::Mcp(command) => command.run(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
@@ -104,12 +108,17 @@ impl Command {
 }
 
 pub fn run() -> ExitCode {
+    options::unset_empty_variables();
+    let handled = signals::handle();
     let Arguments { command } = Arguments::parse();
     let mut logger =
         env_logger::Builder::from_env(env_logger::Env::default().default_filter_or(DEFAULT_LOG));
     // A style rule that is not understood gets our own warning.
     let _ = logger.filter_module("simplecss", log::LevelFilter::Off).try_init();
-    match command.run().and_then(|succeeded| console::finish().map(|()| succeeded)) {
+    let result = handled.map_err(Into::into).and_then(|()| command.run());
+    // A mirror's thread may still be downloading.
+    crate::scratch::remove_all_for_good();
+    match result.and_then(|succeeded| console::finish().map(|()| succeeded)) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {

@@ -1,12 +1,15 @@
 //! Flags that several commands share, and the parsers of flag values.
 
-use std::path::PathBuf;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
 use ipnet::IpNet;
 
 use crate::catalog::{Catalog, Migrator};
+use crate::mirror::Origin;
+use crate::scratch;
 
 #[derive(Args)]
 pub struct Database {
@@ -16,12 +19,60 @@ pub struct Database {
 }
 
 impl Database {
+    /// The file, for a command that is about to use it.
+    pub fn in_use(&self) -> &Path {
+        scratch::keep_beside(&self.path);
+        scratch::sweep_usual_places();
+        &self.path
+    }
+
     pub fn open(&self) -> anyhow::Result<Catalog> {
-        Catalog::open(&self.path)
+        Catalog::open(self.in_use())
     }
 
     pub fn migrator(&self, dry_run: bool) -> Migrator {
-        Migrator::new(&self.path, dry_run)
+        Migrator::new(self.in_use(), dry_run)
+    }
+}
+
+#[derive(Args)]
+pub struct Address {
+    /// The server's address and port
+    #[arg(long, env = "DTPR_LISTEN", value_name = "ADDRESS", default_value = "127.0.0.1:8080")]
+    pub listen: String,
+}
+
+/// Unlike clap's own parsers, this does not quote a faulty value, which may hold a password.
+#[derive(Clone)]
+pub struct OriginParser;
+
+impl clap::builder::TypedValueParser for OriginParser {
+    type Value = Origin;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        _: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<Origin, clap::Error> {
+        value.to_string_lossy().parse().map_err(|hint| {
+            let message = format!("the address to mirror is not valid: {hint}");
+            command.clone().error(clap::error::ErrorKind::ValueValidation, message)
+        })
+    }
+}
+
+/// Compose and systemd pass an unset `${NAME}` on as an empty variable. Call this before starting
+/// threads.
+#[allow(unsafe_code)]
+pub fn unset_empty_variables() {
+    for (name, value) in std::env::vars_os() {
+        let is_plain_name =
+            name.as_encoded_bytes().iter().all(|b| b.is_ascii_alphanumeric() || *b == b'_');
+        if is_plain_name && !name.is_empty() && value.as_encoded_bytes().trim_ascii().is_empty() {
+            // SAFETY: no other thread runs yet.
+            unsafe { std::env::remove_var(name) }
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 use std::num::NonZeroU32;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::ensure;
@@ -8,7 +10,8 @@ use ipnet::IpNet;
 
 use super::applied::{findings, summary};
 use super::console::note;
-use super::options::{self, Database};
+use super::options::{self, Address, Database, OriginParser};
+use super::signals;
 use crate::catalog::{Applied, Migrator};
 use crate::http::{self, Config};
 use crate::mirror::{Options, Origin, mirror};
@@ -26,16 +29,15 @@ const RETRY_MIRROR_AFTER: Duration = Duration::from_secs(300);
 
 A new database gets the sample catalog, unless --import or --mirror is given.")]
 pub struct Serve {
-    /// The address and port to listen on
-    #[arg(long, env = "DTPR_LISTEN", value_name = "ADDRESS", default_value = "127.0.0.1:8080")]
-    listen: String,
+    #[command(flatten)]
+    address: Address,
     #[command(flatten)]
     database: Database,
     /// Import the releases at or under this path before serving (repeatable)
     #[arg(long, env = "DTPR_IMPORT", value_name = "PATH")]
     import: Vec<PathBuf>,
     /// Keep a copy of this DTPR v2 server's releases
-    #[arg(long, env = "DTPR_MIRROR", value_name = "URL", hide_env_values = true)]
+    #[arg(long, env = "DTPR_MIRROR", value_name = "URL", hide_env_values = true, value_parser = OriginParser)]
     mirror: Option<Origin>,
     /// How often to look at the mirrored server
     #[arg(long, env = "DTPR_MIRROR_EVERY", value_name = "TIME", default_value = "1h", value_parser = options::interval)]
@@ -67,7 +69,7 @@ impl Serve {
     pub fn run(self) -> anyhow::Result<bool> {
         super::allocator::return_freed_memory_at_once();
         // First, so that a busy port leaves no new database behind.
-        let listener = http::listen(&self.listen)?;
+        let listener = http::listen(&self.address.listen)?;
         let address = listener.local_addr()?;
         let migrator = self.database.migrator(false);
         let new_file = migrator.missing_file();
@@ -80,6 +82,9 @@ impl Serve {
             );
             import(&migrator, &Discovery::of_sample())?;
         }
+        let is_new_mirror =
+            self.mirror.is_some() && (new_file.is_some() || migrator.stored()?.releases.is_empty());
+        let is_filling = Arc::new(AtomicBool::new(is_new_mirror));
         if let Some(file) = new_file {
             log::info!("Created the new database {}.", file.display());
         }
@@ -92,11 +97,21 @@ impl Serve {
             trusted_proxies: self.trusted_proxy,
             allowed_origins: self.allow_origin,
             path_prefix: self.path_prefix.unwrap_or_default(),
+            is_filling: is_filling.clone(),
         };
-        http::serve(listener, &self.database.path, config, || {
+        http::serve(listener, &self.database.path, config, signals::request_to_stop, |workers| {
             note(format_args!("Listening on http://{address}"));
             if let Some(origin) = self.mirror {
-                std::thread::spawn(move || keep_mirroring(&origin, &migrator, self.mirror_every));
+                let after_round = move || {
+                    // What the round has stored must be served by the time the server says that it is ready.
+                    if let Some(workers) = workers.upgrade() {
+                        let _ = workers.catalog().refresh();
+                    }
+                    is_filling.store(false, Ordering::Relaxed);
+                };
+                std::thread::spawn(move || {
+                    keep_mirroring(&origin, &migrator, self.mirror_every, after_round)
+                });
             }
         })?;
         Ok(true)
@@ -123,7 +138,7 @@ fn import(migrator: &Migrator, found: &Discovery) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn keep_mirroring(origin: &Origin, migrator: &Migrator, every: Duration) {
+fn keep_mirroring(origin: &Origin, migrator: &Migrator, every: Duration, after_round: impl Fn()) {
     loop {
         let mut ok = true;
         if let Err(error) = mirror(origin, &Options::default(), migrator, &mut |applied| {
@@ -132,6 +147,7 @@ fn keep_mirroring(origin: &Origin, migrator: &Migrator, every: Duration) {
             log::warn!("Serving what is stored, as the mirror failed: {error:#}");
             ok = false;
         }
+        after_round();
         std::thread::sleep(if ok { every } else { every.min(RETRY_MIRROR_AFTER) });
     }
 }

@@ -84,8 +84,10 @@ impl Validate {
             document["schema_version"].as_str().and_then(VersionId::parse).map(VersionRef::Exact);
         let asked = self.version.as_deref().map(VersionRef::parse).transpose()?;
         if asked.is_none() && document.get("schema_snapshot").is_some() {
-            let verdict =
-                self.database.open()?.read(|session| Ok(session.validate_resolved(document)?))?;
+            let verdict = self
+                .database
+                .open()?
+                .read(|session| Ok(session.validate_resolved(document.clone())?))?;
             return Ok((verdict, "its snapshot".into()));
         }
         let Some(version) = asked.or(pinned) else {
@@ -96,7 +98,7 @@ impl Validate {
         };
         self.database.open()?.read(|session| {
             let reader = session.open(&version)?;
-            Ok((reader.validate(document)?, reader.version().to_owned()))
+            Ok((reader.validate(document.clone())?, reader.version().to_owned()))
         })
     }
 }

@@ -1,7 +1,8 @@
 //! The part of a release that a datachain is read with.
 
-use crate::model::{Category, DatachainType, Element};
 use std::collections::HashMap;
+
+use crate::model::{Category, DatachainType, Element};
 
 /// What a datachain is checked against. It needs no elements but the placed ones.
 pub struct Vocabulary<'a> {

@@ -30,12 +30,15 @@ pub async fn answer(
     let matched = route_table::find(request.path());
     let route = matched.as_ref().map(|matched| matched.route);
 
-    let is_exempt = matches!(route, Some(Route::Health | Route::Metrics));
+    let is_exempt = route.is_some_and(Route::is_probe);
     let mut response = match if is_exempt { Ok(()) } else { state.clients.admit(&request) } {
         Err(wait) => errors::rate_limited(&request, wait),
         Ok(()) => {
             dispatch(&request, body, &state, matched.as_ref()).await.unwrap_or_else(|fault| {
-                if let Some(cause) = &fault.cause {
+                // An unreadable database is logged once, by the thread that watches it.
+                if let Some(cause) =
+                    fault.cause.as_ref().filter(|_| fault.code != Code::Unavailable)
+                {
                     log::error!("request {}: {cause}", id.to_str().unwrap_or_default());
                 }
                 errors::respond(&request, route, fault)
@@ -93,6 +96,7 @@ async fn dispatch(
     }
     match route {
         Route::Health => service::health(state),
+        Route::Ready => service::readiness(state),
         Route::Metrics => service::metrics(state),
         Route::Schemas => service::schemas(state).await,
         Route::Shape => service::shape(request, matched.value(0)),

@@ -29,6 +29,7 @@ pub enum Route {
     PagesList,
     Mcp,
     Health,
+    Ready,
     Metrics,
     OpenApi,
     Home,
@@ -36,7 +37,7 @@ pub enum Route {
     Asset,
 }
 
-pub const ROUTES: [(Route, &str); 27] = [
+pub const ROUTES: [(Route, &str); 28] = [
     (Route::Elements, "/api/v2/schemas/{version}/elements"),
     (Route::Element, "/api/v2/schemas/{version}/elements/{id}"),
     (Route::Icon, "/api/v2/schemas/{version}/elements/{id}/icon.svg"),
@@ -59,6 +60,7 @@ pub const ROUTES: [(Route, &str); 27] = [
     (Route::PagesList, "/api/pages/{version}/elements"),
     (Route::Mcp, "/mcp"),
     (Route::Health, "/healthz"),
+    (Route::Ready, "/readyz"),
     (Route::Metrics, "/metrics"),
     (Route::OpenApi, "/openapi.json"),
     (Route::Home, "/"),
@@ -72,6 +74,11 @@ impl Route {
             self,
             Self::Validate | Self::Resolve | Self::ValidateResolved | Self::Render | Self::Mcp
         )
+    }
+
+    /// Asked by the operator's own tools, and so free of the rate limit.
+    pub fn is_probe(self) -> bool {
+        matches!(self, Self::Health | Self::Ready | Self::Metrics)
     }
 
     pub fn allowed_methods(self) -> &'static str {

@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 use std::net::{TcpListener, ToSocketAddrs};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::time::Duration;
 
 use actix_web::{App, HttpServer, web};
@@ -45,12 +45,13 @@ fn try_listen(address: &str) -> std::io::Result<TcpListener> {
     Ok(socket.into())
 }
 
-/// Serves until SIGTERM or SIGINT, then finishes the requests in progress.
-pub fn serve(
+/// Serves until the future that `stop` gives is done, then finishes the requests in progress.
+pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
     listener: TcpListener,
     database: &Path,
     config: Config,
-    on_ready: impl FnOnce(),
+    stop: impl FnOnce() -> Stop,
+    on_ready: impl FnOnce(Weak<Workers>),
 ) -> Result<()> {
     // The usual soft limit of 1,024 files would be used up by connections, leaving none for SQLite.
     if let Err(error) = rlimit::increase_nofile_limit(u64::MAX) {
@@ -77,27 +78,10 @@ pub fn serve(
             .tcp_nodelay(true)
             .client_request_timeout(HEADERS_WITHIN)
             .shutdown_timeout(STOP_WITHIN_SECONDS)
-            .shutdown_signal(stop_signal()?)
+            .shutdown_signal(stop())
             .listen(listener)?
             .run();
-        on_ready();
+        on_ready(Arc::downgrade(&state.workers));
         Ok(server.await?)
     })
-}
-
-#[cfg(unix)]
-fn stop_signal() -> std::io::Result<impl Future<Output = ()> + Send> {
-    use actix_web::rt::signal::unix::{SignalKind, signal};
-    let mut signals = [signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?];
-    Ok(std::future::poll_fn(move |context| {
-        match signals.iter_mut().any(|signal| signal.poll_recv(context).is_ready()) {
-            true => std::task::Poll::Ready(()),
-            false => std::task::Poll::Pending,
-        }
-    }))
-}
-
-#[cfg(not(unix))]
-fn stop_signal() -> std::io::Result<impl Future<Output = ()> + Send> {
-    Ok(async { drop(actix_web::rt::signal::ctrl_c().await) })
 }

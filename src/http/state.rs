@@ -1,14 +1,17 @@
 //! What every request of a running server shares.
 
+use std::num::NonZeroU32;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use ipnet::IpNet;
+
 use super::cache::ReplyCache;
 use super::clients::Clients;
 use super::metrics::Metrics;
 use crate::catalog::Workers;
 use crate::mcp::HttpTransport;
-use ipnet::IpNet;
-use std::num::NonZeroU32;
-use std::sync::Arc;
-use std::time::Duration;
 
 pub struct Config {
     pub cache_bytes: u64,
@@ -18,6 +21,8 @@ pub struct Config {
     pub trusted_proxies: Vec<IpNet>,
     pub allowed_origins: Vec<String>,
     pub path_prefix: String,
+    /// Set while a new mirror is in its first round.
+    pub is_filling: Arc<AtomicBool>,
 }
 
 pub struct State {

@@ -116,7 +116,11 @@ impl ServerHandler for Handler {
         gather_filters(&mut arguments);
         let prefix = self.path_prefix.clone();
         let answer = self.workers.read(move |session| {
-            Ok((tool.run)(Call { session, arguments: arguments.into(), path_prefix: &prefix }))
+            Ok((tool.run)(Call {
+                session,
+                arguments: arguments.clone().into(),
+                path_prefix: &prefix,
+            }))
         });
         Ok(result(answer.await.unwrap_or_else(|fault| Answer::refusal([fault])))?.into())
     }

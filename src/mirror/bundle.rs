@@ -5,7 +5,7 @@ use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::client::Client;
+use super::client::{Client, json};
 use super::download::Download;
 use crate::catalog::BundlePart;
 use crate::model::VersionId;
@@ -19,8 +19,14 @@ struct Elements {
 pub fn fetch(client: &Client, id: &VersionId, download: &mut Download) -> Result<()> {
     let (layout, mut cursor) = (Layout::Built, None);
     loop {
-        let reply = download.get(client, &format!("/schemas/{id}/bundle?"), cursor.as_deref())?;
-        let part: BundlePart = reply.json()?;
+        let understand =
+            |body: &[u8]| Ok((json::<BundlePart>(body)?, json::<Elements>(body)?.elements));
+        let (part, elements) = download.get(
+            client,
+            &format!("/schemas/{id}/bundle?"),
+            cursor.as_deref(),
+            &understand,
+        )?;
         download.expect_digest(&part.digest)?;
         for (name, record) in [
             (layout.manifest(), part.manifest),
@@ -29,7 +35,7 @@ pub fn fetch(client: &Client, id: &VersionId, download: &mut Download) -> Result
         ] {
             record.map(|record| download.write(name, &record)).transpose()?;
         }
-        for element in reply.json::<Elements>()?.elements {
+        for element in elements {
             download.add_element(&element)?;
         }
         for (id, svg) in &part.symbols {

@@ -1,200 +1,185 @@
-//! HTTP to an origin, with bounded retries.
+//! Requests to an origin: following it where it has moved, and trying again within bounds.
 
-use std::sync::Arc;
+use std::cell::RefCell;
+use std::collections::hash_map::{Entry, HashMap};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail};
 use serde::de::DeserializeOwned;
-use serde_json::Value;
-use ureq::tls::{RootCerts, TlsConfig};
-use ureq::{Agent, Body, RequestBuilder};
+use url::Url;
 
+use super::connection::{Connection, Reply, header, is_untrusted};
+use super::origin::{Origin, take_credentials};
+use super::retry_after;
 use crate::model::excerpt;
 
-const CLIENT: &str = concat!("dtpr-catalog/", env!("CARGO_PKG_VERSION"));
-const LARGEST_REPLY: u64 = 256 << 20;
-const SILENCE: Duration = Duration::from_secs(9);
 const MOST_ATTEMPTS: u32 = 6;
+const MOST_REDIRECTS: u32 = 10;
 const FIRST_PAUSE: Duration = Duration::from_millis(200);
 /// No attempt starts after this much failing, not counting waits that the origin asked for.
 const PATIENCE: Duration = Duration::from_secs(10);
 const LONGEST_ASKED_WAIT: Duration = Duration::from_secs(900);
 
-/// A server's address, without `/api/v2`. It displays without any password.
-#[derive(Clone)]
-pub struct Origin {
-    address: String,
-    shown: String,
-}
-
-impl std::str::FromStr for Origin {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let url = url::Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
-        let mut url = url.ok_or("give the server's address, such as https://dtpr.example.org")?;
-        url.set_query(None);
-        url.set_fragment(None);
-        let root = |url: &url::Url| {
-            let text = url.as_str().trim_end_matches('/');
-            ["/api/v2", "/api/v2/schemas"]
-                .iter()
-                .find_map(|end| text.strip_suffix(end))
-                .unwrap_or(text)
-                .to_owned()
-        };
-        let address = root(&url);
-        let _ = (url.set_username(""), url.set_password(None));
-        Ok(Self { address, shown: root(&url) })
-    }
-}
-
-impl std::fmt::Display for Origin {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(&self.shown)
-    }
-}
-
-pub struct Reply {
-    pub body: Vec<u8>,
-    pub content_hash: Option<String>,
-    status: u16,
-    retry_after: Option<Duration>,
-}
-
-impl Reply {
-    pub fn json<T: DeserializeOwned>(&self) -> Result<T> {
-        serde_json::from_slice(&self.body).context("the reply is not what a DTPR v2 server sends")
-    }
-}
-
 /// An answer that asking again will not change.
 #[derive(Debug, thiserror::Error)]
-#[error("{path} answered {status}. Check that the address is a DTPR v2 server's.")]
+#[error("{path} answered {status}. {}", advice(*.status))]
 pub struct Refusal {
     path: String,
     pub status: u16,
 }
 
+fn advice(status: u16) -> &'static str {
+    match status {
+        401 => {
+            "Give the user and the password in its present address, as in https://user:password@host."
+        }
+        407 => "Give the proxy's user and password in its variable.",
+        _ => "Check that the address is a DTPR v2 server's.",
+    }
+}
+
+/// Takes what is wanted from a reply of 200. Origins report passing faults in such replies too,
+/// so a failure here is tried again.
+pub type Understand<'a, T> = &'a dyn Fn(&[u8]) -> Result<T>;
+
+pub fn json<T: DeserializeOwned>(body: &[u8]) -> Result<T> {
+    serde_json::from_slice(body).context("the reply is not what a DTPR v2 server sends")
+}
+
+pub struct Answer<T> {
+    pub content: T,
+    pub content_hash: Option<String>,
+    pub bytes: usize,
+}
+
 pub struct Client {
-    agent: Agent,
-    root: String,
+    /// Changes when the origin says that it has moved for good.
+    root: RefCell<String>,
+    /// The scheme, host and port that alone are given the password.
+    home: url::Origin,
+    authorization: Option<String>,
+    connections: RefCell<HashMap<url::Origin, Connection>>,
 }
 
 impl Client {
-    /// Proxies come from the usual environment variables, and certificates from the system.
     pub fn new(origin: &Origin) -> Result<Self> {
-        #[allow(
-            deprecated,
-            reason = "it lacks post-quantum key exchange, but builds minutes sooner than AWS-LC"
-        )]
-        let provider = rustls::crypto::ring::default_provider();
-        let tls = TlsConfig::builder()
-            .root_certs(RootCerts::PlatformVerifier)
-            .unversioned_rustls_crypto_provider(Arc::new(provider));
-        let config = Agent::config_builder()
-            .tls_config(tls.build())
-            .user_agent(CLIENT)
-            .http_status_as_error(false)
-            .timeout_resolve(Some(SILENCE))
-            .timeout_connect(Some(SILENCE))
-            .timeout_recv_response(Some(SILENCE))
-            .timeout_per_read(Some(SILENCE))
-            .timeout_recv_body(Some(Duration::from_secs(600)));
-        Ok(Self { agent: config.build().into(), root: origin.address.clone() })
+        let root = Url::parse(&origin.root)?;
+        Ok(Self {
+            root: origin.root.clone().into(),
+            home: root.origin(),
+            authorization: origin.authorization.clone(),
+            connections: HashMap::from([(root.origin(), Connection::to(&root)?)]).into(),
+        })
     }
 
     /// `path` is under `/api/v2`.
-    pub fn get(&self, path: &str) -> Result<Reply> {
-        let path = format!("/api/v2{path}");
-        retry(&path, || identified(self.agent.get(format!("{}{path}", self.root))).call())
+    pub fn get<T>(&self, path: &str, understand: Understand<'_, T>) -> Result<Answer<T>> {
+        self.ask(&format!("/api/v2{path}"), None, understand)
     }
 
-    pub fn post_mcp(&self, message: &Value) -> Result<Reply> {
-        retry("/mcp", || {
-            identified(self.agent.post(format!("{}/mcp", self.root)))
-                .header("Accept", "application/json, text/event-stream")
-                .header("MCP-Protocol-Version", "2025-06-18")
-                .content_type("application/json")
-                .send(message.to_string())
-        })
+    pub fn post_mcp<T>(&self, message: &str, understand: Understand<'_, T>) -> Result<Answer<T>> {
+        self.ask("/mcp", Some(message), understand)
     }
-}
 
-fn identified<B>(request: RequestBuilder<B>) -> RequestBuilder<B> {
-    request.header("DTPR-Client", CLIENT)
-}
+    fn ask<T>(
+        &self,
+        target: &str,
+        message: Option<&str>,
+        understand: Understand<'_, T>,
+    ) -> Result<Answer<T>> {
+        let path = excerpt(target.split('?').next().unwrap_or(target));
+        let (mut failing_since, mut attempt) = (Instant::now(), 0);
+        loop {
+            attempt += 1;
+            let reply = self.follow(target, message);
+            let asked_wait = reply
+                .as_ref()
+                .ok()
+                .and_then(|it| retry_after::parse(header(it, "retry-after")?, header(it, "date")));
+            let failure = match reply.map(|reply| (reply.status().as_u16(), reply)) {
+                Ok((200, reply)) => match understand(reply.body()) {
+                    Ok(content) => {
+                        let content_hash = header(&reply, "dtpr-content-hash").map(Into::into);
+                        return Ok(Answer { content, content_hash, bytes: reply.body().len() });
+                    }
+                    Err(error) => format!("{path} answered 200, but {error:#}"),
+                },
+                Ok((status, _))
+                    if asked_wait.is_some()
+                        || matches!(status, 202 | 204 | 408 | 421 | 425 | 429 | 500..) =>
+                {
+                    format!("{path} answered {status}")
+                }
+                Ok((status, _)) => bail!(Refusal { path, status }),
+                Err(error) if is_untrusted(&error) => bail!(
+                    "its certificate is not trusted ({error}). Add its issuer to the system's, or name a file of issuers with SSL_CERT_FILE."
+                ),
+                Err(error) if error.is::<BadRedirect>() => return Err(error),
+                Err(error) => format!("{path} gave no answer ({error})"),
+            };
+            if attempt == MOST_ATTEMPTS
+                || (asked_wait.is_none() && failing_since.elapsed() > PATIENCE)
+            {
+                bail!("{failure}, in {attempt} attempts. Check the address, or try again later.");
+            }
+            let pause = FIRST_PAUSE * 2_u32.pow(attempt - 1);
+            match asked_wait {
+                Some(wait) if wait > LONGEST_ASKED_WAIT => {
+                    bail!("{failure}, and asks for a wait of {} s. Try again then.", wait.as_secs())
+                }
+                Some(wait) => {
+                    log::info!("{failure}; waiting {} s, as it asks.", wait.as_secs());
+                    std::thread::sleep(wait.max(pause));
+                    failing_since = Instant::now();
+                }
+                None => std::thread::sleep(pause),
+            }
+        }
+    }
 
-fn retry(
-    path: &str,
-    send: impl Fn() -> Result<http::Response<Body>, ureq::Error>,
-) -> Result<Reply> {
-    let path = excerpt(path.split('?').next().unwrap_or(path));
-    let (mut failing_since, mut attempt) = (Instant::now(), 0);
-    loop {
-        attempt += 1;
-        let (failure, asked_wait) = match send().map_err(Into::into).and_then(receive) {
-            Ok(reply) if reply.status == 200 => return Ok(reply),
-            Ok(Reply { status: status @ (408 | 429 | 500..), retry_after, .. }) => {
-                (format!("{path} answered {status}"), retry_after)
-            }
-            Ok(Reply { status, .. }) => bail!(Refusal { path, status }),
-            Err(error) if is_bad_certificate(&error) => {
-                bail!("its certificate is not trusted ({error}). Add its issuer to the system's.")
-            }
-            Err(error) => (format!("{path} gave no answer ({error})"), None),
+    /// A POST stays one, since only a POST reaches an MCP endpoint.
+    fn follow(&self, target: &str, message: Option<&str>) -> Result<Reply> {
+        let mut url = Url::parse(&format!("{}{target}", self.root.borrow()))?;
+        let mut is_for_good = true;
+        for _ in 0..=MOST_REDIRECTS {
+            let reply = self.send(&url, message)?;
+            let status = reply.status().as_u16();
+            let Some(location) =
+                header(&reply, "location").filter(|_| matches!(status, 301..=303 | 307 | 308))
+            else {
+                let new_root =
+                    url.as_str().strip_suffix(target).filter(|root| *root != *self.root.borrow());
+                if let Some(root) = new_root.filter(|_| is_for_good && status == 200) {
+                    log::warn!("The origin has moved to {root}. Mirror that address from now on.");
+                    self.root.replace(root.into());
+                }
+                return Ok(reply);
+            };
+            is_for_good &= matches!(status, 301 | 308);
+            let mut next = url.join(location).map_err(|_| BadRedirect("to no valid address"))?;
+            take_credentials(&mut next);
+            url = match (url.scheme(), next.scheme()) {
+                (_, "https") | ("http", "http") => next,
+                _ => bail!(BadRedirect("to an address that is not HTTPS")),
+            };
+        }
+        bail!(BadRedirect("in a circle"))
+    }
+
+    fn send(&self, url: &Url, message: Option<&str>) -> Result<Reply> {
+        let mut connections = self.connections.borrow_mut();
+        let connection = match connections.entry(url.origin()) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(Connection::to(url)?),
         };
-        if attempt == MOST_ATTEMPTS || (asked_wait.is_none() && failing_since.elapsed() > PATIENCE)
-        {
-            bail!("{failure}, in {attempt} attempts. Check the address, or try again later.");
-        }
-        match asked_wait {
-            Some(wait) if wait > LONGEST_ASKED_WAIT => {
-                bail!("{failure}, and asks for a wait of {} s. Try again then.", wait.as_secs())
-            }
-            Some(wait) => {
-                log::info!("{failure}; waiting {} s, as it asks.", wait.as_secs());
-                std::thread::sleep(wait.max(FIRST_PAUSE));
-                failing_since = Instant::now();
-            }
-            None => std::thread::sleep(FIRST_PAUSE * 2_u32.pow(attempt - 1)),
-        }
+        connection.send(
+            url,
+            self.authorization.as_deref().filter(|_| url.origin() == self.home),
+            message,
+        )
     }
 }
 
-/// rustls's error arrives by itself, or inside an I/O error.
-fn is_bad_certificate(error: &anyhow::Error) -> bool {
-    let tls = match error.downcast_ref() {
-        Some(ureq::Error::Rustls(tls)) => Some(tls),
-        Some(ureq::Error::Io(io)) => io.get_ref().and_then(|cause| cause.downcast_ref()),
-        _ => None,
-    };
-    matches!(tls, Some(rustls::Error::InvalidCertificate(_)))
-}
-
-fn receive(response: http::Response<Body>) -> Result<Reply> {
-    use std::io::Read;
-    let header = |name: &str| Some(response.headers().get(name)?.to_str().ok()?.trim().to_owned());
-    let (content_hash, retry_after) = (header("dtpr-content-hash"), header("retry-after"));
-    let (status, mut body) = (response.status().as_u16(), Vec::new());
-    // The limit is on the unpacked bytes.
-    if response.into_body().into_reader().take(LARGEST_REPLY).read_to_end(&mut body)? as u64
-        == LARGEST_REPLY
-    {
-        return Err(anyhow!("the reply is over the limit of 256 MiB"));
-    }
-    Ok(Reply {
-        body,
-        content_hash,
-        status,
-        retry_after: retry_after.as_deref().and_then(parse_retry_after),
-    })
-}
-
-/// Seconds, or a date.
-fn parse_retry_after(text: &str) -> Option<Duration> {
-    text.parse().ok().map(Duration::from_secs).or_else(|| {
-        let time = jiff::fmt::rfc2822::DateTimeParser::new().parse_timestamp(text).ok()?;
-        Some(time.duration_since(jiff::Timestamp::now()).try_into().unwrap_or_default())
-    })
-}
+#[derive(Debug, thiserror::Error)]
+#[error("the origin redirects {0}. Ask its operator for its present address.")]
+struct BadRedirect(&'static str);

@@ -4,15 +4,16 @@ use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::Value;
 use serde_json::value::RawValue;
-use tempfile::TempDir;
 
-use super::client::{Client, Refusal, Reply};
+use super::client::{Answer, Client, Refusal, Understand};
 use crate::model::{VersionId, excerpt, is_id};
 use crate::progress::Progress;
 use crate::release::Layout;
+use crate::scratch::Scratch;
 
 /// The same bounds as for an archive, so that an endless origin cannot fill the disk.
 const MOST_BYTES: u64 = 4 << 30;
@@ -20,12 +21,13 @@ const MOST_REPLIES: u64 = 2_000_000;
 
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "it kept changing on the origin during the download: its content hash did not stay the same. Try again later."
+    "it kept changing on the origin during the download, or is only half published there: its \
+     content hash did not stay the same. Try again later."
 )]
 pub struct Changed;
 
 pub struct Download {
-    folder: TempDir,
+    folder: Scratch,
     elements: BufWriter<File>,
     pub element_count: u64,
     /// The hash that every reply must carry.
@@ -39,7 +41,7 @@ pub struct Download {
 
 impl Download {
     pub fn new(id: &VersionId) -> Result<Self> {
-        let folder = tempfile::tempdir()?;
+        let folder = Scratch::new()?;
         fs::create_dir(folder.path().join(Layout::SYMBOLS))?;
         let mut elements =
             BufWriter::new(File::create(folder.path().join(Layout::Built.elements()))?);
@@ -62,31 +64,32 @@ impl Download {
     }
 
     /// Gets `path`, which ends in `?` or `&` if a cursor may follow.
-    pub fn get(&mut self, client: &Client, path: &str, cursor: Option<&str>) -> Result<Reply> {
-        let reply = match cursor {
-            None => client.get(path.trim_end_matches(['?', '&']))?,
+    pub fn get<T>(
+        &mut self,
+        client: &Client,
+        path: &str,
+        cursor: Option<&str>,
+        understand: Understand<'_, T>,
+    ) -> Result<T> {
+        let answer = match cursor {
+            None => client.get(path.trim_end_matches(['?', '&']), understand),
             Some(cursor) => {
-                let cursor = percent_encoding::utf8_percent_encode(
-                    cursor,
-                    percent_encoding::NON_ALPHANUMERIC,
-                );
-                match client.get(&format!("{path}cursor={cursor}")) {
-                    Err(error)
-                        if error.downcast_ref().is_some_and(|r: &Refusal| r.status == 400) =>
-                    {
-                        bail!(Changed)
-                    }
-                    reply => reply?,
-                }
+                let cursor = utf8_percent_encode(cursor, NON_ALPHANUMERIC);
+                client.get(&format!("{path}cursor={cursor}"), understand)
             }
         };
-        (self.bytes, self.replies) = (self.bytes + reply.body.len() as u64, self.replies + 1);
+        let Answer { content, content_hash, bytes } =
+            answer.map_err(|error| match error.downcast_ref() {
+                Some(Refusal { status: 400, .. }) if cursor.is_some() => Changed.into(),
+                _ => error,
+            })?;
+        (self.bytes, self.replies) = (self.bytes + bytes as u64, self.replies + 1);
         ensure!(
             self.bytes <= MOST_BYTES && self.replies <= MOST_REPLIES,
             "it is over the limit of 4 GiB."
         );
-        self.expect_hash(reply.content_hash.as_deref())?;
-        Ok(reply)
+        self.expect_hash(content_hash.as_deref())?;
+        Ok(content)
     }
 
     pub fn expect_hash(&mut self, hash: Option<&str>) -> Result<()> {

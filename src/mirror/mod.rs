@@ -3,44 +3,36 @@
 
 mod bundle;
 mod client;
+mod connection;
 mod download;
+mod forwarding;
+mod listing;
+mod origin;
+mod proxy;
 mod public;
+mod retry_after;
 
-use std::collections::HashMap;
+use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use serde::Deserialize;
 
-pub use client::Origin;
+pub use origin::Origin;
 
-use crate::catalog::{Action, Applied, Migrator};
-use crate::model::{VersionId, VersionRef, excerpt, listing};
-use crate::release::{Discovery, read_group};
-use client::Client;
+use crate::catalog::{Action, Applied, Hashes, Migrator, Release};
+use crate::model::{VersionId, VersionRef, excerpt};
+use crate::release::{Discovery, own_hash, read_group};
+use client::{Client, Refusal};
 use download::{Changed, Download};
+use listing::{Listing, Offer};
 
-/// How often a release that changes under us is started again.
-const ATTEMPTS: usize = 3;
+/// Before each new start of a release that changed under us.
+const PAUSES: [Duration; 2] = [Duration::from_millis(500), Duration::from_millis(1500)];
 
 #[derive(Default)]
 pub struct Options {
     /// Empty means all.
     pub only: Vec<VersionRef>,
     pub prune: bool,
-}
-
-#[derive(Deserialize)]
-struct Listing {
-    versions: Vec<Listed>,
-    /// Only a dtpr-catalog has these, and it also has the bundle route.
-    digests: Option<HashMap<String, String>>,
-}
-
-#[derive(Deserialize)]
-struct Listed {
-    id: String,
-    #[serde(default)]
-    content_hash: String,
 }
 
 pub fn mirror(
@@ -51,66 +43,91 @@ pub fn mirror(
 ) -> Result<()> {
     let stored = migrator.stored()?;
     let client = Client::new(origin)?;
-    let Listing { versions, digests } = (client.get("/schemas").and_then(|reply| reply.json()))
-        .with_context(|| format!("cannot list the releases of {origin}"))?;
-    let mut offered = std::collections::BTreeMap::new();
-    for Listed { id, content_hash } in versions {
-        match VersionId::parse(&id) {
-            Some(id) => drop(offered.insert(id, content_hash)),
-            None => report(Applied::failed(
-                excerpt(&id),
-                "the origin lists it, but it is not a version.".into(),
-            )),
-        }
+    let Listing { releases: offered, malformed } =
+        Listing::fetch(&client).with_context(|| format!("cannot list the releases of {origin}"))?;
+    let mut has_failed = !malformed.is_empty();
+    for id in malformed {
+        report(Applied::failed(
+            excerpt(&id),
+            "the origin lists it, but it is not a version.".into(),
+        ));
     }
     let chosen = options.only.iter().map(|wanted| {
-        let has = || listing(offered.keys().map(VersionId::as_str));
+        let has = || crate::model::listing(offered.keys().map(VersionId::as_str));
         wanted
             .choose(offered.keys())
             .ok_or_else(|| anyhow!("{origin} has no release {wanted}. It has: {}.", has()))
     });
     let chosen = chosen.collect::<Result<Vec<_>>>()?;
 
-    for (id, hash) in offered.iter().filter(|(id, _)| chosen.is_empty() || chosen.contains(id)) {
-        let digest = digests.as_ref().and_then(|digests| digests.get(id.as_str()));
-        let is_current = stored.get(id).is_some_and(|release| {
-            release.row.content_hash == *hash
-                && digest.is_none_or(|digest| *digest == release.row.digest)
-        });
-        report(match is_current {
+    for (id, offer) in offered.iter().filter(|(id, _)| chosen.is_empty() || chosen.contains(id)) {
+        let applied = match stored.get(id).is_some_and(|release| is_current(release, offer)) {
             true => Applied::new(id, Action::Unchanged),
-            false => match fetch(&client, id, digest.is_some()) {
+            false => match fetch(&client, id, offer.clone()) {
                 Ok(download) => store(&download, origin, id, migrator)?,
                 Err(error) => Applied::failed(id, format!("{error:#}")),
             },
-        });
+        };
+        has_failed |= !applied.succeeded();
+        report(applied);
     }
-    for release in stored
-        .releases
-        .iter()
-        .filter(|release| options.prune && !offered.contains_key(release.id()))
+    for release in
+        stored.releases.iter().filter(|it| options.prune && !offered.contains_key(it.id()))
     {
         ensure!(
             !offered.is_empty(),
             "{origin} lists no release at all, so nothing was pruned. Use `remove`."
         );
+        // What failed may be the successor of what is no longer listed.
+        if has_failed {
+            log::warn!("Nothing was pruned, because a release failed.");
+            break;
+        }
         report(migrator.remove(release.id(), &format!("pruned to match {origin}"))?);
     }
     Ok(())
 }
 
-fn fetch(client: &Client, id: &VersionId, has_bundles: bool) -> Result<Download> {
-    let mut attempts = 1..ATTEMPTS;
-    loop {
-        let mut download = Download::new(id)?;
-        let fetch = if has_bundles { bundle::fetch } else { public::fetch };
-        match fetch(client, id, &mut download).and_then(|()| download.finish()) {
-            Err(error) if error.is::<Changed>() && attempts.next().is_some() => {
-                log::info!("{id} changed during the download; starting it again.");
+/// An origin that has only our own hash for the same content does not displace a publisher's.
+fn is_current(stored: &Release, offer: &Offer) -> bool {
+    let hashes = [stored.row.content_hash.clone(), own_hash(&stored.row.digest)];
+    offer.content_hash.as_ref().is_some_and(|hash| hashes.contains(hash))
+        && offer.digest.as_ref().is_none_or(|digest| *digest == stored.row.digest)
+}
+
+fn fetch(client: &Client, id: &VersionId, mut offer: Offer) -> Result<Download> {
+    for pause in PAUSES {
+        match fetch_once(client, id, &offer) {
+            // A part that is missing may only be on its way.
+            Err(error)
+                if error.is::<Changed>()
+                    || matches!(error.downcast_ref(), Some(Refusal { status: 404, .. })) =>
+            {
+                log::info!("{id} is changing on the origin; starting it again.");
+                std::thread::sleep(pause);
+                offer = offer_now(client, id)?;
             }
-            result => return result.map(|()| download),
+            result => return result,
         }
     }
+    fetch_once(client, id, &offer)
+}
+
+fn fetch_once(client: &Client, id: &VersionId, offer: &Offer) -> Result<Download> {
+    let mut download = Download::new(id)?;
+    if offer.digest.is_some() {
+        bundle::fetch(client, id, &mut download)?;
+    } else {
+        // The public server overwrites a beta file by file, and its list last. Only while the list has the
+        // hash of the parts are they all there.
+        download.expect_hash(offer.content_hash.as_deref().filter(|_| id.is_beta()))?;
+        public::fetch(client, id, &mut download)?;
+    }
+    download.finish().map(|()| download)
+}
+
+fn offer_now(client: &Client, id: &VersionId) -> Result<Offer> {
+    Listing::fetch(client)?.releases.remove(id).context("the origin no longer lists it.")
 }
 
 fn store(
@@ -130,7 +147,7 @@ fn store(
                 "what arrived does not have the digest that the origin gave.".into(),
             )
         }
-        Some(release) => migrator.apply(&release)?,
+        Some(release) => migrator.apply(&release, Hashes::FollowPublisher)?,
         None if report.errors == 0 => {
             Applied::failed(id, "the origin sent the manifest of another release.".into())
         }

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
+use serde_json::Value;
 use serde_json::value::RawValue;
-use serde_json::{Value, json};
 
-use super::client::Client;
+use super::client::{Client, json};
 use super::download::Download;
-use crate::model::{VersionId, is_id};
+use crate::model::{VersionId, excerpt, is_id};
 use crate::release::{Layout, MOST_ELEMENTS};
 
 #[derive(Deserialize)]
@@ -26,37 +26,61 @@ struct PageMeta {
 
 pub fn fetch(client: &Client, id: &VersionId, download: &mut Download) -> Result<()> {
     let (layout, root) = (Layout::Built, format!("/schemas/{id}"));
-    let has_hash_headers = fetch_manifest(client, &root, download)?;
+    let manifest = fetch_manifest(client, &root, download)?;
+    download.write(layout.manifest(), &manifest)?;
     let datachain_type = fetch_datachain_type(client, id, download)?;
     download.write(layout.datachain_type(), &datachain_type)?;
-    let categories: Value = download.get(client, &format!("{root}/categories"), None)?.json()?;
-    download.write(layout.categories(), &categories["categories"])?;
+    let categories = download
+        .get(client, &format!("{root}/categories"), None, &|body| part(body, "categories"))?;
+    download.write(layout.categories(), &categories)?;
     for symbol in fetch_elements(client, &root, download)? {
-        let reply = download.get(client, &format!("{root}/symbols/{symbol}.svg"), None)?;
-        download.add_symbol(&symbol, &reply.body)?;
+        let svg =
+            download.get(client, &format!("{root}/symbols/{symbol}.svg"), None, &whole_svg)?;
+        download.add_symbol(&symbol, &svg)?;
     }
-    // Where a proxy strips the header, only the manifest can show that the release changed.
-    if !has_hash_headers {
-        fetch_manifest(client, &root, download)?;
-    }
-    Ok(())
+    // Where a proxy strips the hash's header, only the manifest can show that the release changed.
+    fetch_manifest(client, &root, download).map(drop)
 }
 
-/// Tells whether the reply had the content hash as a header too.
-fn fetch_manifest(client: &Client, root: &str, download: &mut Download) -> Result<bool> {
-    let reply = download.get(client, &format!("{root}/manifest"), None)?;
-    let body: Value = reply.json()?;
-    download.expect_hash(body["manifest"]["content_hash"].as_str())?;
-    download.write(Layout::Built.manifest(), &body["manifest"])?;
-    Ok(reply.content_hash.is_some())
+fn part(body: &[u8], key: &str) -> Result<Value> {
+    let mut reply: serde_json::Map<String, Value> = json(body)?;
+    reply
+        .remove(key)
+        .filter(|part| !part.is_null())
+        .with_context(|| format!("the reply has no `{key}`"))
+}
+
+/// An error page, or a reply cut short, is no symbol. The import checks judge the rest.
+fn whole_svg(body: &[u8]) -> Result<Vec<u8>> {
+    let text = String::from_utf8_lossy(body).replace('\0', "").to_ascii_lowercase();
+    let is_page =
+        text.trim_start().starts_with("<!doctype html") || text.trim_start().starts_with("<html");
+    ensure!(
+        !is_page && text.contains("svg") && text.trim_end().ends_with('>'),
+        "the reply is not SVG"
+    );
+    Ok(body.into())
+}
+
+fn fetch_manifest(client: &Client, root: &str, download: &mut Download) -> Result<Value> {
+    let manifest =
+        download.get(client, &format!("{root}/manifest"), None, &|body| part(body, "manifest"))?;
+    download.expect_hash(manifest["content_hash"].as_str())?;
+    Ok(manifest)
 }
 
 /// The public server has no REST route for it.
 fn fetch_datachain_type(client: &Client, id: &VersionId, download: &mut Download) -> Result<Value> {
-    let params = json!({"name": "get_schema", "arguments": {"version": id.as_str()}});
-    let reply = client
-        .post_mcp(&json!({"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": params}))?;
-    let text = String::from_utf8_lossy(&reply.body);
+    let params = serde_json::json!({"name": "get_schema", "arguments": {"version": id.as_str()}});
+    let call =
+        serde_json::json!({"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": params});
+    let result = client.post_mcp(&call.to_string(), &schema_result)?.content;
+    download.expect_hash(result["meta"]["content_hash"].as_str())?;
+    Ok(result["data"]["datachain_type"].clone())
+}
+
+fn schema_result(body: &[u8]) -> Result<Value> {
+    let text = String::from_utf8_lossy(body);
     let events = text.lines().filter_map(|line| line.strip_prefix("data:"));
     let mut messages =
         [&*text].into_iter().chain(events).filter_map(|json| json.parse::<Value>().ok());
@@ -64,10 +88,9 @@ fn fetch_datachain_type(client: &Client, id: &VersionId, download: &mut Download
         let as_text = || message["result"]["content"][0]["text"].as_str()?.parse().ok();
         message["result"].get("structuredContent").cloned().or_else(as_text)
     });
-    let result = result.unwrap_or_default();
-    download.expect_hash(result["meta"]["content_hash"].as_str())?;
-    let datachain_type = result["data"].get("datachain_type").cloned();
-    datachain_type.context("the origin's MCP tool get_schema did not give the datachain type.")
+    result.filter(|result| result["data"]["datachain_type"].is_object()).with_context(|| {
+        format!("its tool get_schema did not give the datachain type: {}", excerpt(&text))
+    })
 }
 
 /// Returns the symbols that the elements name.
@@ -80,7 +103,7 @@ fn fetch_elements(
     loop {
         let path = format!("{root}/elements?fields=all&limit=200&");
         let ElementPage { elements, meta } =
-            download.get(client, &path, cursor.as_deref())?.json()?;
+            download.get(client, &path, cursor.as_deref(), &json)?;
         ensure!(meta.total <= MOST_ELEMENTS, "it has more than the limit of a million elements.");
         for element in &elements {
             let fields: Value = element.get().parse()?;

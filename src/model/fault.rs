@@ -56,11 +56,21 @@ pub struct Fault {
     /// For the log and the command line, never for a client.
     #[serde(skip)]
     pub cause: Option<String>,
+    /// The database file itself is at fault.
+    #[serde(skip)]
+    pub is_damage: bool,
 }
 
 impl Fault {
     pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), path: None, fix_hint: None, cause: None }
+        Self {
+            code,
+            message: message.into(),
+            path: None,
+            fix_hint: None,
+            cause: None,
+            is_damage: false,
+        }
     }
 
     pub fn bad_request(message: impl Into<String>) -> Self {
@@ -74,6 +84,13 @@ impl Fault {
     pub fn internal(cause: impl std::fmt::Display) -> Self {
         let fault = Self::new(Code::InternalError, "The server could not answer.")
             .hint("Give the X-Request-Id to the operator, whose log has the cause.");
+        Self { cause: Some(cause.to_string()), ..fault }
+    }
+
+    pub fn unreadable(cause: impl std::fmt::Display) -> Self {
+        let fault = Self::new(Code::Unavailable, "The server cannot read its database.").hint(
+            "Try again in a second. If this lasts, tell the operator, whose log has the cause.",
+        );
         Self { cause: Some(cause.to_string()), ..fault }
     }
 

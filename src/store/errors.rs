@@ -1,8 +1,12 @@
 //! What SQLite's errors mean to a person.
 
-use crate::model::{Code, Fault};
 use rusqlite::ErrorCode;
 
+use crate::model::{Code, Fault};
+
+pub const NONE_YET: &str =
+    "there is none yet. Create it with `import`, `mirror` or `serve`, or name another with --db.";
+pub const IS_FOLDER: &str = "it is a folder. Name a file with --db.";
 pub const NOT_OURS: &str =
     "it is not a dtpr-catalog database, and was left untouched. Name another file with --db.";
 
@@ -24,7 +28,7 @@ pub fn explain(error: &anyhow::Error) -> String {
     match sqlite_code(error) {
         Some(ErrorCode::NotADatabase) => NOT_OURS.into(),
         Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen | ErrorCode::PermissionDenied) => {
-            "its folder must exist, and this user needs access to the file and the folder. \
+            "its folder must exist, and this user needs access to the folder, the file and any -wal or -shm file beside it. \
              Mend that, or name another file with --db."
                 .into()
         }
@@ -46,7 +50,17 @@ impl From<rusqlite::Error> for Fault {
                 Self::new(Code::Unavailable, "The database is locked.")
                     .hint("Try again in a second.")
             }
-            _ => Self::internal(format!("the database cannot be read: {error}")),
+            code => Self {
+                is_damage: matches!(
+                    code,
+                    Some(
+                        ErrorCode::DatabaseCorrupt
+                            | ErrorCode::NotADatabase
+                            | ErrorCode::SystemIoFailure
+                    )
+                ),
+                ..Self::internal(format!("the database cannot be read: {error}"))
+            },
         }
     }
 }

@@ -119,16 +119,16 @@ impl From<Key> for Value {
 mod tests {
     use super::*;
     use crate::query::{Params, Selection};
-    use crate::store::{Purpose, Scope, Snapshot, Store, Writer};
+    use crate::store::{Scope, Snapshot, Store, Writer};
 
     /// The plan of each statement behind a later page, going either way.
     fn plans(request: &str, keys: Vec<Key>) -> Vec<String> {
         let folder = tempfile::tempdir().unwrap();
         let file = folder.path().join("plans.db");
-        Writer::open(&file).unwrap();
+        Writer::open(&file).unwrap().close();
         let selection = Selection::parse(&Params::from_query_string(request), "query").unwrap();
-        let mut plans = Vec::new();
-        let explain = |snapshot: Snapshot<'_>| -> Outcome<()> {
+        let explain = |snapshot: Snapshot<'_>| -> Outcome<Vec<String>> {
+            let mut plans = Vec::new();
             let scope = Scope { release: 1, locale: 1 };
             let matches =
                 Matches { snapshot, scope, locale: "fr", filters: &selection.filters, among: None };
@@ -144,10 +144,9 @@ mod tests {
                     plans.push(step.rows(snapshot, |row| row.get::<_, String>(3))?.join("; "));
                 }
             }
-            Ok(())
+            Ok(plans)
         };
-        Store::open(&file, Purpose::Read, 1).unwrap().read(None, explain).unwrap();
-        plans
+        Store::open(&file, 1).unwrap().read(None, |snapshot, _| explain(snapshot)).unwrap()
     }
 
     #[test]

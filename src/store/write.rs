@@ -1,19 +1,24 @@
 //! Writes. Each change to a release is one transaction, with its line in the ledger.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 use rusqlite::{Connection, ErrorCode, TransactionBehavior, params, params_from_iter};
 
-use super::errors::explain;
+use super::errors::{IS_FOLDER, explain};
+use super::file_state::{FileState, Identity, may_write};
+use super::format::{State, set_up_tables};
 use super::index;
 use super::read::{ReleaseRow, Snapshot};
 use super::rows::Columns;
+use super::side_files;
 use super::slot::{Scope, release_slots};
 use crate::progress::Progress;
 use crate::release::{CheckedRelease, Content};
+use crate::scratch;
 use crate::search::ANALYZER_VERSION;
 
 const BRIEF_WAIT: Duration = Duration::from_secs(1);
@@ -21,31 +26,84 @@ const LONGEST_WAIT: Duration = Duration::from_secs(3600);
 
 pub struct Writer {
     connection: Connection,
+    /// The file that was opened, unless the database is in memory.
+    file: Option<(PathBuf, Identity)>,
 }
 
 pub struct Transaction<'a>(&'a Connection);
 
 impl Writer {
-    pub(super) fn on(connection: Connection) -> Result<Self> {
+    /// Creates the database if there is none.
+    pub fn open(path: &Path) -> Result<Self> {
+        Self::try_open(path).map_err(|error| {
+            anyhow!("cannot write the database {}: {}", path.display(), explain(&error))
+        })
+    }
+
+    pub(super) fn try_open(path: &Path) -> Result<Self> {
+        ensure!(!path.is_dir(), IS_FOLDER);
+        // Trying would leave side files that the owner cannot write.
+        ensure!(
+            !path.exists() || may_write(path),
+            "this user may not write it. Mend that, or name another file with --db."
+        );
+        // An absolute path can be taken neither for a URI nor for `:memory:`.
+        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        side_files::remove_if_in_the_way(&path);
+        let before = FileState::of(&path);
+        let connection = Connection::open(&path)?;
+        let identity = before.or_else(|_| FileState::of(&path))?.identity;
+        Ok(Self { file: Some((path, identity)), ..Self::on(connection)? })
+    }
+
+    /// Brings the database up to date.
+    pub(super) fn on(mut connection: Connection) -> Result<Self> {
+        // SQLite's own work files go where ours do.
+        match scratch::place().ok().as_deref().and_then(Path::to_str) {
+            Some(folder) => connection.pragma_update(None, "temp_store_directory", folder)?,
+            None => connection.pragma_update(None, "temp_store", "MEMORY")?,
+        }
+        let state = set_up_tables(&mut connection)?;
         connection.execute_batch(
             "PRAGMA synchronous = FULL; PRAGMA cache_size = -64000; PRAGMA journal_size_limit = 0",
         )?;
-        Ok(Self { connection })
+        let writer = Self { connection, file: None };
+        if matches!(state, State::OldTables | State::OldIndexes) {
+            writer.rebuild_old_indexes()?;
+        }
+        Ok(writer)
+    }
+
+    pub fn close(self) {
+        drop(self.connection);
+        if let Some((path, identity)) = self.file {
+            side_files::remove_after_write(&path, identity);
+        }
     }
 
     /// Commits all that `change` did, or on an error none of it. Waits for another writer.
-    pub fn write<T>(&self, change: impl FnOnce(&Transaction<'_>) -> Result<T>) -> Result<T> {
-        self.try_write(change).map_err(|error| match error.is::<rusqlite::Error>() {
-            true => {
-                let file = PathBuf::from(self.connection.path().unwrap_or_default());
-                anyhow!(
-                    "cannot write the database {}: {} Nothing was changed.",
-                    file.display(),
-                    explain(&error)
-                )
-            }
+    pub fn write<T>(self, change: impl FnOnce(&Transaction<'_>) -> Result<T>) -> Result<T> {
+        let (result, file) =
+            (self.try_write(change), self.connection.path().unwrap_or_default().to_owned());
+        self.close();
+        result.map_err(|error| match error.is::<rusqlite::Error>() {
+            true => anyhow!(
+                "cannot write the database {file}: {} Nothing was changed.",
+                explain(&error)
+            ),
             false => error,
         })
+    }
+
+    /// A change to a file that has lost its name would be lost, or taken for the new file's.
+    fn require_same_file(&self) -> Result<()> {
+        let Some((path, identity)) = &self.file else { return Ok(()) };
+        ensure!(
+            FileState::of(path).is_ok_and(|now| now.identity == *identity),
+            "{} was replaced or deleted meanwhile, so nothing was changed. Run this again.",
+            path.display()
+        );
+        Ok(())
     }
 
     fn try_write<T>(&self, change: impl FnOnce(&Transaction<'_>) -> Result<T>) -> Result<T> {
@@ -60,7 +118,9 @@ impl Writer {
             }
             other => other?,
         };
+        self.require_same_file()?;
         let result = change(&Transaction(&transaction))?;
+        self.require_same_file()?;
         transaction.commit()?;
         // Empties the log if readers allow it now. If they do not, a later write will.
         self.connection.busy_timeout(BRIEF_WAIT)?;
@@ -70,7 +130,7 @@ impl Writer {
         Ok(result)
     }
 
-    pub(super) fn rebuild_old_indexes(&self) -> Result<()> {
+    fn rebuild_old_indexes(&self) -> Result<()> {
         self.try_write(|transaction| {
             let snapshot = transaction.snapshot();
             for row in

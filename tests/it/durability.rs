@@ -1,8 +1,6 @@
 //! Whatever happens to a write, each release is wholly old or wholly new.
 #![cfg(unix)]
 
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
-use std::os::unix::process::CommandExt;
 use std::process::Stdio;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
@@ -113,30 +111,18 @@ fn replacing_under_load_never_mixes_contents_or_grows_the_file() {
 #[test]
 fn a_database_in_a_read_only_folder_is_served_and_can_be_swapped() {
     let site = Site::new();
-    let set_mode = |name: &str, mode| {
-        std::fs::set_permissions(site.path(name), PermissionsExt::from_mode(mode)).unwrap()
-    };
     std::fs::create_dir(site.path("shelf")).unwrap();
     let stock = |word| {
         Fixture::numbered(BETA, 3, word).write(&site, "r");
         site.ok(&["import", "r", "--db", "next.db"]);
-        set_mode("next.db", 0o444);
-        set_mode("shelf", 0o755);
+        site.set_mode("next.db", 0o444);
+        site.set_mode("shelf", 0o755);
         std::fs::rename(site.path("next.db"), site.path("shelf/a #1?.db")).unwrap();
-        set_mode("shelf", 0o555);
+        site.set_mode("shelf", 0o555);
     };
     stock("first");
-    set_mode("", 0o755);
-    // The build folder may be closed to other users. `cp` keeps the open file out of this process.
-    assert!(site.program("cp").args([BINARY, "program"]).status().unwrap().success());
-    let unprivileged = |arguments: &[&str]| {
-        let mut command = site.program(site.path("program"));
-        if site.path("").metadata().unwrap().uid() == 0 {
-            command.uid(65534).gid(65534);
-        }
-        command.args(arguments).args(["--db", "shelf/a #1?.db"]);
-        command
-    };
+    let unprivileged =
+        |arguments: &[&str]| site.as_other_user(&[arguments, &["--db", "shelf/a #1?.db"]].concat());
     let server = Server::start(&mut unprivileged(&["serve", "--listen", "127.0.0.1:0"]));
     let total = |word| {
         server.json(&format!("/api/v2/schemas/t@latest/elements?query={word}"))["meta"]["total"]
@@ -150,5 +136,5 @@ fn a_database_in_a_read_only_folder_is_served_and_can_be_swapped() {
     );
     stock("second");
     eventually(|| total("second") == 3);
-    set_mode("shelf", 0o755);
+    site.set_mode("shelf", 0o755);
 }

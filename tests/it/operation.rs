@@ -120,7 +120,9 @@ fn metrics_have_bounded_labels() {
         ),
         3.0
     );
-    assert!(!server.get("/metrics").body.contains("secret"));
+    let reply = server.get("/metrics");
+    assert!(!reply.body.contains("secret") && reply.body.ends_with("# EOF\n"));
+    assert!(reply.header("content-type").starts_with("application/openmetrics-text"));
 }
 
 #[test]

@@ -25,7 +25,7 @@ const ERRORS: [(&str, &str); 9] = [
     ("413", "The body or the result is too large"),
     ("429", "The client is over the rate limit"),
     ("500", "The server failed"),
-    ("503", "The server is too busy"),
+    ("503", "The server is too busy, is not ready, or cannot read its database"),
     ("504", "The request took over two seconds of database time"),
 ];
 
@@ -72,12 +72,12 @@ fn operation(route: Route, pattern: &str, schemas: &mut Schemas) -> Value {
     let mut responses = json!({"200": {"description": "Success", "content": content}});
     match route {
         Route::Mcp => responses["202"] = json!({"description": "A notification was accepted"}),
-        Route::Health | Route::Metrics | Route::Schemas => {}
+        Route::Health | Route::Ready | Route::Metrics | Route::Schemas => {}
         _ if route.is_post() => {}
         _ => responses["304"] = json!({"description": "The ETag in If-None-Match is current"}),
     }
     let can_happen = |status: &str| match status {
-        _ if matches!(route, Route::Health | Route::Metrics) => false,
+        _ if route.is_probe() => status == "503" && route != Route::Metrics,
         "403" => route == Route::Mcp,
         "408" | "413" => route.is_post(),
         "400" | "404" => pattern.contains('{') || route == Route::Mcp,

@@ -47,7 +47,10 @@ pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
             ("Other paging styles", "List elements by page number, start index or cursor")
         }
         Route::Mcp => ("Server", "Send an MCP message"),
-        Route::Health => ("Server", "Tell whether the server is up"),
+        Route::Health => ("Server", "Tell whether the server is up and can read its data"),
+        Route::Ready => {
+            ("Server", "Tell whether the server has its releases, and should get requests")
+        }
         Route::Metrics => ("Server", "Get Prometheus metrics"),
         Route::OpenApi => ("Server", "Get this description"),
         Route::Home => ("Server", "Get the catalog's web page"),
@@ -61,7 +64,7 @@ pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
         }
         Route::Home | Route::Docs => json!({"text/html": text}),
         Route::Asset => json!({"*/*": text}),
-        Route::Metrics => json!({"text/plain": text}),
+        Route::Metrics => json!({"application/openmetrics-text": text}),
         Route::Render => {
             json!({"text/html": text, "application/json": {"schema": schemas.of::<Verdict>()}})
         }
@@ -87,7 +90,7 @@ fn json_reply(route: Route, schemas: &mut Schemas) -> Value {
         Route::OffsetElement => schemas.spliced::<OffsetElement>("data", element),
         Route::PagesList => schemas.spliced::<PagesList>("data", elements),
         Route::Schemas => schemas.inline::<Success<service::Schemas>>(),
-        Route::Health => schemas.inline::<Success<service::Health>>(),
+        Route::Health | Route::Ready => schemas.inline::<Success<service::Health>>(),
         Route::Diff => schemas.inline::<Success<Diff>>(),
         Route::Validate | Route::ValidateResolved => schemas.of::<Verdict>(),
         Route::Resolve => {

@@ -1,8 +1,9 @@
 //! The JSON Schemas of replies and bodies.
 
-use crate::model::{Derived, Element};
 use schemars::{JsonSchema, SchemaGenerator};
 use serde_json::{Map, Value, json};
+
+use crate::model::{Derived, Element};
 
 /// Collects the named schemas that operations refer to.
 pub struct Schemas(pub SchemaGenerator);

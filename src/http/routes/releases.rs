@@ -57,8 +57,9 @@ pub async fn respond(
     let params = Params::from_query_string(request.query_string());
     let shelf = state.workers.catalog().shelf();
     // A missing release is the error to report, even when a parameter is wrong too.
-    let mut read = Read::parse(matched, &params)
-        .map_err(|fault| shelf.find(&version).err().unwrap_or(fault))?;
+    let mut read = Read::parse(matched, &params).map_err(|fault| {
+        state.workers.catalog().health().and(shelf.find(&version)).err().unwrap_or(fault)
+    })?;
     let (encoding, is_svg) = (Encoding::wanted_by(request), read.is_svg());
     let is_alias = version.is_alias() || read.other_version().is_some_and(VersionRef::is_alias);
 
@@ -75,10 +76,12 @@ pub async fn respond(
         Some(found) => found,
         None => {
             let cache = state.cache.clone();
-            state
-                .workers
-                .read(move |session| produce(session, &cache, &version, read, encoding))
-                .await?
+            let produce =
+                move |session: &Session<'_>| produce(session, &cache, &version, &read, encoding);
+            let (target, key, reply) = state.workers.read(produce).await?;
+            // Only now is it known that the file did not change under the read.
+            state.cache.insert(key, &reply);
+            (target, reply)
         }
     };
 
@@ -103,11 +106,11 @@ fn produce(
     session: &Session<'_>,
     cache: &ReplyCache,
     version: &VersionRef,
-    read: Read,
+    read: &Read,
     encoding: Encoding,
-) -> Outcome<(Target, Arc<Reply>)> {
-    let target = Target::find(&session.shelf, version, &read)?;
-    let key = target.key(read, Encoding::Identity);
+) -> Outcome<(Target, Key, Arc<Reply>)> {
+    let target = Target::find(&session.shelf, version, read)?;
+    let key = target.key(read.clone(), Encoding::Identity);
     let plain = match cache.get(&key) {
         Some(plain) => plain,
         None => {
@@ -126,8 +129,7 @@ fn produce(
     } else {
         Arc::new(plain.encoded(encoding, cache.is_on()))
     };
-    cache.insert(Key { encoding, ..key }, &reply);
-    Ok((target, reply))
+    Ok((target, Key { encoding, ..key }, reply))
 }
 
 /// The link names the release by its id, so a walk that began at an alias outlives the alias's move.

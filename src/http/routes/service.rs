@@ -1,6 +1,7 @@
 //! The routes that are about no one release: health, metrics, the list of releases, and shapes.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::Ordering;
 
 use actix_web::http::header;
 use actix_web::{HttpRequest, HttpResponse};
@@ -14,7 +15,7 @@ use crate::http::reply::{FOR_A_YEAR, NO_CACHE, Reply, SVG, uncached_json};
 use crate::http::state::State;
 use crate::http::styles::v2::success;
 use crate::icon::bare_outline;
-use crate::model::{Fault, Outcome, Outline, listing};
+use crate::model::{Code, Fault, Outcome, Outline, listing};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Health {
@@ -32,12 +33,25 @@ pub struct Schemas {
 
 /// Answered from memory, so it works while every database thread is busy.
 pub fn health(state: &State) -> Outcome<HttpResponse> {
+    state.workers.catalog().health()?;
     let releases = state.workers.catalog().shelf().releases.len();
     Ok(uncached_json(&success(Health {
         service: env!("CARGO_PKG_NAME"),
         version: env!("CARGO_PKG_VERSION"),
         releases,
     })))
+}
+
+pub fn readiness(state: &State) -> Outcome<HttpResponse> {
+    let healthy = health(state)?;
+    let (message, hint) = if state.config.is_filling.load(Ordering::Relaxed) {
+        ("This new mirror has not ended its first round.", "Try again soon.")
+    } else if state.workers.catalog().shelf().releases.is_empty() {
+        ("No release is stored.", "The operator can add one with `import` or `mirror`.")
+    } else {
+        return Ok(healthy);
+    };
+    Err(Fault::new(Code::Unavailable, message).hint(hint))
 }
 
 pub fn metrics(state: &State) -> Outcome<HttpResponse> {

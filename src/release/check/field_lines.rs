@@ -1,9 +1,10 @@
 //! Finds the line that a field stands on.
 
-use crate::json_check::{Path, Step};
-use crate::release::syntax::yaml_options;
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_saphyr::Spanned;
+
+use crate::json_check::{Path, Step};
+use crate::release::syntax::yaml_options;
 
 /// A document's structure with the line of each part. JSON is read as the YAML that it also is.
 pub enum Lines {

@@ -1,9 +1,11 @@
 //! Guesses which added element takes the place of a removed one.
 
-use crate::model::{Element, Text, best_translation};
+use std::collections::HashSet;
+
 use schemars::JsonSchema;
 use serde::Serialize;
-use std::collections::HashSet;
+
+use crate::model::{Element, Text, best_translation};
 
 const RENAME_FROM: f64 = 0.6;
 

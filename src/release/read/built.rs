@@ -1,5 +1,9 @@
 //! The built layout's records: one JSON array.
 
+use std::ffi::OsStr;
+
+use schemars::JsonSchema;
+
 use super::checked_release::Visit;
 use super::decode::unreadable;
 use super::folder::Folder;
@@ -9,8 +13,6 @@ use crate::release::check::across_records::Unreadable;
 use crate::release::check::report::Origin;
 use crate::release::problem::Problem;
 use crate::release::syntax::Syntax;
-use schemars::JsonSchema;
-use std::ffi::OsStr;
 
 pub fn records<T: JsonSchema + 'static>(
     folder: &Folder,

@@ -93,7 +93,8 @@ pub trait ReleaseFiles {
 pub fn read(files: &dyn ReleaseFiles, report: &mut Report) -> Option<CheckedRelease> {
     try_read(files, &mut RecordReader::new(report, files.is_built())).unwrap_or_else(|error| {
         let message = format!("The release cannot be read: {error}.");
-        let hint = "Large releases need room in the temporary folder; TMPDIR names another.";
+        let hint =
+            "Large releases need room beside the database, or in the folder that TMPDIR names.";
         report.of_file(Severity::Error, &files.folder().label, Problem::new(message, hint));
         None
     })

@@ -5,7 +5,6 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
-use tempfile::TempDir;
 
 use super::candidate::Candidate;
 use super::decode::unreadable;
@@ -16,6 +15,7 @@ use crate::release::archive::Archive;
 use crate::release::check::report::{Report, Severity};
 use crate::release::layout::Layout;
 use crate::release::problem::Problem;
+use crate::scratch::Scratch;
 
 static SEED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/seed");
 
@@ -63,7 +63,7 @@ pub struct Discovery {
     pub groups: BTreeMap<String, Vec<Candidate>>,
     /// What is wrong with the paths themselves.
     pub report: Report,
-    unpacked: Vec<TempDir>,
+    unpacked: Vec<Scratch>,
 }
 
 impl Discovery {
@@ -187,8 +187,13 @@ impl<'a> Search<'a> {
         let packing = Packing::of(&start).ok_or_else(|| {
             impostor(&start).unwrap_or(failure(anyhow::anyhow!("it is no .zip or .tar.gz")))
         })?;
-        let into = tempfile::tempdir().map_err(|error| failure(error.into()))?;
-        let root = into.path().canonicalize().map_err(|error| failure(error.into()))?;
+        let into = Scratch::new().map_err(|error| {
+            Problem::new(
+                format!("The archive cannot be unpacked: {error}."),
+                "Or unpack it yourself, and give the folder.",
+            )
+        })?;
+        let root = into.path().to_owned();
         packing.unpack(archive, &root, &mut self.tally).map_err(failure)?;
         self.discovery.unpacked.push(into);
         Ok(root)

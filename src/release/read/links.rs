@@ -8,6 +8,7 @@ use std::{fs, io};
 use anyhow::{Context, Result};
 
 use crate::model::excerpt;
+use crate::scratch::create_folders;
 
 /// As in Linux. More than this is a loop.
 const MOST_HOPS: u32 = 40;
@@ -45,7 +46,7 @@ impl Links {
         // All folders first, so that none is made through a link.
         for link in self.0.keys() {
             let folder = root.join(link.parent().unwrap_or(link));
-            fs::create_dir_all(folder).with_context(|| failed(link))?;
+            create_folders(&folder).with_context(|| failed(link))?;
         }
         for link in self.0.keys() {
             let path = root.join(link);

@@ -17,7 +17,8 @@ pub struct RecordBuffer {
 
 impl RecordBuffer {
     pub fn new() -> Self {
-        let file = BufWriter::with_capacity(1 << 16, SpooledTempFile::new(IN_MEMORY));
+        let folder = crate::scratch::place().unwrap_or_else(|_| std::env::temp_dir());
+        let file = BufWriter::with_capacity(1 << 16, SpooledTempFile::new_in(IN_MEMORY, folder));
         Self { file: file.into(), count: 0, failure: None }
     }
 

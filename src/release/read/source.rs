@@ -1,5 +1,7 @@
 //! The source layout's records: a folder of YAML files.
 
+use schemars::JsonSchema;
+
 use super::checked_release::Visit;
 use super::decode::unreadable;
 use super::folder::Folder;
@@ -8,7 +10,6 @@ use crate::release::check::across_records::Unreadable;
 use crate::release::check::report::Severity;
 use crate::release::problem::Problem;
 use crate::release::syntax::Syntax;
-use schemars::JsonSchema;
 
 pub fn records<T: JsonSchema + 'static>(
     folder: &Folder,

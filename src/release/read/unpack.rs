@@ -1,6 +1,6 @@
 //! Unpacks an archive into the folder that it was made from.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 
@@ -10,6 +10,7 @@ use flate2::read::MultiGzDecoder;
 use super::links::Links;
 use crate::model::excerpt;
 use crate::progress::Progress;
+use crate::scratch::create_folders;
 
 const MOST_BYTES: u64 = 4 << 30;
 const MOST_ENTRIES: usize = 4_000_000;
@@ -90,7 +91,7 @@ impl Unpacker<'_> {
                 entry.take(4096).read_to_end(&mut target)?;
                 self.links.add(path, String::from_utf8_lossy(&target).as_ref().into());
             } else if name.ends_with('/') {
-                fs::create_dir_all(self.into.join(path))?;
+                create_folders(&self.into.join(path))?;
             } else {
                 self.file(&path, size, &mut entry)?;
             }
@@ -115,7 +116,7 @@ impl Unpacker<'_> {
             } else if kind.is_hard_link() {
                 self.links.add_twin(path, inside(&target).ok());
             } else if kind.is_dir() || entry.path_bytes().ends_with(b"/") {
-                fs::create_dir_all(self.into.join(path))?;
+                create_folders(&self.into.join(path))?;
             } else if kind.is_file() || kind.is_gnu_sparse() || kind.is_contiguous() {
                 self.file(&path, size, &mut entry)?;
             } else {
@@ -131,7 +132,7 @@ impl Unpacker<'_> {
         let path = self.into.join(name);
         self.progress.advance(1);
         self.links.forget(name);
-        let written = fs::create_dir_all(path.parent().unwrap_or(self.into))
+        let written = create_folders(path.parent().unwrap_or(self.into))
             .and_then(|()| io::copy(&mut content.take(size + 1), &mut File::create(&path)?))
             .with_context(|| format!("its entry `{}`", quoted(name)))?;
         ensure!(written == size, "its entry `{}` is not the size that it claims", quoted(name));

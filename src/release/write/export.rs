@@ -19,6 +19,7 @@ use crate::release::archive::Archive;
 use crate::release::content::Content;
 use crate::release::layout::Layout;
 use crate::release::syntax::{Syntax, parse};
+use crate::scratch::create_folders;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {
@@ -30,7 +31,9 @@ pub enum Format {
     Csv,
 }
 
-pub fn export(content: &dyn Content, format: Format, output: Output) -> Result<()> {
+/// Writes the output's draft, for the caller to publish.
+pub fn export(content: &dyn Content, format: Format, output: &Output) -> Result<()> {
+    output.clear();
     let archive = Archive::by_name(output.target());
     let folder = if archive.is_some() { output.scratch() } else { output.draft() };
     let task = format!("Exporting {}", content.head().manifest.version);
@@ -47,12 +50,12 @@ pub fn export(content: &dyn Content, format: Format, output: Output) -> Result<(
     if let Some(archive) = archive {
         archive.pack(&folder, &output.draft())?;
     }
-    output.publish()
+    Ok(())
 }
 
 fn write_symbols(content: &dyn Content, folder: &Path) -> Result<()> {
     let folder = folder.join(Layout::SYMBOLS);
-    fs::create_dir_all(&folder)?;
+    create_folders(&folder)?;
     content.each_symbol(&mut |id, svg| Ok(fs::write(folder.join(format!("{id}.svg")), svg)?))
 }
 

@@ -1,14 +1,21 @@
-//! A file or folder that appears whole or not at all, and replaces nothing unasked.
+//! A file or folder that appears whole or not at all, replaces nothing unasked, and is on the disk
+//! before it is said to be.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use anyhow::{Context, Result, ensure};
-use tempfile::TempDir;
+
+use crate::scratch::Scratch;
+
+/// Above this many files, flushing the whole file system is quicker than flushing each.
+const MOST_FLUSHED_SINGLY: usize = 1000;
 
 pub struct Output {
     target: PathBuf,
-    staging: TempDir,
+    staging: Scratch,
+    /// The nearest folder above the target that was there before.
+    old_folder: PathBuf,
 }
 
 impl Output {
@@ -34,10 +41,11 @@ impl Output {
         }
         let target = std::path::absolute(target)?;
         let parent = target.parent().unwrap_or(&target);
+        let old_folder = parent.ancestors().find(|folder| folder.is_dir()).unwrap_or(parent).into();
         let staging = fs::create_dir_all(parent)
-            .and_then(|()| tempfile::Builder::new().prefix(".dtpr-catalog-").tempdir_in(parent))
+            .and_then(|()| Scratch::within(parent))
             .with_context(|| format!("cannot write in {}", parent.display()))?;
-        Ok(Self { target, staging })
+        Ok(Self { target, staging, old_folder })
     }
 
     pub fn target(&self) -> &Path {
@@ -54,11 +62,60 @@ impl Output {
         self.staging.path().join("scratch")
     }
 
-    pub fn publish(self) -> Result<()> {
-        if self.draft().is_file() {
-            fs::File::options().write(true).open(self.draft())?.sync_all()?;
+    /// Throws away what has been written, to start again.
+    pub fn clear(&self) {
+        for path in [self.draft(), self.scratch()] {
+            let _ = fs::remove_file(&path).or_else(|_| fs::remove_dir_all(&path));
         }
-        fs::rename(self.draft(), &self.target)
-            .with_context(|| format!("cannot write {}", self.target.display()))
+    }
+
+    pub fn publish(self) -> Result<()> {
+        self.publish_after(|| Ok(()))
+    }
+
+    /// `prepare` runs at the last moment before the target is replaced.
+    pub fn publish_after(self, prepare: impl FnOnce() -> Result<()>) -> Result<()> {
+        let failed = || format!("cannot write {}", self.target.display());
+        flush_tree(&self.draft()).with_context(failed)?;
+        prepare()?;
+        fs::rename(self.draft(), &self.target).with_context(failed)?;
+        let mut changed =
+            self.target.ancestors().skip(1).take_while(|it| it.starts_with(&self.old_folder));
+        changed.try_for_each(flush).with_context(failed)
+    }
+}
+
+fn flush_tree(root: &Path) -> io::Result<()> {
+    let (mut paths, mut listed) = (vec![root.to_owned()], 0);
+    while let Some(path) = paths.get(listed).cloned() {
+        if path.is_dir() {
+            paths
+                .extend(path.read_dir()?.map(|it| Ok(it?.path())).collect::<io::Result<Vec<_>>>()?);
+        }
+        listed += 1;
+    }
+    #[cfg(target_os = "linux")]
+    if paths.len() > MOST_FLUSHED_SINGLY {
+        return Ok(rustix::fs::syncfs(fs::File::open(root)?)?);
+    }
+    paths.iter().try_for_each(|path| flush(path))
+}
+
+fn flush(path: &Path) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+    match fs::File::options()
+        .read(true)
+        .write(path.is_file())
+        .open(path)
+        .and_then(|it| it.sync_all())
+    {
+        // Not every system can flush a folder.
+        Err(error)
+            if path.is_dir()
+                && matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) =>
+        {
+            Ok(())
+        }
+        result => result,
     }
 }

@@ -1,12 +1,14 @@
 //! Packs a folder as a `.zip` or a `.tar.gz`.
 
-use crate::release::archive::Archive;
-use anyhow::Result;
-use flate2::Compression;
-use flate2::write::GzEncoder;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
+
+use anyhow::Result;
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use crate::release::archive::Archive;
 
 impl Archive {
     pub fn pack(self, folder: &Path, archive: &Path) -> Result<()> {

@@ -1,6 +1,7 @@
 //! Runs the binary in a folder of its own.
 
 mod fixture;
+pub mod front;
 pub mod origin;
 mod server;
 
@@ -111,6 +112,37 @@ impl Site {
         let mut command = self.program(BINARY);
         command.args(arguments);
         command
+    }
+
+    /// Runs as an unprivileged user if the tests run as root, and else as this one.
+    pub fn as_other_user(&self, arguments: &[&str]) -> Command {
+        use std::os::unix::fs::MetadataExt;
+        use std::os::unix::process::CommandExt;
+        // The build folder may be closed to other users. `cp` keeps the open file out of this process.
+        if !self.path("program").exists() {
+            self.set_mode("", 0o755);
+            assert!(self.program("cp").args([BINARY, "program"]).status().unwrap().success());
+        }
+        let mut command = self.program(self.path("program"));
+        if self.path("").metadata().unwrap().uid() == 0 {
+            command.uid(65534).gid(65534);
+        }
+        command.args(arguments);
+        command
+    }
+
+    pub fn set_mode(&self, name: &str, mode: u32) {
+        let permissions = std::os::unix::fs::PermissionsExt::from_mode(mode);
+        std::fs::set_permissions(self.path(name), permissions).unwrap();
+    }
+
+    /// In order.
+    pub fn names_in(&self, folder: &str) -> Vec<String> {
+        let entries = self.path(folder).read_dir().unwrap();
+        let mut names: Vec<_> =
+            entries.map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
     }
 
     #[track_caller]
