@@ -15,11 +15,20 @@ serve() {
   local log
   log=$(mktemp -p "$work")
   "$DTPR_BINARY" serve --db "$work/$1.db" --listen 127.0.0.1:0 "${@:2}" 2>"$log" &
+  await_listening "$log"
+}
+
+# await_listening LOG: waits for the server that writes this log, and sets $url.
+await_listening() {
   for _ in $(seq 300); do
-    url=$(sed -n 's/^Listening on //p' "$log")
+    url=$(sed -n 's/^Listening on //p' "$1")
     [[ -z $url ]] || return 0
     sleep 0.1
   done
-  cat "$log"
+  cat "$1"
   return 1
+}
+
+free_port() {
+  python3 -c 'import socket; print(socket.create_server(("127.0.0.1", 0)).getsockname()[1])'
 }

@@ -18,7 +18,7 @@ conform() {
 # mirror_of FAULT: mirrors a stand-in for the public server into FAULT.db, and stops the stand-in.
 mirror_of() {
   local port origin status=0
-  port=$(python3 -c 'import socket; print(socket.create_server(("127.0.0.1", 0)).getsockname()[1])')
+  port=$(free_port)
   "$tools/origin.py" "$port" "$1" &
   origin=$!
   run "$1" mirror "http://127.0.0.1:$port" || status=$?
@@ -66,6 +66,7 @@ run copy verify
 
 step "Known faults"
 "$1/faults/run" "$DTPR_BINARY" "$1"/faults/content
+((EUID != 0)) || "$1/faults/run" "$DTPR_BINARY" "$1"/faults/operations
 
 step "Faulty origins"
 for fault in throttle flaky; do

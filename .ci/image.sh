@@ -1,0 +1,52 @@
+#!/usr/bin/env bash
+# usage: image.sh [PROFILE]
+# Builds the static binary and the image, and runs what the image holds, alone in its root. Needs root.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+# shellcheck source=.ci/common.sh
+source .ci/common.sh
+
+step "The image"
+packaging/build-static "${1:-dev}"
+(cd dist && sha256sum --check dtpr-catalog.sha256)
+buildah=(buildah --root "$work/store" --runroot "$work/run" --storage-driver vfs)
+"${buildah[@]}" build --quiet --isolation chroot --format docker -t dtpr-catalog .
+root=$("${buildah[@]}" mount "$("${buildah[@]}" from --pull-never dtpr-catalog)")
+settings=$("${buildah[@]}" inspect --type image dtpr-catalog | jq .Docker.config)
+jq -e '.Healthcheck.Test == ["CMD", "/dtpr-catalog", "health"] and .Volumes["/data"]' <<<"$settings"
+mapfile -t variables < <(jq -r '.Env[] | select(startswith("DTPR_"))' <<<"$settings")
+in_image=(env -i "${variables[@]}" RUST_LOG=warn "$(command -v chroot)" --userspec="$(jq -r .User <<<"$settings")" "$root" /dtpr-catalog)
+
+step "It imports, and serves"
+archive=../shared/data/dtpr-main.zip
+[[ -f $archive ]] || { archive=$work/seed.tar.gz && tar -czf "$archive" seed; }
+install -m 644 "$archive" "$root/download"
+"${in_image[@]}" import /download
+"${in_image[@]}" serve --listen 127.0.0.1:0 2>"$work/log" &
+await_listening "$work/log"
+"${in_image[@]}" health --ready --listen "${url#http://}"
+
+step "It mirrors that server over HTTPS, through the documented nginx under a path"
+openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -days 2 \
+  -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE \
+  -keyout "$work/key.pem" -out "$work/certificate.pem" 2>/dev/null
+port=$(free_port)
+{
+  echo "daemon off; master_process off; pid $work/nginx.pid; events {} http { access_log off;"
+  # shellcheck disable=SC2016
+  sed -n '/^```nginx/,/^```$/p' docs/deployment.md | sed -e '/^```/d' -e "s|127.0.0.1:808.|${url#http://}|" \
+    -e 's|location / {|location /dtpr/ {|; s|http://dtpr;|http://dtpr/;|' \
+    -e "s|listen 80;|listen 127.0.0.1:$port ssl; ssl_certificate certificate.pem; ssl_certificate_key key.pem;|"
+  echo "}"
+} >"$work/nginx.conf"
+nginx -e "$work/nginx.log" -c "$work/nginx.conf" &
+front=https://127.0.0.1:$port/dtpr
+status() {
+  curl -s --noproxy '*' --cacert "$work/certificate.pem" --retry 5 --retry-connrefused -o /dev/null -w '%{http_code}' "$front$1"
+}
+[[ $(status /readyz) == 200 && $(status /metrics) == 403 && $(status /%6detrics) == 403 ]]
+[[ $("${in_image[@]}" mirror "$front" --db /data/copy.db 2>&1) == *"certificate is not trusted"* ]]
+cat "$work/certificate.pem" >>"$root/etc/ssl/certs/ca-certificates.crt"
+"${in_image[@]}" mirror "$front" --db /data/copy.db
+diff <("${in_image[@]}" versions) <("${in_image[@]}" versions --db /data/copy.db)
+diff <(ls -A "$root/data") <(printf '%s\n' catalog.db copy.db)
