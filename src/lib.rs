@@ -16,6 +16,8 @@ mod catalog;
 
 mod store;
 
+mod edition;
+
 mod release;
 
 // Pure logic: no actix, no SQL.

@@ -1,7 +1,9 @@
 //! The one API that every surface calls.
 
+mod applied;
 mod bundle;
 mod datachains;
+mod editions;
 mod list;
 mod maintenance;
 mod migrate;
@@ -14,9 +16,11 @@ mod session;
 mod shelf;
 mod workers;
 
+pub use applied::{Action, Applied};
 pub use bundle::BundlePart;
+pub use editions::WithoutBase;
 pub use list::{Page, PageMeta};
-pub use migrate::{Action, Applied, Hashes, Migrator};
+pub use migrate::{Hashes, Migrator};
 pub use paging::{AfterIds, Cursors, HasMore};
 pub use reader::Reader;
 pub use session::{Catalog, Session};

@@ -87,9 +87,21 @@ pub fn summary(applied: &Applied, dry_run: bool) -> String {
             let size =
                 applied.elements.map(|count| format!(" ({})", counted(count as usize, "element")));
             let turnover = applied.turnover.as_ref().map(describe).unwrap_or_default();
-            format!("{version}: {tense}{}{}{turnover}", action.name(), size.unwrap_or_default())
+            format!(
+                "{version}: {tense}{}{}{}{turnover}",
+                action.name(),
+                size.unwrap_or_default(),
+                built_from(applied)
+            )
         }
     }
+}
+
+pub fn built_from(applied: &Applied) -> String {
+    let Some(edition) = &applied.edition else { return String::new() };
+    let tallies =
+        edition.translations.iter().map(|(locale, tally)| format!("\n  {locale}: {tally}"));
+    format!("\n  built on {}{}", edition.base, tallies.collect::<String>())
 }
 
 /// One indented line for each thing that there is to tell.

@@ -2,12 +2,13 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::applied::findings;
+use super::applied::{built_from, findings};
 use super::console::{counted, say, say_json};
 use super::options::Printing;
-use crate::release::{Content, Discovery, read_group};
+use crate::catalog::{Applied, Migrator};
+use crate::release::Discovery;
 
-/// Run the import checks on releases, without a database
+/// Run the import checks on releases and editions, without a database
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  dtpr-catalog check ./releases/ai/2026-05-06-beta")]
 pub struct Check {
@@ -32,22 +33,33 @@ impl Check {
             }
         };
         findings(&found.report).for_each(tell);
-        for (name, candidates) in &found.groups {
-            let (report, release) = read_group(candidates);
-            findings(&report).for_each(tell);
-            let (elements, digest) =
-                release.map(|release| (release.element_count(), release.digest)).unzip();
+        Migrator::without_database().import(&found, &mut |applied| {
+            let Applied { version: name, elements, digest, report, .. } = &applied;
+            findings(report).for_each(tell);
             let warnings = counted(report.warnings, "warning");
-            tell(match (elements, &digest) {
-                (Some(count), Some(digest)) => format!(
-                    "{name}: sound, {}, {warnings}, digest {digest}",
-                    counted(count as usize, "element")
-                ),
+            tell(match (elements, digest, &applied.failure) {
+                (Some(count), Some(digest), _) => {
+                    let count = counted(*count as usize, "element");
+                    format!(
+                        "{name}: sound, {count}, {warnings}, digest {digest}{}",
+                        built_from(&applied)
+                    )
+                }
+                (.., Some(failure)) => format!("{name}: {failure}"),
                 _ => format!("{name}: {}, {warnings}", counted(report.errors, "error")),
             });
-            ok &= digest.is_some();
-            releases.push(json!({"version": name, "elements": elements, "digest": digest, "findings": report.findings, "errors": report.errors, "warnings": report.warnings}));
-        }
+            ok &= applied.succeeded();
+            releases.push(json!({
+                "version": name,
+                "elements": elements,
+                "digest": digest,
+                "findings": report.findings,
+                "errors": report.errors,
+                "warnings": report.warnings,
+                "failure": applied.failure,
+                "edition": applied.edition,
+            }));
+        })?;
         if self.printing.json {
             say_json(&json!({"ok": ok, "findings": found.report.findings, "releases": releases}))?;
         }

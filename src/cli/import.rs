@@ -4,7 +4,7 @@ use super::applied::Outcomes;
 use super::options::{Database, Printing};
 use crate::release::Discovery;
 
-/// Store every release at or under each path
+/// Store every release and edition at or under each path
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dtpr-catalog import ./releases

@@ -18,6 +18,7 @@ mod remove;
 mod search;
 mod serve;
 mod signals;
+mod translate;
 mod validate;
 mod verify;
 mod versions;
@@ -61,6 +62,7 @@ enum Command {
     History(history::History),
     Search(search::Search),
     Diff(diff::Diff),
+    Translate(translate::Translate),
     Validate(validate::Validate),
     Backup(backup::Backup),
     Verify(verify::Verify),
@@ -87,6 +89,7 @@ impl Command {
             Self::History(command) => command.run(),
             Self::Search(command) => command.run(),
             Self::Diff(command) => command.run(),
+            Self::Translate(command) => command.run(),
             Self::Validate(command) => command.run(),
             Self::Backup(command) => command.run(),
             Self::Verify(command) => command.run(),

@@ -9,6 +9,7 @@ use ipnet::IpNet;
 
 use crate::catalog::{Catalog, Migrator};
 use crate::mirror::Origin;
+use crate::model::{is_language_tag, spelt_as_usual};
 use crate::scratch;
 
 #[derive(Args)]
@@ -103,6 +104,12 @@ pub fn interval(text: &str) -> Result<Duration, String> {
     Some(duration(text)?)
         .filter(|time| !time.is_zero())
         .ok_or("give a time longer than zero, such as 1h".into())
+}
+
+pub fn locale(text: &str) -> Result<String, String> {
+    Some(spelt_as_usual(text))
+        .filter(|tag| is_language_tag(tag))
+        .ok_or("give a language tag, such as es or pt-BR".into())
 }
 
 pub fn network(text: &str) -> Result<IpNet, String> {

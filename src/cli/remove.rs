@@ -1,5 +1,6 @@
 use super::applied::Outcomes;
 use super::options::{Database, Printing};
+use crate::catalog::{Action, Applied};
 use crate::model::VersionRef;
 
 /// Remove a release and reclaim its space
@@ -17,14 +18,21 @@ pub struct Remove {
 impl Remove {
     pub fn run(self) -> anyhow::Result<bool> {
         let version = VersionRef::parse(&self.version)?;
-        let VersionRef::Exact(id) = &version else {
-            let shelf = self.database.open()?.shelf();
-            let id = shelf.find(&version)?.id();
-            anyhow::bail!("an alias moves, so `remove` needs the id. {version} is now {id}.");
-        };
         let migrator = self.database.migrator(false);
         let mut outcomes = Outcomes::new(self.printing.json, &migrator);
-        outcomes.add(migrator.remove(id, "the remove command")?);
+        outcomes.add(match &version {
+            VersionRef::Exact(id) => migrator.remove(id, "the remove command")?,
+            VersionRef::Latest(name) if migrator.forget_unbuilt_edition(name)? => {
+                Applied::new(name, Action::Removed)
+            }
+            alias => {
+                let shelf = self.database.open()?.shelf();
+                anyhow::bail!(
+                    "an alias moves, so `remove` needs the id. {alias} is now {}.",
+                    shelf.find(alias)?.id()
+                );
+            }
+        });
         outcomes.finish()
     }
 }

@@ -5,11 +5,8 @@ use serde_json::{Value, json};
 use super::console::{counted, note, say_json, say_table};
 use super::options::{Database, Printing};
 use crate::catalog::{Cursors, Shelf};
-use crate::model::{Text, VersionRef, best_translation, excerpt, listing};
+use crate::model::{Text, VersionId, VersionRef, best_translation, excerpt, listing};
 use crate::query::{ListRequest, Params};
-
-/// The sample, and the vocabulary that comes in one download with `ai`, give way to any other type.
-const LESSER_TYPES: [&str; 2] = ["demo", "device"];
 
 /// Search a release's elements
 #[derive(clap::Args)]
@@ -58,10 +55,11 @@ impl Search {
         params.push("cursor", self.cursor.unwrap_or_default());
         let request = ListRequest::parse(&params)?;
         let catalog = self.database.open()?;
+        let editions = catalog.edition_builds()?;
         let (version, page) = catalog.read(|session| {
             let version = match &self.version {
                 Some(version) => VersionRef::parse(version)?,
-                None => latest(&session.shelf)?,
+                None => latest(&session.shelf, &editions)?,
             };
             let reader = session.open(&version)?;
             Ok((reader.version().to_owned(), reader.list::<Cursors>(&request)?))
@@ -97,12 +95,15 @@ impl Search {
     }
 }
 
-/// The latest release of the only type.
-fn latest(shelf: &Shelf) -> anyhow::Result<VersionRef> {
+/// The latest release of the only type. The sample, then editions, and then the vocabulary that
+/// comes in one download with `ai`, give way to any other.
+fn latest(shelf: &Shelf, editions: &[VersionId]) -> anyhow::Result<VersionRef> {
     let mut types: Vec<_> =
         shelf.releases.iter().map(|release| release.id().datachain_type()).collect();
     types.dedup();
-    for lesser in LESSER_TYPES {
+    for lesser in
+        ["demo"].into_iter().chain(editions.iter().map(VersionId::datachain_type)).chain(["device"])
+    {
         if types.len() > 1 {
             types.retain(|name| *name != lesser);
         }

@@ -12,7 +12,7 @@ use super::applied::{findings, summary};
 use super::console::note;
 use super::options::{self, Address, Database, OriginParser};
 use super::signals;
-use crate::catalog::{Applied, Migrator};
+use crate::catalog::{Applied, Migrator, WithoutBase};
 use crate::http::{self, Config};
 use crate::mirror::{Options, Origin, mirror};
 use crate::release::Discovery;
@@ -74,13 +74,22 @@ impl Serve {
         let migrator = self.database.migrator(false);
         let new_file = migrator.missing_file();
         if !self.import.is_empty() {
-            import(&migrator, &Discovery::of_paths(&self.import))?;
+            let without_base =
+                if self.mirror.is_some() { WithoutBase::Wait } else { WithoutBase::Fail };
+            import(&migrator, &Discovery::of_paths(&self.import), without_base)?;
         }
         if migrator.create()? && self.mirror.is_none() {
             log::info!(
                 "The database is new, so it gets the sample catalog, which is not the DTPR standard."
             );
-            import(&migrator, &Discovery::of_sample())?;
+            import(&migrator, &Discovery::of_sample(), WithoutBase::Fail)?;
+        }
+        // A stored edition that cannot be built keeps its earlier builds, and they are served.
+        if let Err(error) = migrator.build_due_editions(&[], &mut |applied| {
+            log_outcome(&applied);
+        }) {
+            migrator.stored()?;
+            log::error!("An edition could not be built: {error:#}");
         }
         let is_new_mirror =
             self.mirror.is_some() && (new_file.is_some() || migrator.stored()?.releases.is_empty());
@@ -127,10 +136,12 @@ fn log_outcome(applied: &Applied) -> bool {
     applied.succeeded()
 }
 
-fn import(migrator: &Migrator, found: &Discovery) -> anyhow::Result<()> {
+fn import(migrator: &Migrator, found: &Discovery, without_base: WithoutBase) -> anyhow::Result<()> {
     findings(&found.report).for_each(note);
     let mut ok = found.report.errors == 0;
-    migrator.import(found, &mut |applied| ok &= log_outcome(&applied))?;
+    let mut report = |applied| ok &= log_outcome(&applied);
+    migrator.import_releases(found, &mut report)?;
+    migrator.import_editions(&found.editions, without_base, &mut report)?;
     ensure!(
         ok,
         "the server did not start, because of the faults above. The sound releases are stored."

@@ -43,8 +43,13 @@ pub fn mirror(
 ) -> Result<()> {
     let stored = migrator.stored()?;
     let client = Client::new(origin)?;
-    let Listing { releases: offered, malformed } =
-        Listing::fetch(&client).with_context(|| format!("cannot list the releases of {origin}"))?;
+    let listing =
+        Listing::fetch(&client).with_context(|| format!("cannot list the releases of {origin}"));
+    if listing.is_err() {
+        // A killed run's build needs no origin.
+        migrator.build_due_editions(&[], report)?;
+    }
+    let Listing { releases: offered, malformed } = listing?;
     let mut has_failed = !malformed.is_empty();
     for id in malformed {
         report(Applied::failed(
@@ -71,9 +76,13 @@ pub fn mirror(
         has_failed |= !applied.succeeded();
         report(applied);
     }
-    for release in
-        stored.releases.iter().filter(|it| options.prune && !offered.contains_key(it.id()))
-    {
+    migrator.build_due_editions(&[], &mut |applied| {
+        has_failed |= !applied.succeeded();
+        report(applied);
+    })?;
+    let built_here = if options.prune { migrator.edition_builds()? } else { Vec::new() };
+    let is_dropped = |id| options.prune && !offered.contains_key(id) && !built_here.contains(id);
+    for release in stored.releases.iter().filter(|release| is_dropped(release.id())) {
         ensure!(
             !offered.is_empty(),
             "{origin} lists no release at all, so nothing was pruned. Use `remove`."
@@ -147,7 +156,7 @@ fn store(
                 "what arrived does not have the digest that the origin gave.".into(),
             )
         }
-        Some(release) => migrator.apply(&release, Hashes::FollowPublisher)?,
+        Some(release) => migrator.apply(release, Hashes::FollowPublisher)?,
         None if report.errors == 0 => {
             Applied::failed(id, "the origin sent the manifest of another release.".into())
         }

@@ -77,6 +77,29 @@ fn is_locale(text: &str) -> bool {
     })
 }
 
+/// Stricter than a release's locales: `spanish` has their form, but is no language's code.
+pub fn is_language_tag(text: &str) -> bool {
+    is_locale(text)
+        && text.split('-').next().is_some_and(|language| (2..=3).contains(&language.len()))
+}
+
+/// `pt-BR` for `pt_br`, and `zh-Hant` for `ZH-HANT`.
+pub fn spelt_as_usual(locale: &str) -> String {
+    let parts = locale.split(['-', '_']).enumerate().map(|(index, part)| {
+        let mut part = part.to_ascii_lowercase();
+        let capitals = match part.len() {
+            2 if index > 0 => 2,
+            4 if index > 0 => 1,
+            _ => 0,
+        };
+        if let Some(start) = part.get_mut(..capitals) {
+            start.make_ascii_uppercase();
+        }
+        part
+    });
+    parts.collect::<Vec<_>>().join("-")
+}
+
 fn is_color(text: &str) -> bool {
     text.strip_prefix('#')
         .is_some_and(|hex| hex.len() == 6 && hex.bytes().all(|b| b.is_ascii_hexdigit()))

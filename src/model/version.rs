@@ -33,6 +33,14 @@ impl VersionId {
         self.0.ends_with("-beta")
     }
 
+    pub fn is_newer_than(&self, other: &Self) -> bool {
+        self.recency() > other.recency()
+    }
+
+    pub fn date(&self) -> &str {
+        self.recency().0
+    }
+
     /// Greater is newer: by date, and stable after beta on one date.
     fn recency(&self) -> (&str, bool) {
         let rest = self.0.split_once('@').map_or("", |(_, rest)| rest);

@@ -6,6 +6,9 @@ use icu_collator::{Collator, CollatorBorrowed};
 use icu_locale_core::Locale;
 use sha2::{Digest, Sha256};
 
+/// Raise this, and `ANALYZER_VERSION`, when keys change. Cursors that hold them are then refused.
+pub const COLLATION_VERSION: u32 = 1;
+
 /// Keys travel in cursors, so they are bounded.
 const LONGEST_KEY: usize = 512;
 

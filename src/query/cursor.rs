@@ -4,6 +4,7 @@
 use base64::prelude::{BASE64_STANDARD_NO_PAD, BASE64_URL_SAFE_NO_PAD, Engine};
 use sha2::{Digest, Sha256};
 
+use super::collation::COLLATION_VERSION;
 use super::filter::Operand;
 use super::request::Selection;
 use crate::model::{Fault, Outcome};
@@ -48,7 +49,9 @@ impl Binding {
         part(b'd', digest);
         if selection.depends_on_locale() {
             part(b'l', locale);
-            part(b'a', &ANALYZER_VERSION.to_string());
+            let version =
+                if selection.search.is_some() { ANALYZER_VERSION } else { COLLATION_VERSION };
+            part(b'a', &version.to_string());
         }
         if let Some(search) = &selection.search {
             part(b'q', search);

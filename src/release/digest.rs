@@ -77,7 +77,7 @@ pub fn own_hash(digest: &str) -> String {
     format!("sha256-{digest}")
 }
 
-fn hex(bytes: &[u8]) -> String {
+pub fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 

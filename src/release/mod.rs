@@ -4,6 +4,7 @@ mod archive;
 mod check;
 mod compare;
 mod content;
+mod derived;
 mod digest;
 mod layout;
 mod problem;
@@ -15,12 +16,26 @@ pub use check::report::Report;
 pub use compare::diff::{Changes, Diff, FieldChanges, diff};
 pub use compare::turnover::{Ids, Turnover, turnover};
 pub use content::Content;
-pub use digest::{digest_of, own_hash};
+pub use derived::as_authored;
+pub use digest::{digest_of, hex, own_hash};
 pub use layout::Layout;
 pub use read::candidate::read_group;
 pub use read::checked_release::{CheckedRelease, MOST_ELEMENTS};
 pub use read::decode::decode;
-pub use read::discover::Discovery;
+pub use read::discover::{Discovery, EDITION_FILE};
 pub use syntax::{Syntax, parse};
+pub use write::csv_file::{from_cell, to_cell};
 pub use write::export::{Format, export};
 pub use write::output::Output;
+
+/// For code that puts a release together from other parts, and has it checked like any other.
+pub mod parts {
+    pub use super::check::across_records::Unreadable;
+    pub use super::check::report::{Origin, Place, Severity};
+    pub use super::problem::{Problem, line_ends_in};
+    pub use super::read::checked_release::{ReleaseFiles, Visit, read};
+    pub use super::read::decode::{decode_svg, unreadable};
+    pub use super::read::folder::{Folder, find};
+    pub use super::read::record_reader::{Record, RecordReader};
+    pub use super::read::symbols::Symbols;
+}

@@ -20,5 +20,5 @@ pub use plan::Plan;
 pub use rank::{Hit, Posting, rank};
 
 /// Raise this whenever stored terms, stems, collation keys or scores would change. Indexes are
-/// then rebuilt from the stored strings, and cursors that depend on them are refused.
-pub const ANALYZER_VERSION: u32 = 1;
+/// then rebuilt from the stored strings, and the cursors of searches are refused.
+pub const ANALYZER_VERSION: u32 = 2;

@@ -2,6 +2,7 @@
 
 mod access;
 mod deadline;
+mod editions;
 mod errors;
 mod file_state;
 mod follow;
@@ -20,6 +21,7 @@ mod verify;
 mod write;
 
 pub use deadline::is_late;
+pub use editions::EditionRow;
 pub use file_state::is_new;
 pub use follow::Store;
 pub use opening::Opening;
@@ -27,4 +29,4 @@ pub use read::{LedgerEntry, ReleaseRow, Snapshot, Stored, StoredHead};
 pub use select::Matches;
 pub use side_files::clear_side_files;
 pub use slot::Scope;
-pub use write::Writer;
+pub use write::{Transaction, Writer};

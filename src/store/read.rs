@@ -141,7 +141,7 @@ impl Snapshot<'_> {
         if count == positions.len() { Ok(()) } else { Err(missing("an element")) }
     }
 
-    /// The title and description that were indexed: empty where there is no translation.
+    /// The title and description that were indexed: the fallback's where there is no translation.
     pub fn searched_text(self, scope: Scope, position: u32) -> Outcome<PerField<String>> {
         let sql = format!("SELECT {SEARCHED_TEXT} FROM strings WHERE slot = ?");
         let text = self.one(&sql, [scope.slot(position.into())], searched_text_of)?;
@@ -181,8 +181,7 @@ impl Snapshot<'_> {
 }
 
 const RECORDS_BETWEEN: &str = "SELECT json FROM records WHERE slot BETWEEN ? AND ? ORDER BY slot";
-pub(super) const SEARCHED_TEXT: &str =
-    "iif(title_translated, title, ''), iif(description_translated, description, '')";
+pub(super) const SEARCHED_TEXT: &str = "title, description";
 
 /// For a row that begins with `SEARCHED_TEXT`.
 pub(super) fn searched_text_of(row: &Row<'_>) -> rusqlite::Result<PerField<String>> {

@@ -235,7 +235,12 @@ impl Transaction<'_> {
                 release_slots(release.key),
             )?;
         }
-        for (table, column) in [("symbols", "release"), ("heads", "release"), ("releases", "key")] {
+        for (table, column) in [
+            ("edition_builds", "release"),
+            ("symbols", "release"),
+            ("heads", "release"),
+            ("releases", "key"),
+        ] {
             self.0.execute(&format!("DELETE FROM {table} WHERE {column} = ?"), [release.key])?;
         }
         Ok(())

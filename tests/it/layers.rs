@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::support::*;
 
 /// From the top down. Every module must be here.
-const LAYERS: &str = "cli http web mcp mirror catalog store release datachain icon query search \
+const LAYERS: &str = "cli http web mcp mirror catalog store edition release datachain icon query search \
     json_check model byte_cache progress scratch second_thread";
 
 /// Folders within a layer that must not import these others.

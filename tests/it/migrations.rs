@@ -122,18 +122,58 @@ fn verify_finds_each_kind_of_damage() {
 }
 
 /// Each file in `tests/formats` was written by a released version, and is never made again.
-#[test]
-fn files_of_released_versions_open_whole() {
-    const DIGEST: &str = "5ee847397c3ed27f49377e1762436689d26bf3ec733668b75c2528d057ae5840";
+fn with_format(number: u32) -> Site {
     let (site, mut database) = (Site::new(), Vec::new());
-    let packed = std::fs::File::open(in_project("tests/formats/1.db.gz")).unwrap();
+    let packed = std::fs::File::open(in_project(&format!("tests/formats/{number}.db.gz"))).unwrap();
     flate2::read::GzDecoder::new(packed).read_to_end(&mut database).unwrap();
     site.write(DATABASE, database);
+    site
+}
+
+const FORMAT_1_DIGEST: &str = "5ee847397c3ed27f49377e1762436689d26bf3ec733668b75c2528d057ae5840";
+
+#[test]
+fn files_of_format_1_open_whole() {
+    let site = with_format(1);
     site.ok(&["verify"]);
-    assert_eq!(site.stored("digest"), [DIGEST]);
+    assert_eq!(
+        (site.stored("digest"), actions(&site)),
+        (vec![FORMAT_1_DIGEST.into()], vec!["added".into()])
+    );
     site.ok(&["search", "caméras", "--locale", "fr"]).says(&["thermal_camera"]);
     for export in ["1-built.tar.gz", "1-source.tar.gz"] {
         site.ok(&["import", in_project("tests/formats").join(export).to_str().unwrap()])
             .says(&["unchanged"]);
     }
+}
+
+#[test]
+fn format_1_opens_in_a_read_only_folder() {
+    let site = with_format(1);
+    site.write("shelf/c.db", site.read(DATABASE));
+    site.set_mode("shelf/c.db", 0o444);
+    site.set_mode("shelf", 0o555);
+    let server = Server::start(&mut site.as_other_user(&[
+        "serve",
+        "--listen",
+        "127.0.0.1:0",
+        "--db",
+        "shelf/c.db",
+    ]));
+    assert!(server.get("/api/v2/schemas").body.contains(FORMAT_1_DIGEST));
+    assert!(
+        ids(&server.json("/api/v2/schemas/demo@latest/elements?query=cameras"))
+            .contains(&"thermal_camera".into())
+    );
+    assert_eq!(site.read("shelf/c.db"), site.read(DATABASE));
+    site.set_mode("shelf", 0o755);
+}
+
+#[test]
+fn a_database_of_format_2_opens_with_its_edition() {
+    let site = with_format(2);
+    site.ok(&["verify"]).says(&["edition riverton: ok"]);
+    assert_eq!(site.stored("id"), [STABLE_SAMPLE, "riverton@2026-01-15-beta"]);
+    site.ok(&["import", in_project("seed").to_str().unwrap()])
+        .says(&["riverton@2026-06-01-beta: added", "de: 4 done"]);
 }

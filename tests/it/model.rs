@@ -124,11 +124,14 @@ impl Request {
         )
     }
 
+    /// Text that is not translated is searched in English.
+    fn searched(&self, row: &Row) -> &'static str {
+        row.description.1.filter(|_| self.locale == "fr").unwrap_or(row.description.0)
+    }
+
     fn passes(&self, row: &Row) -> bool {
         let letters = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
-        let searched =
-            if self.locale == "fr" { row.description.1 } else { Some(row.description.0) };
-        (self.search.is_empty() || searched.is_some_and(|word| self.search.contains(&word)))
+        (self.search.is_empty() || self.search.contains(&self.searched(row)))
             && self.filters.iter().all(|(field, operator, wanted)| {
                 let value = row.value(field, self.locale);
                 match *operator {
@@ -146,13 +149,10 @@ impl Request {
 
     /// Each description is one word, so BM25 comes down to the rarer word first.
     fn expected<'a>(&self, rows: &'a [Row]) -> Vec<&'a Row> {
-        let searched = |row: &Row| {
-            if self.locale == "fr" { row.description.1 } else { Some(row.description.0) }
-        };
         let mut list: Vec<_> = rows.iter().filter(|row| self.passes(row)).collect();
         if self.sort.is_empty() && !self.search.is_empty() {
             list.sort_by_key(|row| {
-                rows.iter().filter(|other| searched(other) == searched(row)).count()
+                rows.iter().filter(|other| self.searched(other) == self.searched(row)).count()
             });
         }
         for (field, falls) in self.sort.iter().rev() {

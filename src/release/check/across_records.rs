@@ -238,7 +238,8 @@ impl<'a> Checks<'a> {
         {
             let message =
                 format!("Elements with no title in `{locale}`: {count}, first `{first}`.");
-            let hint = "Translate them, or take the locale out of the manifest.";
+            let hint =
+                "Until they are translated, they are shown and searched in another language.";
             report.warning(&self.origins.manifest, &Path::of("locales"), message, hint);
         }
     }

@@ -3,17 +3,17 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::folder::Folder;
 use super::record_buffer::RecordBuffer;
 use super::record_reader::{Record, RecordReader};
 use super::symbols::Symbols;
 use crate::json_check::Path;
-use crate::model::{Derived, Element, Head, VersionId};
+use crate::model::{Element, Head, VersionId};
 use crate::progress::Progress;
 use crate::query::record;
 use crate::release::check::across_records::{Checks, HeadOrigins, Unreadable};
 use crate::release::check::report::{Report, Severity};
 use crate::release::content::Content;
+use crate::release::derived::as_served;
 use crate::release::digest::{Digester, own_hash};
 use crate::release::problem::Problem;
 use crate::second_thread::SecondThread;
@@ -73,7 +73,10 @@ pub type Visit<'a> = &'a mut dyn FnMut(&mut Report, Record) -> bool;
 
 /// What each layout's reader provides. The parts are asked for in this order.
 pub trait ReleaseFiles {
-    fn folder(&self) -> &Folder;
+    /// What messages call the release, and where it came from in full.
+    fn label(&self) -> &str;
+
+    fn source(&self) -> &str;
 
     /// A built release keeps its unknown keys and its publisher's hash.
     fn is_built(&self) -> bool;
@@ -95,7 +98,7 @@ pub fn read(files: &dyn ReleaseFiles, report: &mut Report) -> Option<CheckedRele
         let message = format!("The release cannot be read: {error}.");
         let hint =
             "Large releases need room beside the database, or in the folder that TMPDIR names.";
-        report.of_file(Severity::Error, &files.folder().label, Problem::new(message, hint));
+        report.of_file(Severity::Error, files.label(), Problem::new(message, hint));
         None
     })
 }
@@ -133,7 +136,7 @@ fn try_read(
         head.set_content_hash(own_hash(&digest));
     }
     let id = VersionId::parse(&head.manifest.version).filter(|_| reader.report.errors == 0);
-    let source = files.folder().source.clone();
+    let source = files.source().to_owned();
     Ok(id.map(|id| CheckedRelease { id, digest, source, head, elements, symbols: symbols.buffer }))
 }
 
@@ -198,24 +201,4 @@ fn footprint(value: &Value) -> usize {
         _ => 0,
     };
     size_of::<Value>() + content
-}
-
-/// Adds the three derived fields. Doing so to an element that has them changes nothing.
-fn as_served(mut json: Value, element: &Element, head: &Head) -> Value {
-    let id = &element.category_id;
-    let (Some(category), Some(category_json)) = (head.category(id), head.category_json(id)) else {
-        return json;
-    };
-    let inherited = category_json["element_variables"].as_array().into_iter().flatten();
-    let inherited =
-        inherited.filter(|its| !element.variables.iter().any(|own| its["id"] == *own.id));
-    if let Value::Array(variables) = &mut json["variables"] {
-        variables.extend(inherited.cloned());
-    }
-    let icon_variants = crate::icon::variants(element.effective_context(Some(category)));
-    let derived = serde_json::to_value(Derived { shape: category.shape, icon_variants });
-    if let (Value::Object(fields), Ok(Value::Object(derived))) = (&mut json, derived) {
-        fields.extend(derived);
-    }
-    json
 }

@@ -24,7 +24,21 @@ fn sniff(start: &[u8]) -> Result<(&'static Encoding, usize), Problem> {
     }
 }
 
+/// Only with its byte-order mark.
+fn decode_utf32(bytes: &[u8]) -> Option<String> {
+    let (units, []) = bytes.as_chunks::<4>() else { return None };
+    let number = match units.first()? {
+        [0xff, 0xfe, 0, 0] => u32::from_le_bytes,
+        [0, 0, 0xfe, 0xff] => u32::from_be_bytes,
+        _ => return None,
+    };
+    units[1..].iter().map(|unit| char::from_u32(number(*unit))).collect()
+}
+
 pub fn decode(bytes: &[u8]) -> Result<String, Problem> {
+    if let Some(text) = decode_utf32(bytes) {
+        return Ok(text);
+    }
     let (encoding, mark) = sniff(bytes)?;
     let bytes = &bytes[mark..];
     let text = match encoding.decode_without_bom_handling_and_without_replacement(bytes) {
@@ -43,7 +57,7 @@ pub fn not_utf8() -> Problem {
     Problem::new(
         "The file is not UTF-8. It seems to be in a legacy code page, such as Windows-1252, \
          which it does not name.",
-        "Save it as UTF-8, or convert it: iconv -f WINDOWS-1252 -t UTF-8.",
+        "Save it as UTF-8 (in a spreadsheet, \"CSV UTF-8\"), or convert it: iconv -f WINDOWS-1252 -t UTF-8.",
     )
 }
 

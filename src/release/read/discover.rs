@@ -8,7 +8,7 @@ use include_dir::{Dir, include_dir};
 
 use super::candidate::Candidate;
 use super::decode::unreadable;
-use super::folder::{Entry, Folder};
+use super::folder::{Entry, Folder, find};
 use super::impostor::impostor;
 use super::unpack::{Packing, Tally};
 use crate::release::archive::Archive;
@@ -20,7 +20,8 @@ use crate::scratch::Scratch;
 static SEED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/seed");
 
 const WHAT_A_RELEASE_IS: &str = "Give a folder, .zip or .tar.gz that holds a release: meta.yaml with \
-    elements/, or manifest.json with elements.json.";
+    elements/, or manifest.json with elements.json; or an edition, with edition.yaml.";
+pub const EDITION_FILE: &str = "edition.yaml";
 const MOST_NESTED_ARCHIVES: usize = 4;
 const MOST_NAMED: usize = 5;
 
@@ -61,6 +62,8 @@ const NOT_CONTENT: [&str; 28] = [
 pub struct Discovery {
     /// The places of each release by its id, or by its folder if it has no valid id.
     pub groups: BTreeMap<String, Vec<Candidate>>,
+    /// The folders that hold an edition.
+    pub editions: Vec<Folder>,
     /// What is wrong with the paths themselves.
     pub report: Report,
     unpacked: Vec<Scratch>,
@@ -209,7 +212,12 @@ impl<'a> Search<'a> {
             Vec::new()
         });
         let candidates = Candidate::all_in(folder, &entries);
-        let is_release = !candidates.is_empty();
+        let is_edition = find(&entries, EDITION_FILE).is_some();
+        let is_release = is_edition || !candidates.is_empty();
+        if is_edition {
+            self.has_found = true;
+            self.discovery.editions.push(folder.clone());
+        }
         self.add(candidates, folder);
         for entry in entries.iter().filter(|entry| !(is_release && is_part_of_release(entry))) {
             let child = folder.child(&entry.name);

@@ -20,8 +20,12 @@ pub struct LayoutFiles<'a> {
 }
 
 impl ReleaseFiles for LayoutFiles<'_> {
-    fn folder(&self) -> &Folder {
-        self.folder
+    fn label(&self) -> &str {
+        &self.folder.label
+    }
+
+    fn source(&self) -> &str {
+        &self.folder.source
     }
 
     fn is_built(&self) -> bool {

@@ -58,17 +58,28 @@ impl Symbols {
 
     pub fn add_file(&mut self, id: String, folder: &Folder, name: &OsStr, report: &mut Report) {
         let file = folder.label_of(name);
-        let svg = read_svg(folder, name).inspect(|svg| check(svg, &file, report));
-        let svg = svg.unwrap_or_else(|problem| {
-            report.of_file(Severity::Error, &file, problem);
-            String::new()
-        });
-        self.buffer.push(format!("{id} {svg}").as_bytes());
-        if self.digests.insert(id, symbol_digest(&svg)).is_some() {
+        match read_svg(folder, name) {
+            Ok(svg) => self.add(id, &svg, &file, report),
+            Err(problem) => {
+                report.of_file(Severity::Error, &file, problem);
+                self.add_checked(id, "");
+            }
+        }
+    }
+
+    pub fn add(&mut self, id: String, svg: &str, file: &str, report: &mut Report) {
+        check(svg, file, report);
+        if self.digests.contains_key(&id) {
             let problem =
                 Problem::new("Another file has the same symbol id.", "Rename one of them.");
-            report.of_file(Severity::Error, &file, problem);
+            report.of_file(Severity::Error, file, problem);
         }
+        self.add_checked(id, svg);
+    }
+
+    pub fn add_checked(&mut self, id: String, svg: &str) {
+        self.buffer.push(format!("{id} {svg}").as_bytes());
+        self.digests.insert(id, symbol_digest(svg));
     }
 }
 

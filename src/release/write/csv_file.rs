@@ -26,14 +26,23 @@ pub fn write(content: &dyn Content, path: &Path, progress: &mut Progress) -> any
         let texts = [&element.title, &element.description]
             .map(|text| locales.iter().map(|locale| translation(text, locale).unwrap_or_default()));
         progress.advance(1);
-        Ok(sheet.write_record(ids.into_iter().chain(texts.into_iter().flatten()).map(inert))?)
+        Ok(sheet.write_record(ids.into_iter().chain(texts.into_iter().flatten()).map(to_cell))?)
     })?;
     Ok(sheet.flush()?)
 }
 
 /// A leading apostrophe makes a spreadsheet show the cell and not run it.
-fn inert(cell: &str) -> String {
-    let is_formula = cell.starts_with(['\t', '\r', '\n'])
-        || cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    if is_formula { format!("'{cell}") } else { cell.to_owned() }
+pub fn to_cell(text: &str) -> String {
+    if needs_apostrophe(text) { format!("'{text}") } else { text.to_owned() }
+}
+
+/// Undoes `to_cell`, and keeps an apostrophe that begins a word.
+pub fn from_cell(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|text| needs_apostrophe(text)).unwrap_or(cell)
+}
+
+fn needs_apostrophe(text: &str) -> bool {
+    let text = text.trim_start_matches('\'');
+    text.starts_with(['\t', '\r', '\n'])
+        || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
 }

@@ -12,11 +12,12 @@ use serde_json::Value;
 use super::csv_file;
 use super::output::Output;
 use crate::json_check::{self, Policy};
-use crate::model::{Category, DatachainType, Element, Head, Manifest, listing};
+use crate::model::{Category, DatachainType, Element, Manifest, listing};
 use crate::progress::Progress;
 use crate::query::record::{self, Projection};
 use crate::release::archive::Archive;
 use crate::release::content::Content;
+use crate::release::derived::as_authored;
 use crate::release::layout::Layout;
 use crate::release::syntax::{Syntax, parse};
 use crate::scratch::create_folders;
@@ -131,23 +132,6 @@ fn file_names(ids: Vec<String>) -> Vec<String> {
     }
     let width = names.len().to_string().len();
     names.iter().enumerate().map(|(at, name)| format!("{at:0width$}-{name}")).collect()
-}
-
-/// Takes away what importing derives.
-fn as_authored(mut element: Value, head: &Head) -> Value {
-    let category = element["category_id"].as_str().and_then(|id| head.category_json(id));
-    let inherited = category.and_then(|c| c["element_variables"].as_array()).map_or(&[][..], |v| v);
-    if let Value::Array(served) = &mut element["variables"] {
-        let restores = |own: &[Value], rest: &[Value]| {
-            inherited.iter().filter(|its| !own.iter().any(|v| v["id"] == its["id"])).eq(rest)
-        };
-        let own = (0..served.len()).find(|&count| restores(&served[..count], &served[count..]));
-        served.truncate(own.unwrap_or(served.len()));
-    }
-    if let Value::Object(fields) = &mut element {
-        fields.retain(|name, _| name != "shape" && name != "icon_variants");
-    }
-    element
 }
 
 #[derive(Default)]

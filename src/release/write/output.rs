@@ -39,7 +39,8 @@ impl Output {
                 "{name} already exists. Name another path, or add --force to replace it."
             );
         }
-        let target = std::path::absolute(target)?;
+        // A link is written through, and not replaced.
+        let target = target.canonicalize().or_else(|_| std::path::absolute(target))?;
         let parent = target.parent().unwrap_or(&target);
         let old_folder = parent.ancestors().find(|folder| folder.is_dir()).unwrap_or(parent).into();
         let staging = fs::create_dir_all(parent)
@@ -78,11 +79,26 @@ impl Output {
         let failed = || format!("cannot write {}", self.target.display());
         flush_tree(&self.draft()).with_context(failed)?;
         prepare()?;
+        keep_access(&self.target, &self.draft());
         fs::rename(self.draft(), &self.target).with_context(failed)?;
         let mut changed =
             self.target.ancestors().skip(1).take_while(|it| it.starts_with(&self.old_folder));
         changed.try_for_each(flush).with_context(failed)
     }
+}
+
+/// Whoever could use the old file can use the new one, as far as this user may arrange that.
+fn keep_access(old: &Path, new: &Path) {
+    let Some(old) = old.metadata().ok().filter(|old| old.is_file() && old.len() > 0) else {
+        return;
+    };
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, chown};
+        let _ = chown(new, Some(old.uid()), Some(old.gid()))
+            .or_else(|_| chown(new, None, Some(old.gid())));
+    }
+    let _ = fs::set_permissions(new, old.permissions());
 }
 
 fn flush_tree(root: &Path) -> io::Result<()> {

@@ -131,6 +131,25 @@ impl Site {
         command
     }
 
+    /// Runs every shell block of a page of the manual, exactly as written.
+    #[track_caller]
+    pub fn follow_manual(&self, page: &str) -> Run {
+        let page = std::fs::read_to_string(in_project(&format!("docs/{page}.md"))).unwrap();
+        let script: String =
+            page.split("```sh\n").skip(1).map(|it| it.split("```").next().unwrap()).collect();
+        for folder in ["seed", "examples"] {
+            std::os::unix::fs::symlink(in_project(folder), self.path(folder)).unwrap();
+        }
+        let path = format!(
+            "{}:{}",
+            Path::new(BINARY).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
+        let run = Run::of(self.program("sh").env("PATH", path).args(["-ec", &script]));
+        assert_eq!(run.code, Some(0), "{}", run.said);
+        run
+    }
+
     pub fn set_mode(&self, name: &str, mode: u32) {
         let permissions = std::os::unix::fs::PermissionsExt::from_mode(mode);
         std::fs::set_permissions(self.path(name), permissions).unwrap();

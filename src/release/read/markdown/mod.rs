@@ -136,8 +136,12 @@ impl<'a> MarkdownFiles<'a> {
 }
 
 impl ReleaseFiles for MarkdownFiles<'_> {
-    fn folder(&self) -> &Folder {
-        self.folder
+    fn label(&self) -> &str {
+        &self.folder.label
+    }
+
+    fn source(&self) -> &str {
+        &self.folder.source
     }
 
     fn is_built(&self) -> bool {

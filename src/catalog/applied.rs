@@ -1,0 +1,94 @@
+//! What became of each release that was to be stored or removed.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::edition::Tally;
+use crate::release::{Diff, Report, Turnover};
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Action {
+    Added,
+    Replaced,
+    /// The same content, now with its publisher's hash.
+    Rehashed,
+    Unchanged,
+    Removed,
+    /// A stable release is stored with other content.
+    Refused,
+    Failed,
+    /// An edition is stored, and its base is still to come.
+    Waiting,
+}
+
+impl Action {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Added => "added",
+            Self::Replaced => "replaced",
+            Self::Rehashed => "rehashed",
+            Self::Unchanged => "unchanged",
+            Self::Removed => "removed",
+            Self::Refused => "refused",
+            Self::Failed => "failed",
+            Self::Waiting => "waiting for its base",
+        }
+    }
+
+    pub fn writes(self) -> bool {
+        matches!(self, Self::Added | Self::Replaced | Self::Rehashed | Self::Removed)
+    }
+}
+
+/// What became of one release.
+#[derive(Serialize)]
+pub struct Applied {
+    pub version: String,
+    pub action: Action,
+    pub elements: Option<u64>,
+    pub digest: Option<String>,
+    #[serde(flatten)]
+    pub report: Report,
+    /// Why it failed, when no file is at fault.
+    pub failure: Option<String>,
+    /// How a refused release differs from the stored one.
+    pub diff: Option<Diff>,
+    /// What a replaced beta lost and gained.
+    pub turnover: Option<Turnover>,
+    pub edition: Option<BuiltFrom>,
+}
+
+#[derive(Serialize)]
+pub struct BuiltFrom {
+    pub name: String,
+    pub base: String,
+    /// By locale.
+    pub translations: BTreeMap<String, Tally>,
+}
+
+impl Applied {
+    pub fn new(version: impl ToString, action: Action) -> Self {
+        let (elements, digest, report, failure, diff, turnover, edition) = Default::default();
+        Self {
+            version: version.to_string(),
+            action,
+            elements,
+            digest,
+            report,
+            failure,
+            diff,
+            turnover,
+            edition,
+        }
+    }
+
+    pub fn failed(version: impl ToString, failure: String) -> Self {
+        Self { failure: Some(failure), ..Self::new(version, Action::Failed) }
+    }
+
+    pub fn succeeded(&self) -> bool {
+        !matches!(self.action, Action::Refused | Action::Failed)
+    }
+}
