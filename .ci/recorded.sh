@@ -64,6 +64,38 @@ run copy mirror "$url"
 diff <(run copy versions) <(run download versions)
 run copy verify
 
+step "An edition in Khmer, through an upgrade by import and by mirror"
+run city import "$data/six-locales" "$data/built/ai/2026-05-06-beta"
+mkdir -p "$work/town/elements"
+printf 'name: town\nextends: ai\n' >"$work/town/edition.yaml"
+sed 's/^category_id:.*/category_id: purpose/; s/^symbol_id:.*/symbol_id: mobility/' \
+  seed/demo/2026-06-01-beta/elements/drone.yaml >"$work/town/elements/drone.yaml"
+khmer=$work/town/translations/km.po
+run city translate ai@latest --locale km --out "$khmer"
+msgfmt --check -o /dev/null "$khmer"
+run city translate ai@latest --locale km --out "$work/template.po"
+msgmerge --quiet --update --backup=none --width=40 "$khmer" "$work/template.po"
+run city import "$work/town"
+rm -r "$work/town"
+run city backup "$work/follower.db"
+run city import "$data/built/ai/2026-08-12-beta"
+serve built
+serve follower --mirror "$url"
+for _ in $(seq 300); do
+  [[ $(run follower versions) != *town@2026-08-12-beta* ]] || break
+  sleep 0.2
+done
+run further mirror "$url"
+digests() {
+  run "$1" versions --json | jq -r '.versions[] | select(.id | test("08-12")) | .digest'
+}
+for name in city follower further; do
+  run "$name" search drone --version town@latest | grep ^drone
+  run "$name" search សុខភាព --locale km --version town@latest | grep ^health
+  diff <(digests "$name") <(digests city)
+  [[ $(digests "$name") == "$(digests built)"* ]]
+done
+
 step "Known faults"
 "$1/faults/run" "$DTPR_BINARY" "$1"/faults/content
 ((EUID != 0)) || "$1/faults/run" "$DTPR_BINARY" "$1"/faults/operations
