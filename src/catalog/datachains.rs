@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::reader::Reader;
 use super::session::Session;
 use crate::datachain::{self, Datachain, ResolvedDatachain, Verdict, Vocabulary};
-use crate::model::{Code, Element, Fault, Outcome, VersionId};
+use crate::model::{Code, Element, Fault, Outcome, VersionId, closest_locale};
 
 const LARGEST_RESOLVED: usize = 512 << 10;
 
@@ -121,12 +121,13 @@ impl Reader<'_> {
         }
         // A datachain may be written in a language that its release lacks.
         let own = locale.and_then(|wanted| {
-            datachain.title.iter().find(|t| t.locale.eq_ignore_ascii_case(wanted))
+            let written = datachain.title.iter().map(|title| &*title.locale);
+            let known = written.chain(self.head.locales().iter().map(|locale| &**locale));
+            known.clone().nth(closest_locale(wanted, known)?)
         });
         let of_release =
             [self.head.locale(self.head.locale_for(locale)), self.head.fallback_locale()];
-        let locales: Vec<_> =
-            own.map(|title| &*title.locale).into_iter().chain(of_release).collect();
+        let locales: Vec<_> = own.into_iter().chain(of_release).collect();
         let html = datachain::render(datachain, vocabulary, &symbols, suggested, &locales);
         Ok(Rendered {
             html: html.ok_or_else(|| too_large("The rendered page is over the limit of 8 MiB."))?,

@@ -40,6 +40,9 @@ pub struct Extras {
     /// The locale that was searched.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub locale: Option<String>,
+    /// What the thesaurus took the query to mean as well, the closest first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub also_read_as: Option<Vec<&'static str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub facets: Option<Facets>,
     /// By element id.
@@ -80,10 +83,11 @@ impl Reader<'_> {
             among: None,
         };
 
-        let hits = selection.search.as_ref().map(|text| self.search(text, matches)).transpose()?;
+        let ranking =
+            selection.search.as_ref().map(|text| self.search(text, matches)).transpose()?;
+        let hits = ranking.as_ref().map(|ranking| &ranking.hits[..]);
         let needs_sql = !selection.sort.is_empty() || !request.facets.is_empty();
-        let among =
-            hits.as_deref().filter(|_| needs_sql).map(|hits| positions_json(hits)).transpose()?;
+        let among = hits.filter(|_| needs_sql).map(positions_json).transpose()?;
         if let Some(among) = &among {
             matches = Matches { filters: &[], among: Some(among), ..matches };
         }
@@ -98,6 +102,8 @@ impl Reader<'_> {
         let highlighted = selection.search.as_ref().filter(|_| request.highlight);
         let extras = Extras {
             locale: hits.is_some().then(|| locale.to_owned()),
+            also_read_as: (ranking.as_ref().map(|it| it.also_read_as.clone()))
+                .filter(|names| !names.is_empty()),
             facets: (!request.facets.is_empty())
                 .then(|| self.facets(&request.facets, matches))
                 .transpose()?,

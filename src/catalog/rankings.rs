@@ -9,7 +9,13 @@ const ENTRY_OVERHEAD: usize = 100;
 /// One ranking can be megabytes, and must fit in its shard.
 pub const SHARDS: usize = 1;
 
-pub type Rankings = ByteCache<Search, Vec<Hit>>;
+pub type Rankings = ByteCache<Search, Ranking>;
+
+pub struct Ranking {
+    /// The best first.
+    pub hits: Vec<Hit>,
+    pub also_read_as: Vec<&'static str>,
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Search {
@@ -19,8 +25,8 @@ pub struct Search {
     pub filters: Vec<Filter>,
 }
 
-impl Footprint for Vec<Hit> {
+impl Footprint for Ranking {
     fn bytes(&self) -> usize {
-        ENTRY_OVERHEAD + self.capacity() * size_of::<Hit>()
+        ENTRY_OVERHEAD + self.hits.capacity() * size_of::<Hit>()
     }
 }

@@ -2,16 +2,16 @@
 
 use std::sync::{Arc, PoisonError};
 
-use super::rankings::Search;
+use super::rankings::{Ranking, Search};
 use super::reader::Reader;
 use crate::model::{Code, Fault, Outcome};
-use crate::search::{ANALYZER_VERSION, Hit, Lexicon, Plan, rank};
+use crate::search::{Hit, Lexicon, Locales, Plan, analyzer_version, rank};
 use crate::store::{Matches, Scope, is_late};
 
 impl Reader<'_> {
     /// Another version of the program may have rebuilt the indexes under a running server.
     pub(super) fn require_current_index(&self) -> Outcome<()> {
-        if self.release.row.analyzer_version == ANALYZER_VERSION {
+        if self.release.row.analyzer_version == analyzer_version() {
             return Ok(());
         }
         Err(Fault::new(
@@ -26,7 +26,8 @@ impl Reader<'_> {
         if let Some(lexicon) = lexicons.get(&scope.locale) {
             return Ok(lexicon.clone());
         }
-        let lexicon = Lexicon::load(self.head.locale(scope.locale), self.snapshot.lexicon(scope)?);
+        let lexicon =
+            Lexicon::load(Locales::of(self.head, scope.locale), self.snapshot.lexicon(scope)?);
         let lexicon = Arc::new(lexicon.map_err(Fault::internal)?);
         self.session.opening.confirm()?;
         lexicons.insert(scope.locale, lexicon.clone());
@@ -34,7 +35,7 @@ impl Reader<'_> {
     }
 
     /// Every element that matches the text and passes the filters, best first.
-    pub(super) fn search(&self, text: &str, matches: Matches<'_>) -> Outcome<Arc<Vec<Hit>>> {
+    pub(super) fn search(&self, text: &str, matches: Matches<'_>) -> Outcome<Arc<Ranking>> {
         let cache = self.session.rankings;
         let (release, locale) = (self.release.stamp, matches.scope.locale);
         let search =
@@ -50,18 +51,32 @@ impl Reader<'_> {
         Ok(hits)
     }
 
-    fn rank(&self, text: &str, matches: Matches<'_>) -> Outcome<Arc<Vec<Hit>>> {
+    fn rank(&self, text: &str, matches: Matches<'_>) -> Outcome<Arc<Ranking>> {
         let lexicon = self.lexicon(matches.scope)?;
         let plan = Plan::new(text, &lexicon);
         let postings = self.snapshot.postings(matches.scope, &plan.terms)?;
-        let mut hits = rank(&plan, &postings, &lexicon, is_late).ok_or_else(Fault::timeout)?;
+        let named = self.named_by(text)?;
+        let mut hits =
+            rank(&plan, &postings, &lexicon, named, is_late).ok_or_else(Fault::timeout)?;
         if !matches.filters.is_empty() {
             let mut passing =
                 Matches { among: Some(&positions_json(&hits)?), ..matches }.positions()?;
             passing.sort_unstable();
             hits.retain(|hit| passing.binary_search(&hit.position).is_ok());
         }
-        Ok(hits.into())
+        Ok(Ranking { hits, also_read_as: plan.also_read_as }.into())
+    }
+
+    /// The element whose id the text is, as typed or in small letters.
+    fn named_by(&self, text: &str) -> Outcome<Option<u32>> {
+        let id = text.trim();
+        if !id.is_ascii() || id.contains(' ') {
+            return Ok(None);
+        }
+        match self.snapshot.position(self.key(), id)? {
+            None if id.contains(char::is_uppercase) => self.named_by(&id.to_ascii_lowercase()),
+            found => Ok(found),
+        }
     }
 }
 

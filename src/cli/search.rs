@@ -85,6 +85,9 @@ impl Search {
             locales[0],
             more.unwrap_or_default()
         ));
+        if let Some(meanings) = &page.extras.also_read_as {
+            note(format_args!("Also read as: {}.", meanings.join(", ")));
+        }
         let sensors = VersionRef::Latest("device".into());
         if self.version.is_none()
             && catalog.shelf().find(&sensors).is_ok_and(|it| it.id().as_str() != version)

@@ -7,6 +7,9 @@ use crate::catalog::{Reader, Session};
 use crate::model::{Fault, Outcome, VersionRef, excerpt, is_id};
 use crate::query::{Fields, ListRequest, Params, View};
 
+/// Of the languages that a reader lists.
+const MOST_PREFERRED: usize = 20;
+
 /// A request without its spelling: equal meanings are equal values.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Read {
@@ -18,6 +21,7 @@ pub enum Read {
     Categories(View),
     Manifest,
     DatachainType,
+    Locale(Vec<String>),
     Diff(VersionRef),
     Bundle(Option<String>),
 }
@@ -36,6 +40,9 @@ impl Read {
             Route::Categories => Self::Categories(View::of_locales(params)),
             Route::Manifest => Self::Manifest,
             Route::DatachainType => Self::DatachainType,
+            Route::Locale => {
+                Self::Locale(params.list("prefer").take(MOST_PREFERRED).map(Into::into).collect())
+            }
             Route::Diff => Self::Diff(VersionRef::parse(second)?),
             Route::Bundle => Self::Bundle(params.get("cursor").map(Into::into)),
             list => {
@@ -72,6 +79,7 @@ impl Read {
             }
             Self::Manifest => v2::manifest(reader),
             Self::DatachainType => v2::datachain_type(reader),
+            Self::Locale(preferred) => v2::locale(reader, preferred),
             Self::Diff(new) => v2::diff(reader.diff(&session.open(new)?)?),
             Self::Bundle(cursor) => v2::bundle(reader.bundle(cursor.as_deref())?),
         };

@@ -15,6 +15,7 @@ pub enum Route {
     Categories,
     Manifest,
     DatachainType,
+    Locale,
     Diff,
     Bundle,
     Schemas,
@@ -37,7 +38,7 @@ pub enum Route {
     Asset,
 }
 
-pub const ROUTES: [(Route, &str); 28] = [
+pub const ROUTES: [(Route, &str); 29] = [
     (Route::Elements, "/api/v2/schemas/{version}/elements"),
     (Route::Element, "/api/v2/schemas/{version}/elements/{id}"),
     (Route::Icon, "/api/v2/schemas/{version}/elements/{id}/icon.svg"),
@@ -46,6 +47,7 @@ pub const ROUTES: [(Route, &str); 28] = [
     (Route::Categories, "/api/v2/schemas/{version}/categories"),
     (Route::Manifest, "/api/v2/schemas/{version}/manifest"),
     (Route::DatachainType, "/api/v2/schemas/{version}/datachain-type"),
+    (Route::Locale, "/api/v2/schemas/{version}/locale"),
     (Route::Diff, "/api/v2/schemas/{version}/diff/{new}"),
     (Route::Bundle, "/api/v2/schemas/{version}/bundle"),
     (Route::Schemas, "/api/v2/schemas"),

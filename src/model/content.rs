@@ -4,6 +4,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::locale_match::closest_locale;
 use super::scalar::{Color, Filled, Id, Locale, Timestamp, Url, Version, absent_not_null};
 
 /// One translation of a text.
@@ -22,12 +23,12 @@ pub fn translation<'a>(text: &'a [Localized], locale: &str) -> Option<&'a str> {
         .map(|entry| entry.value.as_str())
 }
 
-/// The entry in the first of `locales` that the text has, or else its first entry.
+/// The entry closest to the first of `locales` whose language the text has, or else its first.
 pub fn best_translation<'a>(text: &'a [Localized], locales: &[&str]) -> Option<&'a Localized> {
     let filled = || text.iter().filter(|entry| !entry.value.trim().is_empty());
     locales
         .iter()
-        .find_map(|locale| filled().find(|entry| entry.locale.eq_ignore_ascii_case(locale)))
+        .find_map(|locale| filled().nth(closest_locale(locale, filled().map(|e| &*e.locale))?))
         .or_else(|| filled().next())
 }
 

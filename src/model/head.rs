@@ -6,6 +6,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::content::{Category, DatachainType, Manifest};
+use super::locale_match::closest_locale;
 use super::scalar::Locale;
 
 /// Each record both typed and as the JSON that is served.
@@ -57,14 +58,11 @@ impl Head {
         &self.manifest.locales
     }
 
-    /// The place among `locales()` of the locale that serves a request for `wanted`: itself, a
-    /// shorter form of it, English, or the first.
-    pub fn locale_for(&self, wanted: Option<&str>) -> usize {
-        let place = |tag: &str| self.locales().iter().position(|l| l.eq_ignore_ascii_case(tag));
-        std::iter::successors(wanted, |tag| tag.rsplit_once(['-', '_']).map(|(start, _)| start))
-            .chain(["en"])
-            .find_map(place)
-            .unwrap_or(0)
+    /// The place among `locales()` of the locale that serves a request for `wanted`: the closest
+    /// of that language, the closest to English, or the first.
+    pub fn locale_for<'a>(&self, wanted: impl IntoIterator<Item = &'a str>) -> usize {
+        let closest = |tag: &str| closest_locale(tag, self.locales().iter().map(|l| &**l));
+        wanted.into_iter().chain(["en"]).find_map(closest).unwrap_or(0)
     }
 
     pub fn locale(&self, place: usize) -> &str {

@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 
 use icu_collator::{Collator, CollatorBorrowed};
-use icu_locale_core::Locale;
+use icu_locale::Locale;
 use sha2::{Digest, Sha256};
 
-/// Raise this, and `ANALYZER_VERSION`, when keys change. Cursors that hold them are then refused.
+/// Raise this, and search's `RULES_VERSION`, when keys change. Cursors that hold them are then refused.
 pub const COLLATION_VERSION: u32 = 1;
 
 /// Keys travel in cursors, so they are bounded.

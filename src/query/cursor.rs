@@ -8,7 +8,7 @@ use super::collation::COLLATION_VERSION;
 use super::filter::Operand;
 use super::request::Selection;
 use crate::model::{Fault, Outcome};
-use crate::search::ANALYZER_VERSION;
+use crate::search::analyzer_version;
 
 const FORMAT: u8 = 1;
 const CHECKSUM_BYTES: usize = 8;
@@ -50,7 +50,7 @@ impl Binding {
         if selection.depends_on_locale() {
             part(b'l', locale);
             let version =
-                if selection.search.is_some() { ANALYZER_VERSION } else { COLLATION_VERSION };
+                if selection.search.is_some() { analyzer_version() } else { COLLATION_VERSION };
             part(b'a', &version.to_string());
         }
         if let Some(search) = &selection.search {

@@ -30,6 +30,12 @@ pub struct Token {
     pub end: u32,
 }
 
+impl Token {
+    pub fn spelling(&self) -> &str {
+        self.accented.as_deref().unwrap_or(&self.term)
+    }
+}
+
 pub fn analyze(text: &str, language: &Language) -> Vec<Token> {
     let letters = letters(text);
     let class_at = |at: usize| letters.get(at).map_or(Class::Break, |letter| letter.class);
@@ -45,6 +51,9 @@ pub fn analyze(text: &str, language: &Language) -> Vec<Token> {
         }
         if class == Class::Unspaced {
             push_run(&mut tokens, &letters[start..end]);
+        } else if let Some((acronym, length)) = dotted_acronym(&letters[start..]) {
+            tokens.push(word(&acronym));
+            end = start + length;
         } else if class == Class::Spaced {
             let word = word(&letters[start..end]);
             let leads = class_at(end) == Class::Apostrophe && class_at(end + 1) == Class::Spaced;
@@ -66,6 +75,21 @@ pub fn analyze(text: &str, language: &Language) -> Vec<Token> {
 pub fn count_words(text: &str) -> usize {
     let tokens = analyze(text, &Language::default());
     tokens.iter().filter(|token| !matches!(token.kind, Kind::Pair { .. })).count()
+}
+
+/// The letters of a leading `G.P.S`, and its length with the dots.
+fn dotted_acronym(letters: &[Letter]) -> Option<(Vec<Letter>, usize)> {
+    let is_lone_letter = |at: usize| {
+        letters.get(at).is_some_and(|it| it.class == Class::Spaced && it.c.is_alphabetic())
+            && letters
+                .get(at + 1)
+                .is_none_or(|next| !matches!(next.class, Class::Spaced | Class::Mark))
+    };
+    let mut last = 0;
+    while is_lone_letter(last) && is_lone_letter(last + 2) && letters[last + 1].c == '.' {
+        last += 2;
+    }
+    (last > 0).then(|| (letters[..=last].iter().step_by(2).copied().collect(), last + 1))
 }
 
 fn token(letters: &[Letter], kind: Kind) -> Token {
@@ -116,6 +140,16 @@ mod tests {
             terms("The city's [map](https://example.org) {{name}}", "en"),
             ["the", "city", "map"]
         );
+    }
+
+    #[test]
+    fn interchangeable_forms_give_one_term() {
+        assert_eq!(terms("G.P.S. in 1.2 a.bc", "en"), ["gps", "in", "1", "2", "a", "bc"]);
+        for (one, other) in
+            [("カメラ", "かめら"), ("٣٠ ៣០", "30 30"), ("صحة", "صحه"), ("ज़मीन", "जमीन")]
+        {
+            assert_eq!(terms(one, "en"), terms(other, "en"));
+        }
     }
 
     #[test]

@@ -8,6 +8,11 @@ pub enum TextField {
     Description,
 }
 
+impl TextField {
+    pub const BOTH: PerField<Self> =
+        PerField { title: Self::Title, description: Self::Description };
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct PerField<T> {
     pub title: T,

@@ -2,9 +2,10 @@
 
 use foldhash::HashSet;
 
-use super::analyzer::{Kind, analyze};
+use super::analyzer::{Kind, Token, analyze};
 use super::fields::PerField;
 use super::lexicon::Lexicon;
+use super::marks;
 use super::plan::Plan;
 
 /// Start and end, in code points.
@@ -16,14 +17,16 @@ pub struct Highlighter<'a> {
     fillers: HashSet<&'a str>,
     first_clusters: HashSet<&'a str>,
     splits: HashSet<(&'a str, &'a str)>,
+    senses: HashSet<&'a str>,
 }
 
 impl<'a> Highlighter<'a> {
     pub fn new(plan: &'a Plan, lexicon: &'a Lexicon) -> Self {
-        let (whole, fillers, first_clusters, splits) = Default::default();
-        let mut marks = Self { lexicon, whole, fillers, first_clusters, splits };
+        let (whole, fillers, first_clusters, splits, senses) = Default::default();
+        let mut marks = Self { lexicon, whole, fillers, first_clusters, splits, senses };
         for group in &plan.groups {
             for word in &group.words {
+                marks.senses.extend(word.senses.iter().map(|it| plan.terms[it.mark].as_str()));
                 for reading in &word.readings {
                     let term = plan.terms[reading.term].as_str();
                     match reading.followed_by {
@@ -49,7 +52,7 @@ impl<'a> Highlighter<'a> {
 
     fn find(&self, text: &str, terms: &HashSet<&str>) -> Vec<Span> {
         let tokens = analyze(text, &self.lexicon.language);
-        let mut spans: Vec<Span> = Vec::new();
+        let mut spans = self.sense_spans(&tokens);
         for (at, token) in tokens.iter().enumerate() {
             let term = token.term.as_str();
             let second =
@@ -61,9 +64,26 @@ impl<'a> Highlighter<'a> {
                 (_, Kind::Pair { first_end }) => first_end,
                 _ => token.end,
             };
-            match spans.last_mut() {
-                Some(last) if token.start <= last[1] => last[1] = last[1].max(end),
-                _ => spans.push([token.start, end]),
+            spans.push([token.start, end]);
+        }
+        spans.sort_unstable();
+        spans.dedup_by(|next, last| {
+            let touches = next[0] <= last[1];
+            last[1] = if touches { last[1].max(next[1]) } else { last[1] };
+            touches
+        });
+        spans
+    }
+
+    fn sense_spans(&self, tokens: &[Token]) -> Vec<Span> {
+        let mut spans = Vec::new();
+        for thesaurus in self.lexicon.thesauri.iter().filter(|_| !self.senses.is_empty()) {
+            let forms: Vec<_> = tokens.iter().map(|token| thesaurus.forms(token)).collect();
+            for found in thesaurus.senses_in(&forms.iter().collect::<Vec<_>>()) {
+                if self.senses.contains(marks::sense(found.sense, found.is_inflected).as_str()) {
+                    spans
+                        .push([tokens[found.tokens.start].start, tokens[found.tokens.end - 1].end]);
+                }
             }
         }
         spans

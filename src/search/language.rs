@@ -4,6 +4,7 @@ use foldhash::HashSet;
 use frostem::Stemmer;
 
 use super::letters::unaccent;
+use crate::model::language_of;
 
 const ELIDING_LANGUAGES: [&str; 9] = ["fr", "it", "ca", "oc", "co", "rm", "wa", "lb", "ga"];
 const ELIDED_WORDS: [&str; 26] = [
@@ -11,9 +12,16 @@ const ELIDED_WORDS: [&str; 26] = [
     "gl", "all", "coll", "dall", "dell", "nell", "sull", "agl", "degl", "quest", "quell",
 ];
 
+/// These write a compound as one word.
+const COMPOUNDING_LANGUAGES: [&str; 18] = [
+    "af", "da", "de", "et", "fi", "fo", "fy", "gsw", "hu", "is", "kn", "lb", "ml", "nds", "nl",
+    "no", "sv", "te",
+];
+
 #[derive(Default)]
 pub struct Language {
     stemmer: Option<Stemmer>,
+    pub(super) joins_compounds: bool,
     elides: bool,
     drops_possessive: bool,
     fillers: HashSet<String>,
@@ -21,9 +29,8 @@ pub struct Language {
 
 impl Language {
     pub fn of(locale: &str) -> Self {
-        let locale = locale.to_ascii_lowercase();
-        let code = match locale.split('-').next().unwrap_or_default() {
-            "nb" | "nn" => "no",
+        let language = language_of(locale);
+        let code = match language.as_str() {
             // Snowball's Serbian stemmer is written for these too.
             "hr" | "bs" => "sr",
             code => code,
@@ -31,6 +38,7 @@ impl Language {
         let fillers = stop_words::lookup(code).unwrap_or_default();
         Self {
             stemmer: Stemmer::try_from_name(code).ok(),
+            joins_compounds: COMPOUNDING_LANGUAGES.contains(&code),
             elides: ELIDING_LANGUAGES.contains(&code),
             drops_possessive: code == "en",
             fillers: fillers.iter().map(|word| unaccent(word)).collect(),

@@ -54,7 +54,7 @@ pub fn letters(text: &str) -> Vec<Letter> {
         } else {
             let decomposed = DecomposingNormalizerBorrowed::new_nfkd().normalize(&text[at..stop]);
             let folded = CaseMapperBorrowed::new().fold_string(&decomposed);
-            let kept = folded.chars().filter(|&c| !is_ignorable(c));
+            let kept = folded.chars().filter(|&c| !is_ignorable(c)).map(usual_form);
             letters.extend(kept.map(|c| Letter { c, class: class_of(c), start, end }));
         }
     }
@@ -68,6 +68,33 @@ fn ends_unspaced(letters: &[Letter]) -> bool {
 
 fn is_ignorable(c: char) -> bool {
     c == TATWEEL || CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(c)
+}
+
+/// One of the forms that writers use in place of each other.
+fn usual_form(c: char) -> char {
+    let moved = |from: char, to: char| char::from_u32(c as u32 - from as u32 + to as u32);
+    let is_digit = |c: char| {
+        CodePointMapData::<GeneralCategory>::new().get(c) == GeneralCategory::DecimalNumber
+    };
+    let usual = match c {
+        '\0'..='\u{36f}' => None,
+        'ァ'..='ヶ' => moved('ァ', 'ぁ'),
+        // Amharic has several rows of letters for one sound.
+        'ሐ'..='ሖ' => moved('ሐ', 'ሀ'),
+        'ኀ'..='ኆ' => moved('ኀ', 'ሀ'),
+        'ሠ'..='ሧ' => moved('ሠ', 'ሰ'),
+        'ዐ'..='ዖ' => moved('ዐ', 'አ'),
+        'ፀ'..='ፆ' => moved('ፀ', 'ጸ'),
+        // Devanagari's two signs for a nasal vowel.
+        '\u{901}' => Some('\u{902}'),
+        // Unicode keeps each script's digits in a row, from its zero.
+        _ if is_digit(c) => {
+            let before = ('\0'..c).rev().take_while(|&other| is_digit(other)).count();
+            char::from_digit(before as u32 % 10, 10)
+        }
+        _ => None,
+    };
+    usual.unwrap_or(c)
 }
 
 fn class_of(c: char) -> Class {
@@ -104,6 +131,11 @@ pub fn is_ideograph(c: char) -> bool {
 fn is_accent(base: char, mark: char) -> bool {
     match script(base) {
         Script::Latin | Script::Greek | Script::Arabic | Script::Hebrew | Script::Common => true,
+        Script::Syriac => true,
+        // The nukta, a dot for borrowed sounds.
+        Script::Devanagari | Script::Bengali | Script::Gurmukhi | Script::Gujarati => {
+            matches!(mark, '\u{93c}' | '\u{9bc}' | '\u{a3c}' | '\u{abc}')
+        }
         // Stress marks and the dots of ё are optional; й, ї, ў, ѓ and ќ are letters.
         Script::Cyrillic => match mark {
             '\u{300}' | '\u{301}' => !matches!(base, 'г' | 'к'),
@@ -139,7 +171,16 @@ pub fn unaccent(word: &str) -> String {
             'ɓ' => plain.push('b'),
             'ƙ' => plain.push('k'),
             // Arabic and Persian keyboards give different code points for one letter.
-            'ى' | 'ی' => plain.push('ي'),
+            'ى' | 'ی' | 'ے' => plain.push('ي'),
+            'ة' | 'ہ' | 'ھ' | 'ە' | 'ۃ' => plain.push('ه'),
+            'ٱ' => plain.push('ا'),
+            // A Hebrew word loses its final form when it takes an ending.
+            'ך' => plain.push('כ'),
+            'ם' => plain.push('מ'),
+            'ן' => plain.push('נ'),
+            'ף' => plain.push('פ'),
+            'ץ' => plain.push('צ'),
+            'ґ' => plain.push('г'),
             'ک' => plain.push('ك'),
             _ => plain.push(c),
         }
@@ -154,4 +195,17 @@ pub fn compose(word: String) -> String {
     } else {
         nfc.normalize(&word).into_owned()
     }
+}
+
+pub fn is_hangul(word: &str) -> bool {
+    !word.is_ascii() && word.chars().all(|c| script(c) == Script::Hangul)
+}
+
+/// The keys that type a Korean word. A consonant that closes a syllable may still open the next.
+pub fn hangul_keys(word: &str) -> String {
+    const CLOSING: &str = "ᆨᆩᆫᆮᆯᆷᆸᆺᆻᆼᆽᆾᆿᇀᇁᇂ";
+    const OPENING: &str = "ᄀᄁᄂᄃᄅᄆᄇᄉᄊᄋᄌᄎᄏᄐᄑᄒ";
+    let key = |c: char| CLOSING.chars().zip(OPENING.chars()).find(|pair| pair.0 == c);
+    let parts = DecomposingNormalizerBorrowed::new_nfd().normalize(word);
+    parts.chars().map(|c| key(c).map_or(c, |(_, opening)| opening)).collect()
 }

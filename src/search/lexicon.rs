@@ -1,18 +1,49 @@
 //! What a search needs beside an FTS5 index: its vocabulary, the stems, and the fields' lengths.
 
-use std::collections::BTreeSet;
-
-use foldhash::HashSet;
 use fst::{IntoStreamer, Set, Streamer};
 
-use super::analyzer::{Kind, analyze};
+use super::analyzer::Token;
 use super::fields::{PerField, TextField};
 use super::language::Language;
+use super::thesaurus::Thesaurus;
 use super::typo::Typos;
+use crate::model::Head;
 
-/// Keys of the stem set: `s STEM \0 TERM`, and `a TERM \0 STEM` for stems that need the accents.
-const TERMS_OF_STEM: char = 's';
-const ACCENTED_STEMS: char = 'a';
+#[derive(Clone, Copy)]
+pub struct Locales<'a> {
+    pub own: &'a str,
+    /// Of the texts that are not translated yet.
+    pub fallback: &'a str,
+}
+
+impl<'a> Locales<'a> {
+    pub fn of(head: &'a Head, place: usize) -> Self {
+        Self { own: head.locale(place), fallback: head.fallback_locale() }
+    }
+}
+
+/// What a key of `StoredLexicon::stems` says: a kind, a subject, a NUL and a value.
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub(super) enum Fact {
+    TermOfStem = b's',
+    TermOfFallbackStem = b'f',
+    /// The stem of a term as it is spelt, where that needs the accents.
+    AccentedStem = b'a',
+    /// A spelling of a term that has several.
+    Twin = b't',
+    /// The index has this mark.
+    Mark = b'm',
+}
+
+impl Fact {
+    pub fn key(self, subject: &str, value: &str) -> String {
+        let mut key = String::with_capacity(subject.len() + value.len() + 2);
+        key.push(char::from(self as u8));
+        key.extend([subject, "\0", value]);
+        key
+    }
+}
 
 #[derive(PartialEq)]
 pub struct StoredLexicon {
@@ -22,71 +53,20 @@ pub struct StoredLexicon {
     pub lengths: Vec<u8>,
 }
 
-pub struct LexiconBuilder {
-    language: Language,
-    words: HashSet<String>,
-    accented: HashSet<(String, String)>,
-    pairs: HashSet<String>,
-    lengths: Vec<u8>,
-}
-
-impl LexiconBuilder {
-    pub fn new(locale: &str) -> Self {
-        let (words, accented, pairs, lengths) = Default::default();
-        Self { language: Language::of(locale), words, accented, pairs, lengths }
-    }
-
-    /// Adds the next element's title and description, and gives each as terms between spaces.
-    /// Only the first 65,535 terms of each count.
-    pub fn add(&mut self, fields: PerField<&str>) -> PerField<String> {
-        fields.map(|text| {
-            let mut tokens = analyze(text, &self.language);
-            tokens.truncate(u16::MAX.into());
-            self.lengths.extend((tokens.len() as u16).to_le_bytes());
-            let mut terms = String::with_capacity(text.len());
-            for token in tokens {
-                terms.extend([&token.term, " "]);
-                self.accented.extend(token.accented.map(|word| (token.term.clone(), word)));
-                let known =
-                    if token.kind == Kind::Word { &mut self.words } else { &mut self.pairs };
-                known.insert(token.term);
-            }
-            terms
-        })
-    }
-
-    pub fn finish(self) -> Result<StoredLexicon, fst::Error> {
-        let mut stems = BTreeSet::new();
-        for term in &self.words {
-            stems.extend(
-                self.language.stem(term).map(|stem| format!("{TERMS_OF_STEM}{stem}\0{term}")),
-            );
-        }
-        for (term, accented) in &self.accented {
-            if let Some(stem) = self.language.stem(accented) {
-                stems.insert(format!("{TERMS_OF_STEM}{stem}\0{term}"));
-                stems.insert(format!("{ACCENTED_STEMS}{term}\0{stem}"));
-            }
-        }
-        let terms: BTreeSet<_> = self.words.iter().chain(&self.pairs).collect();
-        Ok(StoredLexicon {
-            terms: Set::from_iter(terms)?.into_fst().into_inner(),
-            stems: Set::from_iter(stems)?.into_fst().into_inner(),
-            lengths: self.lengths,
-        })
-    }
-}
-
 pub struct Lexicon {
     pub(super) language: Language,
+    /// Only when some text is not translated.
+    fallback: Option<Language>,
+    /// The language's own, and that of the untranslated text.
+    pub(super) thesauri: Vec<&'static Thesaurus>,
     terms: Set<Vec<u8>>,
-    stems: Set<Vec<u8>>,
+    facts: Set<Vec<u8>>,
     lengths: Vec<PerField<u16>>,
     pub(super) mean_lengths: PerField<f64>,
 }
 
 impl Lexicon {
-    pub fn load(locale: &str, stored: StoredLexicon) -> Result<Self, fst::Error> {
+    pub fn load(locales: Locales<'_>, stored: StoredLexicon) -> Result<Self, fst::Error> {
         let set =
             |bytes: Vec<u8>| Set::new(bytes).and_then(|set| set.as_fst().verify().map(|()| set));
         let lengths: Vec<_> = (stored.lengths.as_chunks().0.iter())
@@ -94,16 +74,49 @@ impl Lexicon {
                 PerField { title: [a, b], description: [c, d] }.map(u16::from_le_bytes)
             })
             .collect();
-        let mean_lengths =
-            PerField { title: TextField::Title, description: TextField::Description }.map(
-                |field| {
-                    let filled =
-                        lengths.iter().map(|pair| f64::from(pair[field])).filter(|n| *n > 0.0);
-                    (filled.clone().sum::<f64>() / filled.count().max(1) as f64).max(1.0)
-                },
-            );
-        let (terms, stems) = (set(stored.terms)?, set(stored.stems)?);
-        Ok(Self { language: Language::of(locale), terms, stems, lengths, mean_lengths })
+        let mean_lengths = TextField::BOTH.map(|field| {
+            let filled = lengths.iter().map(|pair| f64::from(pair[field])).filter(|n| *n > 0.0);
+            (filled.clone().sum::<f64>() / filled.count().max(1) as f64).max(1.0)
+        });
+        let (terms, facts) = (set(stored.terms)?, set(stored.stems)?);
+        let untranslated = [Fact::TermOfFallbackStem as u8];
+        let is_mixed = (facts.range().ge(untranslated).into_stream().next())
+            .is_some_and(|key| key.starts_with(&untranslated));
+        let fallback = is_mixed.then_some(locales.fallback);
+        let mut thesauri: Vec<_> =
+            [locales.own].into_iter().chain(fallback).filter_map(Thesaurus::of).collect();
+        thesauri.dedup_by_key(|thesaurus| thesaurus.code);
+        let (language, fallback) = (Language::of(locales.own), fallback.map(Language::of));
+        Ok(Self { language, fallback, thesauri, terms, facts, lengths, mean_lengths })
+    }
+
+    /// `None` when there is no list for the language.
+    pub(super) fn is_filler(&self, token: &Token) -> Option<bool> {
+        let is_extra = || self.thesauri.first().is_some_and(|it| it.is_filler(&token.term));
+        self.language.is_filler(&token.term).map(|is_listed| is_listed || is_extra())
+    }
+
+    fn lookup(&self, fact: Fact, subject: &str) -> Vec<String> {
+        let prefix = fact.key(subject, "");
+        keys_from(&self.facts, &prefix, prefix.len())
+    }
+
+    pub(super) fn has_mark(&self, mark: &str) -> bool {
+        self.facts.contains(Fact::Mark.key(mark, ""))
+    }
+
+    /// The spellings of a term, if it has several.
+    pub(super) fn twins(&self, term: &str) -> Vec<String> {
+        self.lookup(Fact::Twin, term)
+    }
+
+    /// Reads the whole vocabulary.
+    pub(super) fn terms_where(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<String> {
+        let (mut stream, mut terms) = (self.terms.stream(), Vec::new());
+        while let Some(key) = stream.next() {
+            terms.extend(str::from_utf8(key).ok().filter(|term| is_wanted(term)).map(String::from));
+        }
+        terms
     }
 
     pub(super) fn element_count(&self) -> usize {
@@ -125,17 +138,16 @@ impl Lexicon {
     /// The terms that share a stem with this one. For a known term the index says how it is
     /// spelt, so that typing its accents or not gives the same result.
     pub(super) fn inflections(&self, term: &str, accented: Option<&str>) -> Vec<String> {
-        let lookup = |space: char, key: &str| {
-            let prefix = format!("{space}{key}\0");
-            keys_from(&self.stems, &prefix, prefix.len())
-        };
         let mut stems = match self.contains(term) {
-            true => lookup(ACCENTED_STEMS, term),
+            true => self.lookup(Fact::AccentedStem, term),
             false => accented.and_then(|word| self.language.stem(word)).into_iter().collect(),
         };
         stems.extend(self.language.stem(term));
         stems.dedup();
-        stems.iter().flat_map(|stem| lookup(TERMS_OF_STEM, stem)).collect()
+        let own = stems.iter().flat_map(|stem| self.lookup(Fact::TermOfStem, stem));
+        let fallback = self.fallback.as_ref().and_then(|it| it.stem(accented.unwrap_or(term)));
+        own.chain(fallback.iter().flat_map(|stem| self.lookup(Fact::TermOfFallbackStem, stem)))
+            .collect()
     }
 
     /// The terms that `term` may be a typo of, each with its number of edits.

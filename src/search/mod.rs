@@ -2,23 +2,35 @@
 //! The store keeps the analyzed words in FTS5 and hands their postings back to `rank`.
 
 mod analyzer;
+mod attached;
 mod fields;
 mod highlight;
 mod language;
 mod letters;
 mod lexicon;
+mod lexicon_builder;
+mod marks;
 mod markup;
+mod meanings;
 mod plan;
 mod rank;
+mod thesaurus;
 mod typo;
+mod word_parts;
 
 pub use analyzer::count_words;
 pub use fields::{PerField, TextField};
 pub use highlight::{Highlighter, Span};
-pub use lexicon::{Lexicon, LexiconBuilder, StoredLexicon};
+pub use lexicon::{Lexicon, Locales, StoredLexicon};
+pub use lexicon_builder::LexiconBuilder;
 pub use plan::Plan;
 pub use rank::{Hit, Posting, rank};
 
-/// Raise this whenever stored terms, stems, collation keys or scores would change. Indexes are
-/// then rebuilt from the stored strings, and the cursors of searches are refused.
-pub const ANALYZER_VERSION: u32 = 2;
+/// Raise this whenever stored terms, stems, collation keys or scores would change.
+const RULES_VERSION: u8 = 2;
+
+/// Names the rules and the thesaurus. When it changes, indexes are rebuilt from the records, and
+/// the cursors of searches are refused.
+pub fn analyzer_version() -> u32 {
+    *thesaurus::CHECKSUM << u8::BITS | u32::from(RULES_VERSION)
+}

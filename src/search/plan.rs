@@ -3,13 +3,17 @@
 use foldhash::HashMap;
 
 use super::analyzer::{Kind, Token, analyze};
+use super::fields::PerField;
 use super::letters::is_ideograph;
 use super::lexicon::Lexicon;
+use super::marks;
+use super::meanings::{Meaning, meanings};
 
 /// A word shorter than this is completed only while it is being typed, as the last.
 const SHORTEST_INNER_PREFIX: usize = 3;
 const SHORTEST_JOINED_PREFIX: usize = 5;
 const SHORTEST_SPLIT_WORD: usize = 4;
+const MOST_MEANINGS_NAMED: usize = 5;
 
 /// Closest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,6 +21,7 @@ pub(super) enum Closeness {
     Exact,
     Stem,
     Prefix,
+    Part,
     OneTypo,
     TwoTypos,
 }
@@ -30,11 +35,22 @@ pub(super) struct Reading {
     pub closeness: Closeness,
 }
 
+/// A sense of the thesaurus that a word leads to.
+pub(super) struct MeantSense {
+    pub mark: usize,
+    pub credit: PerField<u32>,
+    pub word_count: usize,
+}
+
 #[derive(Default)]
 pub(super) struct Word {
     /// Where in the query it stands; a repeated word counts once.
     pub places: Vec<u32>,
     pub readings: Vec<Reading>,
+    pub senses: Vec<MeantSense>,
+    /// Where accents tell twins apart: the mark of the word as typed, and those of the others.
+    pub typed_accents: Option<usize>,
+    pub other_accents: Vec<usize>,
     /// `None` leaves it to the word's frequency.
     pub is_filler: Option<bool>,
     /// Whether matching this word alone satisfies its group.
@@ -52,6 +68,8 @@ pub(super) struct Group {
 pub struct Plan {
     /// Every term whose postings `rank` needs.
     pub terms: Vec<String>,
+    /// What the query means besides its own words, the closest first.
+    pub also_read_as: Vec<&'static str>,
     pub(super) groups: Vec<Group>,
     pub(super) token_count: usize,
 }
@@ -59,7 +77,7 @@ pub struct Plan {
 impl Plan {
     pub fn new(query: &str, lexicon: &Lexicon) -> Self {
         let tokens = analyze(query, &lexicon.language);
-        let mut planner = Planner { lexicon, tokens: &tokens, terms: HashMap::default() };
+        let mut planner = Planner { lexicon, query, tokens: &tokens, terms: HashMap::default() };
         let mut groups: Vec<Group> = Vec::new();
         let mut group_of_word: HashMap<&str, usize> = HashMap::default();
         let mut run_start = 0;
@@ -86,14 +104,41 @@ impl Plan {
                 word.is_filler = Some(false);
             }
         }
+        let mut meant = meanings(&tokens, lexicon);
+        meant.retain(|meaning| {
+            let mut is_used = false;
+            for &place in &meaning.places {
+                let Some(&group) = group_of_word.get(tokens[place].term.as_str()) else { continue };
+                is_used |= planner.add_meaning(&mut groups[group].words[0], meaning);
+            }
+            is_used
+        });
+        let also_read_as = names(meant, &tokens, lexicon);
         let mut terms = vec![String::new(); planner.terms.len()];
         planner.terms.into_iter().for_each(|(term, at)| terms[at] = term);
-        Self { terms, groups, token_count: tokens.len() }
+        Self { terms, also_read_as, groups, token_count: tokens.len() }
     }
+}
+
+/// The senses that say something which the query does not.
+fn names(mut meant: Vec<Meaning>, query: &[Token], lexicon: &Lexicon) -> Vec<&'static str> {
+    meant.sort_by_key(|meaning| std::cmp::Reverse(meaning.credit.title));
+    let is_typed = |word: &Token| query.iter().any(|typed| typed.term == word.term);
+    let mut names = Vec::new();
+    for name in meant.iter().map(|meaning| meaning.sense.name) {
+        if names.len() < MOST_MEANINGS_NAMED
+            && !names.contains(&name)
+            && !analyze(name, &lexicon.language).iter().all(is_typed)
+        {
+            names.push(name);
+        }
+    }
+    names
 }
 
 struct Planner<'a> {
     lexicon: &'a Lexicon,
+    query: &'a str,
     tokens: &'a [Token],
     terms: HashMap<String, usize>,
 }
@@ -121,13 +166,22 @@ impl Planner<'_> {
         let lexicon = self.lexicon;
         let is_last = place + 1 == self.tokens.len();
         word.places.push(place as u32);
-        word.is_filler = lexicon.language.is_filler(term);
+        word.is_filler =
+            lexicon.is_filler(&self.tokens[place]).map(|is| is && !self.is_acronym(place));
         let is_filler = word.is_filler == Some(true);
 
         self.add_exact(word, term);
         self.add(word, lexicon.inflections(term, accented.as_deref()), Closeness::Stem);
         if is_last || (!is_filler && term.chars().count() >= SHORTEST_INNER_PREFIX) {
             self.add(word, lexicon.completions(term), Closeness::Prefix);
+        }
+        self.add(word, lexicon.attached_forms(term), Closeness::Stem);
+        if is_last {
+            self.add(word, lexicon.hidden_completions(term), Closeness::Prefix);
+        }
+        if !is_filler {
+            self.add(word, lexicon.compounds(term), Closeness::Part);
+            self.add_twins(word, place);
         }
         if is_last || !is_filler {
             for (other, edits) in lexicon.corrections(term) {
@@ -139,6 +193,38 @@ impl Planner<'_> {
         for first in place.saturating_sub(1)..=place {
             self.add_joined(word, first);
         }
+    }
+
+    /// Capitals among small letters tell `IT` from `it`.
+    fn is_acronym(&self, place: usize) -> bool {
+        let Token { start, end, .. } = self.tokens[place];
+        let typed = self.query.chars().take(end as usize).skip(start as usize);
+        typed.filter(|c| c.is_uppercase()).count() > 1 && self.query.chars().any(char::is_lowercase)
+    }
+
+    fn add_twins(&mut self, word: &mut Word, place: usize) {
+        let token = &self.tokens[place];
+        for twin in self.lexicon.twins(&token.term).iter().filter(|twin| **twin != token.term) {
+            let mark = self.intern(marks::accented(twin));
+            match twin == token.spelling() {
+                true => word.typed_accents = Some(mark),
+                false => word.other_accents.push(mark),
+            }
+        }
+    }
+
+    /// Says whether the word took it. A filler word takes none.
+    fn add_meaning(&mut self, word: &mut Word, meaning: &Meaning) -> bool {
+        if word.is_filler == Some(true) {
+            return false;
+        }
+        let mark = self.intern(meaning.mark.clone());
+        word.senses.push(MeantSense {
+            mark,
+            credit: meaning.credit,
+            word_count: meaning.sense.word_count(),
+        });
+        true
     }
 
     /// `health care` finds `healthcare`, which then counts for both words.

@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 use rusqlite::Connection;
 
 use super::errors::{NOT_OURS, is_race};
-use crate::search::ANALYZER_VERSION;
+use crate::search::analyzer_version;
 
 refinery::embed_migrations!("migrations");
 
@@ -71,7 +71,7 @@ pub fn state(connection: &Connection) -> Result<State> {
         );
     }
     let old_indexes =
-        format!("SELECT count(*) FROM releases WHERE analyzer_version <> {ANALYZER_VERSION}");
+        format!("SELECT count(*) FROM releases WHERE analyzer_version <> {}", analyzer_version());
     Ok(match applied < known {
         true => State::OldTables,
         false if number(&old_indexes)? > 0 => State::OldIndexes,

@@ -8,7 +8,7 @@ use super::slot::{Scope, position_of, release_slots};
 use crate::model::{Head, Outcome};
 use crate::progress::Progress;
 use crate::query::Alphabet;
-use crate::search::{LexiconBuilder, PerField, StoredLexicon};
+use crate::search::{LexiconBuilder, Locales, PerField, StoredLexicon};
 use crate::second_thread::SecondThread;
 
 pub(super) fn build(
@@ -20,7 +20,7 @@ pub(super) fn build(
     let total = element_count * head.locales().len() as u64;
     let mut progress = Progress::new(format!("Indexing {}", head.manifest.version), Some(total));
     for (locale, tag) in head.locales().iter().enumerate() {
-        build_search(snapshot, Scope { release, locale }, tag, &mut progress)?;
+        build_search(snapshot, Scope { release, locale }, head, &mut progress)?;
         build_titles(snapshot, Scope { release, locale }, tag)?;
     }
     Ok(())
@@ -30,7 +30,7 @@ pub(super) fn build(
 fn build_search(
     snapshot: Snapshot<'_>,
     scope: Scope,
-    locale: &str,
+    head: &Head,
     progress: &mut Progress,
 ) -> Result<()> {
     let (search, postings) = (scope.table("search"), scope.table("postings"));
@@ -42,7 +42,7 @@ fn build_search(
     let mut insert = snapshot
         .0
         .prepare(&format!("INSERT INTO {search} (rowid, title, description) VALUES (?, ?, ?)"))?;
-    let lexicon = analyze(snapshot, scope, locale, |position, PerField { title, description }| {
+    let lexicon = analyze(snapshot, scope, head, |position, PerField { title, description }| {
         progress.advance(1);
         insert.execute(params![position, title, description]).map(drop)
     })?;
@@ -56,26 +56,31 @@ fn build_search(
 pub(super) fn analyze(
     snapshot: Snapshot<'_>,
     scope: Scope,
-    locale: &str,
+    head: &Head,
     mut visit: impl FnMut(u32, PerField<String>) -> rusqlite::Result<()>,
 ) -> Result<StoredLexicon> {
-    let mut lexicon = LexiconBuilder::new(locale);
+    let mut lexicon = LexiconBuilder::new(Locales::of(head, scope.locale));
     let sql = format!(
-        "SELECT {SEARCHED_TEXT}, slot FROM strings WHERE slot BETWEEN ? AND ? ORDER BY slot"
+        "SELECT {SEARCHED_TEXT}, slot, title_translated, description_translated
+         FROM strings WHERE slot BETWEEN ? AND ? ORDER BY slot"
     );
     let mut statement = snapshot.0.prepare(&sql)?;
     let mut rows = statement.query(scope.slots())?;
     std::thread::scope(|threads| {
-        let mut analyzer = SecondThread::start(threads, |(slot, text): (i64, PerField<String>)| {
-            (position_of(slot), lexicon.add(text.as_str()))
-        });
+        let mut analyzer = SecondThread::start(
+            threads,
+            |(slot, text, is_translated): (i64, PerField<String>, PerField<bool>)| {
+                (position_of(slot), lexicon.add(text.as_str(), is_translated))
+            },
+        );
         let mut visit_all = |done: Vec<_>| {
             done.into_iter().try_for_each(|(position, terms)| visit(position, terms))
         };
         while let Some(row) = rows.next()? {
             let text = searched_text_of(row)?;
             let bytes = text.title.len() + text.description.len();
-            visit_all(analyzer.push((row.get(2)?, text), bytes))?;
+            let is_translated = PerField { title: row.get(3)?, description: row.get(4)? };
+            visit_all(analyzer.push((row.get(2)?, text, is_translated), bytes))?;
         }
         visit_all(analyzer.finish())
     })?;

@@ -30,7 +30,7 @@ impl Snapshot<'_> {
         for (locale, tag) in stored.head.locales().iter().enumerate() {
             let scope = Scope { release: row.key, locale };
             ensure!(
-                self.search_index_is_sound(scope, tag)?,
+                self.search_index_is_sound(scope, stored.head)?,
                 "its search index for `{tag}` is wrong"
             );
             let sql = "SELECT sort_key, slot FROM titles WHERE scope = ? ORDER BY sort_key, slot";
@@ -81,13 +81,13 @@ impl Snapshot<'_> {
     }
 
     /// Sums a hash of every posting twice: from the strings, and from the index.
-    fn search_index_is_sound(self, scope: Scope, locale: &str) -> Result<bool> {
+    fn search_index_is_sound(self, scope: Scope, head: &crate::model::Head) -> Result<bool> {
         let hasher = foldhash::quality::FixedState::default();
         let hash = |term: &str, position: u32, is_title: bool, offset: u32| {
             hasher.hash_one((term, position, is_title, offset))
         };
         let mut balance = 0_u64;
-        let lexicon = index::analyze(self, scope, locale, |position, fields| {
+        let lexicon = index::analyze(self, scope, head, |position, fields| {
             for (is_title, terms) in [(true, fields.title), (false, fields.description)] {
                 for (offset, term) in (0..).zip(terms.split_ascii_whitespace()) {
                     balance = balance.wrapping_add(hash(term, position, is_title, offset));

@@ -15,11 +15,13 @@ use super::index;
 use super::read::{ReleaseRow, Snapshot};
 use super::rows::Columns;
 use super::side_files;
+use super::slot::position_of;
 use super::slot::{Scope, release_slots};
+use crate::model::Head;
 use crate::progress::Progress;
 use crate::release::{CheckedRelease, Content};
 use crate::scratch;
-use crate::search::ANALYZER_VERSION;
+use crate::search::analyzer_version;
 
 const BRIEF_WAIT: Duration = Duration::from_secs(1);
 const LONGEST_WAIT: Duration = Duration::from_secs(3600);
@@ -134,21 +136,18 @@ impl Writer {
         self.try_write(|transaction| {
             let snapshot = transaction.snapshot();
             for row in
-                snapshot.releases()?.iter().filter(|row| row.analyzer_version != ANALYZER_VERSION)
+                snapshot.releases()?.iter().filter(|row| row.analyzer_version != analyzer_version())
             {
                 log::info!(
                     "Rebuilding the search index of {} for this version of the program.",
                     row.id
                 );
                 index::remove(snapshot, row.key)?;
-                index::build(
-                    snapshot,
-                    row.key,
-                    &snapshot.head(row)?.head,
-                    row.element_count.into(),
-                )?;
+                let head = &snapshot.head(row)?.head;
+                transaction.rewrite_strings(row, head)?;
+                index::build(snapshot, row.key, head, row.element_count.into())?;
                 let sql = "UPDATE releases SET analyzer_version = ? WHERE key = ?";
-                transaction.0.execute(sql, params![ANALYZER_VERSION, row.key])?;
+                transaction.0.execute(sql, params![analyzer_version(), row.key])?;
                 transaction.announce()?;
             }
             Ok(())
@@ -172,7 +171,7 @@ impl Transaction<'_> {
                 release.content_hash(),
                 created_at,
                 count as i64,
-                ANALYZER_VERSION
+                analyzer_version()
             ],
         )?;
         let key = self.0.last_insert_rowid();
@@ -193,6 +192,23 @@ impl Transaction<'_> {
         release
             .each_symbol(&mut |id, svg| Ok(symbols.execute(params![key, id, svg]).map(drop)?))?;
         index::build(self.snapshot(), key, head, count)
+    }
+
+    /// Which text stands in for a missing translation is one of the rules that may have changed.
+    fn rewrite_strings(&self, row: &ReleaseRow, head: &Head) -> Result<()> {
+        let mut strings = self.0.prepare("REPLACE INTO strings VALUES (?, ?, ?, ?, ?)")?;
+        let mut records =
+            self.0.prepare("SELECT * FROM records WHERE slot BETWEEN ? AND ? ORDER BY slot")?;
+        let mut records = records.query(release_slots(row.key))?;
+        while let Some(record) = records.next()? {
+            let columns: Columns = serde_json::from_str(record.get_ref(1)?.as_str()?)?;
+            let position = position_of(record.get(0)?).into();
+            for locale in 0..head.locales().len() {
+                let scope = Scope { release: row.key, locale };
+                strings.execute(params_from_iter(columns.strings(head, scope, position)))?;
+            }
+        }
+        Ok(())
     }
 
     /// Returns how many elements each category has.

@@ -81,7 +81,7 @@ fn writers_take_turns_even_on_a_new_file() {
 #[test]
 fn a_newer_or_foreign_database_is_refused_untouched() {
     let (newer, foreign) = (Site::with_sample(), Site::new());
-    newer.sql("INSERT INTO refinery_schema_history SELECT 99, name, applied_on, checksum FROM refinery_schema_history");
+    newer.sql("INSERT INTO refinery_schema_history SELECT 99, name, applied_on, checksum FROM refinery_schema_history LIMIT 1");
     foreign.sql("CREATE TABLE recipes (name TEXT)");
     for (site, says) in [(newer, "newer dtpr-catalog"), (foreign, "not a dtpr-catalog database")] {
         let before = site.read(DATABASE);
@@ -99,7 +99,7 @@ fn indexes_of_another_analyzer_are_rebuilt() {
     let site = Site::with_sample();
     let search = || site.ok(&["search", "cameras", "--json"]).json();
     let before = search();
-    site.sql("UPDATE releases SET analyzer_version = 0; DELETE FROM lexicons; UPDATE titles SET sort_key = x'00'");
+    site.sql("UPDATE releases SET analyzer_version = 0; DELETE FROM lexicons; UPDATE strings SET title = ''; UPDATE titles SET sort_key = x'00'");
     assert_eq!(search(), before);
     site.ok(&["verify"]);
 }

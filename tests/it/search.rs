@@ -155,7 +155,7 @@ fn the_title_outweighs_the_description_and_ties_keep_natural_order() {
 }
 
 #[test]
-fn more_words_beat_fewer_and_filler_counts_little() {
+fn more_words_beat_fewer_and_fillers_match_only_when_alone() {
     catalog(
         "en",
         &[
@@ -165,7 +165,9 @@ fn more_words_beat_fewer_and_filler_counts_little() {
             "Stored data",
         ],
     )
-    .finds("how long is data stored", &[2, 3, 1, 0]);
+    .finds("how long is data stored", &[2, 3, 1])
+    .finds("how is it", &[0]);
+    catalog("en", &["Kept in the U.S.", "Kept here"]).finds("kept US", &[0, 1]).finds("US", &[0]);
 }
 
 #[test]
@@ -301,4 +303,92 @@ fn any_string_is_answered_alike_in_composed_and_decomposed_form() {
         found += usize::from(!result.is_empty());
     }
     assert!(found > 100, "{found}");
+}
+
+#[test]
+fn a_meant_title_stands_between_the_word_in_a_title_and_a_passing_mention() {
+    let entries =
+        ["Mast: Not for a drone.", "Dronedock", "Unmanned Aircraft System", "Drone port", "Tree"];
+    let catalog = catalog("en", &entries);
+    catalog.finds("drone", &[3, 2, 0, 1]).finds("a drone that is", &[3, 2, 0, 1]);
+    let meta = &catalog.page("quadcopters")["meta"];
+    assert!(meta["also_read_as"][0].as_str().unwrap().starts_with("unmanned aircraft"), "{meta}");
+    assert_eq!(meta["highlights"]["e2"]["title"][0][0], 0);
+    assert_eq!(catalog.page("tree")["meta"].get("also_read_as"), None);
+}
+
+#[test]
+fn everyday_words_work_in_four_languages_and_their_regions() {
+    for (locale, title, query) in [
+        ("en", "Waste Management", "who empties the bins"),
+        ("fr-CA", "Gestion des déchets", "les poubelles"),
+        ("es-419", "Gestión de residuos", "basura"),
+        ("pt-BR", "Gestão de resíduos", "lixo"),
+    ] {
+        catalog(locale, &["Zzz", title]).finds(query, &[1]);
+    }
+}
+
+#[test]
+fn untranslated_text_is_found_by_the_fallback_languages_stems_and_meanings() {
+    let elements =
+        vec![element("a", "Unmanned Aircraft System", "Anomaly"), element("b", "Tree", "…")];
+    let site = Site::with(&Fixture::new("t@2026-01-01", elements).in_locales(&["en", "km", "fr"]));
+    for (locale, query) in [("km", "quadcopter"), ("km", "anomalies"), ("fr", "quadcopter")] {
+        assert_eq!(ids(&site.ok(&["search", query, "--locale", locale, "--json"]).json()), ["a"]);
+    }
+}
+
+#[test]
+fn an_id_finds_its_element_after_the_very_title() {
+    catalog("en", &["Kiosk: Like e1.", "Lamp", "E1"]).finds("e1", &[2, 1, 0]).finds("E0", &[0]);
+}
+
+#[test]
+fn a_typed_accent_decides_between_twins() {
+    catalog("fr", &["Tache", "Tâche"]).finds("tâche", &[1, 0]).finds("tache", &[0, 1]);
+    catalog("vi", &["Mật", "Mắt", "Mat"]).finds("mắt", &[1, 2, 0]).finds("mat", &[2, 0, 1]);
+}
+
+#[test]
+fn compounds_and_attached_words_hide_nothing() {
+    for (locale, title, query) in [
+        ("de", "Überwachungskamerasystem", "Kameras"),
+        ("de", "Kamera", "Verkehrskamera"),
+        ("sv", "Ansiktsigenkänning", "igenkänning"),
+        ("hu", "Térfigyelőkamera", "kamera"),
+        ("ar", "وبالكاميرا", "كاميرا"),
+        ("ar", "الكاميرا", "كامي"),
+        ("fa", "دوربین‌ها", "دوربین"),
+        ("he", "והמצלמה", "מצלמה"),
+        ("he", "מצלמה", "במצלמה"),
+        ("am", "የካሜራ", "ካሜራ"),
+        ("bg", "камера", "камерата"),
+        ("ko", "개인정보보호", "정보를"),
+        ("ko", "카메라", "캄"),
+        ("ja", "カメラ", "かめら"),
+        ("hi", "कक्ष ३०", "30"),
+        ("en", "G.P.S.", "gps"),
+    ] {
+        catalog(locale, &["Zzz", title]).finds(query, &[1]);
+    }
+}
+
+#[test]
+fn every_surface_takes_the_closest_locale() {
+    let fixture =
+        Fixture::numbered("t@2026-01-01", 1, "x").in_locales(&["fr", "en-GB", "pt-BR", "he"]);
+    let site = Site::new();
+    fixture.write(&site, "r");
+    for file in ["r/datachain-type.json", "r/categories.json", "r/elements.json"] {
+        site.write(file, site.read_text(file).replace(r#""en""#, r#""en-GB""#));
+    }
+    site.ok(&["import", "r"]);
+    let server = site.serve(&[]);
+    let get = |rest: &str| server.json(&format!("/api/v2/schemas/t@latest/{rest}"));
+    for (wanted, used) in [("pt", "pt-BR"), ("pt_PT", "pt-BR"), ("en", "en-GB"), ("de", "en-GB")] {
+        assert_eq!(get(&format!("elements?query=x&locale={wanted}"))["meta"]["locale"], used);
+    }
+    let chosen = json!({"ok": true, "locale": "he", "direction": "rtl", "fallback": "en-GB"});
+    assert_eq!(get("locale?prefer=de,iw,fr"), chosen);
 }

@@ -1,5 +1,7 @@
 //! The few words of a rendered disclosure that do not come from the release. Model-written.
 
+use crate::model::closest_locale;
+
 pub struct Labels {
     pub locale: &'static str,
     pub disclosure: &'static str,
@@ -78,7 +80,6 @@ const ALL: [Labels; 5] = [
 
 impl Labels {
     pub fn of(locale: &str) -> &'static Self {
-        let language = locale.split('-').next().unwrap_or_default();
-        ALL.iter().find(|labels| labels.locale.eq_ignore_ascii_case(language)).unwrap_or(&ALL[0])
+        &ALL[closest_locale(locale, ALL.iter().map(|labels| labels.locale)).unwrap_or(0)]
     }
 }

@@ -8,11 +8,9 @@ use super::card::{Card, LARGEST_PAGE, sources};
 use super::wording::Wording;
 use crate::datachain::types::Datachain;
 use crate::datachain::vocabulary::Vocabulary;
-use crate::model::{Element, best_translation};
+use crate::model::{Element, best_translation, direction_of};
 
 pub const STYLE: &str = include_str!("disclosure.css");
-
-const RIGHT_TO_LEFT: [&str; 10] = ["ar", "ckb", "dv", "fa", "he", "ps", "sd", "ug", "ur", "yi"];
 
 /// `locales` is the page's language, then its fallbacks. `suggested` are the ids of elements
 /// that are not in the release. `None` when the page would be over 8 MiB.
@@ -100,11 +98,9 @@ impl Page<'_> {
     fn document(&self, sections: &[Section]) -> Markup {
         let (datachain, labels) = (self.datachain, self.words.labels);
         let title = best_translation(&datachain.title, self.words.locales);
-        let language = self.words.locale.split('-').next().unwrap_or_default();
-        let direction = if RIGHT_TO_LEFT.contains(&language) { "rtl" } else { "ltr" };
         html! {
             (DOCTYPE)
-            html lang=(self.words.locale) dir=(direction) {
+            html lang=(self.words.locale) dir=(direction_of(self.words.locale)) {
                 head {
                     meta charset="utf-8";
                     meta name="viewport" content="width=device-width, initial-scale=1";

@@ -10,7 +10,7 @@ use crate::http::routes::service;
 use crate::http::styles::after::AfterList;
 use crate::http::styles::offset::{OffsetElement, OffsetList};
 use crate::http::styles::pages::PagesList;
-use crate::http::styles::v2::{ElementList, OfVersion, Success};
+use crate::http::styles::v2::{ChosenLocale, ElementList, OfVersion, Success};
 use crate::model::{Category, DatachainType, Manifest};
 use crate::release::Diff;
 
@@ -34,6 +34,7 @@ pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
         Route::Manifest => ("Releases", "Get a release's manifest"),
         Route::Categories => ("Releases", "List a release's categories"),
         Route::DatachainType => ("Releases", "Get a release's datachain type"),
+        Route::Locale => ("Releases", "Choose the release's best locale for a reader"),
         Route::Diff => ("Releases", "Tell what an upgrade from one release to another changes"),
         Route::Bundle => ("Releases", "Download a whole release in large parts"),
         Route::Validate => ("Datachains", "Check a datachain against a release"),
@@ -91,6 +92,7 @@ fn json_reply(route: Route, schemas: &mut Schemas) -> Value {
         Route::PagesList => schemas.spliced::<PagesList>("data", elements),
         Route::Schemas => schemas.inline::<Success<service::Schemas>>(),
         Route::Health | Route::Ready => schemas.inline::<Success<service::Health>>(),
+        Route::Locale => schemas.inline::<Success<ChosenLocale<'_>>>(),
         Route::Diff => schemas.inline::<Success<Diff>>(),
         Route::Validate | Route::ValidateResolved => schemas.of::<Verdict>(),
         Route::Resolve => {

@@ -189,6 +189,9 @@ fn query_parameters(route: Route) -> Vec<Value> {
         ),
         Route::Element | Route::OffsetElement => view("all"),
         Route::Categories => vec![locales()],
+        Route::Locale => {
+            vec![text("prefer", "A comma list of language tags, the most wanted first.")]
+        }
         Route::Bundle => vec![text("cursor", "`next_cursor` of the part before.")],
         Route::Render => vec![text("locale", "The page's language. The default is `en`.")],
         _ => Vec::new(),

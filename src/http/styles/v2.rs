@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use crate::catalog::{BundlePart, Cursors, Page, PageMeta, Reader};
 use crate::http::reply::{Next, json, splice};
+use crate::model::direction_of;
 use crate::release::Diff;
 
 /// `"ok": true`, beside the fields of `T`.
@@ -40,6 +41,26 @@ struct ListMeta<'a> {
     returned: usize,
     #[serde(flatten)]
     page: PageMeta<'a>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct ChosenLocale<'a> {
+    /// The release's locale that serves the reader best.
+    locale: &'a str,
+    /// `ltr` or `rtl`.
+    direction: &'static str,
+    /// The locale that stands in where a text is not translated.
+    fallback: &'a str,
+}
+
+pub fn locale(reader: &Reader<'_>, preferred: &[String]) -> Vec<u8> {
+    let head = reader.head;
+    let locale = head.locale(head.locale_for(preferred.iter().map(String::as_str)));
+    json(&success(ChosenLocale {
+        locale,
+        direction: direction_of(locale),
+        fallback: head.fallback_locale(),
+    }))
 }
 
 pub fn of_version(reader: &Reader<'_>, key: &str, content: &[u8]) -> Vec<u8> {

@@ -1,13 +1,13 @@
 // Draws the view that the address names, and keeps the header in step with it.
 
-import { json, loadRelease } from "./api.js";
+import { address, json, loadRelease } from "./api.js";
 import { browse } from "./browse.js";
 import { changes } from "./changes.js";
 import { datachain } from "./datachain.js";
 import { button, byId, codeBlock, failure, h, notice } from "./dom.js";
 import { element } from "./element.js";
 import { changed, current, elsewhere, go } from "./state.js";
-import { direction, languageName } from "./text.js";
+import { fallBackTo, languageName } from "./text.js";
 
 /** @typedef {import("./state.js").Page} Page */
 /** @typedef {import("./state.js").View} View */
@@ -32,9 +32,10 @@ async function loadPage() {
   const version = state.version ?? (latest.find(({ id }) => !id.startsWith("demo@")) ?? latest[0])?.id;
   if (!version) return undefined;
   const release = await loadRelease(version);
-  const wanted = [state.lang, ...navigator.languages, "en"].flatMap((tag) => (tag ? [tag, tag.split("-")[0]] : []));
-  const known = wanted.map((tag) => release.locales.find((locale) => locale.toLowerCase() === tag.toLowerCase()));
-  return { state, versions, release, lang: known.find(Boolean) ?? release.locales[0] };
+  const prefer = [state.lang, ...navigator.languages].filter(Boolean).join(",");
+  const { locale, direction, fallback } = await json(address(release.id, "locale", { prefer }));
+  fallBackTo(fallback);
+  return { state, versions, release, lang: locale, direction };
 }
 
 /**
@@ -50,9 +51,9 @@ async function loadView(page) {
   if (page.state.view === "changes") return changes(page);
   if (page.state.view === "datachain") return datachain(page);
   if (page.state.element) return element(page);
-  const address = location.search;
-  const view = lastList?.address === address ? lastList.view : await browse(page);
-  lastList = { address, view };
+  const here = location.search;
+  const view = lastList?.address === here ? lastList.view : await browse(page);
+  lastList = { address: here, view };
   return view;
 }
 
@@ -68,7 +69,7 @@ function drawHeader(page) {
   byId("version").replaceChildren(...versions.map(({ id }) => h("option", { selected: id === page?.release.id }, id)));
   const locales = page?.release.locales ?? [];
   byId("language").replaceChildren(...locales.map((value) => h("option", { value, selected: value === page?.lang }, languageName(value))));
-  document.documentElement.dir = direction(page?.lang ?? "en");
+  document.documentElement.dir = page?.direction ?? "ltr";
 }
 
 /** @param {"stay" | "top" | "restore"} movement What happens to the focus and the scroll. */

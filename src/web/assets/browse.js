@@ -27,7 +27,7 @@ export async function browse(page) {
 
   let content;
   if (total === 0) content = [nothing(page, meta.total)];
-  else if (query) content = [await results(page, query)];
+  else if (query) content = [await results(page, query, meta.also_read_as)];
   else content = await Promise.all(filled.map((it) => section(page, it, state.category ? PAGE : PAGE_IN_OVERVIEW)));
 
   const heading = h(
@@ -75,10 +75,13 @@ async function section(page, category, limit) {
 /**
  * @param {Page} page
  * @param {string} query
+ * @param {string[] | undefined} meanings
  */
-async function results(page, query) {
+async function results(page, query, meanings) {
   const { node, total } = await cardGrid(page, { query, category_id: page.state.category, limit: PAGE });
-  return h("section", {}, h("h2", { dir: "ltr" }, `${counted(total, "result")} for “`, h("bdi", {}, query), "”"), node);
+  const heading = h("h2", { dir: "ltr" }, `${counted(total, "result")} for “`, h("bdi", {}, query), "”");
+  const alsoRead = meanings && h("p", { class: "quiet", dir: "ltr" }, "Also read as: ", h("bdi", {}, meanings.join(", ")));
+  return h("section", {}, heading, alsoRead, node);
 }
 
 /**

@@ -8,6 +8,7 @@
  * @property {import("./api.js").Version[]} versions
  * @property {import("./api.js").Release} release
  * @property {string} lang
+ * @property {string} direction
  * @typedef {{title: string, node: HTMLElement, announcement?: string}} View
  */
 

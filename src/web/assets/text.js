@@ -5,13 +5,14 @@ import { h } from "./dom.js";
 /** @typedef {import("./api.js").Text} Text */
 /** @typedef {[number, number][]} Spans Code point ranges. */
 
-const RIGHT_TO_LEFT = ["ar", "ckb", "dv", "fa", "he", "ps", "sd", "ug", "ur", "yi"];
 const MARKUP = /\[([^[\]]*)\] ?\(((?:[^()\s]|\([^()]*\))*)\)|\{\{\s*([\w-]+)\s*\}\}/g;
 const LEAD_IN = 40;
 
-/** @param {string} lang */
-export function direction(lang) {
-  return RIGHT_TO_LEFT.includes(lang.split("-")[0].toLowerCase()) ? "rtl" : "ltr";
+let fallback = "en";
+
+/** @param {string} locale The one that the server searches where a text is not translated. */
+export function fallBackTo(locale) {
+  fallback = locale;
 }
 
 /** @param {string} lang */
@@ -31,7 +32,7 @@ export function languageName(lang) {
 export function pick(text, lang) {
   const filled = text.filter((entry) => entry.value.trim());
   const inLocale = (/** @type {string} */ locale) => filled.find((entry) => entry.locale === locale);
-  return inLocale(lang) ?? inLocale("en") ?? filled[0] ?? { locale: lang, value: "" };
+  return inLocale(lang) ?? inLocale(fallback) ?? filled[0] ?? { locale: lang, value: "" };
 }
 
 /**
@@ -52,7 +53,7 @@ export function outLink(href, label) {
 export function show(text, lang, { spans = [], links = false, nearMatch = false } = {}) {
   const { locale, value } = pick(text, lang);
   const points = Array.from(value);
-  const marks = (locale === lang ? spans : []).map((span) => span.map((at) => points.slice(0, at).join("").length));
+  const marks = spans.map((span) => span.map((at) => points.slice(0, at).join("").length));
   const lead = nearMatch && marks[0]?.[0] > 2 * LEAD_IN ? value.indexOf(" ", marks[0][0] - LEAD_IN) + 1 : 0;
   const skip = lead <= marks[0]?.[0] ? lead : 0;
 
