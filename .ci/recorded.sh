@@ -97,7 +97,7 @@ for name in city follower further; do
 done
 
 step "Known faults"
-"$1/faults/run" "$DTPR_BINARY" "$1"/faults/content
+"$1/faults/run" "$DTPR_BINARY" "$1"/faults/{content,search}
 ((EUID != 0)) || "$1/faults/run" "$DTPR_BINARY" "$1"/faults/operations
 
 step "Faulty origins"
@@ -121,3 +121,7 @@ step "Search relevance in six locales"
 run search import "$data/six-locales" "$data/built/ai/2026-08-12-beta"
 serve search
 "$tools/relevance.py" "$url" "$cases/search.jsonl"
+
+step "Search in everyday words"
+serve download
+"$tools/everyday.py" "$url" "$cases/everyday.jsonl"
