@@ -22,6 +22,8 @@ mod release;
 
 // Pure logic: no actix, no SQL.
 mod datachain;
+mod datachain_file;
+mod deadline;
 
 mod icon;
 mod query;

@@ -87,6 +87,16 @@ impl<'a> Reader<'a> {
         self.snapshot.ids_around(self.key(), id).unwrap_or_default()
     }
 
+    /// Those of the ids that exist.
+    pub(super) fn typed_elements<'i>(
+        &self,
+        ids: impl IntoIterator<Item = &'i str>,
+    ) -> Outcome<Vec<Element>> {
+        let records =
+            ids.into_iter().filter_map(|id| self.snapshot.record(self.key(), id).transpose());
+        records.map(|record| Ok(serde_json::from_slice(&record?)?)).collect()
+    }
+
     /// Those of the ids that exist, as served.
     pub(super) fn elements<'i>(
         &self,

@@ -4,9 +4,10 @@ use std::sync::{Arc, PoisonError};
 
 use super::rankings::{Ranking, Search};
 use super::reader::Reader;
+use crate::deadline::is_late;
 use crate::model::{Code, Fault, Outcome};
 use crate::search::{Hit, Lexicon, Locales, Plan, analyzer_version, rank};
-use crate::store::{Matches, Scope, is_late};
+use crate::store::{Matches, Scope};
 
 impl Reader<'_> {
     /// Another version of the program may have rebuilt the indexes under a running server.

@@ -1,11 +1,14 @@
 //! An open catalog, and the snapshot of it that one request reads.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
 
 use super::rankings::{self, Rankings};
 use super::shelf::{Generation, Shelf};
+use crate::datachain::Renames;
 use crate::model::{Fault, Outcome};
 use crate::store::{Opening, Snapshot, Store};
 
@@ -23,6 +26,8 @@ pub struct Session<'a> {
     pub(super) rankings: &'a Rankings,
     pub(super) opening: &'a Opening,
     pub shelf: Arc<Shelf>,
+    /// Renames by the keys of the old and the new release, as many files ask for the same.
+    pub(super) renames: RefCell<HashMap<(i64, i64), Renames>>,
 }
 
 impl Catalog {
@@ -86,7 +91,13 @@ impl Catalog {
     ) -> Result<T, E> {
         self.store.read(limit, |snapshot, opening| {
             let shelf = self.shelf_in(snapshot, opening)?;
-            read(&Session { snapshot, rankings: &self.rankings, opening, shelf })
+            read(&Session {
+                renames: RefCell::default(),
+                snapshot,
+                rankings: &self.rankings,
+                opening,
+                shelf,
+            })
         })
     }
 

@@ -6,6 +6,7 @@ mod applied;
 mod backup;
 mod check;
 mod console;
+mod datachain_paths;
 mod diff;
 mod export;
 mod health;
@@ -15,10 +16,13 @@ mod mcp;
 mod mirror;
 mod options;
 mod remove;
+mod render;
 mod search;
 mod serve;
 mod signals;
+mod site_folder;
 mod translate;
+mod upgrade;
 mod validate;
 mod verify;
 mod versions;
@@ -64,6 +68,8 @@ enum Command {
     Diff(diff::Diff),
     Translate(translate::Translate),
     Validate(validate::Validate),
+    Upgrade(upgrade::Upgrade),
+    Render(render::Render),
     Backup(backup::Backup),
     Verify(verify::Verify),
     Health(health::Health),
@@ -91,6 +97,8 @@ impl Command {
             Self::Diff(command) => command.run(),
             Self::Translate(command) => command.run(),
             Self::Validate(command) => command.run(),
+            Self::Upgrade(command) => command.run(),
+            Self::Render(command) => command.run(),
             Self::Backup(command) => command.run(),
             Self::Verify(command) => command.run(),
             Self::Health(command) => command.run(),

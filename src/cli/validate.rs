@@ -1,104 +1,142 @@
-use std::io::Read;
 use std::path::PathBuf;
 
-use anyhow::{Context, anyhow, ensure};
-use serde_json::Value;
+use anyhow::{Context, Result, anyhow};
+use serde_json::{Value, json};
 
 use super::console::{counted, say, say_json};
+use super::datachain_paths::{Input, finding_line, read_all};
 use super::options::{Database, Printing};
+use crate::catalog::Session;
 use crate::datachain::{self, Datachain, Verdict};
 use crate::model::{VersionId, VersionRef};
-use crate::release::{Syntax, decode, parse};
 
-const LARGEST_FILE: u64 = 4 << 20;
-
-/// Check a disclosure (a datachain) against a stored release
+/// Check disclosures (datachains) against a stored release
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dtpr-catalog validate disclosure.yaml
+  dtpr-catalog validate disclosures/ --strict
   dtpr-catalog validate disclosure.json --version ai@latest")]
 pub struct Validate {
-    /// A JSON or YAML file, plain or resolved; - reads stdin
-    file: PathBuf,
-    /// Try this release in place of the one that the file pins
+    /// JSON or YAML files, plain or resolved, or folders of them; - reads stdin
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Try this release in place of the one that each file pins
     #[arg(long)]
     version: Option<String>,
+    /// Fail on warnings and advice too
+    #[arg(long)]
+    strict: bool,
     #[command(flatten)]
     database: Database,
     #[command(flatten)]
     printing: Printing,
 }
 
+struct Judged {
+    verdict: Verdict,
+    against: String,
+}
+
 impl Validate {
-    pub fn run(self) -> anyhow::Result<bool> {
-        let (verdict, against) = self.judge(self.read()?)?;
-        if self.printing.json {
-            return say_json(&verdict).map(|()| verdict.ok);
+    pub fn run(self) -> Result<bool> {
+        let inputs = read_all(&self.paths)?;
+        let asked = self.version.as_deref().map(VersionRef::parse).transpose()?;
+        let judge_all = |session: Option<&Session<'_>>| -> Vec<_> {
+            inputs.iter().map(|input| judge(input, asked.as_ref(), session)).collect()
+        };
+        let is_pinned = |input: &Input| {
+            input.file.as_ref().is_ok_and(|it| asked.is_some() || pin(&it.document).is_some())
+        };
+        let mut results = match inputs.iter().any(is_pinned) {
+            true => self.database.open()?.read(|session| Ok(judge_all(Some(session))))?,
+            false => judge_all(None),
+        };
+        if matches!(&self.paths[..], [only] if !only.is_dir()) {
+            let judged = results.remove(0)?;
+            match self.printing.json {
+                true => say_json(&judged.verdict)?,
+                false => print(&inputs[0], &judged),
+            }
+            return Ok(self.passes(&judged.verdict));
         }
-        for (severity, findings) in
-            [("error", &verdict.errors[..]), ("warning", verdict.warnings())]
-        {
-            for it in findings {
-                let path = if it.path.is_empty() { "the document" } else { &it.path };
-                say(format_args!(
-                    "{severity}: {path}: {} {} [{}]",
-                    it.message, it.fix_hint, it.code
-                ));
+        let passed = results.iter().flatten().filter(|it| self.passes(&it.verdict)).count();
+        let (ok, files) = (passed == inputs.len(), inputs.iter().zip(&results));
+        if self.printing.json {
+            let files = files.map(|(input, result)| match result {
+                Ok(it) => json!({"file": input.path.to_string_lossy(), "against": it.against, "verdict": it.verdict}),
+                Err(error) => json!({"file": input.path.to_string_lossy(), "error": format!("{error:#}")}),
+            });
+            return say_json(&json!({"ok": ok, "files": files.collect::<Vec<_>>()})).map(|()| ok);
+        }
+        for (input, result) in files {
+            match result {
+                Ok(judged) => print(input, judged),
+                Err(error) => say(format_args!("error: {error:#}")),
             }
         }
-        let (errors, warnings) =
-            (counted(verdict.errors.len(), "error"), counted(verdict.warnings().len(), "warning"));
-        let result = if verdict.ok { "valid" } else { "invalid" };
         say(format_args!(
-            "{}: {result} against {against}, with {errors} and {warnings}.",
-            self.file.display()
+            "{}: {passed} passed, {} failed.",
+            counted(inputs.len(), "file"),
+            inputs.len() - passed
         ));
-        Ok(verdict.ok)
+        Ok(ok)
     }
 
-    fn read(&self) -> anyhow::Result<Value> {
-        let name = self.file.display().to_string();
-        let mut bytes = Vec::new();
-        let read = match name.as_str() {
-            "-" => std::io::stdin().take(LARGEST_FILE + 1).read_to_end(&mut bytes),
-            _ => std::fs::File::open(&self.file)
-                .and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)),
+    fn passes(&self, verdict: &Verdict) -> bool {
+        verdict.ok && (!self.strict || (verdict.warnings().is_empty() && verdict.advice.is_empty()))
+    }
+}
+
+pub fn pin(document: &Value) -> Option<VersionRef> {
+    document["schema_version"].as_str().and_then(VersionId::parse).map(VersionRef::Exact)
+}
+
+/// What is wrong with a document that pins no release.
+pub fn unpinned(document: Value) -> Result<Verdict> {
+    datachain::parse::<Datachain>(document)
+        .err()
+        .context("it pins no release. Give it a schema_version.")
+}
+
+fn judge(
+    input: &Input,
+    asked: Option<&VersionRef>,
+    session: Option<&Session<'_>>,
+) -> Result<Judged> {
+    let document = input.file.as_ref().map_err(|why| anyhow!(why.clone()))?.document.clone();
+    let judge = || -> Result<Judged> {
+        let Some((version, session)) = asked.cloned().or(pin(&document)).zip(session) else {
+            return Ok(Judged { verdict: unpinned(document)?, against: "any release".into() });
         };
-        read.with_context(|| format!("cannot read {name}"))?;
-        ensure!(
-            bytes.len() as u64 <= LARGEST_FILE,
-            "{name} is over the limit of 4 MiB. Is it a datachain?"
-        );
-        let document = decode(&bytes).and_then(|text| {
-            let is_yaml =
-                [".yaml", ".yml"].iter().any(|end| name.to_ascii_lowercase().ends_with(end));
-            let is_json = !is_yaml && text.trim_start().starts_with(['{', '[']);
-            parse(&text, if is_json { Syntax::Json } else { Syntax::Yaml })
-        });
-        document.map_err(|problem| anyhow!(problem.in_file(&name)))
-    }
-
-    /// The verdict, and what it was reached against.
-    fn judge(&self, document: Value) -> anyhow::Result<(Verdict, String)> {
-        let pinned =
-            document["schema_version"].as_str().and_then(VersionId::parse).map(VersionRef::Exact);
-        let asked = self.version.as_deref().map(VersionRef::parse).transpose()?;
         if asked.is_none() && document.get("schema_snapshot").is_some() {
-            let verdict = self
-                .database
-                .open()?
-                .read(|session| Ok(session.validate_resolved(document.clone())?))?;
-            return Ok((verdict, "its snapshot".into()));
+            return Ok(Judged {
+                verdict: session.validate_resolved(document)?,
+                against: "its snapshot".into(),
+            });
         }
-        let Some(version) = asked.or(pinned) else {
-            let verdict = datachain::parse::<Datachain>(document)
-                .err()
-                .context("it pins no release. Add --version.")?;
-            return Ok((verdict, "any release".into()));
-        };
-        self.database.open()?.read(|session| {
-            let reader = session.open(&version)?;
-            Ok((reader.validate(document.clone())?, reader.version().to_owned()))
-        })
+        let reader = session.open(&version)?;
+        Ok(Judged { verdict: reader.validate(document)?, against: reader.version().into() })
+    };
+    judge().with_context(|| input.path.display().to_string())
+}
+
+fn print(input: &Input, Judged { verdict, against }: &Judged) {
+    let kinds = [
+        ("error", &verdict.errors[..]),
+        ("warning", verdict.warnings()),
+        ("advice", &verdict.advice),
+    ];
+    for (severity, findings) in kinds {
+        findings.iter().for_each(|it| {
+            say(format_args!("{severity}: {}: {}", input.path.display(), finding_line(it)))
+        });
     }
+    let (errors, warnings) =
+        (counted(verdict.errors.len(), "error"), counted(verdict.warnings().len(), "warning"));
+    let result = if verdict.ok { "valid" } else { "invalid" };
+    let advice = if verdict.advice.is_empty() { "" } else { " See the advice above." };
+    say(format_args!(
+        "{}: {result} against {against}, with {errors} and {warnings}.{advice}",
+        input.path.display()
+    ));
 }

@@ -157,6 +157,19 @@ pub struct SchemaSnapshot {
     pub elements: Vec<Element>,
 }
 
+impl Placement {
+    /// By variable. Of two answers to one, the first counts.
+    pub fn answers(&self) -> foldhash::HashMap<&str, &Answer> {
+        self.variables.iter().rev().map(|given| (&*given.id, &given.value)).collect()
+    }
+}
+
+impl Answer {
+    pub fn is_blank(&self) -> bool {
+        matches!(self, Self::Text(text) if text.iter().all(|entry| entry.value.trim().is_empty()))
+    }
+}
+
 impl Datachain {
     /// Each placed element's id, once, in byte order.
     pub fn placed_ids(&self) -> std::collections::BTreeSet<&str> {

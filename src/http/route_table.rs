@@ -24,6 +24,7 @@ pub enum Route {
     Resolve,
     ValidateResolved,
     Render,
+    Upgrade,
     AfterList,
     OffsetList,
     OffsetElement,
@@ -38,7 +39,7 @@ pub enum Route {
     Asset,
 }
 
-pub const ROUTES: [(Route, &str); 29] = [
+pub const ROUTES: [(Route, &str); 30] = [
     (Route::Elements, "/api/v2/schemas/{version}/elements"),
     (Route::Element, "/api/v2/schemas/{version}/elements/{id}"),
     (Route::Icon, "/api/v2/schemas/{version}/elements/{id}/icon.svg"),
@@ -56,6 +57,7 @@ pub const ROUTES: [(Route, &str); 29] = [
     (Route::Resolve, "/api/v2/schemas/{version}/resolve"),
     (Route::ValidateResolved, "/api/v2/schemas/{version}/validate_resolved"),
     (Route::Render, "/api/v2/schemas/{version}/render"),
+    (Route::Upgrade, "/api/v2/schemas/{version}/upgrade"),
     (Route::AfterList, "/api/list/{version}/elements:list"),
     (Route::OffsetList, "/api/offset/{version}/elements"),
     (Route::OffsetElement, "/api/offset/{version}/elements/{id}"),
@@ -74,7 +76,12 @@ impl Route {
     pub fn is_post(self) -> bool {
         matches!(
             self,
-            Self::Validate | Self::Resolve | Self::ValidateResolved | Self::Render | Self::Mcp
+            Self::Validate
+                | Self::Resolve
+                | Self::ValidateResolved
+                | Self::Render
+                | Self::Upgrade
+                | Self::Mcp
         )
     }
 

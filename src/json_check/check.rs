@@ -27,17 +27,26 @@ pub struct Flaw {
     pub hint: String,
 }
 
+/// A key that the type does not have.
+pub struct UnknownKey {
+    pub path: Path,
+    /// The keys that it has there.
+    pub known: Vec<&'static str>,
+}
+
 pub struct Checked {
     /// Always deserializes to the checked type: faulty parts are replaced by stand-ins.
     pub value: Value,
     pub flaws: Vec<Flaw>,
     pub dropped: Vec<Path>,
+    /// The first thousand that were dropped from a document that is not `authored`.
+    pub unknown_keys: Vec<UnknownKey>,
 }
 
 pub fn check<T: JsonSchema + 'static>(value: Value, policy: Policy<'_>) -> Checked {
     let mut walk = Walk::new(policy);
     let value = walk.value(Rule::of::<T>(), value);
-    Checked { value, flaws: walk.flaws, dropped: walk.dropped }
+    Checked { value, flaws: walk.flaws, dropped: walk.dropped, unknown_keys: walk.unknown_keys }
 }
 
 /// The value as `T` and as normalized JSON, or all its flaws.
@@ -45,15 +54,20 @@ pub fn check_typed<T>(value: Value) -> Result<(T, Value), Vec<Flaw>>
 where
     T: JsonSchema + DeserializeOwned + 'static,
 {
-    let Checked { value, flaws, .. } = check::<T>(value, Policy::default());
-    if !flaws.is_empty() {
-        return Err(flaws);
+    check::<T>(value, Policy::default()).typed()
+}
+
+impl Checked {
+    pub fn typed<T: DeserializeOwned>(self) -> Result<(T, Value), Vec<Flaw>> {
+        if !self.flaws.is_empty() {
+            return Err(self.flaws);
+        }
+        let typed = T::deserialize(&self.value).map_err(|error| {
+            let hint = "Compare the document with its JSON Schema.".into();
+            vec![Flaw { path: Path::default(), message: error.to_string(), hint }]
+        })?;
+        Ok((typed, self.value))
     }
-    let typed = T::deserialize(&value).map_err(|error| {
-        let hint = "Compare the document with its JSON Schema.".into();
-        vec![Flaw { path: Path::default(), message: error.to_string(), hint }]
-    })?;
-    Ok((typed, value))
 }
 
 struct Walk<'a> {
@@ -61,11 +75,18 @@ struct Walk<'a> {
     path: Path,
     flaws: Vec<Flaw>,
     dropped: Vec<Path>,
+    unknown_keys: Vec<UnknownKey>,
 }
 
 impl<'a> Walk<'a> {
     fn new(policy: Policy<'a>) -> Self {
-        Self { policy, path: Path::default(), flaws: Vec::new(), dropped: Vec::new() }
+        Self {
+            policy,
+            path: Path::default(),
+            flaws: Vec::new(),
+            dropped: Vec::new(),
+            unknown_keys: Vec::new(),
+        }
     }
 
     fn flaw(&mut self, message: String, hint: String) {
@@ -114,9 +135,14 @@ impl<'a> Walk<'a> {
             (Rule::Either(rules), value) => {
                 let fitting = rules.iter().find_map(|rule| {
                     let mut trial = Walk::new(self.policy);
-                    Some(trial.value(rule, value.clone())).filter(|_| trial.flaws.is_empty())
+                    let fitted = trial.value(rule, value.clone());
+                    trial.flaws.is_empty().then_some((fitted, trial.unknown_keys))
                 });
-                fitting.unwrap_or_else(|| self.mismatch(rule, &value))
+                let Some((fitted, unknown_keys)) = fitting else {
+                    return self.mismatch(rule, &value);
+                };
+                unknown_keys.into_iter().for_each(|key| self.unknown_key(key.path.0, key.known));
+                fitted
             }
             (_, value) => self.mismatch(rule, &value),
         }
@@ -188,8 +214,20 @@ impl<'a> Walk<'a> {
             for (key, _) in given {
                 self.within(Step::Key(key.into()), |walk| walk.dropped.push(walk.path.clone()));
             }
+        } else {
+            for (key, _) in given {
+                let known = fields.iter().map(|field| field.name.as_str()).filter(|it| *it != key);
+                self.unknown_key(vec![Step::Key(key.clone().into())], known.collect());
+            }
         }
         record.into()
+    }
+
+    fn unknown_key(&mut self, steps: Vec<Step>, known: Vec<&'static str>) {
+        if self.unknown_keys.len() < MOST_FLAWS {
+            let path = Path([self.path.0.clone(), steps].concat());
+            self.unknown_keys.push(UnknownKey { path, known });
+        }
     }
 
     fn field(

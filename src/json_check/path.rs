@@ -26,6 +26,10 @@ impl Path {
         self.then(Step::Index(index))
     }
 
+    pub fn named(&self, key: &str) -> Self {
+        self.then(Step::Key(key.to_owned().into()))
+    }
+
     fn then(&self, step: Step) -> Self {
         Self(self.0.iter().cloned().chain([step]).collect())
     }

@@ -128,6 +128,19 @@ pub struct RenderDatachain {
 }
 
 #[derive(Deserialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
+pub struct UpgradeDatachain {
+    /// A plain or a resolved datachain.
+    pub datachain: Map<String, Value>,
+    /// New ids by old ones, for ids that the release lacks.
+    pub renames: Option<std::collections::BTreeMap<String, String>>,
+    /// Apply every rename that `diff_schemas` guesses.
+    pub accept_renames: Option<bool>,
+    /// The language of questions and titles. The default is `en`.
+    pub locale: Option<String>,
+}
+
+#[derive(Deserialize, JsonSchema)]
 pub struct DiffSchemas {
     /// The release to upgrade to. `version` is the one to upgrade from.
     pub new_version: String,

@@ -2,16 +2,17 @@
 
 use serde_json::json;
 
-use super::arguments::{RenderDatachain, Versioned, WithDatachain};
+use super::arguments::{RenderDatachain, UpgradeDatachain, Versioned, WithDatachain};
 use super::tool::{Answer, Call, Tool, schema_of};
 use crate::catalog::Reader;
+use crate::catalog::UpgradeOptions;
 use crate::datachain::{PARSE_ERROR, Verdict};
 use crate::model::Outcome;
 
 pub const RENDER: &str = "render_datachain";
 pub const VIEWER_URI: &str = "ui://dtpr/datachain/view.html";
 
-pub const TOOLS: [Tool; 4] = [
+pub const TOOLS: [Tool; 5] = [
     Tool {
         name: "validate_datachain",
         title: "Validate a datachain",
@@ -44,6 +45,13 @@ pub const TOOLS: [Tool; 4] = [
         input_schema: schema_of::<Versioned<RenderDatachain>>,
         run: |call| call.on_release(render),
     },
+    Tool {
+        name: "upgrade_datachain",
+        title: "Upgrade a datachain",
+        description: "Moves a disclosure to the release in `version`. Gives the draft, the changes, and in `todo` the questions that only its author can answer: ask them, and do not guess.",
+        input_schema: schema_of::<Versioned<UpgradeDatachain>>,
+        run: |call| call.on_release(upgrade),
+    },
 ];
 
 fn answer(verdict: Verdict) -> Answer {
@@ -57,7 +65,7 @@ fn answer(verdict: Verdict) -> Answer {
     let Some(warnings) = verdict.warnings else { return answer };
     let warnings: Vec<_> =
         warnings.iter().map(|w| format!("{} at {}: {}", w.code, w.path, w.message)).collect();
-    answer.with_meta(json!({"warnings": warnings}))
+    answer.with_meta(json!({"warnings": warnings, "advice": verdict.advice}))
 }
 
 fn resolve(reader: &Reader<'_>, WithDatachain { datachain }: WithDatachain) -> Outcome<Answer> {
@@ -76,6 +84,15 @@ fn validate_resolved(call: Call<'_>) -> Answer {
     call.on_release(|_, WithDatachain { datachain }| {
         Ok(answer(session.validate_resolved(datachain.into())?))
     })
+}
+
+fn upgrade(reader: &Reader<'_>, arguments: UpgradeDatachain) -> Outcome<Answer> {
+    let options = UpgradeOptions {
+        renames: arguments.renames.unwrap_or_default(),
+        accept_renames: arguments.accept_renames.unwrap_or_default(),
+        locale: arguments.locale,
+    };
+    Ok(Answer::of(reader.upgrade(arguments.datachain.into(), &options)?))
 }
 
 fn render(

@@ -15,5 +15,5 @@ pub use head::Head;
 pub use id::is_id;
 pub use locale_match::{closest_locale, direction_of, language_of};
 pub use scalar::*;
-pub use suggest::{did_you_mean, excerpt, listing};
+pub use suggest::{did_you_mean, excerpt, listing, nearest, offer};
 pub use version::{VersionId, VersionRef};

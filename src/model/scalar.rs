@@ -65,7 +65,7 @@ forms! {
     Color: "pattern" = "^#[0-9A-Fa-f]{6}$", is_color, "a colour such as \"#1A7F64\", or null";
     Version: "pattern" = "^[A-Za-z0-9_-]+@[0-9]{4}-[0-9]{2}-[0-9]{2}(-beta)?$", VersionId::is_valid,
         "a version with a real date, such as `ai@2026-05-06` or `ai@2026-05-06-beta`";
-    Timestamp: "format" = "date-time", is_timestamp, "a UTC time such as `2026-09-01T10:00:00Z`";
+    Timestamp: "format" = "date-time", is_timestamp, "a UTC time ending in Z, with no offset, such as `2026-09-01T10:00:00Z`";
     Url: "format" = "iri", |text| url::Url::parse(text).is_ok(),
         "an absolute URL such as `https://example.org/page`";
 }

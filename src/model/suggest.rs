@@ -26,6 +26,16 @@ pub fn listing<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
 
 /// "Did you mean `x`? " for the candidates nearest to `wanted`, or nothing when none is near.
 pub fn did_you_mean<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+    offer(&nearest(wanted, candidates))
+}
+
+pub fn offer(names: &[impl AsRef<str>]) -> String {
+    let names: Vec<_> = names.iter().map(|name| format!("`{}`", name.as_ref())).collect();
+    if names.is_empty() { String::new() } else { format!("Did you mean {}? ", names.join(" or ")) }
+}
+
+/// Up to three candidates that are spelt much like `wanted`, the likest first.
+pub fn nearest<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<String> {
     let wanted = excerpt(wanted).to_lowercase();
     let likeness = |candidate: &str| {
         let candidate = candidate.to_lowercase();
@@ -37,8 +47,7 @@ pub fn did_you_mean<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a s
     let mut near: Vec<_> =
         candidates.into_iter().map(|id| (likeness(id), id)).filter(|near| near.0 >= 0.55).collect();
     near.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
-    let names: Vec<_> = near.iter().take(3).map(|(_, id)| format!("`{id}`")).collect();
-    if names.is_empty() { String::new() } else { format!("Did you mean {}? ", names.join(" or ")) }
+    near.iter().take(3).map(|(_, id)| (*id).to_owned()).collect()
 }
 
 #[cfg(test)]

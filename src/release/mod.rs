@@ -13,7 +13,8 @@ mod syntax;
 mod write;
 
 pub use check::report::Report;
-pub use compare::diff::{Changes, Diff, FieldChanges, diff};
+pub use compare::diff::{Changes, Diff, FieldChanges, MOST_RENAME_CANDIDATES, diff};
+pub use compare::successors::renames;
 pub use compare::turnover::{Ids, Turnover, turnover};
 pub use content::Content;
 pub use derived::as_authored;

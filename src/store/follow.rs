@@ -8,11 +8,11 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::access::Way;
-use super::deadline::is_late;
 use super::errors::{IS_FOLDER, NONE_YET, explain};
 use super::file_state::{FileState, acts_for_owner, has_log, is_new};
 use super::opening::Opening;
 use super::read::Snapshot;
+use crate::deadline::is_late;
 use crate::model::{Fault, Outcome};
 
 const READ_ATTEMPTS: u32 = 20;

@@ -1,7 +1,6 @@
 //! The SQLite file: the only home of SQL and rusqlite.
 
 mod access;
-mod deadline;
 mod editions;
 mod errors;
 mod file_state;
@@ -20,7 +19,6 @@ mod slot;
 mod verify;
 mod write;
 
-pub use deadline::is_late;
 pub use editions::EditionRow;
 pub use file_state::is_new;
 pub use follow::Store;

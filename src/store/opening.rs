@@ -15,7 +15,8 @@ use super::access::{Access, Way};
 use super::errors::explain;
 use super::file_state::{FileState, has_log};
 use super::read::Snapshot;
-use super::{deadline, functions, side_files};
+use super::{functions, side_files};
+use crate::deadline;
 use crate::model::{Fault, Outcome};
 
 const STEPS_BETWEEN_DEADLINE_CHECKS: i32 = 2000;

@@ -156,6 +156,33 @@ impl Snapshot<'_> {
         self.all(sql, named_params! {":release": release, ":id": id}, |row| row.get(0))
     }
 
+    /// The first `limit` ids of `release` that `other` lacks, in natural order.
+    pub fn ids_only_in(self, release: i64, other: i64, limit: usize) -> Outcome<Vec<String>> {
+        let sql = "SELECT id FROM elements AS own WHERE release = :release
+                   AND NOT EXISTS (SELECT 1 FROM elements WHERE release = :other AND id = own.id)
+                   ORDER BY slot LIMIT :limit";
+        self.all(
+            sql,
+            named_params! {":release": release, ":other": other, ":limit": limit as i64},
+            |row| row.get(0),
+        )
+    }
+
+    /// The first `limit`, in natural order.
+    pub fn ids_in_category(
+        self,
+        release: i64,
+        category: &str,
+        limit: usize,
+    ) -> Outcome<Vec<String>> {
+        let sql = "SELECT id FROM elements WHERE release = :release AND category_id = :category ORDER BY slot LIMIT :limit";
+        self.all(
+            sql,
+            named_params! {":release": release, ":category": category, ":limit": limit as i64},
+            |row| row.get(0),
+        )
+    }
+
     pub fn symbol(self, release: i64, id: &str) -> Outcome<Option<String>> {
         self.one(
             "SELECT svg FROM symbols WHERE release = ? AND id = ?",

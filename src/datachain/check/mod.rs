@@ -1,6 +1,7 @@
 //! Whether a datachain is valid.
 
-pub mod provenance;
+pub mod advice;
+mod provenance;
 pub mod rules;
 pub mod snapshot;
 pub mod verdict;

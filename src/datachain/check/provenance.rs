@@ -44,10 +44,10 @@ pub(super) fn check(verdict: &mut Verdict, datachain: &Datachain, vocabulary: &V
                 format!("Remove the entry, or use one of: {keys}."),
             );
         }
-        let Some((_, category)) = vocabulary.element(key).filter(|_| times > 0) else { continue };
-        let declared = category.iter().flat_map(|c| &c.element_variables).map(|v| &*v.id);
+        let Some(placed) = vocabulary.entry(key).filter(|_| times > 0) else { continue };
+        let declared = placed.variables.all.iter().map(|v| &*v.id);
         for (name, _) in entry.variable_rationale.iter().flatten() {
-            if !declared.clone().any(|id| id == name) {
+            if placed.variables.get(name).is_none() && !verdict.is_full() {
                 verdict.error(
                     "variable_rationale_unknown_variable",
                     format!("{path}.variable_rationale.{name}"),

@@ -2,22 +2,22 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::provenance;
 use super::verdict::Verdict;
+use super::{advice, provenance};
 use crate::datachain::types::{Answer, Datachain, Placement};
-use crate::datachain::vocabulary::Vocabulary;
-use crate::model::{Category, Context, Filled, Variable, VariableKind, did_you_mean, listing};
+use crate::datachain::vocabulary::{Declared, Entry, Variables, Vocabulary};
+use crate::model::{Category, Filled, Variable, VariableKind, listing, offer};
 
 /// Looking for near ids costs far more than any rule, so only the first few findings get them.
 const MOST_SUGGESTIONS: usize = 20;
 
-/// `ids_near` gives element ids worth comparing with an unknown one.
+/// Adds to the verdict that parsing gave. `successors` names what may stand for an unknown element.
 pub fn check(
+    mut verdict: Verdict,
     datachain: &Datachain,
     vocabulary: &Vocabulary<'_>,
-    ids_near: impl Fn(&str) -> Vec<String>,
+    successors: impl Fn(&str) -> Vec<String>,
 ) -> Verdict {
-    let mut verdict = Verdict::passing();
     check_required_categories(&mut verdict, datachain, vocabulary);
     check_instance_ids(&mut verdict, datachain);
     for (index, placement) in datachain.elements.iter().enumerate() {
@@ -25,10 +25,12 @@ pub fn check(
             break;
         }
         let (path, id) = (format!("instance.elements[{index}]"), &placement.element_id);
-        let Some((element, category)) = vocabulary.element(id) else {
-            let near =
-                if verdict.errors.len() < MOST_SUGGESTIONS { ids_near(id) } else { Vec::new() };
-            let near = did_you_mean(id, near.iter().map(String::as_str));
+        let Some(entry) = vocabulary.entry(id) else {
+            let near = if verdict.errors.len() < MOST_SUGGESTIONS {
+                offer(&successors(id))
+            } else {
+                String::new()
+            };
             verdict.error(
                 "INSTANCE_ELEMENT_UNKNOWN",
                 format!("{path}.element_id"),
@@ -37,11 +39,11 @@ pub fn check(
             );
             continue;
         };
-        check_context(&mut verdict, &path, placement, element.effective_context(category));
-        let declared = category.map_or(&[][..], |category| &category.element_variables);
-        check_variables(&mut verdict, &path, placement, declared);
+        check_context(&mut verdict, &path, placement, entry);
+        check_variables(&mut verdict, &path, placement, &entry.variables);
     }
     provenance::check(&mut verdict, datachain, vocabulary);
+    advice::give(&mut verdict, datachain, vocabulary);
     verdict
 }
 
@@ -50,11 +52,7 @@ fn check_required_categories(
     datachain: &Datachain,
     vocabulary: &Vocabulary<'_>,
 ) {
-    let placed = datachain.elements.iter().filter_map(|p| vocabulary.element(&p.element_id));
-    let used: HashSet<&str> = placed.map(|(element, _)| &*element.category_id).collect();
-    for Category { id, .. } in
-        vocabulary.categories.iter().filter(|c| c.required && !used.contains(&*c.id))
-    {
+    for Category { id, .. } in vocabulary.lacking(datachain.placed_ids()) {
         verdict.error(
             "REQUIRED_CATEGORY_MISSING",
             "instance.elements[].category_id".into(),
@@ -90,19 +88,15 @@ fn check_instance_ids(verdict: &mut Verdict, datachain: &Datachain) {
     }
 }
 
-fn check_context(
-    verdict: &mut Verdict,
-    path: &str,
-    placement: &Placement,
-    context: Option<&Context>,
-) {
+fn check_context(verdict: &mut Verdict, path: &str, placement: &Placement, entry: &Entry<'_>) {
+    let context = entry.context();
     let (path, element) = (format!("{path}.context_type_id"), &placement.element_id);
     let hint = || match context {
         Some(context) => format!("Use one of: {}.", listing(context.values.iter().map(|v| &*v.id))),
         None => "This element takes no context: remove context_type_id.".into(),
     };
     match &placement.context_type_id {
-        Some(id) if context.and_then(|context| context.value(id)).is_none() => {
+        Some(id) if entry.context_value(id).is_none() => {
             let message = format!("`{id}` is not a context value of `{element}`.");
             verdict.error("CONTEXT_TYPE_UNKNOWN", path, message, hint());
         }
@@ -118,22 +112,29 @@ fn check_variables(
     verdict: &mut Verdict,
     path: &str,
     placement: &Placement,
-    declared: &[Variable],
+    declared: &Variables<'_>,
 ) {
     for (index, given) in placement.variables.iter().enumerate() {
+        if verdict.is_full() {
+            return;
+        }
         let path = format!("{path}.variables[{index}]");
-        match declared.iter().find(|variable| *variable.id == *given.id) {
+        match declared.get(&given.id) {
             Some(variable) => check_answer(verdict, &path, placement, variable, &given.value),
             None => verdict.error(
                 "INSTANCE_VARIABLE_UNKNOWN",
                 format!("{path}.id"),
                 format!("`{}` has no variable `{}`.", placement.element_id, given.id),
-                format!("Remove it, or use one of: {}.", listing(declared.iter().map(|v| &*v.id))),
+                format!(
+                    "Remove it, or use one of: {}.",
+                    listing(declared.all.iter().map(|v| &*v.id))
+                ),
             ),
         }
     }
-    for variable in declared.iter().filter(|variable| variable.required) {
-        if !placement.variables.iter().any(|given| *given.id == *variable.id) {
+    let answers = placement.answers();
+    for variable in &declared.required {
+        if !answers.contains_key(&*variable.id) && !verdict.is_full() {
             verdict.error(
                 "INSTANCE_REQUIRED_VARIABLE_MISSING",
                 format!("{path}.variables"),
@@ -155,14 +156,15 @@ fn check_answer(
     verdict: &mut Verdict,
     path: &str,
     placement: &Placement,
-    variable: &Variable,
+    declared: &Declared<'_>,
     answer: &Answer,
 ) {
+    let variable = declared.variable;
     let (code, fault) = match (answer, variable.kind) {
         (Answer::Text(text), _) if text.is_empty() => ("INSTANCE_VARIABLE_VALUE_EMPTY", "is empty"),
         (Answer::Text(_), VariableKind::LocalizedText) => return,
         (Answer::Options(chosen), VariableKind::MultiSelectEnum) => {
-            return check_options(verdict, path, &placement.element_id, variable, chosen);
+            return check_options(verdict, path, &placement.element_id, declared, chosen);
         }
         (Answer::Text(_), _) => ("INSTANCE_VARIABLE_VALUE_SHAPE", "takes option ids, not text"),
         (Answer::Options(_), _) => ("INSTANCE_VARIABLE_VALUE_SHAPE", "takes text, not option ids"),
@@ -175,26 +177,26 @@ fn check_options(
     verdict: &mut Verdict,
     path: &str,
     element: &str,
-    variable: &Variable,
+    declared: &Declared<'_>,
     chosen: &[Filled],
 ) {
-    let applies = |ids: &[crate::model::Id]| ids.iter().any(|id| **id == *element);
-    let usable =
-        listing(variable.options.iter().filter(|o| applies(&o.applies_to)).map(|o| &*o.id));
-    let mut seen = HashSet::new();
+    let (mut seen, mut usable) = (HashSet::new(), None);
     for (index, id) in chosen.iter().enumerate() {
-        let (code, fault) = match variable.option(id) {
+        let (code, fault) = match declared.option(id) {
+            _ if verdict.is_full() => return,
             _ if !seen.insert(&**id) => ("INSTANCE_VARIABLE_VALUE_DUPLICATE", "is chosen twice"),
             None => ("INSTANCE_VARIABLE_OPTION_UNKNOWN", "does not exist"),
-            Some(option) if applies(&option.applies_to) => continue,
+            Some(_) if declared.applies(id, element) => continue,
             Some(_) => {
                 ("INSTANCE_VARIABLE_OPTION_NOT_APPLICABLE", "does not apply to this element")
             }
         };
+        let usable =
+            usable.get_or_insert_with(|| listing(declared.options_for(element).map(|o| &*o.id)));
         verdict.error(
             code,
             format!("{path}.value[{index}]"),
-            format!("The option `{id}` of `{}` {fault}.", variable.id),
+            format!("The option `{id}` of `{}` {fault}.", declared.variable.id),
             format!("Choose, once each, from: {usable}."),
         );
     }

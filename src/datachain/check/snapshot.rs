@@ -6,11 +6,11 @@ use schemars::JsonSchema;
 use serde_json::{Value, json};
 
 use super::rules::check;
-use super::verdict::{PARSE_ERROR, Verdict, parse};
+use super::verdict::{PARSE_ERROR, Parsed, Verdict, parse};
 use crate::datachain::types::ResolvedDatachain;
 use crate::datachain::vocabulary::Vocabulary;
 use crate::json_check::{self, Policy};
-use crate::model::{Category, DatachainType, Element, Head, listing};
+use crate::model::{Category, DatachainType, Element, Head, listing, nearest};
 use crate::query::record::is_text;
 
 /// `datachain` has passed the rules, and `elements` are those that it places, as served, by id.
@@ -45,8 +45,9 @@ fn sort_texts<K: Ord>(value: &mut Value, key: &impl Fn(&str) -> K) {
     }
 }
 
-pub fn parse_resolved(document: Value) -> Result<(ResolvedDatachain, Value), Verdict> {
-    let (resolved, json) = parse::<ResolvedDatachain>(document)?;
+pub fn parse_resolved(document: Value) -> Result<Parsed<ResolvedDatachain>, Verdict> {
+    let parsed = parse::<ResolvedDatachain>(document)?;
+    let resolved = &parsed.typed;
     let mut verdict = Verdict::misshapen();
     if !resolved.suggested_elements.is_empty() && !resolved.datachain.is_ai_generated() {
         verdict.error(
@@ -68,7 +69,7 @@ pub fn parse_resolved(document: Value) -> Result<(ResolvedDatachain, Value), Ver
             "Give each suggested element an id of its own.".into(),
         );
     }
-    if verdict.errors.is_empty() { Ok((resolved, json)) } else { Err(verdict) }
+    if verdict.errors.is_empty() { Ok(parsed) } else { Err(verdict) }
 }
 
 impl ResolvedDatachain {
@@ -80,11 +81,13 @@ impl ResolvedDatachain {
 }
 
 /// The rules, against the datachain's own snapshot and suggestions.
-pub fn check_resolved(resolved: &ResolvedDatachain) -> Verdict {
+pub fn check_resolved(verdict: Verdict, resolved: &ResolvedDatachain) -> Verdict {
     let vocabulary = resolved.vocabulary();
-    let mut verdict = check(&resolved.datachain, &vocabulary, |_| vocabulary.element_ids());
+    let mut verdict = check(verdict, &resolved.datachain, &vocabulary, |id| {
+        nearest(id, vocabulary.element_ids())
+    });
     for (index, placement) in resolved.datachain.elements.iter().enumerate() {
-        if vocabulary.element(&placement.element_id).is_none() {
+        if vocabulary.entry(&placement.element_id).is_none() {
             verdict.error(
                 "unknown_element_id",
                 format!("elements[{index}].element_id"),
@@ -130,6 +133,11 @@ fn differing<'a, T: JsonSchema + 'static>(
         sort_texts(&mut record, &str::to_owned);
         record
     };
-    let differs = |record: &&Value| stored(id(record)).map(comparable) != Some(comparable(record));
+    let mut originals = HashMap::new();
+    let differs = |record: &&'a Value| {
+        let original =
+            originals.entry(id(record)).or_insert_with(|| stored(id(record)).map(comparable));
+        original.as_ref() != Some(&comparable(record))
+    };
     records.into_iter().filter(differs).map(id).collect()
 }

@@ -6,11 +6,11 @@ use maud::{Markup, PreEscaped, html};
 
 use super::links::{link, with_links};
 use super::wording::Wording;
-use crate::datachain::types::{Action, ActionType, Answer, Placement, VariableValue};
+use crate::datachain::types::{Action, ActionType, Answer, Placement};
+use crate::datachain::vocabulary::Entry;
+use crate::deadline::is_late;
 use crate::icon::{Palette, Symbol, inline_icon};
-use crate::model::{
-    Category, ContextValue, Element, Localized, Outline, Source, best_translation, placeholders,
-};
+use crate::model::{ContextValue, Localized, Outline, Source, best_translation, placeholders};
 
 /// Each placement repeats its element's text and icon, so a small datachain can ask for a lot.
 pub(super) const LARGEST_PAGE: usize = 8 << 20;
@@ -21,52 +21,63 @@ pub struct Card<'a> {
     pub words: &'a Wording<'a>,
     pub index: usize,
     pub placement: &'a Placement,
-    pub element: &'a Element,
-    pub category: Option<&'a Category>,
+    pub answers: foldhash::HashMap<&'a str, &'a Answer>,
+    pub entry: &'a Entry<'a>,
     pub symbol: Option<&'a str>,
     /// Whether the element is a proposal, and not in the release.
     pub is_suggested: bool,
 }
 
 impl Card<'_> {
-    /// The title, and the answer that names the thing if there is one: a short, required text.
+    /// The variable and the answer that name the thing: the first required text, if it is short.
+    fn name(&self) -> Option<(&str, &[Localized])> {
+        let variable = self.entry.variables.required.first()?;
+        let Answer::Text(text) = self.answers.get(&*variable.id)? else { return None };
+        let shown = &best_translation(text, self.words.locales)?.value;
+        let is_name = shown.chars().count() <= LONGEST_NAME
+            && !self.blanks(&self.entry.element.title).contains(&*variable.id);
+        is_name.then_some((&variable.id, text))
+    }
+
+    fn blanks<'t>(&self, text: &'t [Localized]) -> HashSet<&'t str> {
+        let shown = best_translation(text, self.words.locales).into_iter();
+        shown.flat_map(|entry| placeholders(&entry.value)).map(|(_, id)| id).collect()
+    }
+
+    /// Its line in the summary.
     pub fn headline(&self) -> Option<Markup> {
-        let declared = self.category.iter().flat_map(|category| &category.element_variables);
-        let naming = declared.filter(|variable| variable.required).take(1);
-        let mut given =
-            naming.flat_map(|it| self.placement.variables.iter().find(|given| *given.id == *it.id));
-        let is_short = |text| {
-            best_translation(text, self.words.locales)
-                .is_some_and(|entry| entry.value.chars().count() <= LONGEST_NAME)
-        };
-        Some(html! {
-            (self.filled(&self.element.title)?)
-            @if let Some(VariableValue { value: Answer::Text(name), .. }) = given.next() {
-                @if is_short(name) { span.name { (self.words.text(name)) } }
-            }
+        let title = self.filled(&self.entry.element.title)?;
+        Some(match self.name() {
+            Some((_, name)) => html! { (self.words.text(name)) span.kind { (title) } },
+            None => title,
         })
     }
 
     /// The size of the element's own text, which is work to fill in even if little comes of it.
     pub fn unfilled_size(&self) -> usize {
-        let texts = [&self.element.title, &self.element.description];
+        let texts = [&self.entry.element.title, &self.entry.element.description];
         texts.into_iter().flatten().map(|entry| entry.value.len() + 1).sum()
     }
 
     pub fn markup(&self) -> Option<Markup> {
-        let Self { words, placement, element, .. } = self;
-        let choice = self.choice();
-        let texts = [&element.title, &element.description];
-        let texts = texts.iter().filter_map(|text| best_translation(text, words.locales));
-        let inlined: HashSet<_> =
-            texts.flat_map(|e| placeholders(&e.value)).map(|(_, id)| id).collect();
-        let answers = placement.variables.iter().filter(|given| !inlined.contains(&*given.id));
-        let answers: Vec<_> = answers
-            .filter_map(|given| Some((self.category?.variable(&given.id)?, given)))
-            .collect();
+        let (Self { words, placement, entry, .. }, element) = (self, self.entry.element);
+        let (choice, in_title) = (self.choice(), self.blanks(&element.title));
+        let (mut answers, mut size) = (Vec::new(), 0);
+        for given in placement.variables.iter().filter(|given| !in_title.contains(&*given.id)) {
+            let Some(declared) = entry.variables.get(&given.id).filter(|_| !given.value.is_blank())
+            else {
+                continue;
+            };
+            let answer = html! { dt { (words.text(&declared.variable.label)) } dd { (self.answer(&given.id, &given.value)) } };
+            size += answer.0.len();
+            if size > LARGEST_PAGE || is_late() {
+                return None;
+            }
+            answers.push(answer);
+        }
         Some(html! {
             article {
-                div.icon { (PreEscaped(self.icon())) }
+                (self.icon("icon"))
                 div.content {
                     h3 { (self.filled(&element.title)?) }
                     @if self.is_suggested {
@@ -76,12 +87,7 @@ impl Card<'_> {
                         p.tag { (words.text(&choice.name)) }
                     }
                     @if !answers.is_empty() {
-                        dl {
-                            @for (variable, given) in answers {
-                                dt { (words.text(&variable.label)) }
-                                dd { (self.answer(&given.id, &given.value)) }
-                            }
-                        }
+                        dl { @for answer in answers { (answer) } }
                     }
                     p.definition { (self.filled(&element.description)?) }
                     @if !placement.actions.is_empty() {
@@ -94,19 +100,19 @@ impl Card<'_> {
     }
 
     fn choice(&self) -> Option<&ContextValue> {
-        let context = self.element.effective_context(self.category)?;
-        context.shown(self.placement.context_type_id.as_deref())
+        self.entry.shown_value(self.placement.context_type_id.as_deref())
     }
 
-    fn icon(&self) -> String {
-        let context = self.element.effective_context(self.category);
+    /// `place` keeps the ids inside two drawings of one symbol apart.
+    pub fn icon(&self, place: &str) -> Markup {
+        let context = self.entry.context();
         let variant = self.choice().map_or("default", |choice| &choice.id);
         let palette = Palette::of_variant(variant, context).unwrap_or(Palette::DEFAULT);
         let source = self.symbol.unwrap_or(EMPTY_SYMBOL);
-        let outline = self.category.map_or(Outline::Circle, |category| category.shape);
-        let scope = format!("icon{}-", self.index);
-        Symbol::parse(source)
-            .map_or(String::new(), |svg| inline_icon(outline, &palette, &svg, &scope))
+        let outline = self.entry.category.map_or(Outline::Circle, |category| category.shape);
+        let scope = format!("{place}{}-", self.index);
+        let svg = Symbol::parse(source).map(|svg| inline_icon(outline, &palette, &svg, &scope));
+        html! { span.icon { (PreEscaped(svg.unwrap_or_default())) } }
     }
 
     /// An element's text with each `{{variable}}` filled in.
@@ -117,8 +123,8 @@ impl Card<'_> {
         let mut answers = HashMap::new();
         for (range, id) in placeholders(&entry.value) {
             let answer = answers.entry(id).or_insert_with(|| {
-                match self.placement.variables.iter().find(|given| *given.id == *id) {
-                    Some(given) => self.answer(id, &given.value),
+                match self.answers.get(id).filter(|given| !given.is_blank()) {
+                    Some(given) => self.answer(id, given),
                     None => {
                         html! { "(" (words.label(&words.labels.not_stated.to_lowercase())) ")" }
                     }
@@ -139,7 +145,7 @@ impl Card<'_> {
             Answer::Text(text) => return self.words.text(text),
             Answer::Options(chosen) => chosen,
         };
-        let variable = self.category.and_then(|category| category.variable(variable));
+        let variable = self.entry.variables.get(variable);
         html! {
             @for (count, option) in chosen.iter().filter_map(|id| variable?.option(id)).enumerate() {
                 @if count > 0 { ", " }

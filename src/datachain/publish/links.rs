@@ -1,5 +1,6 @@
-//! Text as HTML. Only `[label](address)` means anything, and only with a harmless address.
+//! Text as HTML. Only `[label](address)` and bare addresses mean anything, and only harmless ones.
 
+use linkify::{LinkFinder, LinkKind};
 use maud::{Markup, html};
 
 /// The address in its normal form, if it may be a link.
@@ -21,10 +22,30 @@ pub fn link(address: &str, label: Markup) -> Markup {
 pub fn with_links(mut text: &str) -> Markup {
     let mut parts = Vec::new();
     while let Some((before, label, address, after)) = first_link(text) {
-        parts.push(html! { (before) (link(address, html! { (label) })) });
+        parts.push(html! { (with_bare_links(before)) (link(address, html! { (label) })) });
         text = after;
     }
-    html! { @for part in parts { (part) } (text) }
+    html! { @for part in parts { (part) } (with_bare_links(text)) }
+}
+
+/// A name such as `report.pdf` is no address, so one without a scheme must start with `www.`.
+fn with_bare_links(text: &str) -> Markup {
+    if !["://", "www.", "@"].iter().any(|sign| text.contains(sign)) {
+        return html! { (text) };
+    }
+    let mut finder = LinkFinder::new();
+    finder.url_must_have_scheme(false);
+    let parts = finder.spans(text).map(|span| {
+        let written = span.as_str();
+        let scheme = match span.kind() {
+            Some(LinkKind::Email) => "mailto:",
+            Some(_) if written.starts_with("www.") => "https://",
+            Some(_) if written.contains("://") => "",
+            _ => return html! { (written) },
+        };
+        link(&format!("{scheme}{written}"), html! { (written) })
+    });
+    html! { @for part in parts { (part) } }
 }
 
 fn first_link(text: &str) -> Option<(&str, &str, &str, &str)> {

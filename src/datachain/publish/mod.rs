@@ -1,7 +1,10 @@
-//! Datachains as pages for the public.
+//! Disclosures as pages for the public. maud escapes every string.
 
-pub mod card;
-pub mod labels;
-pub mod links;
+mod card;
+pub mod disclosure;
+pub mod frame;
+mod labels;
+mod links;
 pub mod page;
-pub mod wording;
+pub mod register;
+mod wording;

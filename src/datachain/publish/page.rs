@@ -1,43 +1,47 @@
-//! A datachain as one self-contained HTML page. maud escapes every string.
+//! A datachain as one self-contained HTML page.
 
 use std::collections::{HashMap, HashSet};
 
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{Markup, html};
 
 use super::card::{Card, LARGEST_PAGE, sources};
+use super::disclosure::Disclosure;
+use super::frame::{self, Navigation};
 use super::wording::Wording;
 use crate::datachain::types::Datachain;
 use crate::datachain::vocabulary::Vocabulary;
-use crate::model::{Element, best_translation, direction_of};
+use crate::deadline::is_late;
+use crate::model::best_translation;
 
-pub const STYLE: &str = include_str!("disclosure.css");
+/// `None` when the page would be over 8 MiB, or time is up.
+pub fn render(disclosure: &Disclosure<'_>, locale: Option<&str>) -> Option<String> {
+    render_in_site(disclosure, locale, |_| Navigation::default())
+}
 
-/// `locales` is the page's language, then its fallbacks. `suggested` are the ids of elements
-/// that are not in the release. `None` when the page would be over 8 MiB.
-pub fn render(
-    datachain: &Datachain,
-    vocabulary: &Vocabulary<'_>,
-    symbols: &HashMap<String, String>,
-    suggested: &[Element],
-    locales: &[&str],
+pub(super) fn render_in_site(
+    disclosure: &Disclosure<'_>,
+    locale: Option<&str>,
+    navigation: impl FnOnce(&Wording<'_>) -> Navigation,
 ) -> Option<String> {
-    let page = Page { datachain, vocabulary, symbols, suggested, words: Wording::new(locales) };
-    Some(page.document(&page.sections()?).into_string())
+    let (locales, vocabulary) = (disclosure.locales_for(locale), &disclosure.vocabulary());
+    let (datachain, words) = (disclosure.datachain(), Wording::new(&locales));
+    let page = Page { disclosure, datachain, vocabulary, words };
+    Some(page.document(&page.sections()?, &navigation(&page.words)))
 }
 
 struct Page<'a> {
+    disclosure: &'a Disclosure<'a>,
     datachain: &'a Datachain,
     vocabulary: &'a Vocabulary<'a>,
-    symbols: &'a HashMap<String, String>,
-    suggested: &'a [Element],
     words: Wording<'a>,
 }
 
 struct Section {
     heading: Markup,
     question: Option<Markup>,
-    /// Each placement's line in the overview, and its card.
-    entries: Vec<(Markup, Markup)>,
+    /// Its lines in the summary. Placements that would read alike share one.
+    headlines: Vec<Markup>,
+    cards: Vec<Markup>,
 }
 
 impl Page<'_> {
@@ -45,16 +49,20 @@ impl Page<'_> {
     fn sections(&self) -> Option<Vec<Section>> {
         let mut placed: HashMap<&str, Vec<_>> = HashMap::new();
         let mut used = Vec::new();
-        for (index, placement) in self.datachain.elements.iter().enumerate() {
-            if let Some((element, category)) = self.vocabulary.element(&placement.element_id) {
-                let symbol = self.symbols.get(&*element.symbol_id).map(String::as_str);
-                let is_suggested = self.suggested.iter().any(|other| other.id == element.id);
+        let suggested: HashSet<_> = self.disclosure.suggested().iter().map(|it| &*it.id).collect();
+        for (index, placement) in
+            self.datachain.elements.iter().enumerate().take_while(|_| !is_late())
+        {
+            if let Some(entry) = self.vocabulary.entry(&placement.element_id) {
+                let element = entry.element;
+                let symbol = self.disclosure.symbols.get(&*element.symbol_id).map(String::as_str);
+                let is_suggested = suggested.contains(&*element.id);
                 let card = Card {
                     words: &self.words,
                     index,
                     placement,
-                    element,
-                    category,
+                    answers: placement.answers(),
+                    entry,
                     symbol,
                     is_suggested,
                 };
@@ -74,14 +82,19 @@ impl Page<'_> {
                 continue;
             }
             cards.sort_by_key(|card| card.placement.priority);
-            let mut entries = Vec::new();
+            let (mut headlines, mut markups, mut said) = (Vec::new(), Vec::new(), HashSet::new());
             for card in cards {
                 let (headline, markup) = (card.headline()?, card.markup()?);
                 size += markup.0.len() + card.unfilled_size();
-                if size > LARGEST_PAGE {
+                if said.insert(headline.0.clone()) {
+                    let line = html! { (card.icon("summary")) span { (headline) } };
+                    size += line.0.len();
+                    headlines.push(line);
+                }
+                if size > LARGEST_PAGE || is_late() {
                     return None;
                 }
-                entries.push((headline, markup));
+                markups.push(markup);
             }
             sections.push(Section {
                 heading: category
@@ -89,49 +102,44 @@ impl Page<'_> {
                 question: category
                     .filter(|c| !c.prompt.is_empty())
                     .map(|c| self.words.text(&c.prompt)),
-                entries,
+                headlines,
+                cards: markups,
             });
         }
         Some(sections)
     }
 
-    fn document(&self, sections: &[Section]) -> Markup {
-        let (datachain, labels) = (self.datachain, self.words.labels);
-        let title = best_translation(&datachain.title, self.words.locales);
-        html! {
-            (DOCTYPE)
-            html lang=(self.words.locale) dir=(direction_of(self.words.locale)) {
-                head {
-                    meta charset="utf-8";
-                    meta name="viewport" content="width=device-width, initial-scale=1";
-                    title { (title.map_or(&*datachain.id, |title| &title.value)) }
-                    style { (PreEscaped(STYLE)) }
-                }
-                body {
-                    header {
-                        p.kicker { (self.words.label(labels.disclosure)) " · " (self.words.text(&self.vocabulary.datachain_type.name)) }
-                        h1 { @if title.is_some() { (self.words.text(&datachain.title)) } @else { (&*datachain.id) } }
-                        @if !datachain.description.is_empty() { p.lead { (self.words.text(&datachain.description)) } }
-                    }
-                    main {
-                        (self.overview(sections))
-                        @for section in sections { (self.section(section)) }
-                    }
-                    (self.footer())
-                }
+    fn document(&self, sections: &[Section], navigation: &Navigation) -> String {
+        let (datachain, words) = (self.datachain, &self.words);
+        let title = best_translation(&datachain.title, words.locales);
+        let body = html! {
+            header {
+                p.kicker { (words.label(words.labels.disclosure)) " · " (words.text(&self.vocabulary.datachain_type.name)) }
+                h1 { @if title.is_some() { (words.text(&datachain.title)) } @else { (&*datachain.id) } }
+                @if !datachain.description.is_empty() { p.lead { (words.text(&datachain.description)) } }
             }
-        }
+            main {
+                (self.overview(sections))
+                @for section in sections { (self.section(section)) }
+            }
+            (self.footer())
+        };
+        frame::document(words, title.map_or(&*datachain.id, |title| &title.value), navigation, body)
     }
 
     fn overview(&self, sections: &[Section]) -> Markup {
         html! {
-            aside.overview aria-labelledby="overview" {
-                h2 #overview { (self.words.label(self.words.labels.overview)) }
+            div.overview {
+                h2 { (self.words.label(self.words.labels.overview)) }
+                p.identifiable {
+                    (self.words.label(self.words.labels.identifiable)) " "
+                    strong { (self.words.identifiability(self.disclosure.identifiability(self.vocabulary))) }
+                }
                 dl {
-                    @for section in sections.iter().filter(|section| !section.entries.is_empty()) {
+                    @for section in sections.iter().filter(|section| !section.cards.is_empty()) {
                         div {
                             dt { (section.heading) }
-                            @for (headline, _) in &section.entries { dd { (headline) } }
+                            @for headline in &section.headlines { dd { (headline) } }
                         }
                     }
                 }
@@ -147,8 +155,8 @@ impl Page<'_> {
                     @if let Some(question) = &section.question { p { (question) } }
                 }
                 div {
-                    @for (_, card) in &section.entries { (card) }
-                    @if section.entries.is_empty() { p.silent { (self.words.label(self.words.labels.not_stated)) } }
+                    @for card in &section.cards { (card) }
+                    @if section.cards.is_empty() { p.silent { (self.words.label(self.words.labels.not_stated)) } }
                 }
             }
         }
@@ -175,6 +183,7 @@ impl Page<'_> {
                     }
                     div { dt { (self.words.label(labels.vocabulary)) } dd { bdi { (&*datachain.schema_version) } } }
                 }
+                @if frame::owes_credit(&self.vocabulary.datachain_type.id) { (frame::credit(&self.words)) }
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use maud::{Markup, html};
 
+use super::disclosure::Identifiability;
 use super::labels::Labels;
 use super::links::with_links;
 use crate::model::{Localized, best_translation};
@@ -21,6 +22,21 @@ impl<'a> Wording<'a> {
 
     pub fn label(&self, label: &str) -> Markup {
         self.in_language(self.labels.locale, html! { (label) })
+    }
+
+    pub(super) fn identifiability(&self, answer: Identifiability) -> Markup {
+        self.label(match answer {
+            Identifiability::No => self.labels.no,
+            Identifiability::NotStated => self.labels.not_stated,
+            Identifiability::WithOtherData => self.labels.with_other_data,
+            Identifiability::Yes => self.labels.yes,
+        })
+    }
+
+    /// With no links in it, so that it can stand inside one.
+    pub fn plain(&self, text: &[Localized]) -> Option<Markup> {
+        best_translation(text, self.locales)
+            .map(|e| self.in_language(&e.locale, html! { (e.value) }))
     }
 
     pub fn text(&self, text: &[Localized]) -> Markup {

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::schemas::Schemas;
 use crate::catalog::BundlePart;
-use crate::datachain::{Datachain, ResolvedDatachain, Verdict};
+use crate::datachain::{Datachain, ResolvedDatachain, Upgrade, Verdict};
 use crate::http::route_table::Route;
 use crate::http::routes::service;
 use crate::http::styles::after::AfterList;
@@ -41,6 +41,9 @@ pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
         Route::Resolve => ("Datachains", "Add a snapshot of what a valid datachain uses"),
         Route::ValidateResolved => ("Datachains", "Check a resolved datachain and its snapshot"),
         Route::Render => ("Datachains", "Render a valid datachain as a page"),
+        Route::Upgrade => {
+            ("Datachains", "Move a datachain to this release, and list what a person must settle")
+        }
         Route::AfterList => ("Other paging styles", "List elements after an id"),
         Route::OffsetList => ("Other paging styles", "List elements by offset"),
         Route::OffsetElement => ("Other paging styles", "Get one element in the offset style"),
@@ -95,6 +98,7 @@ fn json_reply(route: Route, schemas: &mut Schemas) -> Value {
         Route::Locale => schemas.inline::<Success<ChosenLocale<'_>>>(),
         Route::Diff => schemas.inline::<Success<Diff>>(),
         Route::Validate | Route::ValidateResolved => schemas.of::<Verdict>(),
+        Route::Upgrade => schemas.of::<Upgrade>(),
         Route::Resolve => {
             json!({"anyOf": [schemas.of::<ResolvedDatachain>(), schemas.of::<Verdict>()]})
         }
@@ -116,7 +120,7 @@ pub(super) fn request_body(route: Route, schemas: &mut Schemas) -> Option<Value>
         Route::Validate | Route::Resolve => {
             Some(json!({"schema": {"anyOf": [plain, any]}, "example": example}))
         }
-        Route::Render => {
+        Route::Render | Route::Upgrade => {
             Some(json!({"schema": {"anyOf": [plain, resolved, any]}, "example": example}))
         }
         Route::ValidateResolved => Some(json!({"schema": {"anyOf": [resolved, any]}})),

@@ -192,6 +192,11 @@ fn query_parameters(route: Route) -> Vec<Value> {
         Route::Locale => {
             vec![text("prefer", "A comma list of language tags, the most wanted first.")]
         }
+        Route::Upgrade => vec![
+            text("rename", "A comma list of `OLD=NEW`, for ids that the release lacks."),
+            text("accept_renames", "`true` applies every rename that the diff guesses."),
+            text("locale", "The language of questions and titles. The default is `en`."),
+        ],
         Route::Bundle => vec![text("cursor", "`next_cursor` of the part before.")],
         Route::Render => vec![text("locale", "The page's language. The default is `en`.")],
         _ => Vec::new(),

@@ -1,10 +1,12 @@
-//! The POST routes: validate, resolve, validate_resolved and render.
+//! The POST routes: validate, resolve, validate_resolved, upgrade and render.
 
 use actix_web::http::header;
 use actix_web::web::Payload;
 use actix_web::{HttpRequest, HttpResponse};
 use serde_json::Value;
 
+use crate::catalog::UpgradeOptions;
+use crate::datachain_file::DatachainFile;
 use crate::http::reply::{CONTENT_HASH, HTML, INERT, JSON, header_value, json, uncached};
 use crate::http::request_body;
 use crate::http::route_table::{Matched, Route};
@@ -22,12 +24,15 @@ pub async fn respond(
     let body = request_body::read(request, payload).await?;
     let (route, version) = (matched.route, VersionRef::parse(matched.value(0))?);
     let params = Params::from_query_string(request.query_string());
+    let media_type = request.headers().get(header::CONTENT_TYPE).and_then(|it| it.to_str().ok());
+    let is_yaml = media_type.is_some_and(|it| it.to_ascii_lowercase().contains("yaml"));
     let answer = state.workers.read(move |session| {
         let reader = session.open(&version)?;
-        let document = document(&body)?;
+        let document = document(&body, is_yaml)?;
         let (media_type, body) = match route {
             Route::Validate => (JSON, json(&reader.validate(document)?)),
             Route::ValidateResolved => (JSON, json(&session.validate_resolved(document)?)),
+            Route::Upgrade => (JSON, json(&reader.upgrade(document, &upgrade_options(&params)?)?)),
             Route::Resolve => (
                 JSON,
                 reader.resolve(document)?.map_or_else(|verdict| json(&verdict), |it| json(&it)),
@@ -46,10 +51,23 @@ pub async fn respond(
     Ok(response)
 }
 
-/// Bodies are often files, so a byte-order mark or UTF-16 is read as it is for a file.
-fn document(body: &[u8]) -> Outcome<Value> {
-    let parsed = decode(body).and_then(|text| parse(&text, Syntax::Json));
-    parsed.map_err(|problem| {
-        Fault::bad_request(problem.message).hint("Send the datachain as JSON, in UTF-8.")
+fn upgrade_options(params: &Params) -> Outcome<UpgradeOptions> {
+    Ok(UpgradeOptions {
+        renames: UpgradeOptions::parse_renames(params.list("rename"))?,
+        accept_renames: params.get("accept_renames") == Some("true"),
+        locale: params.get("locale").map(Into::into),
     })
+}
+
+/// Bodies are often files, and are read as files are. Nearly any text is YAML, so only a map counts.
+fn document(body: &[u8], is_yaml: bool) -> Outcome<Value> {
+    if let Ok(Ok(json)) = decode(body).map(|text| parse(&text, Syntax::Json)) {
+        return Ok(json);
+    }
+    match DatachainFile::read(body, is_yaml) {
+        Ok(file) if file.document.is_object() => Ok(file.document),
+        Ok(_) => Err(Fault::bad_request("This is neither JSON nor a YAML map.")
+            .hint("Send the datachain as JSON or YAML.")),
+        Err(problem) => Err(Fault::bad_request(problem.message).hint(problem.fix_hint)),
+    }
 }

@@ -15,7 +15,7 @@ use crate::release::content::Content;
 use crate::release::digest::symbol_digests;
 
 /// Renames are looked for among this many removed and this many added elements.
-const MOST_RENAME_CANDIDATES: usize = 200;
+pub const MOST_RENAME_CANDIDATES: usize = 200;
 
 #[derive(Serialize, JsonSchema)]
 pub struct Diff {

@@ -15,7 +15,7 @@ const draft = { text: "", usesPinned: true };
  */
 export async function datachain(page) {
   const input = h("textarea", { id: "datachain", rows: 10, spellcheck: "false", dir: "ltr" }, draft.text);
-  const file = h("input", { type: "file", accept: ".json,application/json" });
+  const file = h("input", { type: "file", accept: ".json,.yaml,.yml" });
   const pinned = h("input", { type: "checkbox", checked: draft.usesPinned });
   const result = h("div", { id: "verdict" });
   let latest = 0;
@@ -36,7 +36,7 @@ export async function datachain(page) {
   const form = h(
     "form",
     { class: "drop" },
-    h("label", { for: "datachain" }, "Paste a datachain as JSON, or drop its file here"),
+    h("label", { for: "datachain" }, "Paste a datachain as JSON or YAML, or drop its file here"),
     input,
     h("label", {}, pinned, " Use the version that it names, if that is stored"),
     h(
@@ -76,23 +76,18 @@ async function readFile(file) {
 /** @param {Page} page */
 async function judge({ versions, release, lang }) {
   if (!draft.text.trim()) return [notice("There is nothing to check yet", "Paste a datachain, or try the example.")];
-  let document;
-  try {
-    document = JSON.parse(draft.text.trim());
-  } catch (error) {
-    const cause = `${error instanceof Error ? error.message : error}. For YAML, use \`dtpr-catalog validate FILE\`.`;
-    throw new Error("This is not JSON.", { cause });
-  }
-  const version = (draft.usesPinned && versions.find(({ id }) => id === document?.schema_version)?.id) || release.id;
-  const isResolved = draft.usesPinned && document?.schema_snapshot !== undefined;
-  if (!isResolved && document?.schema_snapshot) delete document.schema_snapshot;
-  const post = { method: "POST", body: JSON.stringify(document), headers: { "Content-Type": "application/json" } };
-  const { ok, errors = [], warnings = [] } = await json(address(version, isResolved ? "validate_resolved" : "validate"), post);
+  // The server reads the text, as it may be YAML. These two keys only choose where to send it.
+  const pin = /schema_version["']?\s*:\s*["']?([\w@-]+)/.exec(draft.text)?.[1];
+  const version = (draft.usesPinned && versions.find(({ id }) => id === pin)?.id) || release.id;
+  const isResolved = /(^|["'{,])schema_snapshot["']?\s*:/m.test(draft.text);
+  const post = { method: "POST", body: draft.text };
+  const route = isResolved && draft.usesPinned ? "validate_resolved" : "validate";
+  const { ok, errors = [], warnings = [], advice = [] } = await json(address(version, route), post);
 
   const summary = notice(`${ok ? "Valid" : "Not valid"} against ${version}`, `${counted(errors.length, "error")}, ${counted(warnings.length, "warning")}.`);
   summary.classList.add(ok ? "good" : "bad");
   summary.setAttribute("role", "status");
-  const findings = h("ul", { class: "rows", dir: "ltr" }, [...errors, ...warnings].map(finding));
+  const findings = h("ul", { class: "rows", dir: "ltr" }, [...errors, ...warnings, ...advice].map(finding));
   if (!ok) return [summary, findings];
   const html = await (await send(address(version, "render", { locale: lang }), post)).text();
   return [summary, findings, preview(html)];

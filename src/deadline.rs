@@ -1,4 +1,4 @@
-//! The time limit of the read that this thread is doing. SQLite's progress handler polls it.
+//! The time limit of the read that this thread is doing. SQLite and every long loop poll it.
 
 use std::cell::Cell;
 use std::time::{Duration, Instant};
@@ -7,7 +7,7 @@ thread_local! {
     static DEADLINE: Cell<Option<Instant>> = const { Cell::new(None) };
 }
 
-pub(super) fn set(limit: Option<Duration>) {
+pub fn set(limit: Option<Duration>) {
     DEADLINE.set(limit.map(|limit| Instant::now() + limit));
 }
 

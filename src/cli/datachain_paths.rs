@@ -1,0 +1,98 @@
+//! The datachain files that a command's paths name.
+
+use std::collections::HashSet;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, ensure};
+
+use crate::datachain::Finding;
+use crate::datachain_file::DatachainFile;
+
+const LARGEST_FILE: u64 = 4 << 20;
+
+pub struct Input {
+    pub path: PathBuf,
+    /// Its path below the folder that was given, or else its file name.
+    pub name: PathBuf,
+    /// Or why it cannot be read, in words that name it.
+    pub file: Result<DatachainFile, String>,
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// A folder gives its JSON and YAML files at any depth, in order of name, but not hidden ones.
+pub fn read_all(paths: &[PathBuf]) -> Result<Vec<Input>> {
+    let (mut inputs, mut seen) = (Vec::new(), HashSet::new());
+    for given in paths {
+        let mut found = Vec::new();
+        if given.is_dir() && !is_stdin(given) {
+            list(given, &mut found, &mut HashSet::new())?;
+            ensure!(!found.is_empty(), "{} has no .json, .yaml or .yml file.", given.display());
+        } else {
+            found.push(given.clone());
+        }
+        for path in found
+            .into_iter()
+            .filter(|path| seen.insert(path.canonicalize().unwrap_or(path.clone())))
+        {
+            let below = path.strip_prefix(given).ok().filter(|rest| !rest.as_os_str().is_empty());
+            let name =
+                below.map_or_else(|| path.file_name().unwrap_or_default().into(), Path::to_owned);
+            inputs.push(Input {
+                file: read(&path).map_err(|error| format!("{error:#}")),
+                name,
+                path,
+            });
+        }
+    }
+    Ok(inputs)
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|it| own.eq_ignore_ascii_case(it)))
+}
+
+/// `visited` ends a circle of links.
+fn list(folder: &Path, found: &mut Vec<PathBuf>, visited: &mut HashSet<PathBuf>) -> Result<()> {
+    let failed = || format!("cannot read {}", folder.display());
+    if !visited.insert(folder.canonicalize().with_context(failed)?) {
+        return Ok(());
+    }
+    let mut entries =
+        folder.read_dir().and_then(Iterator::collect::<Result<Vec<_>, _>>).with_context(failed)?;
+    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    entries.sort_by_key(std::fs::DirEntry::file_name);
+    for path in entries.iter().map(std::fs::DirEntry::path) {
+        if path.is_dir() {
+            list(&path, found, visited)?;
+        } else if has_extension(&path, &["json", "yaml", "yml"]) {
+            found.push(path);
+        }
+    }
+    Ok(())
+}
+
+fn read(path: &Path) -> Result<DatachainFile> {
+    let (name, mut bytes) = (path.display().to_string(), Vec::new());
+    let read = match is_stdin(path) {
+        true => std::io::stdin().take(LARGEST_FILE + 1).read_to_end(&mut bytes),
+        false => std::fs::File::open(path)
+            .and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)),
+    };
+    read.with_context(|| format!("cannot read {name}"))?;
+    ensure!(
+        bytes.len() as u64 <= LARGEST_FILE,
+        "{name} is over the limit of 4 MiB. Is it a datachain?"
+    );
+    DatachainFile::read(&bytes, has_extension(path, &["yaml", "yml"]))
+        .map_err(|problem| anyhow!(problem.in_file(&name)))
+}
+
+/// `elements.0.id: What is wrong. How to mend it. [CODE]`
+pub fn finding_line(finding: &Finding) -> String {
+    let path = if finding.path.is_empty() { "the document" } else { &finding.path };
+    format!("{path}: {} {} [{}]", finding.message, finding.fix_hint, finding.code)
+}

@@ -1,0 +1,163 @@
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use url::Url;
+
+use super::console::{counted, note, say};
+use super::datachain_paths::{Input, finding_line, read_all};
+use super::options::Database;
+use super::site_folder;
+use super::validate::{pin, unpinned};
+use crate::catalog::Session;
+use crate::datachain::{self, Disclosure, Register};
+use crate::model::{excerpt, is_language_tag, spelt_as_usual};
+
+const TOO_LARGE: &str = "its page is over the limit of 8 MiB. Place fewer elements.";
+
+/// Make the public page of a disclosure, or a whole register
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  dtpr-catalog render disclosure.yaml > disclosure.html
+  dtpr-catalog render disclosures/ --out site/ --locale en --locale fr")]
+pub struct Render {
+    /// JSON or YAML files, plain or resolved, or folders of them; - reads stdin
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Write a static site into this folder, in place of printing one page
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// A language of the pages; may be repeated [default: those of the titles]
+    #[arg(long, value_name = "TAG")]
+    locale: Vec<String>,
+    /// Where the folder will be published, for search engines
+    #[arg(long, value_name = "URL", requires = "out")]
+    base_url: Option<Url>,
+    #[command(flatten)]
+    database: Database,
+}
+
+impl Render {
+    pub fn run(self) -> Result<bool> {
+        for locale in &self.locale {
+            ensure!(
+                is_language_tag(&spelt_as_usual(locale)),
+                "`{}` is not a language tag. Write one such as fr or pt-BR.",
+                excerpt(locale)
+            );
+        }
+        let inputs = read_all(&self.paths)?;
+        let is_one_page = inputs.len() == 1 && self.locale.len() <= 1;
+        ensure!(is_one_page || self.out.is_some(), "that is more than one page. Add --out DIR.");
+        let pages = self.database.open()?.read(|session| {
+            let disclosures = load_all(&inputs, session)?;
+            match self.out {
+                Some(_) => self.site(&inputs, &disclosures),
+                None => {
+                    let page = datachain::render(
+                        &disclosures[0],
+                        self.locales(&disclosures).first().map(String::as_str),
+                    );
+                    Ok(vec![(String::new(), page.context(TOO_LARGE)?)])
+                }
+            }
+        })?;
+        let Some(folder) = &self.out else {
+            pages.iter().for_each(|(_, html)| say(html.replace('\r', "")));
+            return Ok(true);
+        };
+        site_folder::replace(folder, &pages)?;
+        let index = folder.join("index.html");
+        say(format_args!(
+            "Wrote {} for {}. Open {}",
+            counted(pages.len(), "page"),
+            counted(inputs.len(), "disclosure"),
+            index.display()
+        ));
+        Ok(true)
+    }
+
+    /// Those asked for, or else those of the titles, in the order in which they first come.
+    fn locales(&self, disclosures: &[Disclosure<'_>]) -> Vec<String> {
+        let titles = disclosures.iter().flat_map(|it| &it.datachain().title);
+        let written = titles.map(|title| &*title.locale).filter(|_| self.locale.is_empty());
+        let mut locales = Vec::new();
+        for locale in self.locale.iter().map(String::as_str).chain(written).map(spelt_as_usual) {
+            if is_language_tag(&locale) && !locales.contains(&locale) {
+                locales.push(locale);
+            }
+        }
+        if locales.is_empty() { vec!["en".into()] } else { locales }
+    }
+
+    /// Each file's name and content.
+    fn site(
+        &self,
+        inputs: &[Input],
+        disclosures: &[Disclosure<'_>],
+    ) -> Result<Vec<(String, String)>> {
+        let (base_url, locales) =
+            (self.base_url.as_ref().map(as_folder).transpose()?, self.locales(disclosures));
+        let register = Register { locales: &locales, base_url: base_url.as_ref() };
+        let (mut pages, mut sources) = (Vec::new(), HashMap::<_, &Path>::new());
+        for (Input { path, .. }, disclosure) in inputs.iter().zip(disclosures) {
+            let id = &disclosure.datachain().id;
+            if let Some(other) = sources.insert(datachain::page_name(id), path) {
+                bail!(
+                    "{} and {} both have the id `{}`. Give each its own, or leave one out.",
+                    other.display(),
+                    path.display(),
+                    excerpt(id)
+                );
+            }
+            for locale in &locales {
+                pages.push(
+                    register
+                        .page(disclosure, locale)
+                        .with_context(|| format!("{}: {TOO_LARGE}", path.display()))?,
+                );
+            }
+        }
+        pages.extend(locales.iter().map(|locale| register.index(disclosures, locale)));
+        Ok(pages)
+    }
+}
+
+fn as_folder(url: &Url) -> Result<Url> {
+    let is_plain = matches!(url.scheme(), "http" | "https")
+        && url.query().is_none()
+        && url.fragment().is_none();
+    ensure!(
+        is_plain,
+        "--base-url must be a folder's web address, such as https://example.org/register/"
+    );
+    Ok(format!("{}/", url.as_str().trim_end_matches('/')).parse()?)
+}
+
+/// Reports every faulty file before it fails.
+fn load_all<'s>(inputs: &[Input], session: &'s Session<'s>) -> Result<Vec<Disclosure<'s>>> {
+    let report = |error: &anyhow::Error| note(format_args!("error: {error:#}"));
+    let loaded = inputs.iter().filter_map(|input| load(input, session).inspect_err(report).ok());
+    let disclosures: Vec<_> = loaded.collect();
+    let faulty = inputs.len() - disclosures.len();
+    ensure!(faulty == 0, "nothing was written: mend the {} above.", counted(faulty, "file"));
+    Ok(disclosures)
+}
+
+fn load<'s>(input: &Input, session: &'s Session<'s>) -> Result<Disclosure<'s>> {
+    let document = input.file.as_ref().map_err(|why| anyhow!(why.clone()))?.document.clone();
+    let name = input.path.display().to_string();
+    let loaded = match pin(&document) {
+        None => Err(unpinned(document).context(name.clone())?),
+        Some(_) if document.get("schema_snapshot").is_some() => {
+            session.resolved_disclosure(document, None)?
+        }
+        Some(pin) => session.open(&pin).context(name.clone())?.disclosure(document)?,
+    };
+    let (disclosure, verdict) = loaded.map_err(|verdict| {
+        let lines: Vec<_> = verdict.errors.iter().map(finding_line).collect();
+        anyhow!("{name} is invalid:\n  {}", lines.join("\n  "))
+    })?;
+    verdict.advice.iter().for_each(|it| note(format_args!("advice: {name}: {}", finding_line(it))));
+    Ok(disclosure)
+}
