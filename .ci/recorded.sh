@@ -97,7 +97,7 @@ for name in city follower further; do
 done
 
 step "Known faults"
-"$1/faults/run" "$DTPR_BINARY" "$1"/faults/{content,search}
+"$1/faults/run" "$DTPR_BINARY" "$1"/faults/{content,search,disclosures}
 ((EUID != 0)) || "$1/faults/run" "$DTPR_BINARY" "$1"/faults/operations
 
 step "Faulty origins"
@@ -116,6 +116,21 @@ step "A real upgrade"
 run built diff ai@2026-05-06-beta ai@2026-08-12-beta >"$work/diff.txt"
 grep 'category .affected. is now required' "$work/diff.txt"
 grep 'variable .risk. .* is now required' "$work/diff.txt"
+
+step "Real disclosures: only the questions for a person, and valid once answered"
+mkdir "$work/real" "$work/answered"
+cp "$data"/datachains/*.datachain.json "$work/real"
+run built upgrade "$work/real" --to ai@latest --out "$work/drafts" --json >"$work/upgrade.json" || true
+diff <(jq -c '.files[] | [.todo[].path | ltrimstr("instance.elements")]' "$work/upgrade.json") - <<EOF
+["[8].variables[1].value","[14].variables[0].value","[14].variables[1].value"]
+["[17].variables[0].value","[17].variables[1].value"]
+EOF
+for draft in "$work"/drafts/*; do
+  jq '(.elements[].variables[]?.value | select(. == [])) = [{locale: "en", value: "An answer"}]' \
+    "$draft" >"$work/answered/${draft##*/}"
+done
+run built validate "$work/answered"
+run built render "$data"/datachains/*.resolved.json | grep -c MySchools
 
 step "Search relevance in six locales"
 run search import "$data/six-locales" "$data/built/ai/2026-08-12-beta"

@@ -19,6 +19,7 @@ from pathlib import Path
 
 import load
 import servers
+from disclosures import timings
 from subject import Subject, pages, timed_import
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -147,8 +148,13 @@ def overload(subject: Subject, _work: Path, _seconds: int) -> None:
         report("overload, until a new page takes under 50 ms", f"{recovery:.2f} s")
 
 
+def register(subject: Subject, work: Path, _: int) -> None:
+    for what, seconds in timings(subject, work):
+        report(what, f"{seconds:.1f} s")
+
+
 PARTS: dict[str, Callable[[Subject, Path, int], None]] = {
-    part.__name__: part for part in (latency, throughput, memory, depth, overload)
+    part.__name__: part for part in (latency, throughput, memory, depth, overload, register)
 }
 
 
@@ -160,7 +166,7 @@ def main() -> None:
     parser.add_argument("--smaller", type=Path, help="a smaller release, to compare import times")
     parser.add_argument("--binary", type=Path, help="default: build the release profile")
     arguments = parser.parse_args()
-    needs = {"throughput": ["nginx", "wrk", "datasette"], "latency": []}
+    needs = {"throughput": ["nginx", "wrk", "datasette"], "latency": [], "register": []}
     missing = {
         t for part in arguments.parts for t in needs.get(part, ["wrk"]) if not shutil.which(t)
     }

@@ -3,8 +3,9 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer, request } from "node:http";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 
@@ -195,4 +196,23 @@ scenario("catalog text stays text, and Arabic runs right to left", "docs", async
   assert.match(await page.locator("h1").textContent(), /<script>/);
   assert.equal(await page.locator("html").getAttribute("dir"), "rtl");
   assert.equal(await page.locator('main script, img[src="x"], a[href^="javascript"]').count(), 0);
+});
+
+test("a register works from a disk, on a phone, and axe finds nothing", async (t) => {
+  const folder = mkdtempSync(join(tmpdir(), "register-"));
+  t.after(() => rmSync(folder, { recursive: true }));
+  const run = (...command) => execFileSync(BINARY, [...command, "--db", join(folder, "c.db")], { stdio: "pipe" });
+  run("import", join(import.meta.dirname, "../../seed/demo"));
+  writeFileSync(join(folder, "a.json"), JSON.stringify(disclosure()));
+  run("render", join(folder, "a.json"), "--out", join(folder, "site"), "--locale", "en", "--locale", "fr");
+  const page = await browser.newPage(phone);
+  t.after(() => page.close());
+  await page.goto(`file://${folder}/site/index.html`);
+  for (const name of ["Door counter", "Français", "Registre public", "English"]) {
+    await page.evaluate(axe.source);
+    assert.deepEqual((await page.evaluate(() => globalThis.axe.run())).violations.map(({ id }) => id), []);
+    await page.getByRole("link", { name }).click();
+    await page.waitForLoadState();
+  }
+  assert.equal(await page.title(), "Public register");
 });

@@ -24,7 +24,7 @@ for (const [name, transport] of Object.entries(transports)) {
     const client = new Client({ name: "test", version: "0" });
     await client.connect(transport());
     t.after(() => client.close());
-    assert.equal((await client.listTools()).tools.length, 12);
+    assert.equal((await client.listTools()).tools.length, 13);
 
     const found = [];
     let cursor;

@@ -322,7 +322,7 @@ fn a_page_fills_its_blanks_and_keeps_markup_inert() {
             && page.body.contains(r#"pendant <bdi lang="en">30 days</bdi>, puis"#)
     );
     assert!(page.body.find("<h2>Finalité").unwrap() < page.body.find("<h2>Risques").unwrap());
-    assert_eq!(page.body.matches("<svg").count(), 4);
+    assert_eq!(page.body.matches("<svg").count(), 8, "once in the summary, and once in its card");
 
     let attack = text(
         "<script>1</script>\"><img src=x onerror=1> [a](javascript:1) [b](https://example.org/\"x) {{duration}}",

@@ -6,8 +6,8 @@ use std::path::Path;
 use crate::support::*;
 
 /// From the top down. Every module must be here.
-const LAYERS: &str = "cli http web mcp mirror catalog store edition release datachain icon query search \
-    json_check model byte_cache progress scratch second_thread";
+const LAYERS: &str = "cli http web mcp mirror catalog store edition datachain_file release datachain icon query search \
+    json_check model byte_cache deadline progress scratch second_thread";
 
 /// Folders within a layer that must not import these others.
 const APART: [(&str, &str); 5] = [

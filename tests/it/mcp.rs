@@ -31,7 +31,7 @@ fn every_tool_is_listed_read_only_and_answers_without_a_handshake() {
         .as_array()
         .unwrap()
         .clone();
-    assert_eq!(tools.len(), 12);
+    assert_eq!(tools.len(), 13);
     for tool in tools {
         assert_eq!(
             (&tool["annotations"]["readOnlyHint"], &tool["inputSchema"]["type"]),
