@@ -15,10 +15,12 @@ mod import;
 mod mcp;
 mod mirror;
 mod options;
+mod publishable;
 mod remove;
 mod render;
 mod search;
 mod serve;
+mod sign;
 mod signals;
 mod site_folder;
 mod translate;
@@ -70,6 +72,7 @@ enum Command {
     Validate(validate::Validate),
     Upgrade(upgrade::Upgrade),
     Render(render::Render),
+    Sign(sign::Sign),
     Backup(backup::Backup),
     Verify(verify::Verify),
     Health(health::Health),
@@ -99,6 +102,7 @@ impl Command {
             Self::Validate(command) => command.run(),
             Self::Upgrade(command) => command.run(),
             Self::Render(command) => command.run(),
+            Self::Sign(command) => command.run(),
             Self::Backup(command) => command.run(),
             Self::Verify(command) => command.run(),
             Self::Health(command) => command.run(),

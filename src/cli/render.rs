@@ -1,15 +1,14 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use url::Url;
 
-use super::console::{counted, note, say};
-use super::datachain_paths::{Input, finding_line, read_all};
+use super::console::{counted, say};
+use super::datachain_paths::{Input, read_all};
 use super::options::Database;
+use super::publishable::{load_all, require_language_tags};
 use super::site_folder;
-use super::validate::{pin, unpinned};
-use crate::catalog::Session;
 use crate::datachain::{self, Disclosure, Register};
 use crate::model::{excerpt, is_language_tag, spelt_as_usual};
 
@@ -30,7 +29,7 @@ pub struct Render {
     /// A language of the pages; may be repeated [default: those of the titles]
     #[arg(long, value_name = "TAG")]
     locale: Vec<String>,
-    /// Where the folder will be published, for search engines
+    /// Where the folder will be published; each disclosure then gets its sign
     #[arg(long, value_name = "URL", requires = "out")]
     base_url: Option<Url>,
     #[command(flatten)]
@@ -39,13 +38,7 @@ pub struct Render {
 
 impl Render {
     pub fn run(self) -> Result<bool> {
-        for locale in &self.locale {
-            ensure!(
-                is_language_tag(&spelt_as_usual(locale)),
-                "`{}` is not a language tag. Write one such as fr or pt-BR.",
-                excerpt(locale)
-            );
-        }
+        require_language_tags(&self.locale)?;
         let inputs = read_all(&self.paths)?;
         let is_one_page = inputs.len() == 1 && self.locale.len() <= 1;
         ensure!(is_one_page || self.out.is_some(), "that is more than one page. Add --out DIR.");
@@ -70,7 +63,7 @@ impl Render {
         let index = folder.join("index.html");
         say(format_args!(
             "Wrote {} for {}. Open {}",
-            counted(pages.len(), "page"),
+            counted(pages.len(), "file"),
             counted(inputs.len(), "disclosure"),
             index.display()
         ));
@@ -110,6 +103,7 @@ impl Render {
                     excerpt(id)
                 );
             }
+            pages.extend(register.sign(disclosure)?);
             for locale in &locales {
                 pages.push(
                     register
@@ -132,32 +126,4 @@ fn as_folder(url: &Url) -> Result<Url> {
         "--base-url must be a folder's web address, such as https://example.org/register/"
     );
     Ok(format!("{}/", url.as_str().trim_end_matches('/')).parse()?)
-}
-
-/// Reports every faulty file before it fails.
-fn load_all<'s>(inputs: &[Input], session: &'s Session<'s>) -> Result<Vec<Disclosure<'s>>> {
-    let report = |error: &anyhow::Error| note(format_args!("error: {error:#}"));
-    let loaded = inputs.iter().filter_map(|input| load(input, session).inspect_err(report).ok());
-    let disclosures: Vec<_> = loaded.collect();
-    let faulty = inputs.len() - disclosures.len();
-    ensure!(faulty == 0, "nothing was written: mend the {} above.", counted(faulty, "file"));
-    Ok(disclosures)
-}
-
-fn load<'s>(input: &Input, session: &'s Session<'s>) -> Result<Disclosure<'s>> {
-    let document = input.file.as_ref().map_err(|why| anyhow!(why.clone()))?.document.clone();
-    let name = input.path.display().to_string();
-    let loaded = match pin(&document) {
-        None => Err(unpinned(document).context(name.clone())?),
-        Some(_) if document.get("schema_snapshot").is_some() => {
-            session.resolved_disclosure(document, None)?
-        }
-        Some(pin) => session.open(&pin).context(name.clone())?.disclosure(document)?,
-    };
-    let (disclosure, verdict) = loaded.map_err(|verdict| {
-        let lines: Vec<_> = verdict.errors.iter().map(finding_line).collect();
-        anyhow!("{name} is invalid:\n  {}", lines.join("\n  "))
-    })?;
-    verdict.advice.iter().for_each(|it| note(format_args!("advice: {name}: {}", finding_line(it))));
-    Ok(disclosure)
 }

@@ -15,7 +15,9 @@ const PAGE_LIST: &str = ".register-pages";
 /// Each page is replaced whole, and the pages of withdrawn disclosures go.
 pub fn replace(folder: &Path, pages: &[(String, String)]) -> Result<()> {
     let listed = fs::read_to_string(folder.join(PAGE_LIST)).unwrap_or_default();
-    let is_page = |name: &&str| name.ends_with(".html") && !name.contains(['/', '\\']);
+    let is_page = |name: &&str| {
+        (name.ends_with(".html") || name.ends_with(".svg")) && !name.contains(['/', '\\'])
+    };
     let old: BTreeSet<_> = listed.lines().filter(is_page).collect();
     for (name, _) in pages {
         let path = folder.join(name);

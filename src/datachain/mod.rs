@@ -15,6 +15,7 @@ pub use publish::disclosure::{Content, Disclosure};
 pub use publish::frame::STYLE;
 pub use publish::page::render;
 pub use publish::register::{Register, page_name};
+pub use publish::sign::{SignAddress, sign};
 pub use types::{AuthoringProvenance, Datachain, ResolvedDatachain};
 pub use upgrade::edit::Edit;
 pub use upgrade::report::{Change, Renames, Target, Task, Upgrade};

@@ -1,11 +1,13 @@
 //! A datachain as its author's JSON or YAML, which can be changed and stay the author's.
 
+mod difference;
 mod outline;
 mod rewrite;
 
 use serde_json::Value;
 
 use crate::datachain::{self, Datachain, Upgrade};
+use crate::json_check::Path;
 use crate::release::parts::Problem;
 use crate::release::{Syntax, decode, parse};
 
@@ -14,7 +16,7 @@ const NO_BREAK_SPACE: char = '\u{a0}';
 pub struct DatachainFile {
     pub document: Value,
     text: String,
-    syntax: Syntax,
+    pub syntax: Syntax,
     /// The first bytes, which tell the encoding.
     start: Vec<u8>,
 }
@@ -48,9 +50,16 @@ impl DatachainFile {
         })
     }
 
+    /// Another document in this file's syntax, with as much of its layout as can stay.
+    pub fn changed_to(&self, document: &Value) -> anyhow::Result<String> {
+        let mut edits = Vec::new();
+        difference::collect(&self.document, document, &Path::default(), &mut edits);
+        rewrite::rewrite(&self.text, self.syntax, &edits, document)
+    }
+
     /// The draft in this file's syntax, layout and encoding.
     pub fn upgraded(&self, upgrade: &Upgrade) -> anyhow::Result<Vec<u8>> {
-        let text = rewrite::rewrite(&self.text, self.syntax, upgrade)?;
+        let text = rewrite::rewrite(&self.text, self.syntax, &upgrade.edits, &upgrade.datachain)?;
         let utf16 = || "\u{feff}".encode_utf16().chain(text.encode_utf16());
         Ok(match self.start[..] {
             [0xff, 0xfe, _] => utf16().flat_map(u16::to_le_bytes).collect(),

@@ -1,11 +1,12 @@
-//! Makes an upgrade's edits in the text itself, so that every other byte stays.
+//! Makes edits in the text itself, so that every other byte stays.
 
 use std::ops::Range;
 
 use serde_json::{Value, json};
 
 use super::outline::{Node, Outline};
-use crate::datachain::{Edit, Upgrade};
+use crate::datachain::Edit;
+use crate::deadline::is_late;
 use crate::json_check::Step;
 use crate::release::{Syntax, parse};
 
@@ -14,19 +15,22 @@ type Splice = (Range<usize>, String);
 
 /// The result is read back. Where an edit cannot be made in place, as inside a YAML alias, the
 /// draft is written out afresh, under all of the file's comments.
-pub(super) fn rewrite(text: &str, syntax: Syntax, upgrade: &Upgrade) -> anyhow::Result<String> {
+pub(super) fn rewrite(
+    text: &str,
+    syntax: Syntax,
+    edits: &[Edit],
+    result: &Value,
+) -> anyhow::Result<String> {
     let outline = Outline::of(text).unwrap_or_default();
-    let edited = Editor { text, syntax, root: &outline.root }.apply(&upgrade.edits);
-    if let Some(edited) =
-        edited.filter(|it| parse(it, syntax).is_ok_and(|read| read == upgrade.datachain))
-    {
+    let edited = Editor { text, syntax, root: &outline.root }.apply(edits);
+    if let Some(edited) = edited.filter(|it| parse(it, syntax).is_ok_and(|read| read == *result)) {
         return Ok(edited);
     }
     if syntax == Syntax::Json {
-        return Ok(format!("{:#}\n", upgrade.datachain));
+        return Ok(format!("{result:#}\n"));
     }
     let comments = outline.comments.iter().map(|comment| format!("#{comment}\n"));
-    Ok(comments.chain([serde_saphyr::to_string(&upgrade.datachain)?]).collect())
+    Ok(comments.chain([serde_saphyr::to_string(result)?]).collect())
 }
 
 struct Editor<'a> {
@@ -37,7 +41,10 @@ struct Editor<'a> {
 
 impl Editor<'_> {
     fn apply(&self, edits: &[Edit]) -> Option<String> {
-        let mut splices = edits.iter().map(|edit| self.splice(edit)).collect::<Option<Vec<_>>>()?;
+        let mut splices = edits
+            .iter()
+            .map(|edit| self.splice(edit).filter(|_| !is_late()))
+            .collect::<Option<Vec<_>>>()?;
         splices.sort_by_key(|(bytes, _)| bytes.start);
         let line_end = if self.text.contains("\r\n") { "\r\n" } else { "\n" };
         let (mut edited, mut done) = (String::new(), 0);
@@ -75,18 +82,16 @@ impl Editor<'_> {
         }
     }
 
-    /// In the quotes that the old one had. Ids and versions need no escapes.
+    /// In the quotes that the old one had, if the new one needs no escapes.
     fn replace_scalar(&self, node: &Node, new: &str) -> Option<Splice> {
-        let old = self.text.get(node.span.clone())?;
-        let Some(quote) = old.chars().next().filter(|c| ['"', '\''].contains(c)) else {
-            let is_text = parse(new, Syntax::Yaml).is_ok_and(|read| read == new);
-            return Some((
-                node.span.clone(),
-                if is_text { new.into() } else { format!("'{new}'") },
-            ));
+        let old = self.text.get(node.span.clone())?.trim_end();
+        let is_simple = new.chars().all(|c| c.is_alphanumeric() || " _-@.".contains(c));
+        let written = match old.chars().next()? {
+            quote @ ('"' | '\'') if is_simple => format!("{quote}{new}{quote}"),
+            _ if is_simple && parse(new, Syntax::Yaml).is_ok_and(|read| read == new) => new.into(),
+            _ => json!(new).to_string(),
         };
-        let length = old[1..].find(quote)?;
-        Some((node.span.start + 1..node.span.start + 1 + length, new.into()))
+        Some((node.span.start..node.span.start + old.len(), written))
     }
 
     fn append_items(&self, list: &Node, items: &[Value]) -> Option<Splice> {

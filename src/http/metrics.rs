@@ -44,7 +44,8 @@ pub struct Metrics {
 
 impl Metrics {
     pub fn new() -> Self {
-        let (requests, successes, cache_hits, cache_misses) = Default::default();
+        let (requests, cache_hits, cache_misses) = Default::default();
+        let successes = [const { OnceLock::new() }; _];
         let durations = Family::<_, _>::new_with_constructor(|| Histogram::new(SECONDS));
         Self { requests, durations, successes, cache_hits, cache_misses }
     }

@@ -25,6 +25,9 @@ pub enum Route {
     ValidateResolved,
     Render,
     Upgrade,
+    Sign,
+    ReadFile,
+    WriteFile,
     AfterList,
     OffsetList,
     OffsetElement,
@@ -39,7 +42,7 @@ pub enum Route {
     Asset,
 }
 
-pub const ROUTES: [(Route, &str); 30] = [
+pub const ROUTES: [(Route, &str); 33] = [
     (Route::Elements, "/api/v2/schemas/{version}/elements"),
     (Route::Element, "/api/v2/schemas/{version}/elements/{id}"),
     (Route::Icon, "/api/v2/schemas/{version}/elements/{id}/icon.svg"),
@@ -58,6 +61,9 @@ pub const ROUTES: [(Route, &str); 30] = [
     (Route::ValidateResolved, "/api/v2/schemas/{version}/validate_resolved"),
     (Route::Render, "/api/v2/schemas/{version}/render"),
     (Route::Upgrade, "/api/v2/schemas/{version}/upgrade"),
+    (Route::Sign, "/api/v2/schemas/{version}/sign"),
+    (Route::ReadFile, "/api/v2/datachains/read"),
+    (Route::WriteFile, "/api/v2/datachains/write"),
     (Route::AfterList, "/api/list/{version}/elements:list"),
     (Route::OffsetList, "/api/offset/{version}/elements"),
     (Route::OffsetElement, "/api/offset/{version}/elements/{id}"),
@@ -81,6 +87,9 @@ impl Route {
                 | Self::ValidateResolved
                 | Self::Render
                 | Self::Upgrade
+                | Self::Sign
+                | Self::ReadFile
+                | Self::WriteFile
                 | Self::Mcp
         )
     }

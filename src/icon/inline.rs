@@ -36,15 +36,41 @@ pub fn inline_icon(
     symbol: &Symbol<'_>,
     scope: &str,
 ) -> String {
+    plain_icon(outline, palette, symbol, scope)
+        .unwrap_or_else(|| format!(r#"<img alt="" src="{}">"#, data_url(outline, palette, symbol)))
+}
+
+/// The same for a place in a larger SVG, where it is 36 units wide.
+pub fn nested_icon(
+    outline: Outline,
+    palette: &Palette<'_>,
+    symbol: &Symbol<'_>,
+    scope: &str,
+) -> String {
+    plain_icon(outline, palette, symbol, scope).unwrap_or_else(|| {
+        format!(r#"<image width="36" height="36" href="{}"/>"#, data_url(outline, palette, symbol))
+    })
+}
+
+fn data_url(outline: Outline, palette: &Palette<'_>, symbol: &Symbol<'_>) -> String {
+    format!(
+        "data:image/svg+xml;base64,{}",
+        BASE64_STANDARD.encode(compose(outline, palette, symbol))
+    )
+}
+
+fn plain_icon(
+    outline: Outline,
+    palette: &Palette<'_>,
+    symbol: &Symbol<'_>,
+    scope: &str,
+) -> Option<String> {
     let mut drawing = Drawing::of(symbol);
     Inks::of(&drawing).recolour(&mut drawing);
-    if confine(&mut drawing, scope).is_none() {
-        let picture = BASE64_STANDARD.encode(compose(outline, palette, symbol));
-        return format!(r#"<img alt="" src="data:image/svg+xml;base64,{picture}">"#);
-    }
+    confine(&mut drawing, scope)?;
     let mut children = String::new();
     drawing.write_children(&mut children, drawing.root());
-    frame(outline, palette, r#" aria-hidden="true""#, &group(palette, &drawing, &children))
+    Some(frame(outline, palette, r#" aria-hidden="true""#, &group(palette, &drawing, &children)))
 }
 
 /// Scopes the drawing's ids, if it is plain drawing.

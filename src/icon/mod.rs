@@ -16,6 +16,6 @@ pub use blemishes::blemishes;
 pub use compose::{bare_outline, compose};
 pub use hazards::hazards;
 pub use ink::paints_with;
-pub use inline::inline_icon;
+pub use inline::{inline_icon, nested_icon};
 pub use palette::{Palette, variants};
 pub use symbol::{Symbol, SymbolFault};

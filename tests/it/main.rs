@@ -24,6 +24,7 @@ mod publishing;
 mod rest;
 mod search;
 mod signals;
+mod signs;
 mod support;
 mod swapping;
 mod translating;

@@ -28,7 +28,7 @@ pub(super) enum Identifiability {
 
 impl Identifiability {
     /// The context values of the real vocabularies, and of the sample.
-    fn of(context_value: &str) -> Option<Self> {
+    pub fn of(context_value: &str) -> Option<Self> {
         match context_value {
             "identifiable" | "identifying" => Some(Self::Yes),
             "pseudonymous" => Some(Self::WithOtherData),

@@ -20,6 +20,8 @@ pub struct Labels {
     pub with_other_data: &'static str,
     pub no: &'static str,
     pub credit: &'static str,
+    pub learn_more: &'static str,
+    pub sign: &'static str,
 }
 
 const ALL: [Labels; 5] = [
@@ -41,6 +43,8 @@ const ALL: [Labels; 5] = [
         with_other_data: "Yes, with other information",
         no: "Not from the data described here",
         credit: "Vocabulary and icons:",
+        learn_more: "Learn more",
+        sign: "Sign to print",
     },
     Labels {
         locale: "fr",
@@ -60,6 +64,8 @@ const ALL: [Labels; 5] = [
         with_other_data: "Oui, avec d’autres informations",
         no: "Pas à partir des données décrites ici",
         credit: "Vocabulaire et icônes :",
+        learn_more: "En savoir plus",
+        sign: "Panneau à imprimer",
     },
     Labels {
         locale: "es",
@@ -79,6 +85,8 @@ const ALL: [Labels; 5] = [
         with_other_data: "Sí, con otra información",
         no: "No con los datos aquí descritos",
         credit: "Vocabulario e iconos:",
+        learn_more: "Más información",
+        sign: "Cartel para imprimir",
     },
     Labels {
         locale: "pt",
@@ -98,6 +106,8 @@ const ALL: [Labels; 5] = [
         with_other_data: "Sim, com outras informações",
         no: "Não com os dados aqui descritos",
         credit: "Vocabulário e ícones:",
+        learn_more: "Saiba mais",
+        sign: "Placa para imprimir",
     },
     Labels {
         locale: "de",
@@ -117,6 +127,8 @@ const ALL: [Labels; 5] = [
         with_other_data: "Ja, mit weiteren Informationen",
         no: "Nicht anhand der hier beschriebenen Daten",
         credit: "Vokabular und Symbole:",
+        learn_more: "Mehr erfahren",
+        sign: "Schild zum Drucken",
     },
 ];
 

@@ -7,4 +7,5 @@ mod labels;
 mod links;
 pub mod page;
 pub mod register;
+pub mod sign;
 mod wording;

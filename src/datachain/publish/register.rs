@@ -9,8 +9,9 @@ use super::disclosure::Disclosure;
 use super::frame::{self, Navigation};
 use super::labels::Labels;
 use super::page::render_in_site;
+use super::sign::{SignAddress, sign};
 use super::wording::Wording;
-use crate::model::{best_translation, language_of};
+use crate::model::{Outcome, best_translation, language_of};
 use crate::query::Alphabet;
 
 const LONGEST_NAME: usize = 80;
@@ -48,11 +49,19 @@ impl Register<'_> {
         let name = page_name(&disclosure.datachain().id);
         let file = |locale: &str| format!("{name}.{locale}.html");
         let html = render_in_site(disclosure, Some(locale), |words| {
-            let home =
-                html! { a href=(self.index_file(locale)) { (words.label(words.labels.register)) } };
+            let home = html! { a href=(self.index_file(locale)) { (words.label(words.labels.register)) }
+            @if self.base_url.is_some() { a href={ (name) ".svg" } { (words.label(words.labels.sign)) } } };
             self.navigation(locale, &file, Some(home))
         });
         Some((file(locale), html?))
+    }
+
+    /// Its file name and SVG. It leads to the page in the first language, so it needs a base URL.
+    pub fn sign(&self, disclosure: &Disclosure<'_>) -> Outcome<Option<(String, String)>> {
+        let Some((base, locale)) = self.base_url.zip(self.locales.first()) else { return Ok(None) };
+        let name = page_name(&disclosure.datachain().id);
+        let address = SignAddress::parse(&format!("{base}{name}.{locale}.html"))?;
+        Ok(Some((format!("{name}.svg"), sign(disclosure, &address, self.locales))))
     }
 
     /// Its file name and HTML.

@@ -6,6 +6,7 @@ use super::schemas::Schemas;
 use crate::catalog::BundlePart;
 use crate::datachain::{Datachain, ResolvedDatachain, Upgrade, Verdict};
 use crate::http::route_table::Route;
+use crate::http::routes::datachain_files::{ReadFile, WriteFile, WrittenFile};
 use crate::http::routes::service;
 use crate::http::styles::after::AfterList;
 use crate::http::styles::offset::{OffsetElement, OffsetList};
@@ -44,6 +45,9 @@ pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
         Route::Upgrade => {
             ("Datachains", "Move a datachain to this release, and list what a person must settle")
         }
+        Route::Sign => ("Datachains", "Draw a valid datachain's street sign"),
+        Route::ReadFile => ("Datachains", "Read a datachain's JSON or YAML file"),
+        Route::WriteFile => ("Datachains", "Write a datachain as a JSON or YAML file"),
         Route::AfterList => ("Other paging styles", "List elements after an id"),
         Route::OffsetList => ("Other paging styles", "List elements by offset"),
         Route::OffsetElement => ("Other paging styles", "Get one element in the offset style"),
@@ -72,6 +76,9 @@ pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
         Route::Render => {
             json!({"text/html": text, "application/json": {"schema": schemas.of::<Verdict>()}})
         }
+        Route::Sign => {
+            json!({"image/svg+xml": text, "application/json": {"schema": schemas.of::<Verdict>()}})
+        }
         _ => json!({"application/json": {"schema": json_reply(route, schemas)}}),
     };
     Description { tag, summary, content }
@@ -98,6 +105,8 @@ fn json_reply(route: Route, schemas: &mut Schemas) -> Value {
         Route::Locale => schemas.inline::<Success<ChosenLocale<'_>>>(),
         Route::Diff => schemas.inline::<Success<Diff>>(),
         Route::Validate | Route::ValidateResolved => schemas.of::<Verdict>(),
+        Route::ReadFile => schemas.inline::<Success<ReadFile>>(),
+        Route::WriteFile => schemas.inline::<Success<WrittenFile>>(),
         Route::Upgrade => schemas.of::<Upgrade>(),
         Route::Resolve => {
             json!({"anyOf": [schemas.of::<ResolvedDatachain>(), schemas.of::<Verdict>()]})
@@ -120,7 +129,11 @@ pub(super) fn request_body(route: Route, schemas: &mut Schemas) -> Option<Value>
         Route::Validate | Route::Resolve => {
             Some(json!({"schema": {"anyOf": [plain, any]}, "example": example}))
         }
-        Route::Render | Route::Upgrade => {
+        Route::ReadFile => Some(json!({"schema": {"type": "object"}, "example": example})),
+        Route::WriteFile => Some(
+            json!({"schema": schemas.inline::<WriteFile>(), "example": {"datachain": example, "format": "yaml"}}),
+        ),
+        Route::Render | Route::Upgrade | Route::Sign => {
             Some(json!({"schema": {"anyOf": [plain, resolved, any]}, "example": example}))
         }
         Route::ValidateResolved => Some(json!({"schema": {"anyOf": [resolved, any]}})),

@@ -197,6 +197,13 @@ fn query_parameters(route: Route) -> Vec<Value> {
             text("accept_renames", "`true` applies every rename that the diff guesses."),
             text("locale", "The language of questions and titles. The default is `en`."),
         ],
+        Route::Sign => vec![
+            json!({
+                "name": "url", "in": "query", "required": true, "description": "Where the QR code leads.",
+                "schema": {"type": "string"}, "example": "https://example.org/door",
+            }),
+            text("locale", "A comma list of the sign's languages, of which the first two count."),
+        ],
         Route::Bundle => vec![text("cursor", "`next_cursor` of the part before.")],
         Route::Render => vec![text("locale", "The page's language. The default is `en`.")],
         _ => Vec::new(),

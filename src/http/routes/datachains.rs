@@ -1,13 +1,15 @@
-//! The POST routes: validate, resolve, validate_resolved, upgrade and render.
+//! The POST routes: validate, resolve, validate_resolved, upgrade, render and sign.
 
 use actix_web::http::header;
 use actix_web::web::Payload;
 use actix_web::{HttpRequest, HttpResponse};
 use serde_json::Value;
 
+use super::datachain_files;
 use crate::catalog::UpgradeOptions;
+use crate::datachain::{SignAddress, sign};
 use crate::datachain_file::DatachainFile;
-use crate::http::reply::{CONTENT_HASH, HTML, INERT, JSON, header_value, json, uncached};
+use crate::http::reply::{CONTENT_HASH, HTML, INERT, JSON, SVG, header_value, json, uncached};
 use crate::http::request_body;
 use crate::http::route_table::{Matched, Route};
 use crate::http::state::State;
@@ -22,6 +24,9 @@ pub async fn respond(
     matched: &Matched<'_>,
 ) -> Outcome<HttpResponse> {
     let body = request_body::read(request, payload).await?;
+    if matches!(matched.route, Route::ReadFile | Route::WriteFile) {
+        return datachain_files::respond(state, matched.route, body.into()).await;
+    }
     let (route, version) = (matched.route, VersionRef::parse(matched.value(0))?);
     let params = Params::from_query_string(request.query_string());
     let media_type = request.headers().get(header::CONTENT_TYPE).and_then(|it| it.to_str().ok());
@@ -33,6 +38,16 @@ pub async fn respond(
             Route::Validate => (JSON, json(&reader.validate(document)?)),
             Route::ValidateResolved => (JSON, json(&session.validate_resolved(document)?)),
             Route::Upgrade => (JSON, json(&reader.upgrade(document, &upgrade_options(&params)?)?)),
+            Route::Sign => {
+                let address = SignAddress::parse(params.get("url").unwrap_or_default())?;
+                let locales: Vec<_> = params.list("locale").map(String::from).collect();
+                match reader.disclosure(document)? {
+                    Ok((disclosure, _)) => {
+                        (SVG, sign(&disclosure, &address, &locales).into_bytes())
+                    }
+                    Err(verdict) => (JSON, json(&verdict)),
+                }
+            }
             Route::Resolve => (
                 JSON,
                 reader.resolve(document)?.map_or_else(|verdict| json(&verdict), |it| json(&it)),

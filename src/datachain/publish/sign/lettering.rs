@@ -1,0 +1,151 @@
+//! Sets text in a box. SVG wraps nothing, and the printer's fonts are unknown, so widths are
+//! generous guesses.
+
+use maud::{Markup, html};
+use unicode_linebreak::linebreaks;
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthChar;
+
+use crate::model::direction_of;
+
+/// In millimetres, as are all lengths of a sign.
+const SMALLEST_SIZE: f64 = 2.0;
+const SHRINK: f64 = 0.94;
+/// Text shrinks to this share of its size before a word is cut.
+const SHRINK_FOR_WHOLE_WORDS: f64 = 0.55;
+const LONGEST_TEXT: usize = 400;
+const SECOND_LANGUAGE_SIZE: f64 = 0.85;
+/// Khmer and Myanmar signs that stack the next consonant under this one.
+const STACKERS: [char; 2] = ['\u{17d2}', '\u{1039}'];
+
+#[derive(Clone)]
+pub struct Passage {
+    pub locale: String,
+    pub text: String,
+}
+
+/// A box by its centre.
+pub struct Frame {
+    pub x: f64,
+    pub y: f64,
+    pub width: f64,
+    pub height: f64,
+    pub largest_size: f64,
+}
+
+struct Line<'a> {
+    text: String,
+    locale: &'a str,
+    size: f64,
+    height: f64,
+    is_bold: bool,
+}
+
+/// The first passage is bold, and each further one stands below it.
+pub fn set(passages: &[Passage], frame: &Frame, color: &str) -> Markup {
+    let texts: Vec<_> = passages.iter().map(|passage| tidy(&passage.text)).collect();
+    let height_of = |lines: &[Line<'_>]| lines.iter().map(|line| line.height).sum::<f64>();
+    let mut size = frame.largest_size;
+    let mut lines = loop {
+        let has_long_word =
+            texts.iter().flat_map(|text| words(text)).any(|word| width(word) * size > frame.width);
+        let lines = lay_out(passages, &texts, size, frame.width);
+        let may_cut = !has_long_word || size <= frame.largest_size * SHRINK_FOR_WHOLE_WORDS;
+        if size * SHRINK < SMALLEST_SIZE || (may_cut && height_of(&lines) <= frame.height) {
+            break lines;
+        }
+        size *= SHRINK;
+    };
+    while lines.len() > 1 && height_of(&lines) > frame.height {
+        lines.pop();
+        lines.last_mut().into_iter().for_each(|last| last.text.push('…'));
+    }
+    let mut top = frame.y - height_of(&lines) / 2.0;
+    let drawn = lines.iter().map(|line| {
+        let baseline = top + line.height / 2.0 + line.size * 0.35;
+        top += line.height;
+        html! {
+            text x=(format!("{:.2}", frame.x)) y=(format!("{baseline:.2}")) font-size=(format!("{:.2}", line.size))
+                font-weight=[line.is_bold.then_some("bold")] fill=(color) xml:lang=(line.locale) direction=(direction_of(line.locale)) { (line.text) }
+        }
+    });
+    html! { @for line in drawn { (line) } }
+}
+
+/// One line, with nothing that XML forbids.
+pub fn tidy(text: &str) -> String {
+    let allowed =
+        |c: char| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
+    let mut short: String = text.chars().take(LONGEST_TEXT).map(allowed).collect();
+    short.extend(text.chars().nth(LONGEST_TEXT).map(|_| '…'));
+    short.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+fn lay_out<'a>(passages: &'a [Passage], texts: &[String], size: f64, width: f64) -> Vec<Line<'a>> {
+    let mut lines = Vec::new();
+    for (at, (passage, text)) in passages.iter().zip(texts).enumerate() {
+        let size = if at == 0 { size } else { size * SECOND_LANGUAGE_SIZE };
+        // Most scripts beyond Latin, Greek and Cyrillic reach far above and below the line.
+        let is_tall = text.chars().any(|c| ('\u{600}'..'\u{1e00}').contains(&c));
+        let height = size * if is_tall { 1.65 } else { 1.25 };
+        let line = |text| Line { text, locale: &passage.locale, size, height, is_bold: at == 0 };
+        lines.extend(wrap(text, width / size).into_iter().map(line));
+    }
+    lines
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    linebreaks(text).scan(0, |start, (end, _)| Some(&text[std::mem::replace(start, end)..end]))
+}
+
+/// `room` is in ems. A word that is wider is cut between its letters.
+fn wrap(text: &str, room: f64) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    for word in words(text) {
+        let pieces = if width(word) > room { word.graphemes(true).collect() } else { vec![word] };
+        for piece in pieces {
+            match lines.last_mut() {
+                Some(line)
+                    if line.is_empty()
+                        || line.ends_with(STACKERS)
+                        || width(&[line.as_str(), piece].concat()) <= room =>
+                {
+                    line.push_str(piece)
+                }
+                _ => lines.push(piece.into()),
+            }
+        }
+    }
+    lines.iter().map(|line| line.trim().to_owned()).filter(|line| !line.is_empty()).collect()
+}
+
+/// In ems, in a wide bold face.
+fn width(text: &str) -> f64 {
+    let of = |c: char| match (c, c.width().unwrap_or(0)) {
+        // It makes the next consonant take no room.
+        ('\u{17d2}', _) => -0.5,
+        (_, 0) => 0.0,
+        (_, 2..) | ('m' | 'w' | 'M' | 'W' | '@' | '%' | '…' | '—', _) => 1.05,
+        ('i' | 'j' | 'l' | 'I' | ' ' | '.' | ',' | ':' | '/' | '\'' | '’', _) => 0.36,
+        ('f' | 'r' | 't' | '-', _) => 0.48,
+        ('\u{600}'..='\u{6ff}', _) => 0.68,
+        ('\u{b80}'..='\u{dff}', _) => 1.0,
+        ('\u{400}'..='\u{1dff}', _) => 0.8,
+        _ if c.is_uppercase() => 0.8,
+        _ => 0.68,
+    };
+    text.trim_end().chars().map(of).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_break_between_words_and_never_inside_a_stacked_letter() {
+        assert_eq!(wrap("Public libraries of the city", 9.0), ["Public libraries", "of the city"]);
+        let lines = wrap("ការគ្រប់គ្រងកាកសំណល់", 2.0);
+        assert_eq!(lines.concat(), "ការគ្រប់គ្រងកាកសំណល់");
+        assert!(lines.len() > 2 && !lines.iter().any(|line| line.ends_with(STACKERS)));
+    }
+}
