@@ -49,14 +49,14 @@ conform
 
 step "The repository's download"
 run download import "$data/built/ai/2026-04-16-beta"
-april=$(run download versions | cut -d' ' -f1-5)
+april=$(run download versions | tr -s ' ' | cut -d' ' -f1-4)
 diff <(run download import "$data/dtpr-main.zip") - <<EOF
 ai@2026-05-06-beta: added (108 elements)
 ai@2026-08-12-beta: added (109 elements)
 device@2025-08-29-beta: added (124 elements)
 EOF
 [[ $(run download import "$data/dtpr-main.zip" | grep -c ': unchanged') == 3 ]]
-[[ $(run download history | wc -l) == 4 && $(run download versions) == "$april"* ]]
+[[ $(run download history | wc -l) == 4 && $(run download versions | tr -s ' ') == "$april"* ]]
 run download search biometric | grep input_biometric
 run download search កាមេរ៉ា --locale km --version device@latest | grep video_camera
 serve download
@@ -131,6 +131,9 @@ for draft in "$work"/drafts/*; do
 done
 run built validate "$work/answered"
 run built render "$data"/datachains/*.resolved.json | grep -c MySchools
+
+step "The form, on the real releases and disclosures"
+REAL_RELEASES=$data/dtpr-main.zip REAL_DISCLOSURES=$data/datachains node --test tests/clients/form.test.js
 
 step "Search relevance in six locales"
 run search import "$data/six-locales" "$data/built/ai/2026-08-12-beta"

@@ -10,9 +10,8 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 
 import axe from "axe-core";
-import { chromium } from "playwright-core";
 
-import { BINARY, disclosure, startServer, text } from "./support.js";
+import { BINARY, disclosure, launchBrowser, startServer, text } from "./support.js";
 
 const PREFIX = "/city/dtpr";
 const MARKUP = "<img src=x onerror=alert(1)><script>alert(1)</script> [link](javascript:alert(1))";
@@ -26,8 +25,7 @@ const proxy = createServer((incoming, outgoing) => {
 }).listen(0, "127.0.0.1");
 await once(proxy, "listening");
 const base = `http://127.0.0.1:${proxy.address().port}${PREFIX}/`;
-const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+const browser = await launchBrowser();
 after(async () => {
   await browser.close();
   proxy.close();
@@ -109,7 +107,7 @@ scenario("an element offers its icons and its curl command", "?element=camera", 
 scenario("the changes between two versions", "?view=changes", async (page) => {
   await heading(page, "Can break a disclosure 3");
   await heading(page, "Chat assistant");
-  await page.locator("summary", { hasText: "wayfinding" }).click();
+  await page.locator("summary", { hasText: "Directions" }).click();
   await page.getByRole("cell", { name: "Directions" }).waitFor();
 });
 

@@ -1,11 +1,13 @@
 // Starts the binary that DTPR_BINARY names on a new database, which so holds the sample.
 
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
+
+import { chromium } from "playwright-core";
 
 export const BINARY = process.env.DTPR_BINARY ?? fileURLToPath(new URL("../../target/debug/dtpr-catalog", import.meta.url));
 
@@ -37,4 +39,9 @@ export function disclosure(title = "Door counter") {
       { element_id: "city_department", context_type_id: "operator", variables: [{ id: "name", value: text(title) }] },
     ],
   };
+}
+
+export function launchBrowser() {
+  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
 }

@@ -1,12 +1,14 @@
 // The public API, by relative addresses, so that the page works under any path prefix.
 
+import { t } from "./labels.js";
+
 /**
  * @typedef {{locale: string, value: string}[]} Text
  * @typedef {{title: string, url?: string, citation?: string}} Source
  * @typedef {{id: string, name: Text, description: Text}} Named
  * @typedef {Named & {values: Named[]}} Context
  * @typedef {{id: string, label: Text, required: boolean, kind: string, options?: (Named & {applies_to: string[]})[]}} Variable
- * @typedef {Named & {required: boolean, element_context?: Context, element_variables: Variable[]}} Category
+ * @typedef {Named & {required: boolean, prompt: Text, element_context?: Context, element_variables: Variable[]}} Category
  * @typedef {object} Item An element.
  * @property {string} id
  * @property {string} category_id
@@ -53,11 +55,11 @@ export function iconAddress(version, id, variant = "default") {
  */
 export async function send(path, options) {
   const reply = await fetch(path, options).catch(() => {
-    throw new Error("The server cannot be reached.", { cause: "Check that it is running, then try again." });
+    throw new Error(t("The server cannot be reached."), { cause: t("Check that it is running, then try again.") });
   });
   if (reply.ok) return reply;
   const error = (await reply.json().catch(() => null))?.errors?.[0];
-  throw new Error(error?.message ?? `The server answered ${reply.status}.`, { cause: error?.fix_hint });
+  throw new Error(error?.message ?? t("The server answered {0}.", reply.status), { cause: error?.fix_hint });
 }
 
 /**

@@ -6,14 +6,15 @@ import { changes } from "./changes.js";
 import { datachain } from "./datachain.js";
 import { button, byId, codeBlock, failure, h, notice } from "./dom.js";
 import { element } from "./element.js";
+import { t, useLabelsFor } from "./labels.js";
 import { changed, current, elsewhere, go } from "./state.js";
 import { fallBackTo, languageName } from "./text.js";
+import { write } from "./write.js";
 
 /** @typedef {import("./state.js").Page} Page */
 /** @typedef {import("./state.js").View} View */
 
 const TYPING_PAUSE_MS = 120;
-const TABS = { "": "Browse", changes: "Changes", datachain: "Check a datachain" };
 
 /** @type {HTMLInputElement} */
 const search = byId("search");
@@ -35,6 +36,7 @@ async function loadPage() {
   const prefer = [state.lang, ...navigator.languages].filter(Boolean).join(",");
   const { locale, direction, fallback } = await json(address(release.id, "locale", { prefer }));
   fallBackTo(fallback);
+  document.documentElement.lang = useLabelsFor(locale);
   return { state, versions, release, lang: locale, direction };
 }
 
@@ -44,10 +46,11 @@ async function loadPage() {
  */
 async function loadView(page) {
   if (!page) {
-    const node = notice("No release is stored yet", "Import one, or wait for the mirror to finish, and reload.");
+    const node = notice(t("No release is stored yet"), t("Import one, or wait for the mirror to finish, and reload."));
     node.append(codeBlock("dtpr-catalog import PATH"));
-    return { title: "Empty", node };
+    return { title: t("Empty"), node };
   }
+  if (page.state.view === "write") return write(page);
   if (page.state.view === "changes") return changes(page);
   if (page.state.view === "datachain") return datachain(page);
   if (page.state.element) return element(page);
@@ -60,7 +63,8 @@ async function loadView(page) {
 /** @param {Page | undefined} page */
 function drawHeader(page) {
   const state = current();
-  const tabs = Object.entries(TABS).map(([view, label]) =>
+  const names = { "": t("Browse"), write: t("Write a disclosure"), changes: t("Changes"), datachain: t("Check a datachain") };
+  const tabs = Object.entries(names).map(([view, label]) =>
     h("a", { href: elsewhere({ view }), "aria-current": view === (state.view ?? "") && "page" }, label),
   );
   byId("tabs").replaceChildren(...tabs, h("a", { href: "docs" }, "API"));
@@ -69,6 +73,8 @@ function drawHeader(page) {
   byId("version").replaceChildren(...versions.map(({ id }) => h("option", { selected: id === page?.release.id }, id)));
   const locales = page?.release.locales ?? [];
   byId("language").replaceChildren(...locales.map((value) => h("option", { value, selected: value === page?.lang }, languageName(value))));
+  for (const node of document.querySelectorAll("[data-label]")) node.textContent = t(node.getAttribute("data-label") ?? "");
+  search.placeholder = t("Search the elements");
   document.documentElement.dir = page?.direction ?? "ltr";
 }
 
@@ -83,8 +89,8 @@ async function draw(movement) {
     page = await loadPage();
     view = await loadView(page);
   } catch (error) {
-    const home = h("a", { href: page ? elsewhere({}) : "./" }, "Go to the catalog");
-    view = { title: "Error", node: failure(error, button("Try again", () => draw("top")), home) };
+    const home = h("a", { href: page ? elsewhere({}) : "./" }, t("Go to the catalog"));
+    view = { title: t("Error"), node: failure(error, button(t("Try again"), () => draw("top")), home) };
   }
   if (turn !== latestDraw) return;
   drawHeader(page);
@@ -133,6 +139,7 @@ document.querySelector(".skip")?.addEventListener("click", (event) => {
   byId("main").focus();
 });
 addEventListener("moved", (event) => draw(event instanceof CustomEvent && event.detail.keepFocus ? "stay" : "top"));
+addEventListener("storage", () => current().view === "write" && draw("stay"));
 addEventListener("popstate", () => draw("restore"));
 history.scrollRestoration = "manual";
 draw("restore");

@@ -3,6 +3,7 @@
 import { address, json } from "./api.js";
 import { cardGrid } from "./card.js";
 import { counted, h, notice } from "./dom.js";
+import { t } from "./labels.js";
 import { changed } from "./state.js";
 import { languageName, show } from "./text.js";
 
@@ -37,7 +38,7 @@ export async function browse(page) {
     h("p", { class: "quiet" }, show(release.description, lang)),
   );
   const node = h("div", { class: "browse" }, categoryList(page, counts, meta.total), h("div", {}, heading, content));
-  return { title: query ? `${query} · Search` : "Browse", node, announcement: counted(total, query ? "result" : "element") };
+  return { title: query ? `${query} · ${t("Search")}` : t("Browse"), node, announcement: counted(total, query ? "result" : "element") };
 }
 
 /**
@@ -52,7 +53,7 @@ function categoryList({ state, release, lang }, counts, total) {
   };
   const listed = release.categories.filter(({ id }) => counts.has(id) || id === state.category);
   const entries = listed.map(({ id, name }) => entry(id, show(name, lang), counts.get(id) ?? 0));
-  return h("nav", { class: "categories", "aria-label": "Categories" }, h("ul", {}, entry("", "All", total), entries));
+  return h("nav", { class: "categories", "aria-label": t("Categories") }, h("ul", {}, entry("", t("All"), total), entries));
 }
 
 /**
@@ -62,7 +63,7 @@ function categoryList({ state, release, lang }, counts, total) {
  */
 async function section(page, category, limit) {
   const { node, total } = await cardGrid(page, { category_id: category.id, limit });
-  const required = category.required && h("span", { class: "tag" }, "Required");
+  const required = category.required && h("span", { class: "tag" }, t("Required"));
   return h(
     "section",
     {},
@@ -79,8 +80,8 @@ async function section(page, category, limit) {
  */
 async function results(page, query, meanings) {
   const { node, total } = await cardGrid(page, { query, category_id: page.state.category, limit: PAGE });
-  const heading = h("h2", { dir: "ltr" }, `${counted(total, "result")} for “`, h("bdi", {}, query), "”");
-  const alsoRead = meanings && h("p", { class: "quiet", dir: "ltr" }, "Also read as: ", h("bdi", {}, meanings.join(", ")));
+  const heading = h("h2", { dir: "ltr" }, t("{0} for “{1}”", counted(total, "result"), query));
+  const alsoRead = meanings && h("p", { class: "quiet", dir: "ltr" }, t("Also read as:"), " ", h("bdi", {}, meanings.join(", ")));
   return h("section", {}, heading, alsoRead, node);
 }
 
@@ -90,13 +91,13 @@ async function results(page, query, meanings) {
  */
 function nothing({ state, lang }, elsewhereCount) {
   if (elsewhereCount > 0) {
-    const all = h("a", { href: changed({ category: "" }) }, `See ${counted(elsewhereCount, "element")} in other categories`);
-    return notice("Nothing in this category", all);
+    const all = h("a", { href: changed({ category: "" }) }, t("See {0} in other categories", counted(elsewhereCount, "element")));
+    return notice(t("Nothing in this category"), all);
   }
-  if (!state.q?.trim()) return notice("This release has no elements");
+  if (!state.q?.trim()) return notice(t("This release has no elements"));
   return notice(
-    `Nothing matches “${state.q}”`,
-    `Try other words, or check the language: the search is in ${languageName(lang)}.`,
-    h("a", { href: changed({ q: "" }) }, "Clear the search"),
+    t("Nothing matches “{0}”", state.q),
+    t("Try other words, or check the language: the search is in {0}.", languageName(lang)),
+    h("a", { href: changed({ q: "" }) }, t("Clear the search")),
   );
 }

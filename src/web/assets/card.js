@@ -2,6 +2,7 @@
 
 import { address, iconAddress, json, ownVariant } from "./api.js";
 import { button, failure, h } from "./dom.js";
+import { t } from "./labels.js";
 import { changed } from "./state.js";
 import { show } from "./text.js";
 
@@ -48,7 +49,7 @@ export async function cardGrid({ release, lang }, parameters) {
       const category = parameters.category_id ? undefined : release.categories.find(({ id }) => id === item.category_id);
       list.append(card(item, release.id, lang, { matches: meta.highlights?.[item.id], category }));
     }
-    const label = `Show more (${(meta.total - list.children.length).toLocaleString("en")} left)`;
+    const label = t("Show more ({0} left)", meta.total - list.children.length);
     more.replaceChildren(meta.next_cursor ? button(label, (pressed) => loadMore(pressed, meta.next_cursor)) : "");
     return meta.total;
   }

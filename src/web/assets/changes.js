@@ -1,15 +1,18 @@
 // What changed between two versions.
 
-import { address, json } from "./api.js";
+import { address, iconAddress, json, loadRelease } from "./api.js";
 import { CARD_FIELDS, card } from "./card.js";
-import { counted, h, notice, withCode } from "./dom.js";
+import { h, notice, withCode } from "./dom.js";
+import { t } from "./labels.js";
 import { changed, go } from "./state.js";
 import { pick } from "./text.js";
 
+/** @typedef {import("./api.js").Item} Item */
 /** @typedef {Record<string, {old: unknown, new: unknown}>} Fields */
 /** @typedef {{id: string, fields: Fields}} Changed */
 
 const MOST_SHOWN = 200;
+const INHERITED = ["variables", "shape", "icon_variants"];
 
 /**
  * @param {import("./state.js").Page} page
@@ -28,11 +31,11 @@ export async function changes({ state, versions, release, lang }) {
   const node = h(
     "div",
     {},
-    h("h1", {}, "What changed"),
-    h("div", { class: "switches" }, choice("From ", "from", from), choice("To ", "version", release.id)),
-    from === release.id ? notice("Choose two different versions", ids.length < 2 && "Only one is stored.") : await report(from, release.id, lang),
+    h("h1", {}, t("What changed")),
+    h("div", { class: "switches" }, choice(t("From"), "from", from), choice(t("To"), "version", release.id)),
+    from === release.id ? notice(t("Choose two different versions"), ids.length < 2 && t("Only one is stored.")) : await report(from, release.id, lang),
   );
-  return { title: "Changes", node };
+  return { title: t("Changes"), node };
 }
 
 /**
@@ -43,25 +46,45 @@ export async function changes({ state, versions, release, lang }) {
 async function report(from, to, lang) {
   const diff = await json(address(from, `diff/${encodeURIComponent(to)}`));
   const { elements, categories, symbols } = diff;
-  const rows = (/** @type {import("./dom.js").Child[]} */ items) =>
-    h("ul", { class: "rows" }, items.slice(0, MOST_SHOWN).map((item) => h("li", {}, item)));
-  const named = (/** @type {string} */ verb) => (/** @type {string} */ id) => h("span", {}, `${verb} `, h("code", {}, id));
-  const detailed = (/** @type {Changed} */ it) => details(it, lang);
-  const categoryRows = [...categories.added.map(named("Added")), ...categories.removed.map(named("Removed")), ...categories.changed.map(detailed)];
-  if (Object.keys(diff.datachain_type).length) categoryRows.push(detailed({ id: "datachain type", fields: diff.datachain_type }));
+  /** @type {Changed[]} */
+  const changedElements = elements.changed.map(withOwnFields).filter((/** @type {Changed} */ it) => Object.keys(it.fields).length);
+  const changedIds = changedElements.map(({ id }) => id);
+  const [added, removed, kept, redrawn, ...releases] = await Promise.all([
+    items(to, "id", elements.added),
+    items(from, "id", elements.removed),
+    items(to, "id", changedIds),
+    items(to, "symbol_id", symbols.changed),
+    loadRelease(from),
+    loadRelease(to),
+  ]);
+  const titles = new Map([...removed, ...added, ...kept].map((item) => [item.id, pick(item.title, lang).value]));
+  const names = new Map(releases.flatMap((it) => it.categories).map(({ id, name }) => [id, pick(name, lang).value]));
+  const inWords = (/** @type {string} */ message) =>
+    withCode(message.replace(/`([^`]+)`/g, (code, id) => (names.has(id) || titles.has(id) ? `“${names.get(id) ?? titles.get(id)}”` : code)));
+  const withIcon = (/** @type {string} */ version, /** @type {string} */ id) =>
+    h("span", { class: "named" }, h("img", { class: "icon", src: iconAddress(version, id), alt: "", width: 32, height: 32, loading: "lazy" }), titles.get(id) ?? id);
+  const rows = (/** @type {import("./dom.js").Child[]} */ lines) =>
+    h("ul", { class: "rows" }, lines.slice(0, MOST_SHOWN).map((line) => h("li", {}, line)));
+  const cards = (/** @type {string} */ version, /** @type {Item[]} */ shown) => h("ul", { class: "cards" }, shown.map((item) => card(item, version, lang)));
+  const categoryRows = [
+    ...categories.added.map((/** @type {string} */ id) => t("New: {0}", names.get(id) ?? id)),
+    ...categories.removed.map((/** @type {string} */ id) => t("Removed: {0}", names.get(id) ?? id)),
+    ...categories.changed.map((/** @type {Changed} */ it) => details(names.get(it.id) ?? it.id, it.fields, lang)),
+  ];
+  if (Object.keys(diff.datachain_type).length) categoryRows.push(details(t("The vocabulary as a whole"), diff.datachain_type, lang));
   const renames = diff.renames.map((/** @type {{old: string, new: string}} */ it) =>
-    h("span", {}, h("code", {}, it.old), " seems to be ", h("code", {}, it.new), " now"),
+    h("span", {}, withIcon(from, it.old), ` ${t("seems to have become")} `, withIcon(to, it.new)),
   );
 
   /** @type {[string, number, HTMLElement][]} */
   const parts = [
-    ["Can break a disclosure", diff.breaking.length, rows(diff.breaking.map((/** @type {{message: string}} */ it) => withCode(it.message)))],
-    ["Added elements", elements.added.length, await cards(to, elements.added, lang)],
-    ["Removed elements", elements.removed.length, await cards(from, elements.removed, lang)],
-    ["Likely renames", renames.length, rows(renames)],
-    ["Changed elements", elements.changed.length, rows(elements.changed.slice(0, MOST_SHOWN).map(detailed))],
-    ["Categories", categoryRows.length, rows(categoryRows)],
-    ["Redrawn symbols", symbols.changed.length, rows(symbols.changed.map(named("Redrawn")))],
+    [t("Can break a disclosure"), diff.breaking.length, rows(diff.breaking.map((/** @type {{message: string}} */ it) => inWords(it.message)))],
+    [t("Added elements"), elements.added.length, cards(to, added)],
+    [t("Removed elements"), elements.removed.length, cards(from, removed)],
+    [t("Likely renames"), renames.length, rows(renames)],
+    [t("Changed elements"), changedElements.length, rows(changedElements.slice(0, MOST_SHOWN).map((it) => details(withIcon(to, it.id), it.fields, lang)))],
+    [t("Categories"), categoryRows.length, rows(categoryRows)],
+    [t("Redrawn icons"), redrawn.length, cards(to, redrawn)],
   ];
   parts[0][2].classList.add("warn");
   const sections = parts.filter(([, count]) => count > 0).map(([title, count, content]) =>
@@ -70,40 +93,50 @@ async function report(from, to, lang) {
       {},
       h("h2", {}, `${title} `, h("span", { class: "count" }, count)),
       content,
-      count > MOST_SHOWN && h("p", { class: "quiet" }, `The command dtpr-catalog diff lists ${counted(count - MOST_SHOWN, "other")}.`),
+      count > MOST_SHOWN && h("p", { class: "quiet" }, t("The command dtpr-catalog diff lists {0} more.", count - MOST_SHOWN)),
     ),
   );
-  return sections.length ? sections : notice("These versions have the same categories and elements");
+  return sections.length ? sections : notice(t("These versions have the same categories and elements"));
+}
+
+/**
+ * What an element only inherits is told once, with its category.
+ * @param {Changed} change
+ * @returns {Changed}
+ */
+function withOwnFields({ id, fields }) {
+  return { id, fields: Object.fromEntries(Object.entries(fields).filter(([name]) => !INHERITED.includes(name))) };
 }
 
 /**
  * @param {string} version
- * @param {string[]} ids
- * @param {string} lang
+ * @param {string} field
+ * @param {string[]} values
+ * @returns {Promise<Item[]>}
  */
-async function cards(version, ids, lang) {
-  const request = { "id[in]": ids.slice(0, MOST_SHOWN).join(), fields: CARD_FIELDS, limit: MOST_SHOWN };
-  /** @type {import("./api.js").Item[]} */
-  const items = ids.length ? (await json(address(version, "elements", request))).elements : [];
-  return h("ul", { class: "cards" }, items.map((item) => card(item, version, lang)));
+async function items(version, field, values) {
+  const request = { [`${field}[in]`]: values.slice(0, MOST_SHOWN).join(), fields: CARD_FIELDS, limit: MOST_SHOWN };
+  return values.length ? (await json(address(version, "elements", request))).elements : [];
 }
 
 /**
- * @param {Changed} change
+ * @param {Node | string} heading
+ * @param {Fields} fields
  * @param {string} lang
  */
-function details({ id, fields }, lang) {
+function details(heading, fields, lang) {
+  const inWords = (/** @type {string} */ field) => t(field.replaceAll("_", " "));
   const rows = Object.entries(fields).map(([name, values]) => {
     let [before, after] = [values.old, values.new].map((value) => readable(value, lang));
     // The change is in another language, then.
     if (before === after) [before, after] = [values.old, values.new].map((value) => readable(value));
-    return h("tr", {}, h("th", { scope: "row" }, name), h("td", { dir: "auto" }, before), h("td", { dir: "auto" }, after));
+    return h("tr", {}, h("th", { scope: "row" }, inWords(name)), h("td", { dir: "auto" }, before), h("td", { dir: "auto" }, after));
   });
-  const head = h("tr", {}, ["Field", "Before", "After"].map((name) => h("th", { scope: "col" }, name)));
+  const head = h("tr", {}, [t("Field"), t("Before"), t("After")].map((name) => h("th", { scope: "col" }, name)));
   return h(
     "details",
     {},
-    h("summary", {}, h("code", {}, id), " ", h("span", { class: "quiet" }, Object.keys(fields).join(", "))),
+    h("summary", {}, heading, " ", h("span", { class: "quiet" }, Object.keys(fields).map(inWords).join(", "))),
     h("table", {}, h("thead", {}, head), h("tbody", {}, rows)),
   );
 }

@@ -1,7 +1,10 @@
 // Checks a pasted or dropped datachain, and shows its findings and its rendered page.
 
 import { address, json, send } from "./api.js";
-import { button, counted, failure, h, notice, withCode } from "./dom.js";
+import { button, counted, download, failure, h, notice, withCode } from "./dom.js";
+import { readFile } from "./files.js";
+import { t } from "./labels.js";
+import { preview } from "./preview.js";
 
 /** @typedef {import("./state.js").Page} Page */
 /** @typedef {{code: string, message: string, severity: string, path: string, fix_hint: string}} Finding */
@@ -36,15 +39,15 @@ export async function datachain(page) {
   const form = h(
     "form",
     { class: "drop" },
-    h("label", { for: "datachain" }, "Paste a datachain as JSON or YAML, or drop its file here"),
+    h("label", { for: "datachain" }, t("Paste a datachain as JSON or YAML, or drop its file here")),
     input,
-    h("label", {}, pinned, " Use the version that it names, if that is stored"),
+    h("label", {}, pinned, " ", t("Use the version that it names, if that is stored")),
     h(
       "div",
       { class: "actions" },
-      h("button", { class: "primary" }, "Check"),
-      button("Try an example", () => check(example(page))),
-      h("label", {}, h("span", { class: "unseen" }, "Choose a file"), file),
+      h("button", { class: "primary" }, t("Check")),
+      button(t("Try an example"), () => check(example(page))),
+      h("label", {}, h("span", { class: "unseen" }, t("Choose a file")), file),
     ),
   );
   const checkFile = (/** @type {File | undefined} */ chosen) => chosen && check(readFile(chosen));
@@ -52,30 +55,23 @@ export async function datachain(page) {
     event.preventDefault();
     check(input.value);
   });
-  input.addEventListener("input", () => (draft.text = input.value));
+  form.addEventListener("input", () => {
+    draft.text = input.value;
+    latest++;
+    result.replaceChildren();
+  });
   file.addEventListener("change", () => checkFile(file.files?.[0]));
-  const intro = h("p", { class: "quiet" }, "A datachain is one system’s public disclosure. It is sent to this server to be checked, and is not kept.");
-  const node = h("div", {}, h("h1", {}, "Check a datachain"), intro, form, result);
+  const intro = h("p", { class: "quiet" }, t("A datachain is one system’s public disclosure. It is sent to this server to be checked, and is not kept."));
+  const node = h("div", {}, h("h1", {}, t("Check a datachain")), intro, form, result);
   node.addEventListener("dragover", (event) => event.preventDefault());
   node.addEventListener("drop", (event) => checkFile(event.dataTransfer?.files[0]) && event.preventDefault());
   if (draft.text) await check(draft.text);
-  return { title: "Check a datachain", node };
-}
-
-/** @param {File} file */
-async function readFile(file) {
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  const encoding = { 0xff: "utf-16le", 0xfe: "utf-16be" }[bytes[0]] ?? "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    throw new Error("This file is not UTF-8 text.", { cause: "Save it as UTF-8, and try again." });
-  }
+  return { title: t("Check a datachain"), node };
 }
 
 /** @param {Page} page */
 async function judge({ versions, release, lang }) {
-  if (!draft.text.trim()) return [notice("There is nothing to check yet", "Paste a datachain, or try the example.")];
+  if (!draft.text.trim()) return [notice(t("There is nothing to check yet"), t("Paste a datachain, or try the example."))];
   // The server reads the text, as it may be YAML. These two keys only choose where to send it.
   const pin = /schema_version["']?\s*:\s*["']?([\w@-]+)/.exec(draft.text)?.[1];
   const version = (draft.usesPinned && versions.find(({ id }) => id === pin)?.id) || release.id;
@@ -84,13 +80,14 @@ async function judge({ versions, release, lang }) {
   const route = isResolved && draft.usesPinned ? "validate_resolved" : "validate";
   const { ok, errors = [], warnings = [], advice = [] } = await json(address(version, route), post);
 
-  const summary = notice(`${ok ? "Valid" : "Not valid"} against ${version}`, `${counted(errors.length, "error")}, ${counted(warnings.length, "warning")}.`);
+  const summary = notice(ok ? t("Valid against {0}", version) : t("Not valid against {0}", version), `${counted(errors.length, "error")}, ${counted(warnings.length, "warning")}.`);
   summary.classList.add(ok ? "good" : "bad");
   summary.setAttribute("role", "status");
   const findings = h("ul", { class: "rows", dir: "ltr" }, [...errors, ...warnings, ...advice].map(finding));
   if (!ok) return [summary, findings];
   const html = await (await send(address(version, "render", { locale: lang }), post)).text();
-  return [summary, findings, preview(html)];
+  const save = button(t("Download this page"), () => download("disclosure.html", html, "text/html"));
+  return [summary, findings, h("section", {}, h("h2", {}, t("The public page")), h("p", {}, save), preview(html))];
 }
 
 /** @param {Finding} finding */
@@ -98,26 +95,12 @@ function finding({ code, message, severity, path, fix_hint: hint }) {
   return h(
     "li",
     {},
-    h("span", { class: `tag ${severity}` }, severity),
+    h("span", { class: `tag ${severity}` }, t(severity)),
     " ",
     h("strong", {}, withCode(message)),
     h("p", {}, withCode(hint)),
     h("p", { class: "quiet" }, h("code", {}, path || "the document"), ` ${code}`),
   );
-}
-
-/** @param {string} html */
-function preview(html) {
-  const sandbox = "allow-same-origin allow-popups allow-popups-to-escape-sandbox";
-  const frame = h("iframe", { title: "The rendered disclosure", sandbox, srcdoc: html });
-  frame.addEventListener("load", () => {
-    const body = frame.contentDocument?.body;
-    if (!body) return;
-    for (const link of body.querySelectorAll("a")) link.target = "_blank";
-    new ResizeObserver(() => requestAnimationFrame(() => (frame.height = String(body.offsetHeight + 2)))).observe(body);
-  });
-  const href = URL.createObjectURL(new Blob([html], { type: "text/html" }));
-  return h("section", {}, h("h2", {}, "The disclosure"), h("p", {}, h("a", { href, download: "disclosure.html" }, "Download this page")), frame);
 }
 
 /**

@@ -1,5 +1,7 @@
 // Builds the page from nodes. Strings become text nodes, so catalog text is never parsed as HTML.
 
+import { t } from "./labels.js";
+
 /** @typedef {Node | string | number | false | null | undefined} Child */
 
 /**
@@ -67,7 +69,7 @@ export function failure(error, ...ways) {
  * @param {string} noun
  */
 export function counted(count, noun) {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  return t(`{0} ${noun}${count === 1 ? "" : "s"}`, count);
 }
 
 /** @param {string} text */
@@ -81,4 +83,15 @@ export function codeBlock(text) {
  */
 export function withCode(message) {
   return h("span", { dir: "ltr" }, message.split("`").map((part, at) => (at % 2 ? h("code", {}, part) : part)));
+}
+
+/**
+ * @param {string} name
+ * @param {string} content
+ * @param {string} type
+ */
+export function download(name, content, type) {
+  const href = URL.createObjectURL(new Blob([content], { type }));
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -2,7 +2,9 @@
 
 import { address, iconAddress, json, ownVariant } from "./api.js";
 import { button, codeBlock, h } from "./dom.js";
-import { changed, elsewhere } from "./state.js";
+import { draftFor, keep, place } from "./drafts.js";
+import { t } from "./labels.js";
+import { changed, elsewhere, go } from "./state.js";
 import { outLink, pick, show } from "./text.js";
 
 /** @typedef {import("./api.js").Item} Item */
@@ -22,10 +24,17 @@ export async function element({ state, release, lang }) {
     h("li", { dir: "auto" }, outLink(url, [title]), citation && h("p", { class: "quiet" }, citation)),
   );
 
+  const addToDraft = () => {
+    const draft = draftFor(release.id, lang);
+    place(draft, item, category);
+    keep(draft);
+    go(elsewhere({ view: "write" }));
+  };
+
   const node = h(
     "article",
     { class: "narrow" },
-    h("p", {}, h("a", { href: changed({ element: "", from: "" }) }, "Back to the list")),
+    h("p", {}, h("a", { href: changed({ element: "", from: "" }) }, t("Back to the list"))),
     h(
       "div",
       { class: "hero" },
@@ -39,12 +48,13 @@ export async function element({ state, release, lang }) {
       ),
     ),
     h("p", { class: "lead" }, prose(item.description)),
-    part("Guidance for authors", item.authoring_guidance.length > 0 && h("p", {}, prose(item.authoring_guidance))),
-    part("Examples", examples.length > 0 && h("ul", {}, examples)),
-    part("Icons to download", variants(item, item.context ?? category?.element_context, release.id, lang)),
-    part("Variables", item.variables.length > 0 && h("ul", { class: "rows" }, item.variables.map((it) => variable(it, item.id, lang)))),
-    part("Sources", sources.length > 0 && h("ul", {}, sources)),
-    part("From the API", command(`curl '${new URL(path, document.baseURI)}'`)),
+    h("p", {}, button(t("Add to my disclosure"), addToDraft, "primary")),
+    part(t("Guidance for authors"), item.authoring_guidance.length > 0 && h("p", {}, prose(item.authoring_guidance))),
+    part(t("Examples"), examples.length > 0 && h("ul", {}, examples)),
+    part(t("Icons to download"), variants(item, item.context ?? category?.element_context, release.id, lang)),
+    part(t("Variables"), item.variables.length > 0 && h("ul", { class: "rows" }, item.variables.map((it) => variable(it, item.id, lang)))),
+    part(t("Sources"), sources.length > 0 && h("ul", {}, sources)),
+    part(t("From the API"), command(`curl '${new URL(path, document.baseURI)}'`)),
   );
   return { title: pick(item.title, lang).value, node };
 }
@@ -67,7 +77,7 @@ function variants(item, context, version, lang) {
   const tiles = item.icon_variants.map((variant) => {
     const href = iconAddress(version, item.id, variant);
     const value = context?.values.find(({ id }) => id === variant.replace(/\.dark$/, ""));
-    const name = value ? [show(value.name, lang), variant.endsWith(".dark") && ", dark"] : [variant === "dark" ? "Dark" : "Default"];
+    const name = value ? [show(value.name, lang), variant.endsWith(".dark") && `, ${t("dark")}`] : [variant === "dark" ? t("Dark") : t("Default")];
     const picture = h("img", { src: href, alt: "", width: 72, height: 72 });
     return h("li", {}, h("a", { href, download: `${item.id}.${variant}.svg` }, picture, h("span", {}, name)));
   });
@@ -88,7 +98,7 @@ function variable({ id, label, required, options }, elementId, lang) {
     " ",
     h("code", {}, id),
     " ",
-    h("span", { class: "tag" }, required ? "Required" : "Optional", options ? " choice" : " text"),
+    h("span", { class: "tag" }, required ? t("Required") : t("Optional"), " ", options ? t("choice") : t("text")),
     usable.length > 0 && h("ul", {}, usable.map((it) => h("li", {}, show(it.name, lang), " ", h("code", {}, it.id)))),
   );
 }
@@ -96,11 +106,11 @@ function variable({ id, label, required, options }, elementId, lang) {
 /** @param {string} text */
 function command(text) {
   const block = codeBlock(text);
-  const copy = button("Copy", async (pressed) => {
+  const copy = button(t("Copy"), async (pressed) => {
     getSelection()?.selectAllChildren(block);
     // The clipboard is closed to pages served over plain HTTP, where the selection must do.
     const copied = await navigator.clipboard?.writeText(text).then(() => true, () => false);
-    pressed.textContent = copied ? "Copied" : "Selected";
+    pressed.textContent = copied ? t("Copied") : t("Selected");
   });
   return h("div", { class: "command" }, block, copy);
 }

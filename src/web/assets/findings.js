@@ -1,0 +1,60 @@
+// The server's findings, in plain words, each with the part of the form that it concerns.
+
+import { t } from "./labels.js";
+
+/**
+ * @typedef {{code: string, message: string, path: string, severity?: string}} Finding
+ * @typedef {{key: string, text: string, blocks: boolean}} Remark
+ */
+
+/** @type {Record<string, () => string>} */
+const PLAIN_WORDS = {
+  REQUIRED_CATEGORY_MISSING: () => t("Add at least one."),
+  INSTANCE_ELEMENT_UNKNOWN: () => t("This version no longer has this element. Replace it, or remove it."),
+  CONTEXT_TYPE_UNKNOWN: () => t("The earlier choice no longer exists. Choose again."),
+  CONTEXT_TYPE_MISSING: () => t("Choose one, if you can."),
+  INSTANCE_VARIABLE_UNKNOWN: () => t("This question is no longer asked. Move your answer, or remove it."),
+  INSTANCE_REQUIRED_VARIABLE_MISSING: () => t("This needs an answer."),
+  INSTANCE_VARIABLE_VALUE_EMPTY: () => t("This needs an answer."),
+  INSTANCE_VARIABLE_VALUE_SHAPE: () => t("This needs an answer."),
+  INSTANCE_VARIABLE_OPTION_UNKNOWN: () => t("The earlier choice no longer exists. Choose again."),
+  INSTANCE_VARIABLE_OPTION_NOT_APPLICABLE: () => t("The earlier choice no longer exists. Choose again."),
+  BLANK_TEXT: () => t("This needs an answer."),
+  UNFILLED_VARIABLE: () => t("Readers would see a blank here. Fill it in."),
+  TRANSLATION_MISSING: () => t("A translation is missing."),
+  NOT_A_LANGUAGE_TAG: () => t("One of the languages has no proper code, such as es or pt-BR."),
+};
+
+/**
+ * The key of the form's part: `title`, `category:ID`, `3`, `3.context` or `3:VARIABLE`.
+ * @param {Finding} finding
+ * @param {import("./drafts.js").Datachain} datachain
+ */
+export function keyOf({ code, message, path }, datachain) {
+  const quoted = [...message.matchAll(/`([^`]*)`/g)].map(([, id]) => id);
+  if (code === "REQUIRED_CATEGORY_MISSING") return `category:${quoted[0]}`;
+  const [first, index, field, at] = path.replace(/^instance\./, "").split(/[.[\]]+/);
+  if (first !== "elements" || !index) return first;
+  if (field === "context_type_id") return `${index}.context`;
+  if (field !== "variables") return index;
+  return `${index}:${at ? datachain.elements[Number(index)].variables?.[Number(at)].id : quoted[1]}`;
+}
+
+/**
+ * @param {{errors?: Finding[], warnings?: Finding[], advice?: Finding[]}} verdict
+ * @param {import("./placement.js").Form} form
+ * @returns {Remark[]}
+ */
+export function remarks({ errors = [], warnings = [], advice = [] }, { draft: { datachain }, release }) {
+  // The server judges nothing more of a datachain with no element.
+  if (!datachain.elements.length) {
+    const asked = release.categories.filter(({ required }) => required);
+    const first = asked.length ? asked : release.categories.slice(0, 1);
+    return first.map(({ id }) => ({ key: `category:${id}`, text: t("Add at least one."), blocks: true }));
+  }
+  return [...errors, ...warnings, ...advice].map((finding) => ({
+    key: keyOf(finding, datachain),
+    text: PLAIN_WORDS[finding.code]?.() ?? (finding.code === "UNKNOWN_KEY" ? t("The file has “{0}”, which is kept but not published.", finding.path) : finding.message),
+    blocks: finding.severity === "error",
+  }));
+}
