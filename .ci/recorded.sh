@@ -91,7 +91,7 @@ digests() {
 }
 for name in city follower further; do
   run "$name" search drone --version town@latest | grep ^drone
-  run "$name" search សុខភាព --locale km --version town@latest | grep ^health
+  run "$name" search មិនប្រក្រតី --locale km --version town@latest | grep ^anomaly_detection
   diff <(digests "$name") <(digests city)
   [[ $(digests "$name") == "$(digests built)"* ]]
 done
