@@ -103,18 +103,38 @@ impl Render {
                     excerpt(id)
                 );
             }
-            pages.extend(register.sign(disclosure)?);
-            for locale in &locales {
-                pages.push(
-                    register
-                        .page(disclosure, locale)
-                        .with_context(|| format!("{}: {TOO_LARGE}", path.display()))?,
+        }
+        let files: Vec<_> = inputs.iter().zip(disclosures).collect();
+        let share =
+            files.len().div_ceil(std::thread::available_parallelism().map_or(1, usize::from));
+        std::thread::scope(|threads| -> Result<()> {
+            let drawing: Vec<_> =
+                files.chunks(share).map(|some| threads.spawn(|| draw(&register, some))).collect();
+            for thread in drawing {
+                pages.extend(
+                    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?,
                 );
             }
-        }
+            Ok(())
+        })?;
         pages.extend(locales.iter().map(|locale| register.index(disclosures, locale)));
         Ok(pages)
     }
+}
+
+fn draw(
+    register: &Register<'_>,
+    files: &[(&Input, &Disclosure<'_>)],
+) -> Result<Vec<(String, String)>> {
+    let mut pages = Vec::new();
+    for (input, disclosure) in files {
+        pages.extend(register.sign(disclosure)?);
+        for locale in register.locales {
+            let page = register.page(disclosure, locale);
+            pages.push(page.with_context(|| format!("{}: {TOO_LARGE}", input.path.display()))?);
+        }
+    }
+    Ok(pages)
 }
 
 fn as_folder(url: &Url) -> Result<Url> {

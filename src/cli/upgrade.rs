@@ -10,7 +10,7 @@ use super::options::{Database, Printing};
 use crate::catalog::UpgradeOptions;
 use crate::datachain::{self, Change, Task};
 use crate::model::{VersionRef, listing};
-use crate::release::Output;
+use crate::release::replace_files;
 
 /// Move disclosures to another release, and list what a person must settle
 #[derive(clap::Args)]
@@ -138,18 +138,9 @@ impl Upgrade {
                 _ => pending.push((target, bytes)),
             }
         }
-        pending
-            .iter()
-            .try_for_each(|(target, bytes)| replace(target, bytes, &self.database.path))?;
+        replace_files(&pending)?;
         Ok(pending.len())
     }
-}
-
-fn replace(target: &Path, bytes: &[u8], database: &Path) -> Result<()> {
-    let output = Output::new(target, true, database)?;
-    std::fs::write(output.draft(), bytes)
-        .with_context(|| format!("cannot write {}", target.display()))?;
-    output.publish()
 }
 
 fn change_text(change: &Change) -> String {

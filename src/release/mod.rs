@@ -27,7 +27,7 @@ pub use read::discover::{Discovery, EDITION_FILE};
 pub use syntax::{Syntax, parse};
 pub use write::csv_file::{from_cell, to_cell};
 pub use write::export::{Format, export};
-pub use write::output::Output;
+pub use write::output::{Output, replace_files};
 
 /// For code that puts a release together from other parts, and has it checked like any other.
 pub mod parts {

@@ -108,7 +108,7 @@ impl Seen {
     fn new(locale: &str) -> Self {
         Self {
             language: Language::of(locale),
-            thesaurus: Thesaurus::of(locale),
+            thesaurus: Thesaurus::senses_of(locale),
             words: HashMap::default(),
         }
     }

@@ -59,7 +59,7 @@ impl Card<'_> {
         texts.into_iter().flatten().map(|entry| entry.value.len() + 1).sum()
     }
 
-    pub fn markup(&self) -> Option<Markup> {
+    pub fn markup(&self, icon: &Markup) -> Option<Markup> {
         let (Self { words, placement, entry, .. }, element) = (self, self.entry.element);
         let (choice, in_title) = (self.choice(), self.blanks(&element.title));
         let (mut answers, mut size) = (Vec::new(), 0);
@@ -77,7 +77,7 @@ impl Card<'_> {
         }
         Some(html! {
             article {
-                (self.icon("icon"))
+                (icon)
                 div.content {
                     h3 { (self.filled(&element.title)?) }
                     @if self.is_suggested {

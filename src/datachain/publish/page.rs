@@ -84,10 +84,13 @@ impl Page<'_> {
             cards.sort_by_key(|card| card.placement.priority);
             let (mut headlines, mut markups, mut said) = (Vec::new(), Vec::new(), HashSet::new());
             for card in cards {
-                let (headline, markup) = (card.headline()?, card.markup()?);
+                let icon = card.icon("icon");
+                let (headline, markup) = (card.headline()?, card.markup(&icon)?);
                 size += markup.0.len() + card.unfilled_size();
                 if said.insert(headline.0.clone()) {
-                    let line = html! { (card.icon("summary")) span { (headline) } };
+                    // Only a drawing with ids inside needs to be made again.
+                    let icon = if icon.0.contains(" id=") { card.icon("summary") } else { icon };
+                    let line = html! { (icon) span { (headline) } };
                     size += line.0.len();
                     headlines.push(line);
                 }

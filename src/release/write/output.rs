@@ -1,6 +1,7 @@
 //! A file or folder that appears whole or not at all, replaces nothing unasked, and is on the disk
 //! before it is said to be.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -85,6 +86,38 @@ impl Output {
             self.target.ancestors().skip(1).take_while(|it| it.starts_with(&self.old_folder));
         changed.try_for_each(flush).with_context(failed)
     }
+}
+
+/// Replaces each file whole. A folder's files are flushed together, as a thousand one by one take long.
+pub fn replace_files(files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
+    let mut by_folder: BTreeMap<PathBuf, Vec<_>> = BTreeMap::new();
+    for (path, bytes) in files {
+        // A link is written through, and not replaced.
+        let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        ensure!(!target.exists() || target.is_file(), "{} is not a regular file.", path.display());
+        by_folder
+            .entry(target.parent().unwrap_or(&target).into())
+            .or_default()
+            .push((target, bytes));
+    }
+    by_folder.iter().try_for_each(|(folder, files)| {
+        replace_in_folder(folder, files)
+            .with_context(|| format!("cannot write in {}", folder.display()))
+    })
+}
+
+fn replace_in_folder(folder: &Path, files: &[(PathBuf, &Vec<u8>)]) -> io::Result<()> {
+    fs::create_dir_all(folder)?;
+    let staging = Scratch::within(folder)?;
+    let staged =
+        || files.iter().enumerate().map(|(at, file)| (staging.path().join(at.to_string()), file));
+    staged().try_for_each(|(draft, (_, bytes))| fs::write(draft, bytes))?;
+    flush_tree(staging.path())?;
+    for (draft, (target, _)) in staged() {
+        keep_access(target, &draft);
+        fs::rename(draft, target)?;
+    }
+    flush(folder)
 }
 
 /// Whoever could use the old file can use the new one, as far as this user may arrange that.

@@ -10,6 +10,7 @@ use std::sync::{LazyLock, OnceLock};
 pub use entries::{Bond, Sense, Thesaurus};
 pub use lookup::{CueInQuery, Forms};
 
+use self::parse::Part;
 use crate::model::language_of;
 
 const SOURCES: [(&str, &str); 4] = [
@@ -27,13 +28,24 @@ pub static CHECKSUM: LazyLock<u32> = LazyLock::new(|| {
 });
 
 impl Thesaurus {
-    /// Each file is read when it is first needed.
     pub fn of(locale: &str) -> Option<&'static Self> {
-        static READ: [OnceLock<Thesaurus>; SOURCES.len()] = [const { OnceLock::new() }; _];
-        let language = language_of(locale);
-        let at = SOURCES.iter().position(|(code, _)| *code == language)?;
-        Some(READ[at].get_or_init(|| parse::read(SOURCES[at].0, SOURCES[at].1)))
+        static READ: Shelf = [const { OnceLock::new() }; _];
+        read_once(&READ, locale, Part::Whole)
     }
+
+    /// Indexing needs no cues, which are most of a file.
+    pub fn senses_of(locale: &str) -> Option<&'static Self> {
+        static READ: Shelf = [const { OnceLock::new() }; _];
+        read_once(&READ, locale, Part::Senses)
+    }
+}
+
+type Shelf = [OnceLock<Thesaurus>; SOURCES.len()];
+
+fn read_once(shelf: &'static Shelf, locale: &str, part: Part) -> Option<&'static Thesaurus> {
+    let language = language_of(locale);
+    let at = SOURCES.iter().position(|(code, _)| *code == language)?;
+    Some(shelf[at].get_or_init(|| parse::read(SOURCES[at].0, SOURCES[at].1, part)))
 }
 
 #[cfg(test)]
@@ -43,7 +55,8 @@ mod tests {
 
     #[test]
     fn cues_are_found_in_any_order_and_senses_in_theirs() {
-        let thesaurus = parse::read("en", "skip: my\n[waste collection]\nempty my bin\n~ smell");
+        let thesaurus =
+            parse::read("en", "skip: my\n[waste collection]\nempty my bin\n~ smell", Part::Whole);
         let tokens = |text: &str| analyze(text, &thesaurus.language);
         let cues = thesaurus.cues_in(&tokens("are our bins emptied"));
         assert_eq!(

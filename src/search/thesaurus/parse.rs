@@ -4,9 +4,16 @@ use super::entries::{Bond, Cue, Sense, Thesaurus, WordId, WordUses};
 use crate::search::analyzer::{Token, analyze};
 use crate::search::language::Language;
 
-pub(super) fn read(code: &'static str, text: &'static str) -> Thesaurus {
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Part {
+    Whole,
+    Senses,
+}
+
+pub(super) fn read(code: &'static str, text: &'static str, part: Part) -> Thesaurus {
     let mut thesaurus = Thesaurus { code, language: Language::of(code), ..Thesaurus::default() };
-    for line in text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+    let lines = text.lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
+    for line in lines.filter(|line| part == Part::Whole || line.starts_with('[')) {
         if let Some(words) = line.strip_prefix("skip:") {
             thesaurus.skipped = thesaurus.terms(words).collect();
         } else if let Some(words) = line.strip_prefix("filler:") {
