@@ -80,9 +80,13 @@ fn operation(route: Route, pattern: &str, schemas: &mut Schemas) -> Value {
         _ if route.is_probe() => status == "503" && route != Route::Metrics,
         "403" => route == Route::Mcp,
         "408" | "413" => route.is_post(),
-        "400" | "404" => pattern.contains('{') || route == Route::Mcp,
+        "400" => pattern.contains('{') || route.is_post(),
+        "404" => pattern.contains('{') || route == Route::Mcp,
         "429" => true,
-        _ => pattern.contains("{version}") || route == Route::Schemas,
+        _ => {
+            pattern.contains("{version}")
+                || matches!(route, Route::Schemas | Route::ReadFile | Route::WriteFile)
+        }
     };
     for (status, description) in ERRORS.into_iter().filter(|(status, _)| can_happen(status)) {
         responses[status] =
