@@ -2,6 +2,8 @@
 # A scratch folder, and servers on loopback that stop when the script ends.
 
 work=$(mktemp -d)
+# Some checks run the program, which is installed here, as another user.
+chmod 755 "$work"
 export target=${CARGO_TARGET_DIR:-$PWD/target}
 export RUST_LOG=warn PYTHONDONTWRITEBYTECODE=1
 trap 'jobs -p | xargs -r kill 2>/dev/null; wait; rm -rf "$work"' EXIT
