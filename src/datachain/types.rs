@@ -13,23 +13,35 @@ use crate::model::{
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[schemars(rename = "DatachainInstance", transform = absent_not_null)]
 pub struct Datachain {
+    /// Yours to choose, such as `library-door-counter`. It stays the same through revisions.
     pub id: Filled,
+    /// The system's name, as the public knows it.
     #[serde(default)]
     pub title: Text,
+    /// What the system does, in a few plain sentences.
     #[serde(default)]
     pub description: Text,
+    /// The id of the release that it is written against, and not an alias.
     pub schema_version: Version,
+    /// When it was first published: UTC, ending in `Z`.
     pub created_at: Timestamp,
+    /// When it last changed.
     pub updated_at: Option<Timestamp>,
+    /// Your own name for this revision.
     pub instance_version: Option<Filled>,
+    /// At least one of each required category.
     #[schemars(length(min = 1))]
     pub elements: Vec<Placement>,
+    /// Groups of placements that belong together, such as one input with its output.
     #[serde(default)]
     pub subchain_instances: Vec<SubchainInstance>,
+    /// The documents behind the whole disclosure.
     #[serde(default)]
     pub sources: Vec<Source>,
+    /// The ids of related datachains.
     #[serde(default)]
     pub linked_instance_ids: Vec<Filled>,
+    /// Whether a person or a model wrote it.
     pub authoring_provenance: Option<AuthoringProvenance>,
 }
 
@@ -37,27 +49,36 @@ pub struct Datachain {
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[schemars(transform = absent_not_null)]
 pub struct Placement {
+    /// An element of the release.
     pub element_id: Filled,
+    /// Within a category, lower numbers are shown first.
     #[serde(default)]
     pub priority: u64,
+    /// A value of the element's context, or of its category's if it has none.
     pub context_type_id: Option<Filled>,
+    /// Answers to the variables of the element's category.
     #[serde(default)]
     pub variables: Vec<VariableValue>,
+    /// The one of `subchain_instances` that it belongs to.
     pub subchain_instance_id: Option<Filled>,
+    /// Tells apart two uses of one element. No other placement or placed element may have this id.
     pub element_instance_id: Option<Id>,
+    /// What a reader can do about it.
     #[serde(default)]
     pub actions: Vec<Action>,
+    /// The documents behind this placement.
     #[serde(default)]
     pub sources: Vec<Source>,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
 pub struct VariableValue {
-    pub id: Filled,
+    /// One of the category's `element_variables`.
+    pub id: Id,
+    /// Text, or for a variable with options their ids.
     pub value: Answer,
 }
 
-/// Text, or the ids of the chosen options.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(untagged)]
 pub enum Answer {
@@ -68,8 +89,11 @@ pub enum Answer {
 /// Something that a reader can do, such as write to an office.
 #[derive(Serialize, Deserialize, JsonSchema)]
 pub struct Action {
+    /// What kind of address `target` is.
     pub r#type: ActionType,
+    /// The words on the link.
     pub label: Text,
+    /// The address or number.
     pub target: Filled,
 }
 
@@ -86,20 +110,27 @@ pub enum ActionType {
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[schemars(transform = absent_not_null)]
 pub struct SubchainInstance {
-    pub id: Filled,
+    /// Yours to choose.
+    pub id: Id,
+    /// One of the datachain type's `subchains`.
     pub subchain_id: Filled,
+    /// The placed elements that it hangs from.
     #[serde(default)]
     pub head_refs: Vec<Filled>,
-    pub order: Option<i64>,
+    /// Its place among the others.
+    pub order: Option<u64>,
 }
 
-/// Who wrote the datachain. Only `ai_generated` has the other fields.
+/// Who wrote the datachain.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[schemars(transform = absent_not_null)]
 pub struct AuthoringProvenance {
+    /// Only `ai_generated` has the other fields.
     pub kind: Author,
+    /// The model's name.
     #[schemars(extend("x-for-kind" = "ai_generated"))]
     pub model: Option<Filled>,
+    /// When the model wrote it.
     #[schemars(extend("x-for-kind" = "ai_generated"))]
     pub generated_at: Option<Timestamp>,
     /// By a placement's `element_instance_id`, or its `element_id` when it has none.
@@ -114,13 +145,16 @@ pub enum Author {
     AiGenerated,
 }
 
-/// Why an element was chosen.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[schemars(transform = absent_not_null)]
 pub struct ElementProvenance {
+    /// Why the element was chosen.
     pub rationale: Option<String>,
+    /// How sure the model is.
     pub confidence: Option<Confidence>,
+    /// The passages that support the choice.
     pub source_references: Option<Vec<SourceReference>>,
+    /// Why each answer was given, by variable id.
     pub variable_rationale: Option<BTreeMap<String, String>>,
 }
 
@@ -135,7 +169,9 @@ pub enum Confidence {
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[schemars(transform = absent_not_null)]
 pub struct SourceReference {
+    /// Word for word.
     pub quote: Filled,
+    /// Where it stands.
     pub context: Option<String>,
 }
 
@@ -145,15 +181,20 @@ pub struct SourceReference {
 pub struct ResolvedDatachain {
     #[serde(flatten)]
     pub datachain: Datachain,
+    /// What resolving copied from the release.
     pub schema_snapshot: SchemaSnapshot,
+    /// Elements that a model proposes, and that the release lacks.
     #[serde(default)]
     pub suggested_elements: Vec<Element>,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
 pub struct SchemaSnapshot {
+    /// The release's own.
     pub datachain_type: DatachainType,
+    /// Those that are used or required.
     pub categories: Vec<Category>,
+    /// Those that are placed.
     pub elements: Vec<Element>,
 }
 

@@ -25,6 +25,9 @@ impl<'a> Palette<'a> {
         let (id, plain) = match variant {
             "default" => return Some(Self::DEFAULT),
             "dark" => return Some(Self::DARK),
+            "default.dark" if context.and_then(|it| it.value("default")).is_none() => {
+                return Some(Self::DARK);
+            }
             _ => variant
                 .strip_suffix(".dark")
                 .map_or((variant, Self::DEFAULT), |id| (id, Self::DARK)),

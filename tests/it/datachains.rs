@@ -404,3 +404,16 @@ fn the_command_reads_json_and_yaml_and_tries_upgrades() {
     site.write("c.yaml", "id: x");
     assert_eq!(findings(&site.fails(&["validate", "c.yaml", "--json"]).json()).len(), 3);
 }
+
+#[test]
+fn ids_and_orders_have_the_form_that_the_public_server_asks_for() {
+    let site = Site::with_sample();
+    let edits = [
+        ("/elements/1/variables/0/id", json!("full name")),
+        ("/subchain_instances", json!([{"id": "a b", "subchain_id": "s", "order": -1}])),
+    ];
+    let verdict = site.serve(&[]).post(&format!("{ROOT}/validate"), &edited(disclosure(), &edits));
+    let paths =
+        ["elements.1.variables.0.id", "subchain_instances.0.id", "subchain_instances.0.order"];
+    assert_eq!(findings(&verdict.json()), paths.map(|path| format!("parse_error {path}")));
+}

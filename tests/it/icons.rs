@@ -173,3 +173,13 @@ fn what_cannot_be_drawn_right_is_kept_with_a_warning() {
         );
     }
 }
+
+#[test]
+fn the_default_variant_has_a_dark_twin_like_any_other() {
+    let site = Site::with_sample();
+    let server = site.serve(&[]);
+    let icon =
+        |name| server.get(&format!("/api/v2/schemas/demo@stable/elements/camera/icon.{name}.svg"));
+    assert_eq!((icon("default.dark").status, icon("default.dark").body), (200, icon("dark").body));
+    icon("dark.dark").refused(404, "not_found");
+}
