@@ -1,5 +1,7 @@
 //! `FIELD[OP]=VALUE`, and the fields that lists sort, filter and count by.
 
+use std::collections::BTreeMap;
+
 use super::params::{Params, comma_list, refusal};
 use crate::model::{Fault, Outcome, excerpt, listing};
 
@@ -46,8 +48,20 @@ impl Field {
         matches!(self, Self::Title | Self::Description)
     }
 
+    pub fn named(name: &str) -> Option<Self> {
+        Self::FILTERABLE.iter().copied().find(|field| field.name() == name)
+    }
+
+    fn operand(self, parameter: &str, text: &str) -> Outcome<Operand> {
+        match self {
+            Self::Position => (text.trim().parse().map(Operand::Number))
+                .map_err(|_| refusal(parameter, text, "an integer")),
+            _ => Ok(Operand::Text(text.into())),
+        }
+    }
+
     pub(super) fn parse(name: &str, known: &[Self], parameter: &str) -> Outcome<Self> {
-        let field = known.iter().copied().find(|field| field.name() == name);
+        let field = Self::named(name).filter(|field| known.contains(field));
         field.ok_or_else(|| unknown(parameter, "field", name, known.iter().map(|f| f.name())))
     }
 }
@@ -101,53 +115,107 @@ pub struct Filter {
 }
 
 impl Filter {
-    pub fn equals(field: Field, text: &str) -> Self {
-        Self { field, operator: Operator::Eq, operands: vec![Operand::Text(text.into())] }
-    }
-
-    /// `category_id` and every bracketed parameter, in one order however they were written.
+    /// In one order, however they were written.
     pub(super) fn parse_all(params: &Params) -> Outcome<Vec<Self>> {
-        let mut filters = Vec::new();
-        for (name, value) in params.iter().filter(|(name, _)| name.contains('[')) {
-            filters.extend(Self::parse(name, value)?);
-            if filters.len() > MOST_FILTERS {
-                let message = format!("A request may have at most {MOST_FILTERS} filters.");
-                let hint = "Join values of one field with the `in` operator.";
-                return Err(Fault::bad_request(message).hint(hint).at(excerpt(name)));
+        let mut filters: Vec<Self> = Vec::new();
+        // A parameter that is sent several times for `in`, or without an operator, is one list.
+        let mut lists: BTreeMap<(Field, Spelling), Vec<Operand>> = BTreeMap::new();
+        for (name, value) in params.iter() {
+            let Some((field, spelling)) = parse_name(name)? else { continue };
+            let value = if spelling == Spelling::Bare { value.trim() } else { value };
+            if value.is_empty() {
+                continue;
+            }
+            let operand = |text| field.operand(name, text);
+            if let Spelling::Comparison(operator) = spelling {
+                filters.push(Self { field, operator, operands: vec![operand(value)?] });
+                continue;
+            }
+            let list = lists.entry((field, spelling.of_whole_list())).or_default();
+            match spelling {
+                Spelling::CommaList => {
+                    list.extend(comma_list(value).map(operand).collect::<Outcome<Vec<_>>>()?)
+                }
+                _ => list.push(operand(value)?),
+            }
+            if list.len() > MOST_VALUES {
+                let allowed = format!("a list of at most {MOST_VALUES} values");
+                return Err(refusal(name, value, &allowed));
             }
         }
-        filters.extend(params.get("category_id").map(|id| Self::equals(Field::CategoryId, id)));
+        for ((field, spelling), mut operands) in lists {
+            operands.sort();
+            operands.dedup();
+            let is_one = spelling == Spelling::Bare && operands.len() == 1;
+            let operator = if is_one { Operator::Eq } else { Operator::In };
+            filters.push(Self { field, operator, operands });
+        }
+        if let Some(Self { field, operator, .. }) = filters.get(MOST_FILTERS) {
+            let message = format!("A request may have at most {MOST_FILTERS} filters.");
+            let hint = "Join values of one field with the `in` operator.";
+            let name = format!("{}[{}]", field.name(), operator.name());
+            return Err(Fault::bad_request(message).hint(hint).at(name));
+        }
         filters.sort();
         filters.dedup();
         Ok(filters)
     }
+}
 
-    fn parse(name: &str, value: &str) -> Outcome<Option<Self>> {
-        let (field, rest) = name.split_once('[').unwrap_or((name, ""));
-        let field = Field::parse(field, Field::FILTERABLE, name)?;
-        let known = Operator::ALL.into_iter().filter(|operator| operator.applies_to(field));
-        let operator = (known.clone().find(|known| Some(known.name()) == rest.strip_suffix(']')))
-            .ok_or_else(|| {
-            unknown(name, "operator", rest.trim_end_matches(']'), known.map(Operator::name))
-        })?;
-        let texts: Vec<_> = match operator {
-            _ if value.is_empty() => return Ok(None),
-            Operator::In => comma_list(value).collect(),
-            _ => vec![value],
-        };
-        if texts.len() > MOST_VALUES {
-            return Err(refusal(name, value, &format!("a list of at most {MOST_VALUES} values")));
-        }
-        let operands = texts.into_iter().map(|text| match field {
-            Field::Position => (text.trim().parse().map(Operand::Number))
-                .map_err(|_| refusal(name, text, "an integer")),
-            _ => Ok(Operand::Text(text.into())),
-        });
-        let mut operands = operands.collect::<Outcome<Vec<_>>>()?;
-        operands.sort();
-        operands.dedup();
-        Ok(Some(Self { field, operator, operands }))
+/// How a parameter's name says what to do with its value.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Spelling {
+    /// `FIELD`
+    Bare,
+    /// `FIELD[in]`
+    CommaList,
+    /// `FIELD[in][]` or `FIELD[in][0]`, whose value may hold commas.
+    ListItem,
+    Comparison(Operator),
+}
+
+impl Spelling {
+    fn of_whole_list(self) -> Self {
+        if self == Self::ListItem { Self::CommaList } else { self }
     }
+}
+
+/// `None` for a parameter that is no filter.
+fn parse_name(name: &str) -> Outcome<Option<(Field, Spelling)>> {
+    let Some((field, rest)) = name.split_once('[') else {
+        return match Field::named(name) {
+            None if is_foreign_filter(name) => Err(foreign_filter(name)),
+            field => Ok(field.map(|field| (field, Spelling::Bare))),
+        };
+    };
+    let field = Field::parse(field, Field::FILTERABLE, name)?;
+    let index = rest.strip_prefix("in][").and_then(|rest| rest.strip_suffix(']'));
+    if index.is_some_and(|index| index.bytes().all(|byte| byte.is_ascii_digit())) {
+        return Ok(Some((field, Spelling::ListItem)));
+    }
+    let known = Operator::ALL.into_iter().filter(|operator| operator.applies_to(field));
+    match known.clone().find(|known| Some(known.name()) == rest.strip_suffix(']')) {
+        Some(Operator::In) => Ok(Some((field, Spelling::CommaList))),
+        Some(operator) => Ok(Some((field, Spelling::Comparison(operator)))),
+        None => {
+            Err(unknown(name, "operator", rest.trim_end_matches(']'), known.map(Operator::name)))
+        }
+    }
+}
+
+/// Whether a name is a filter as other servers and some generated clients spell it, such as
+/// `like`, `title__like` or `filter`. Ignoring one would give a wrong list that looks right.
+pub fn is_foreign_filter(name: &str) -> bool {
+    let is_operator = |text: &str| Operator::ALL.iter().any(|operator| operator.name() == text);
+    let after_field = Field::FILTERABLE.iter().filter_map(|field| name.strip_prefix(field.name()));
+    let mut endings = after_field.map(|rest| rest.trim_start_matches(['_', '.', ':', '-', '$']));
+    is_operator(name) || ["filter", "filters", "where"].contains(&name) || endings.any(is_operator)
+}
+
+fn foreign_filter(name: &str) -> Fault {
+    Fault::bad_request(format!("`{name}` is not how a filter is written here."))
+        .hint("Write FIELD[OPERATOR]=VALUE, such as title[like]=%25camera%25.")
+        .at(name)
 }
 
 fn unknown<'a>(
@@ -176,12 +244,13 @@ mod tests {
     fn equal_meanings_are_equal_filters() {
         let one = filters("category_id=a&id[in]=y,x,y").unwrap();
         assert_eq!(one, filters("id[in]=x, y&category_id[eq]=a&title[like]=").unwrap());
-        assert_eq!(one[1], Filter::equals(Field::CategoryId, "a"));
+        assert_eq!(one, filters("id[in]=x&category_id=a&id[in][]=y&category_id=a").unwrap());
+        assert_eq!((one.len(), one[1].operator), (2, Operator::Eq));
     }
 
     #[test]
     fn a_refusal_names_its_parameter() {
-        for name in ["colour[eq]", "id[near]", "position[like]", "position[gt]"] {
+        for name in ["colour[eq]", "id[near]", "position[like]", "position[gt]", "like", "id__in"] {
             assert_eq!(filters(&format!("{name}=x")).unwrap_err().path.unwrap(), name);
         }
     }

@@ -10,7 +10,7 @@ mod request;
 
 pub use collation::Alphabet;
 pub use cursor::{Binding, Boundary, Direction, Key, invalid_cursor, public_server_offset};
-pub use filter::{Field, Filter, Operand, Operator};
+pub use filter::{Field, Filter, Operand, Operator, is_foreign_filter};
 pub use like::LikePattern;
 pub use params::Params;
 pub use request::{Fields, ListRequest, Selection, SortKey, Start, View};

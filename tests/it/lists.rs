@@ -205,3 +205,25 @@ fn titles_sort_by_their_locales_alphabet_and_filters_stay_text() {
     assert_eq!(found(&format!("title[eq]={}", escape(titles[4]))), ["e4"]);
     assert_eq!(found(&format!("title[eq]={}", escape(titles[6]))), ["e6"]);
 }
+
+#[test]
+fn a_filter_is_applied_or_refused_however_a_library_spells_it() {
+    let site = Site::with(&fixture());
+    let server = site.serve(&[]);
+    for query in [
+        "id[in]=e1&id[in]=e2",
+        "id%5Bin%5D=e2,none&id%5Bin%5D=e1",
+        "id[in][]=e1&id[in][]=e2&id[in][]=e3,e4",
+        "id[in][0]=e1&id[in][1]=e2",
+        "id=e1&id=e2",
+        "position[in]=1&position[in]=2&category_id=none&category_id=a&shape=circle",
+    ] {
+        let pages = server.walk(&format!("{LIST}?limit=1&{query}"));
+        assert_eq!(pages.iter().flat_map(ids).collect::<Vec<_>>(), ["e1", "e2"], "{query}");
+    }
+    for query in
+        ["like=e1", "in=e1", "id__in=e1", "id.eq=e1", "filter=x", "filter[id]=e1", "id[]=e1"]
+    {
+        server.get(&format!("{LIST}?{query}")).refused(400, "bad_request");
+    }
+}
