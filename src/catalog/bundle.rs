@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::reader::Reader;
-use crate::model::{Category, DatachainType, Manifest, Outcome};
+use crate::model::{Category, DatachainType, Manifest, Outcome, null_not_absent};
 use crate::query::invalid_cursor;
 use crate::query::record::{Projection, RecordArray};
 
@@ -16,6 +16,7 @@ const ELEMENTS_PER_READ: usize = 50;
 
 /// Only the first part has the manifest, the datachain type and the categories.
 #[derive(Serialize, Deserialize, JsonSchema)]
+#[schemars(transform = null_not_absent)]
 pub struct BundlePart {
     pub digest: String,
     #[schemars(with = "Option<Manifest>")]

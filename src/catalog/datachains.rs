@@ -28,7 +28,7 @@ impl Reader<'_> {
             Ok(parsed) => parsed,
             Err(verdict) => return Ok(Err(verdict)),
         };
-        let elements = self.typed_elements(typed.placed_ids())?;
+        let elements = self.elements::<Element>(typed.placed_ids())?;
         let successors = |id: &str| {
             self.successors(id, &typed.schema_version).map(Successors::ids).unwrap_or_default()
         };

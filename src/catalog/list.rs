@@ -9,7 +9,7 @@ use super::order::Order;
 use super::paging::{Cursors, Links, Window};
 use super::reader::Reader;
 use super::search::positions_json;
-use crate::model::Outcome;
+use crate::model::{Outcome, absent_not_null};
 use crate::query::record::RecordArray;
 use crate::query::{Binding, Field, Filter, ListRequest, Operand, Operator, SortKey};
 use crate::search::{Highlighter, PerField, Plan, Span};
@@ -36,6 +36,7 @@ pub struct Page<Links> {
 }
 
 #[derive(Serialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
 pub struct Extras {
     /// The locale that was searched.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::order::Order;
 use super::reader::Reader;
-use crate::model::{Fault, Outcome, excerpt};
+use crate::model::{Fault, Outcome, excerpt, null_not_absent};
 use crate::query::{
     Binding, Boundary, Direction, ListRequest, Selection, Start, public_server_offset,
 };
@@ -62,6 +62,7 @@ pub trait Links: Sized {
 }
 
 #[derive(Serialize, JsonSchema)]
+#[schemars(transform = null_not_absent)]
 pub struct Cursors {
     /// Null on the last page.
     pub next_cursor: Option<String>,

@@ -10,10 +10,9 @@ use super::session::Session;
 use crate::datachain::{self, Content, Disclosure, Parsed, Verdict};
 use crate::model::Outcome;
 
-pub struct Rendered {
+pub struct Rendered<'a> {
     pub html: String,
-    pub section_count: usize,
-    pub element_count: usize,
+    pub disclosure: Disclosure<'a>,
     pub verdict: Verdict,
 }
 
@@ -31,7 +30,7 @@ impl<'a> Reader<'a> {
         Ok(Ok((self.session.with_symbols(content, &[self.key()])?, verdict)))
     }
 
-    pub fn render(&self, document: Value, locale: Option<&str>) -> IfValid<Rendered> {
+    pub fn render(&self, document: Value, locale: Option<&str>) -> IfValid<Rendered<'a>> {
         let (disclosure, verdict) = match self.disclosure(document)? {
             Ok(valid) => valid,
             Err(verdict) => return Ok(Err(verdict)),
@@ -39,8 +38,7 @@ impl<'a> Reader<'a> {
         let html = in_time(datachain::render(&disclosure, locale))?;
         Ok(Ok(Rendered {
             html: html.ok_or_else(|| too_large("The rendered page is over the limit of 8 MiB."))?,
-            section_count: disclosure.vocabulary().categories.len(),
-            element_count: disclosure.datachain().elements.len(),
+            disclosure,
             verdict,
         }))
     }

@@ -1,6 +1,6 @@
 //! Reads of one release. Catalog content comes back as JSON bytes, ready to send.
 
-use serde_json::Value;
+use serde::de::DeserializeOwned;
 
 use super::session::Session;
 use super::shelf::Release;
@@ -52,6 +52,12 @@ impl<'a> Reader<'a> {
         Projection::new(view, self.head.locales())
     }
 
+    pub fn datachain_type(&self, view: &View) -> Vec<u8> {
+        let (record, mut json) = (record::encode(&self.head.datachain_type_json), Vec::new());
+        self.projection(view).write(&mut json, record.as_bytes());
+        json
+    }
+
     pub fn categories(&self, view: &View) -> Vec<u8> {
         let mut categories = RecordArray::new(self.projection(view));
         for category in &self.head.categories_json {
@@ -87,21 +93,11 @@ impl<'a> Reader<'a> {
         self.snapshot.ids_around(self.key(), id).unwrap_or_default()
     }
 
-    /// Those of the ids that exist.
-    pub(super) fn typed_elements<'i>(
+    /// Those of the ids that exist, typed or as JSON.
+    pub(super) fn elements<'i, T: DeserializeOwned>(
         &self,
         ids: impl IntoIterator<Item = &'i str>,
-    ) -> Outcome<Vec<Element>> {
-        let records =
-            ids.into_iter().filter_map(|id| self.snapshot.record(self.key(), id).transpose());
-        records.map(|record| Ok(serde_json::from_slice(&record?)?)).collect()
-    }
-
-    /// Those of the ids that exist, as served.
-    pub(super) fn elements<'i>(
-        &self,
-        ids: impl IntoIterator<Item = &'i str>,
-    ) -> Outcome<Vec<Value>> {
+    ) -> Outcome<Vec<T>> {
         let records =
             ids.into_iter().filter_map(|id| self.snapshot.record(self.key(), id).transpose());
         records.map(|record| Ok(serde_json::from_slice(&record?)?)).collect()
@@ -114,15 +110,15 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// The element's variants, of which `variant` must be one: else `Code::UnknownVariant`.
+    /// The element's listed variants, or `Code::UnknownVariant` if `variant` cannot be drawn.
     pub fn icon_variants(&self, id: &str, variant: &str) -> Outcome<Vec<String>> {
         self.variants_of(&serde_json::from_slice(&self.record(id)?)?, variant)
     }
 
     fn variants_of(&self, element: &Element, variant: &str) -> Outcome<Vec<String>> {
-        let variants =
-            icon::variants(element.effective_context(self.head.category(&element.category_id)));
-        if variants.iter().any(|known| known == variant) {
+        let context = element.effective_context(self.head.category(&element.category_id));
+        let variants = icon::variants(context);
+        if Palette::of_variant(variant, context).is_some() {
             return Ok(variants);
         }
         let message = format!("`{}` has no icon variant `{}`.", element.id, excerpt(variant));

@@ -3,7 +3,7 @@
 use std::collections::hash_map::Entry;
 
 use super::reader::Reader;
-use crate::model::{Outcome, VersionId, nearest};
+use crate::model::{Element, Outcome, VersionId, nearest};
 use crate::release::{MOST_RENAME_CANDIDATES, renames};
 
 pub(super) enum Successors {
@@ -46,7 +46,7 @@ impl Reader<'_> {
     fn renamed(&self, id: &str, old: &Reader<'_>) -> Outcome<Option<String>> {
         let only_in = |one: &Reader<'_>, other: &Reader<'_>| {
             let ids = self.snapshot.ids_only_in(one.key(), other.key(), MOST_RENAME_CANDIDATES)?;
-            one.typed_elements(ids.iter().map(String::as_str))
+            one.elements::<Element>(ids.iter().map(String::as_str))
         };
         let mut known = self.session.renames.borrow_mut();
         let renames = match known.entry((old.key(), self.key())) {

@@ -9,9 +9,8 @@ use super::reader::Reader;
 use super::successors::Successors;
 use crate::datachain::{self, Datachain, Edit, Renames, ResolvedDatachain, Target, Upgrade};
 use crate::json_check::Path;
-use crate::model::{Fault, Outcome, excerpt, is_id};
+use crate::model::{Element, Fault, Outcome, excerpt, is_id};
 
-const MOST_CHOICES: usize = 100;
 /// Comparing spellings is slow, so only so many unknown elements get successors.
 const MOST_LOST_ELEMENTS: usize = 100;
 
@@ -95,15 +94,15 @@ impl Reader<'_> {
         let named =
             placed.iter().filter_map(|id| renames.get(*id)).chain(successors.values().flatten());
         let mut elements =
-            self.typed_elements(placed.iter().copied().chain(named.map(String::as_str)))?;
+            self.elements::<Element>(placed.iter().copied().chain(named.map(String::as_str)))?;
         let mut choices = HashMap::new();
         for category in self.vocabulary(&elements).lacking(placed.iter().copied()) {
             choices.insert(
                 category.id.to_string(),
-                self.snapshot.ids_in_category(self.key(), &category.id, MOST_CHOICES)?,
+                self.snapshot.ids_in_category(self.key(), &category.id, datachain::MOST_CHOICES)?,
             );
         }
-        elements.extend(self.typed_elements(choices.values().flatten().map(String::as_str))?);
+        elements.extend(self.elements::<Element>(choices.values().flatten().map(String::as_str))?);
         let suggested = resolved.into_iter().flat_map(|it| &it.suggested_elements);
         let target = Target {
             version: self.version(),
@@ -118,7 +117,7 @@ impl Reader<'_> {
 
         let pinned = self.session.pinned_by(datachain)?;
         let old_elements =
-            pinned.map(|old| old.typed_elements(placed)).transpose()?.unwrap_or_default();
+            pinned.map(|old| old.elements::<Element>(placed)).transpose()?.unwrap_or_default();
         let old = resolved
             .map(ResolvedDatachain::vocabulary)
             .or_else(|| Some(pinned.as_ref()?.vocabulary(&old_elements)));

@@ -21,6 +21,6 @@ impl Mcp {
             Catalog::open_shared(self.database.in_use(), THREADS, RANKING_BYTES)?,
             THREADS,
         )?;
-        serve_stdio(Handler::new(Arc::new(workers), "")).map(|()| true)
+        serve_stdio(Handler::new(Arc::new(workers), "", 0)).map(|()| true)
     }
 }

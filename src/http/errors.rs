@@ -14,7 +14,9 @@ use super::styles::offset;
 use crate::model::{Code, Fault};
 
 #[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Failure")]
 pub struct Errors {
+    #[schemars(extend("const" = false))]
     ok: bool,
     errors: Vec<Fault>,
 }

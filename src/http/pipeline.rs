@@ -7,7 +7,7 @@ use actix_web::http::{Method, StatusCode};
 use actix_web::{HttpRequest, HttpResponse, web};
 
 use super::route_table::{self, Matched, Route};
-use super::routes::{assets, datachains, mcp, releases, service};
+use super::routes::{assets, datachain_files, datachains, mcp, releases, service};
 use super::state::State;
 use super::{errors, openapi};
 use crate::model::{Code, Fault, Outcome, excerpt};
@@ -18,7 +18,7 @@ const EXPOSED: HeaderValue =
 const ANY_ORIGIN: HeaderValue = HeaderValue::from_static("*");
 const NO_SNIFFING: HeaderValue = HeaderValue::from_static("nosniff");
 const ALLOWED_HEADERS: &str = "Content-Type, DTPR-Client, Authorization, If-None-Match, X-Request-Id, \
-    MCP-Protocol-Version, Mcp-Method, Mcp-Name";
+    MCP-Protocol-Version, Mcp-Method, Mcp-Name, Mcp-Session-Id";
 
 pub async fn answer(
     request: HttpRequest,
@@ -106,6 +106,9 @@ async fn dispatch(
         Route::Asset => assets::respond(request, matched.value(0)),
         // Boxed, so that their large futures are not part of every read's.
         Route::Mcp => Box::pin(mcp::respond(request, body, state)).await,
+        Route::ReadFile | Route::WriteFile => {
+            Box::pin(datachain_files::respond(request, body, state, route)).await
+        }
         _ if route.is_post() => Box::pin(datachains::respond(request, body, state, matched)).await,
         _ => releases::respond(request, state, matched).await,
     }

@@ -65,7 +65,7 @@ pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
         cache: Arc::new(ReplyCache::new(config.cache_bytes - ranking_bytes, SHARDS)),
         clients: Clients::new(config.requests_per_minute, config.trusted_proxies.clone()),
         metrics: Metrics::new(),
-        mcp: HttpTransport::new(Handler::new(workers.clone(), &config.path_prefix)),
+        mcp: HttpTransport::new(Handler::new(workers.clone(), &config.path_prefix, 4_000_000)),
         workers,
         config,
     });

@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::model::{Filled, absent_not_null};
-use crate::query::Params;
 
 #[derive(Deserialize, JsonSchema)]
 #[schemars(transform = absent_not_null)]
@@ -23,18 +22,35 @@ pub struct Versioned<T> {
 }
 
 #[derive(Deserialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
 pub struct GetSchema {
-    /// `full` adds every element, which makes a long reply.
+    /// `brief` is just what writing a datachain needs, in the first of `locales`. `full` adds every element to `manifest`, and is very long.
     #[serde(default)]
     pub include: Include,
+    /// The JSON Schemas to send. The default is DatachainInstance for `brief`, and else all.
+    pub json_schemas: Option<Vec<SchemaName>>,
+    #[serde(flatten)]
+    pub locales: Locales,
 }
 
 #[derive(Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Include {
+    Brief,
     #[default]
     Manifest,
     Full,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
+pub enum SchemaName {
+    Manifest,
+    DatachainType,
+    Category,
+    Element,
+    DatachainInstance,
+    ResolvedDatachainInstance,
+    AuthoringProvenance,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -144,50 +160,4 @@ pub struct UpgradeDatachain {
 pub struct DiffSchemas {
     /// The release to upgrade to. `version` is the one to upgrade from.
     pub new_version: String,
-}
-
-/// Arguments as REST would name them, so that one parser reads both.
-pub fn as_params(arguments: &impl Serialize) -> Params {
-    let mut params = Params::default();
-    let Ok(Value::Object(arguments)) = serde_json::to_value(arguments) else { return params };
-    for (name, value) in &arguments {
-        let Some(filters) = value.as_object() else {
-            params.push(name, as_text(value));
-            continue;
-        };
-        for (field, condition) in filters {
-            match condition {
-                Value::Object(by_operator) => (by_operator.iter()).for_each(|(operator, value)| {
-                    params.push(format!("{field}[{operator}]"), as_text(value))
-                }),
-                _ if field.contains('[') => params.push(field, as_text(condition)),
-                Value::Array(_) => params.push(format!("{field}[in]"), as_text(condition)),
-                _ => params.push(format!("{field}[eq]"), as_text(condition)),
-            }
-        }
-    }
-    params
-}
-
-fn as_text(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        Value::Array(items) => items.iter().map(as_text).collect::<Vec<_>>().join(","),
-        other => other.to_string(),
-    }
-}
-
-/// Moves filters given as in a URL, such as `"title[like]"`, under `filters`.
-pub fn gather_filters(arguments: &mut Map<String, Value>) {
-    let loose: Vec<_> = arguments
-        .iter()
-        .filter(|(name, _)| name.contains('['))
-        .map(|(n, v)| (n.clone(), v.clone()))
-        .collect();
-    if !loose.is_empty()
-        && let Value::Object(filters) = arguments.entry("filters").or_insert(Map::new().into())
-    {
-        filters.extend(loose);
-    }
 }

@@ -3,14 +3,14 @@
 use serde_json::{Map, Value, json};
 
 use super::arguments::*;
-use super::tool::{Answer, Call, Tool, schema_of};
-use crate::catalog::{Cursors, HasMore, Reader};
-use crate::datachain::{AuthoringProvenance, Datachain, ResolvedDatachain};
-use crate::model::{Category, Code, DatachainType, Element, Fault, Manifest, Outcome, VersionRef};
-use crate::query::{Fields, ListRequest, Selection, Start, View};
+use super::as_rest::as_params;
+use super::get_schema::get_schema;
+use super::tool::{Answer, Call, Tool, parsed, schema_of};
+use crate::catalog::{Cursors, Reader};
+use crate::model::{Code, Fault, Outcome, VersionRef};
+use crate::query::{Fields, ListRequest, View};
 
 const MOST_IDS: usize = 100;
-const MOST_ELEMENTS_IN_FULL: u32 = 5000;
 
 pub const TOOLS: [Tool; 8] = [
     Tool {
@@ -23,7 +23,7 @@ pub const TOOLS: [Tool; 8] = [
     Tool {
         name: "get_schema",
         title: "Get a release",
-        description: "Gives a release's manifest, datachain type and categories, and the JSON Schemas for writing a datachain. Read it before drafting one.",
+        description: "Describes a release. Before drafting a datachain, call it with include `brief`: that gives each question with its elements, variables and context values, and the datachain's JSON Schema. The default, several times as long, gives the manifest, the datachain type, whole categories and all JSON Schemas.",
         input_schema: schema_of::<Versioned<GetSchema>>,
         run: |call| call.on_release(get_schema),
     },
@@ -71,51 +71,14 @@ pub const TOOLS: [Tool; 8] = [
     },
 ];
 
-fn parsed(json: &[u8]) -> Outcome<Value> {
-    Ok(serde_json::from_slice(json)?)
-}
-
 fn list_schema_versions(call: Call<'_>) -> Answer {
     let mut versions = call.session.shelf.entries();
     call.with_arguments(|ListVersions { datachain_type }| {
-        versions.retain(|entry| {
-            datachain_type.as_ref().is_none_or(|name| entry.id.starts_with(&format!("{name}@")))
-        });
+        if let Some(name) = datachain_type.filter(|name| !name.is_empty()) {
+            versions.retain(|entry| entry.id.starts_with(&format!("{name}@")));
+        }
         Answer::of(json!({"versions": versions}))
     })
-}
-
-fn get_schema(reader: &Reader<'_>, GetSchema { include }: GetSchema) -> Outcome<Answer> {
-    let mut data = json!({
-        "version": reader.version(),
-        "manifest": reader.head.manifest_json,
-        "datachain_type": reader.head.datachain_type_json,
-        "categories": reader.head.categories_json,
-        "schema_json": {
-            "Manifest": schemars::schema_for!(Manifest),
-            "DatachainType": schemars::schema_for!(DatachainType),
-            "Category": schemars::schema_for!(Category),
-            "Element": schemars::schema_for!(Element),
-            "DatachainInstance": schemars::schema_for!(Datachain),
-            "ResolvedDatachainInstance": schemars::schema_for!(ResolvedDatachain),
-            "AuthoringProvenance": schemars::schema_for!(AuthoringProvenance),
-        },
-    });
-    if include == Include::Full {
-        if reader.release.row.element_count > MOST_ELEMENTS_IN_FULL {
-            let message =
-                format!("`full` is limited to releases of {MOST_ELEMENTS_IN_FULL} elements.");
-            return Err(Fault::bad_request(message).hint("Page through list_elements."));
-        }
-        let all = ListRequest::new(
-            Selection::default(),
-            View::default(),
-            Start::FIRST,
-            MOST_ELEMENTS_IN_FULL.into(),
-        );
-        data["elements"] = parsed(&reader.list::<HasMore>(&all)?.elements)?;
-    }
-    Ok(Answer::of(data))
 }
 
 fn list_categories(reader: &Reader<'_>, locales: Locales) -> Outcome<Answer> {

@@ -3,10 +3,9 @@
 use serde_json::json;
 
 use super::arguments::{RenderDatachain, UpgradeDatachain, Versioned, WithDatachain};
-use super::tool::{Answer, Call, Tool, schema_of};
-use crate::catalog::Reader;
-use crate::catalog::UpgradeOptions;
-use crate::datachain::{PARSE_ERROR, Verdict};
+use super::tool::{Answer, Call, Page, Tool, schema_of};
+use crate::catalog::{Reader, UpgradeOptions};
+use crate::datachain::{self, PARSE_ERROR, Verdict};
 use crate::model::Outcome;
 
 pub const RENDER: &str = "render_datachain";
@@ -41,7 +40,7 @@ pub const TOOLS: [Tool; 5] = [
     Tool {
         name: RENDER,
         title: "Render a datachain",
-        description: "Validates a plain or resolved disclosure and makes a self-contained HTML page of it, which comes as an embedded resource.",
+        description: "Validates a plain or resolved disclosure and makes a self-contained HTML page of it, which comes as an embedded resource. The text is an outline of what the page says.",
         input_schema: schema_of::<Versioned<RenderDatachain>>,
         run: |call| call.on_release(render),
     },
@@ -100,9 +99,13 @@ fn render(
     RenderDatachain { datachain, locale }: RenderDatachain,
 ) -> Outcome<Answer> {
     Ok(reader.render(datachain.into(), locale.as_deref())?.map_or_else(answer, |page| {
-        let (sections, elements, warnings) = (page.section_count, page.element_count, page.verdict.warnings());
-        let summary = format!("Rendered {elements} elements in {sections} sections, with {} warnings.", warnings.len());
-        let data = json!({"resource_uri": VIEWER_URI, "section_count": sections, "element_count": elements, "warnings": warnings});
-        Answer { page: Some((page.html, summary)), ..Answer::of(data) }
+        let outline = datachain::outline(&page.disclosure, locale.as_deref());
+        let data = json!({
+            "resource_uri": VIEWER_URI,
+            "section_count": page.disclosure.vocabulary().categories.len(),
+            "element_count": page.disclosure.datachain().elements.len(),
+            "warnings": page.verdict.warnings(),
+        });
+        Answer { page: Some(Page { html: page.html, outline }), ..Answer::of(data) }
     }))
 }

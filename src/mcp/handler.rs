@@ -1,21 +1,25 @@
-//! Answers MCP requests: lists the tools and the viewer, and runs tool calls.
+//! Answers MCP requests: lists the tools, the prompt and the viewer, and runs tool calls.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use rmcp::model::{
-    CallToolRequestParams, CallToolResponse, CallToolResult, ContentBlock, Implementation,
-    ListResourcesResult, ListToolsResult, PaginatedRequestParams, ReadResourceRequestParams,
-    ReadResourceResponse, ReadResourceResult, ServerCapabilities, ServerConfig, ToolAnnotations,
+    CallToolRequestParams, CallToolResponse, CallToolResult, ContentBlock, GetPromptRequestParams,
+    GetPromptResponse, GetPromptResult, Implementation, ListPromptsResult, ListResourcesResult,
+    ListToolsResult, PaginatedRequestParams, PromptMessage, ReadResourceRequestParams,
+    ReadResourceResponse, ReadResourceResult, Role, ServerCapabilities, ServerConfig,
+    ToolAnnotations,
 };
 use rmcp::service::RequestContext;
 use rmcp::{ErrorData, RoleServer, ServerHandler};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::arguments::gather_filters;
-use super::catalog_tools;
+use super::as_rest::gather_filters;
 use super::datachain_tools::{self, RENDER, VIEWER_URI};
-use super::tool::{Answer, Call, Tool};
+use super::kept_pages::KeptPages;
+use super::tool::{Answer, Call, Page, Tool};
+use super::{catalog_tools, next_call, prompt};
 use crate::catalog::Workers;
 use crate::model::{did_you_mean, excerpt};
 
@@ -27,19 +31,27 @@ const VIEWER: &str = concat!(
 );
 const APP_MEDIA_TYPE: &str = "text/html;profile=mcp-app";
 const INSTRUCTIONS: &str = "DTPR is a vocabulary for telling the public what sensors and AI systems do. \
-    To write a disclosure (a datachain): pick a release, read its categories, search for an element for each \
-    category that applies, then validate and render it.";
+    To write a disclosure (a datachain): call list_schema_versions, then get_schema with include `brief`, \
+    place an element for each category that applies, then call validate_datachain and render_datachain.";
 
 #[derive(Clone)]
 pub struct Handler {
     workers: Arc<Workers>,
     path_prefix: Arc<str>,
+    pages: Arc<KeptPages>,
 }
 
 impl Handler {
-    pub fn new(workers: Arc<Workers>, path_prefix: &str) -> Self {
-        Self { workers, path_prefix: path_prefix.into() }
+    /// `page_bytes` bounds the rendered pages that are kept for their clients.
+    pub fn new(workers: Arc<Workers>, path_prefix: &str, page_bytes: u64) -> Self {
+        Self { workers, path_prefix: path_prefix.into(), pages: KeptPages::new(page_bytes).into() }
     }
+}
+
+/// Empty unless the client has sent one of its own.
+fn session_id(context: &RequestContext<RoleServer>) -> &[u8] {
+    let request = context.extensions.get::<http::request::Parts>();
+    request.and_then(|it| it.headers.get("mcp-session-id")).map_or(&[], |id| id.as_bytes())
 }
 
 fn tools() -> impl Iterator<Item = &'static Tool> {
@@ -67,13 +79,14 @@ fn describe(tool: &Tool) -> Result<rmcp::model::Tool, ErrorData> {
 }
 
 fn result(mut answer: Answer) -> Result<CallToolResult, ErrorData> {
+    answer.errors.iter_mut().for_each(next_call::add_to_hint);
     let page = answer.page.take();
     let mut result = CallToolResult::structured(json!(answer));
     result.is_error = Some(answer.is_error);
-    if let Some((html, summary)) = page {
+    if let Some(Page { html, outline }) = page {
         let resource = json!({"uri": VIEWER_URI, "mimeType": APP_MEDIA_TYPE, "text": html});
         result.content = vec![
-            ContentBlock::text(summary),
+            ContentBlock::text(outline),
             wire(json!({"type": "resource", "resource": resource}))?,
         ];
         result.meta = Some(wire(viewer_meta())?);
@@ -83,12 +96,15 @@ fn result(mut answer: Answer) -> Result<CallToolResult, ErrorData> {
 
 impl ServerHandler for Handler {
     fn get_info(&self) -> ServerConfig {
-        ServerConfig::new(ServerCapabilities::builder().enable_resources().enable_tools().build())
-            .with_server_info(Implementation::new(
-                env!("CARGO_PKG_NAME"),
-                env!("CARGO_PKG_VERSION"),
-            ))
-            .with_instructions(INSTRUCTIONS)
+        ServerConfig::new(
+            ServerCapabilities::builder()
+                .enable_prompts()
+                .enable_resources()
+                .enable_tools()
+                .build(),
+        )
+        .with_server_info(Implementation::new(env!("CARGO_PKG_NAME"), env!("CARGO_PKG_VERSION")))
+        .with_instructions(INSTRUCTIONS)
     }
 
     async fn list_tools(
@@ -102,7 +118,7 @@ impl ServerHandler for Handler {
     async fn call_tool(
         &self,
         request: CallToolRequestParams,
-        _: RequestContext<RoleServer>,
+        context: RequestContext<RoleServer>,
     ) -> Result<CallToolResponse, ErrorData> {
         let Some(tool) = tools().find(|tool| tool.name == request.name) else {
             let near = did_you_mean(&request.name, tools().map(|tool| tool.name));
@@ -122,7 +138,30 @@ impl ServerHandler for Handler {
                 path_prefix: &prefix,
             }))
         });
-        Ok(result(answer.await.unwrap_or_else(|fault| Answer::refusal([fault])))?.into())
+        let answer = answer.await.unwrap_or_else(|fault| Answer::refusal([fault]));
+        if let Some(page) = &answer.page {
+            self.pages.keep(session_id(&context), &page.html, Instant::now());
+        }
+        Ok(result(answer)?.into())
+    }
+
+    async fn list_prompts(
+        &self,
+        _: Option<PaginatedRequestParams>,
+        _: RequestContext<RoleServer>,
+    ) -> Result<ListPromptsResult, ErrorData> {
+        Ok(ListPromptsResult::with_all_items(vec![wire(prompt::listed())?]))
+    }
+
+    async fn get_prompt(
+        &self,
+        request: GetPromptRequestParams,
+        _: RequestContext<RoleServer>,
+    ) -> Result<GetPromptResponse, ErrorData> {
+        let text = prompt::filled(&request.name, &request.arguments.unwrap_or_default())
+            .map_err(|message| ErrorData::invalid_params(message, None))?;
+        let message = PromptMessage::new_text(Role::User, text);
+        Ok(GetPromptResult::new(vec![message]).with_description(prompt::DESCRIPTION).into())
     }
 
     async fn list_resources(
@@ -141,13 +180,15 @@ impl ServerHandler for Handler {
     async fn read_resource(
         &self,
         request: ReadResourceRequestParams,
-        _: RequestContext<RoleServer>,
+        context: RequestContext<RoleServer>,
     ) -> Result<ReadResourceResponse, ErrorData> {
         if request.uri != VIEWER_URI {
             let message = format!("The only resource is {VIEWER_URI}.");
             return Err(ErrorData::resource_not_found(message, Some(json!({"uri": request.uri}))));
         }
-        let viewer = wire(json!({"uri": VIEWER_URI, "mimeType": APP_MEDIA_TYPE, "text": VIEWER}))?;
-        Ok(ReadResourceResult::new(vec![viewer]).into())
+        let own_page = self.pages.last(session_id(&context), Instant::now());
+        let text = own_page.as_deref().unwrap_or(VIEWER);
+        let page = wire(json!({"uri": VIEWER_URI, "mimeType": APP_MEDIA_TYPE, "text": text}))?;
+        Ok(ReadResourceResult::new(vec![page]).into())
     }
 }

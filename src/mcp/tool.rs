@@ -37,9 +37,14 @@ pub struct Answer {
     /// The call could not be answered. A verdict against a datachain is an answer.
     #[serde(skip)]
     pub is_error: bool,
-    /// A rendered page and its summary, which then stands in for the JSON text.
     #[serde(skip)]
-    pub page: Option<(String, String)>,
+    pub page: Option<Page>,
+}
+
+pub struct Page {
+    pub html: String,
+    /// Stands in for the answer's JSON text.
+    pub outline: String,
 }
 
 impl Answer {
@@ -61,6 +66,10 @@ impl Answer {
         }
         self
     }
+}
+
+pub fn parsed(json: &[u8]) -> Outcome<Value> {
+    Ok(serde_json::from_slice(json)?)
 }
 
 /// A type's JSON Schema with no `$ref`, which some clients cannot follow.

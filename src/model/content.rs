@@ -5,12 +5,15 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::locale_match::closest_locale;
-use super::scalar::{Color, Filled, Id, Locale, Timestamp, Url, Version, absent_not_null};
+use super::optional::absent_not_null;
+use super::scalar::{Color, Filled, Id, Locale, Timestamp, Url, Version};
 
 /// One translation of a text.
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct Localized {
+    /// A language tag, such as `en`.
     pub locale: Locale,
+    /// Plain text.
     pub value: String,
 }
 
@@ -264,9 +267,13 @@ pub struct Example {
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 #[schemars(transform = absent_not_null)]
 pub struct Source {
+    /// The kind of document.
     pub r#type: SourceType,
+    /// Its name.
     pub title: Filled,
+    /// Where it can be read.
     pub url: Option<Url>,
+    /// The page or section.
     pub citation: Option<String>,
 }
 

@@ -3,6 +3,8 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use super::optional::absent_not_null;
+
 pub type Outcome<T> = Result<T, Fault>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
@@ -46,6 +48,7 @@ impl Code {
 /// An error: what went wrong, where, and what to do.
 #[derive(Clone, Debug, Serialize, JsonSchema)]
 #[schemars(rename = "Error")]
+#[schemars(transform = absent_not_null)]
 pub struct Fault {
     pub code: Code,
     pub message: String,

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 use super::id::is_id;
 use super::suggest::excerpt;
@@ -120,20 +119,4 @@ fn is_timestamp(text: &str) -> bool {
             }
             _ => false,
         }
-}
-
-/// A schema transform for records whose optional fields are left out, and never null.
-pub fn absent_not_null(record: &mut Schema) {
-    let Some(Value::Object(fields)) = record.get_mut("properties") else { return };
-    for field in fields.values_mut().filter_map(Value::as_object_mut) {
-        if let Some(Value::Array(types)) = field.get("type") {
-            field["type"] = types[0].clone();
-        }
-        if let Some(Value::Array(values)) = field.get_mut("enum") {
-            values.retain(|value| !value.is_null());
-        }
-        if let Some(Value::Array(choices)) = field.get_mut("anyOf") {
-            choices.retain(|choice| choice["type"] != "null");
-        }
-    }
 }

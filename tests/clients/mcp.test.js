@@ -38,6 +38,9 @@ for (const [name, transport] of Object.entries(transports)) {
     assert.ok(found.length > 8);
     assert.deepEqual(found, whole.elements);
 
+    const prompt = await client.getPrompt({ name: "write_disclosure", arguments: { description: "A door counter" } });
+    assert.match(prompt.messages[0].content.text, /A door counter$/);
+
     const page = await client.callTool({ name: "render_datachain", arguments: { version: "demo@stable", datachain: disclosure() } });
     const viewer = await client.readResource({ uri: page._meta.ui.resourceUri });
     assert.equal(viewer.contents[0].mimeType, "text/html;profile=mcp-app");
@@ -45,7 +48,7 @@ for (const [name, transport] of Object.entries(transports)) {
 }
 
 // docs/mcp.md names the other scenarios, and why they do not apply.
-for (const scenario of ["server-initialize", "ping", "tools-list", "resources-list", "server-sse-multiple-streams", "dns-rebinding-protection"]) {
+for (const scenario of ["server-initialize", "ping", "tools-list", "resources-list", "prompts-list", "server-sse-multiple-streams", "dns-rebinding-protection"]) {
   test(`conformance: ${scenario}`, async () => {
     const suite = new URL("node_modules/@modelcontextprotocol/conformance/dist/index.js", import.meta.url).pathname;
     const flags = [suite, "server", "--url", `${server.url}/mcp`, "--scenario", scenario];

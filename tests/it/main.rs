@@ -1,5 +1,6 @@
 //! The integration tests, in one binary. They run the real program on real SQLite files.
 
+mod agents;
 mod archives;
 mod datachains;
 mod diff;

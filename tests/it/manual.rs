@@ -53,10 +53,9 @@ fn every_route_parameter_and_tool_is_in_the_docs() {
         for parameter in
             operation["parameters"].as_array().unwrap().iter().filter(|it| it["in"] == "query")
         {
-            assert!(
-                parameters.contains(&format!("`{}`", parameter["name"].as_str().unwrap())),
-                "the docs lack {parameter}"
-            );
+            for part in parameter["name"].as_str().unwrap().split_terminator(['[', ']']) {
+                assert!(parameters.contains(&format!("`{part}`")), "the docs lack {parameter}");
+            }
         }
     }
     let tools =

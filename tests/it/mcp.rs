@@ -6,11 +6,11 @@ use std::process::Stdio;
 use crate::datachains::disclosure;
 use crate::support::*;
 
-fn message(method: &str, params: Value) -> Value {
+pub fn message(method: &str, params: Value) -> Value {
     json!({"jsonrpc": "2.0", "id": 1, "method": method, "params": params})
 }
 
-fn call(server: &Server, name: &str, mut arguments: Value) -> Value {
+pub fn call(server: &Server, name: &str, mut arguments: Value) -> Value {
     arguments.as_object_mut().unwrap().entry("version").or_insert("demo@stable".into());
     server
         .post("/mcp", &message("tools/call", json!({"name": name, "arguments": arguments})))
@@ -116,7 +116,7 @@ fn only_an_unanswerable_call_is_an_error() {
 }
 
 #[test]
-fn a_rendered_page_travels_in_its_result_and_is_not_kept() {
+fn a_rendered_page_travels_in_its_result() {
     let site = Site::with_sample();
     let server = site.serve(&[]);
     let result = call(&server, "render_datachain", json!({"datachain": disclosure()}));

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::deadline::is_late;
 use crate::json_check::{self, Policy, Step, UnknownKey};
-use crate::model::{did_you_mean, excerpt};
+use crate::model::{absent_not_null, did_you_mean, excerpt};
 
 pub const PARSE_ERROR: &str = "parse_error";
 const MOST_FINDINGS: usize = 5000;
@@ -36,6 +36,7 @@ pub struct Finding {
 
 /// `ok` unless there are errors. A datachain of the wrong shape gets no `warnings`.
 #[derive(Debug, Serialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
 pub struct Verdict {
     pub ok: bool,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

@@ -99,7 +99,7 @@ impl Card<'_> {
         })
     }
 
-    fn choice(&self) -> Option<&ContextValue> {
+    pub fn choice(&self) -> Option<&ContextValue> {
         self.entry.shown_value(self.placement.context_type_id.as_deref())
     }
 

@@ -1,12 +1,13 @@
 //! A datachain as one self-contained HTML page.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use maud::{Markup, html};
 
-use super::card::{Card, LARGEST_PAGE, sources};
+use super::card::{LARGEST_PAGE, sources};
 use super::disclosure::Disclosure;
 use super::frame::{self, Navigation};
+use super::groups::{Group, groups};
 use super::wording::Wording;
 use crate::datachain::types::Datachain;
 use crate::datachain::vocabulary::Vocabulary;
@@ -45,43 +46,9 @@ struct Section {
 }
 
 impl Page<'_> {
-    /// In the type's order. Categories that the type leaves out come last, so nothing is hidden.
     fn sections(&self) -> Option<Vec<Section>> {
-        let mut placed: HashMap<&str, Vec<_>> = HashMap::new();
-        let mut used = Vec::new();
-        let suggested: HashSet<_> = self.disclosure.suggested().iter().map(|it| &*it.id).collect();
-        for (index, placement) in
-            self.datachain.elements.iter().enumerate().take_while(|_| !is_late())
-        {
-            if let Some(entry) = self.vocabulary.entry(&placement.element_id) {
-                let element = entry.element;
-                let symbol = self.disclosure.symbols.get(&*element.symbol_id).map(String::as_str);
-                let is_suggested = suggested.contains(&*element.id);
-                let card = Card {
-                    words: &self.words,
-                    index,
-                    placement,
-                    answers: placement.answers(),
-                    entry,
-                    symbol,
-                    is_suggested,
-                };
-                placed.entry(&element.category_id).or_default().push(card);
-                used.push(&*element.category_id);
-            }
-        }
-        let categories: HashMap<_, _> =
-            self.vocabulary.categories.iter().map(|c| (&*c.id, c)).collect();
-        let listed = self.vocabulary.datachain_type.categories.iter().map(|id| &**id);
-        let ids = listed.chain(self.vocabulary.categories.iter().map(|c| &*c.id)).chain(used);
-
-        let (mut sections, mut seen, mut size) = (Vec::new(), HashSet::new(), 0);
-        for id in ids.filter(|id| seen.insert(*id)) {
-            let (category, mut cards) = (categories.get(id), placed.remove(id).unwrap_or_default());
-            if category.is_none() && cards.is_empty() {
-                continue;
-            }
-            cards.sort_by_key(|card| card.placement.priority);
+        let (mut sections, mut size) = (Vec::new(), 0);
+        for Group { id, category, cards } in groups(self.disclosure, self.vocabulary, &self.words) {
             let (mut headlines, mut markups, mut said) = (Vec::new(), Vec::new(), HashSet::new());
             for card in cards {
                 let icon = card.icon("icon");

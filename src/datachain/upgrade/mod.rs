@@ -3,7 +3,7 @@
 
 mod draft;
 pub mod edit;
-mod questions;
+pub mod questions;
 pub mod report;
 
 use serde_json::Value;

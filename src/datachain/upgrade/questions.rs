@@ -8,7 +8,7 @@ use crate::datachain::types::{Answer, Datachain, Placement};
 use crate::datachain::vocabulary::Entry;
 use crate::model::{Category, Localized, nearest, offer};
 
-const MOST_CHOICES: usize = 100;
+pub const MOST_CHOICES: usize = 100;
 
 /// One task for each error, in their order.
 pub(super) fn ask(draft: &Datachain, errors: Vec<Finding>, target: &Target<'_>) -> Vec<Task> {

@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::edit::Edit;
 use crate::datachain::check::verdict::Finding;
 use crate::datachain::vocabulary::Vocabulary;
-use crate::model::{Localized, best_translation};
+use crate::model::{Localized, absent_not_null, best_translation};
 
 /// New ids by old ones. Each applies only where the new release lacks the old id and has the new.
 pub type Renames = BTreeMap<String, String>;
@@ -48,6 +48,7 @@ pub struct Upgrade {
 }
 
 #[derive(Serialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
 pub struct Change {
     /// `pinned`, `renamed`, `variable_added`, `element_added` or `reworded`.
     pub code: &'static str,

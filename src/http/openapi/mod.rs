@@ -1,5 +1,6 @@
 //! `/openapi.json`. Its paths come from the table of routes, and its schemas from the reply types.
 
+mod for_generators;
 mod operations;
 mod parameters;
 mod schemas;
@@ -47,6 +48,8 @@ fn document() -> Value {
             (pattern.to_owned(), json!({method: operation(route, pattern, &mut schemas)}))
         })
         .collect();
+    let mut named = schemas.0.take_definitions(true);
+    named.iter_mut().for_each(|(name, schema)| for_generators::rewrite(name, schema));
     json!({
         "openapi": "3.1.0",
         "info": {
@@ -58,7 +61,7 @@ fn document() -> Value {
         // Relative to this document, so that it holds under any path prefix.
         "servers": [{"url": "."}],
         "paths": paths,
-        "components": {"schemas": schemas.0.take_definitions(true)},
+        "components": {"schemas": named},
     })
 }
 

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::schemas::Schemas;
 use crate::catalog::BundlePart;
-use crate::datachain::{Datachain, ResolvedDatachain, Upgrade, Verdict};
+use crate::datachain::{Datachain, ResolvedDatachain, Upgrade};
 use crate::http::route_table::Route;
 use crate::http::routes::datachain_files::{ReadFile, WriteFile, WrittenFile};
 use crate::http::routes::service;
@@ -54,7 +54,7 @@ pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
         Route::PagesList => {
             ("Other paging styles", "List elements by page number, start index or cursor")
         }
-        Route::Mcp => ("Server", "Send an MCP message"),
+        Route::Mcp => ("Server", "Send an MCP message in JSON-RPC 2.0, or a batch"),
         Route::Health => ("Server", "Tell whether the server is up and can read its data"),
         Route::Ready => {
             ("Server", "Tell whether the server has its releases, and should get requests")
@@ -74,10 +74,10 @@ pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
         Route::Asset => json!({"*/*": text}),
         Route::Metrics => json!({"application/openmetrics-text": text}),
         Route::Render => {
-            json!({"text/html": text, "application/json": {"schema": schemas.of::<Verdict>()}})
+            json!({"text/html": text, "application/json": {"schema": schemas.verdict(false)}})
         }
         Route::Sign => {
-            json!({"image/svg+xml": text, "application/json": {"schema": schemas.of::<Verdict>()}})
+            json!({"image/svg+xml": text, "application/json": {"schema": schemas.verdict(false)}})
         }
         _ => json!({"application/json": {"schema": json_reply(route, schemas)}}),
     };
@@ -89,7 +89,7 @@ fn json_reply(route: Route, schemas: &mut Schemas) -> Value {
     let elements = json!({"type": "array", "items": element});
     let (manifest, datachain_type) = (schemas.of::<Manifest>(), schemas.of::<DatachainType>());
     let categories = schemas.of::<Vec<Category>>();
-    match route {
+    let reply = match route {
         Route::Elements => schemas.spliced::<ElementList<'_>>("elements", elements),
         Route::Element => schemas.spliced::<OfVersion<'_>>("element", element),
         Route::Categories => schemas.spliced::<OfVersion<'_>>("categories", categories),
@@ -104,20 +104,34 @@ fn json_reply(route: Route, schemas: &mut Schemas) -> Value {
         Route::Health | Route::Ready => schemas.inline::<Success<service::Health>>(),
         Route::Locale => schemas.inline::<Success<ChosenLocale<'_>>>(),
         Route::Diff => schemas.inline::<Success<Diff>>(),
-        Route::Validate | Route::ValidateResolved => schemas.of::<Verdict>(),
+        Route::Validate | Route::ValidateResolved => {
+            json!({"oneOf": [schemas.verdict(true), schemas.verdict(false)]})
+        }
         Route::ReadFile => schemas.inline::<Success<ReadFile>>(),
         Route::WriteFile => schemas.inline::<Success<WrittenFile>>(),
-        Route::Upgrade => schemas.of::<Upgrade>(),
+        Route::Upgrade => return schemas.of::<Upgrade>(),
         Route::Resolve => {
-            json!({"anyOf": [schemas.of::<ResolvedDatachain>(), schemas.of::<Verdict>()]})
+            json!({"oneOf": [schemas.of::<ResolvedDatachain>(), schemas.verdict(false)]})
         }
-        _ => json!({"type": "object"}),
-    }
+        Route::Mcp => return one_or_batch(any_object()),
+        _ => return any_object(),
+    };
+    let name = match route {
+        Route::Validate | Route::ValidateResolved => "Verdict".into(),
+        _ => format!("{route:?}Reply"),
+    };
+    schemas.named(&name, reply)
+}
+
+fn any_object() -> Value {
+    json!({"type": "object", "additionalProperties": {}})
+}
+
+fn one_or_batch(message: Value) -> Value {
+    json!({"oneOf": [message, {"type": "array", "items": message, "minItems": 1}]})
 }
 
 pub(super) fn request_body(route: Route, schemas: &mut Schemas) -> Option<Value> {
-    // A body of the wrong shape is no error here: it gets a verdict like any other.
-    let any = json!({"description": "Any other JSON gets a verdict that lists its faults."});
     let (plain, resolved) = (schemas.of::<Datachain>(), schemas.of::<ResolvedDatachain>());
     let example = json!({
         "id": "library-door-counter",
@@ -126,19 +140,17 @@ pub(super) fn request_body(route: Route, schemas: &mut Schemas) -> Option<Value>
         "elements": [{"element_id": "crowd_management"}],
     });
     match route {
-        Route::Validate | Route::Resolve => {
-            Some(json!({"schema": {"anyOf": [plain, any]}, "example": example}))
-        }
-        Route::ReadFile => Some(json!({"schema": {"type": "object"}, "example": example})),
+        Route::Validate | Route::Resolve => Some(json!({"schema": plain, "example": example})),
+        Route::ReadFile => Some(json!({"schema": any_object(), "example": example})),
         Route::WriteFile => Some(
-            json!({"schema": schemas.inline::<WriteFile>(), "example": {"datachain": example, "format": "yaml"}}),
+            json!({"schema": schemas.of::<WriteFile>(), "example": {"datachain": example, "format": "yaml"}}),
         ),
         Route::Render | Route::Upgrade | Route::Sign => {
-            Some(json!({"schema": {"anyOf": [plain, resolved, any]}, "example": example}))
+            Some(json!({"schema": {"anyOf": [resolved, plain]}, "example": example}))
         }
-        Route::ValidateResolved => Some(json!({"schema": {"anyOf": [resolved, any]}})),
+        Route::ValidateResolved => Some(json!({"schema": resolved})),
         Route::Mcp => Some(json!({
-            "schema": {"type": "object", "description": "A JSON-RPC 2.0 message.", "required": ["jsonrpc"]},
+            "schema": one_or_batch(any_object()),
             "example": {"jsonrpc": "2.0", "id": 1, "method": "tools/list"},
         })),
         _ => None,

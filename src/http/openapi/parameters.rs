@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::http::route_table::Route;
 use crate::http::styles::common::{LARGEST_OFFSET, LARGEST_PAGE};
@@ -41,11 +41,9 @@ fn text(name: &str, description: &str) -> Value {
 
 fn integer(name: &str, description: &str, allowed: RangeInclusive<u64>, default: u64) -> Value {
     let (minimum, maximum) = allowed.into_inner();
-    query(
-        name,
-        description,
-        json!({"type": "integer", "minimum": minimum, "maximum": maximum, "default": default}),
-    )
+    // Given a `default`, generated clients always send it, and so mix the ways to page.
+    let description = format!("{description} The default is {default}.");
+    query(name, &description, json!({"type": "integer", "minimum": minimum, "maximum": maximum}))
 }
 
 fn size(name: &str, default: u64, largest: u64) -> Value {
@@ -70,29 +68,28 @@ fn view(default_fields: &str) -> Vec<Value> {
     ]
 }
 
-fn filter(field: Field) -> Value {
-    let operators = Operator::ALL.into_iter().filter(|operator| operator.applies_to(field));
-    let operators: Map<_, _> = operators
-        .map(|operator| {
-            let kind = if field == Field::Position && operator != Operator::In {
-                "integer"
-            } else {
-                "string"
-            };
-            (operator.name().to_owned(), json!({"type": kind}))
-        })
-        .collect();
-    let mut schema =
-        json!({"type": "object", "properties": operators, "additionalProperties": false});
-    let mut description = format!("Filters, written `{}[OPERATOR]=VALUE`.", field.name());
-    if field == Field::CategoryId {
-        schema = json!({"anyOf": [{"type": "string"}, schema]});
-        description = format!("Only this category, as `category_id=VALUE`. {description}");
-    }
-    let mut parameter = query(field.name(), &description, schema);
-    parameter["style"] = "deepObject".into();
-    parameter["explode"] = true.into();
-    parameter
+/// One parameter for each operator, since generators do not agree on how to send an object.
+fn filters(field: Field) -> impl Iterator<Item = Value> {
+    let value = json!({"type": if field == Field::Position { "integer" } else { "string" }});
+    let operators = Operator::ALL.into_iter().filter(move |operator| operator.applies_to(field));
+    operators.map(move |operator| {
+        let test = match operator {
+            Operator::Eq => "is this",
+            Operator::Ne => "is not this",
+            Operator::Gt => "sorts after this",
+            Operator::Gte => "is this or sorts after it",
+            Operator::Lt => "sorts before this",
+            Operator::Lte => "is this or sorts before it",
+            Operator::In => "is one of these",
+            Operator::Like => "fits this in any case, where `%` is any text",
+        };
+        let schema = match operator {
+            Operator::In => json!({"type": "array", "items": value}),
+            _ => value.clone(),
+        };
+        let name = format!("{}[{}]", field.name(), operator.name());
+        query(&name, &format!("Only elements whose {} {test}.", field.name()), schema)
+    })
 }
 
 fn list(search: &str, default_fields: &str, own: Vec<Value>) -> Vec<Value> {
@@ -103,12 +100,13 @@ fn list(search: &str, default_fields: &str, own: Vec<Value>) -> Vec<Value> {
             json!({"type": "string", "maxLength": 512}),
         ),
         text("locale", "The language to search, sort and filter in. The default is `en`."),
+        text("category_id", "Only this category."),
     ];
     search
         .into_iter()
         .chain(own)
         .chain(view(default_fields))
-        .chain(Field::FILTERABLE.iter().copied().map(filter))
+        .chain(Field::FILTERABLE.iter().copied().flat_map(filters))
         .collect()
 }
 
@@ -138,11 +136,7 @@ fn query_parameters(route: Route) -> Vec<Value> {
                         names(Field::COUNTABLE)
                     ),
                 ),
-                query(
-                    "highlight",
-                    "Report where the search matched.",
-                    json!({"type": "boolean", "default": false}),
-                ),
+                query("highlight", "Report where the search matched.", json!({"type": "boolean"})),
             ],
         ),
         Route::AfterList => list(
@@ -194,7 +188,11 @@ fn query_parameters(route: Route) -> Vec<Value> {
         }
         Route::Upgrade => vec![
             text("rename", "A comma list of `OLD=NEW`, for ids that the release lacks."),
-            text("accept_renames", "`true` applies every rename that the diff guesses."),
+            query(
+                "accept_renames",
+                "Apply every rename that the diff guesses.",
+                json!({"type": "boolean"}),
+            ),
             text("locale", "The language of questions and titles. The default is `en`."),
         ],
         Route::Sign => vec![

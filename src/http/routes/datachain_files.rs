@@ -1,12 +1,14 @@
 //! Between a datachain and its file, for clients that have no YAML of their own. Nothing is kept.
 
-use actix_web::HttpResponse;
+use actix_web::web::Payload;
+use actix_web::{HttpRequest, HttpResponse};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::datachain_file::DatachainFile;
 use crate::http::reply::{JSON, json, uncached};
+use crate::http::request_body;
 use crate::http::route_table::Route;
 use crate::http::state::State;
 use crate::http::styles::v2::success;
@@ -41,7 +43,13 @@ pub struct WrittenFile {
     text: String,
 }
 
-pub async fn respond(state: &State, route: Route, body: Vec<u8>) -> Outcome<HttpResponse> {
+pub async fn respond(
+    request: &HttpRequest,
+    payload: Payload,
+    state: &State,
+    route: Route,
+) -> Outcome<HttpResponse> {
+    let body = request_body::read(request, payload).await?;
     // On a worker for its time limit, and to keep parsing off the threads that serve.
     let reply = state.workers.read(move |_| match route {
         Route::ReadFile => read(&body).map(|file| json(&success(file))),
@@ -50,7 +58,7 @@ pub async fn respond(state: &State, route: Route, body: Vec<u8>) -> Outcome<Http
     Ok(uncached(JSON, reply.await?))
 }
 
-fn refusal(problem: Problem) -> Fault {
+pub(super) fn refusal(problem: Problem) -> Fault {
     Fault::bad_request(problem.message).hint(problem.fix_hint)
 }
 

@@ -5,7 +5,7 @@ use actix_web::web::Payload;
 use actix_web::{HttpRequest, HttpResponse};
 use serde_json::Value;
 
-use super::datachain_files;
+use super::datachain_files::refusal;
 use crate::catalog::UpgradeOptions;
 use crate::datachain::{SignAddress, sign};
 use crate::datachain_file::DatachainFile;
@@ -24,9 +24,6 @@ pub async fn respond(
     matched: &Matched<'_>,
 ) -> Outcome<HttpResponse> {
     let body = request_body::read(request, payload).await?;
-    if matches!(matched.route, Route::ReadFile | Route::WriteFile) {
-        return datachain_files::respond(state, matched.route, body.into()).await;
-    }
     let (route, version) = (matched.route, VersionRef::parse(matched.value(0))?);
     let params = Params::from_query_string(request.query_string());
     let media_type = request.headers().get(header::CONTENT_TYPE).and_then(|it| it.to_str().ok());
@@ -83,6 +80,6 @@ fn document(body: &[u8], is_yaml: bool) -> Outcome<Value> {
         Ok(file) if file.document.is_object() => Ok(file.document),
         Ok(_) => Err(Fault::bad_request("This is neither JSON nor a YAML map.")
             .hint("Send the datachain as JSON or YAML.")),
-        Err(problem) => Err(Fault::bad_request(problem.message).hint(problem.fix_hint)),
+        Err(problem) => Err(refusal(problem)),
     }
 }

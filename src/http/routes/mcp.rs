@@ -3,17 +3,13 @@
 use actix_web::http::{StatusCode, header};
 use actix_web::web::Payload;
 use actix_web::{HttpRequest, HttpResponse};
-use serde::de::IgnoredAny;
-use serde_json::json;
 use url::{Host, Url};
 
-use crate::http::reply::{NO_STORE, uncached_json};
-use crate::http::request_body;
+use crate::http::reply::NO_STORE;
 use crate::http::state::State;
+use crate::http::{errors, request_body};
+use crate::mcp::Sent;
 use crate::model::{Code, Fault, Outcome, excerpt};
-
-const PARSE_ERROR: i32 = -32700;
-const INVALID_REQUEST: i32 = -32600;
 
 pub async fn respond(
     request: &HttpRequest,
@@ -22,35 +18,25 @@ pub async fn respond(
 ) -> Outcome<HttpResponse> {
     check_origin(request, &state.config.allowed_origins)?;
     let body = request_body::read(request, payload).await?;
-    if let Err(error) = serde_json::from_slice::<IgnoredAny>(&body) {
-        return Ok(protocol_error(PARSE_ERROR, &format!("The body is not JSON: {error}.")));
+    let revision = request.headers().get("mcp-protocol-version").and_then(|it| it.to_str().ok());
+    let sent = Sent::parse(&body, revision);
+    // Each further message of a batch counts as a request.
+    for _ in 1..sent.as_ref().map_or(1, Sent::count) {
+        if let Err(wait) = state.clients.admit(request) {
+            return Ok(errors::rate_limited(request, wait));
+        }
     }
     let headers = request.headers().iter().filter(|(name, _)| name.as_str().starts_with("mcp-"));
     let headers = headers.filter_map(|(name, value)| {
         Some((name.as_str().parse().ok()?, value.as_bytes().try_into().ok()?))
     });
-    let (head, body) = state.mcp.post(headers.collect(), body).await.into_parts();
-
-    let media_type = head.headers.get("content-type").map(|value| value.as_bytes());
-    if head.status.is_client_error()
-        && !media_type.is_some_and(|name| name.starts_with(b"application/json"))
-    {
-        return Ok(protocol_error(INVALID_REQUEST, &String::from_utf8_lossy(&body)));
-    }
+    let (head, body) = state.mcp.post(headers.collect(), sent).await.into_parts();
     let mut response =
         HttpResponse::build(StatusCode::from_u16(head.status.as_u16()).map_err(Fault::internal)?);
-    if let Some(media_type) = media_type {
-        response.content_type(media_type);
+    if let Some(media_type) = head.headers.get("content-type") {
+        response.content_type(media_type.as_bytes());
     }
     Ok(response.insert_header((header::CACHE_CONTROL, NO_STORE)).body(body))
-}
-
-fn protocol_error(code: i32, message: &str) -> HttpResponse {
-    let mut response = uncached_json(
-        &json!({"jsonrpc": "2.0", "id": null, "error": {"code": code, "message": message}}),
-    );
-    *response.status_mut() = StatusCode::BAD_REQUEST;
-    response
 }
 
 fn check_origin(request: &HttpRequest, allowed: &[String]) -> Outcome<()> {

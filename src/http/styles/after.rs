@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::common;
 use crate::catalog::{AfterIds, Page};
 use crate::http::reply::{Next, splice};
-use crate::model::Outcome;
+use crate::model::{Outcome, null_not_absent};
 use crate::query::{ListRequest, Params, Start};
 
 pub const DEFAULT_LIMIT: u64 = 15;
@@ -17,6 +17,7 @@ pub struct AfterList {
 }
 
 #[derive(Serialize, JsonSchema)]
+#[schemars(transform = null_not_absent)]
 struct AfterMeta {
     /// How many came.
     count: usize,

@@ -13,6 +13,7 @@ pub const DEFAULT_LIMIT: u64 = 25;
 
 #[derive(Serialize, JsonSchema)]
 pub struct OffsetList {
+    #[schemars(extend("const" = true))]
     success: bool,
     meta: OffsetMeta,
 }
@@ -26,6 +27,7 @@ struct OffsetMeta {
 
 #[derive(Serialize, JsonSchema)]
 pub struct OffsetElement {
+    #[schemars(extend("const" = true))]
     success: bool,
     meta: serde_json::Map<String, serde_json::Value>,
 }
@@ -33,6 +35,7 @@ pub struct OffsetElement {
 #[derive(Serialize, JsonSchema)]
 #[schemars(rename = "OffsetFailure")]
 pub struct Failure {
+    #[schemars(extend("const" = false))]
     success: bool,
     data: (),
     error: OffsetError,

@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::common::{self, LARGEST_OFFSET, numbered_next};
 use crate::catalog::{Cursors, HasMore, Page};
 use crate::http::reply::{Next, splice};
-use crate::model::{Fault, Outcome};
+use crate::model::{Fault, Outcome, null_not_absent};
 use crate::query::{ListRequest, Params, Start};
 
 pub const DEFAULT_SIZE: u64 = 10;
@@ -38,6 +38,7 @@ pub struct CursorMeta {
 }
 
 #[derive(Serialize, JsonSchema)]
+#[schemars(transform = null_not_absent)]
 struct CursorPagination {
     /// The cursor that was given.
     cursor: String,

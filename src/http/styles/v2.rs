@@ -11,6 +11,7 @@ use crate::release::Diff;
 /// `"ok": true`, beside the fields of `T`.
 #[derive(Serialize, JsonSchema)]
 pub struct Success<T> {
+    #[schemars(extend("const" = true))]
     ok: bool,
     #[serde(flatten)]
     rest: T,
@@ -22,6 +23,7 @@ pub fn success<T>(rest: T) -> Success<T> {
 
 #[derive(Serialize, JsonSchema)]
 pub struct OfVersion<'a> {
+    #[schemars(extend("const" = true))]
     ok: bool,
     /// The release's id, also when an alias was asked for.
     version: &'a str,
@@ -29,6 +31,7 @@ pub struct OfVersion<'a> {
 
 #[derive(Serialize, JsonSchema)]
 pub struct ElementList<'a> {
+    #[schemars(extend("const" = true))]
     ok: bool,
     version: &'a str,
     meta: ListMeta<'a>,

@@ -5,7 +5,7 @@ import { byId, codeBlock, failure, h, withCode } from "./dom.js";
 import { outline } from "./schema.js";
 
 /**
- * @typedef {{name: string, in: string, description: string, style?: string, example?: string, schema: any}} Parameter
+ * @typedef {{name: string, in: string, description: string, example?: string, schema: any}} Parameter
  * @typedef {{summary: string, tags: string[], parameters: Parameter[], requestBody?: any, responses: Record<string, any>}} Operation
  * @typedef {{method: string, path: string, operation: Operation}} Route
  */
@@ -29,18 +29,18 @@ async function liveExamples() {
  * @param {Record<string, string>} examples
  */
 function tryForm({ method, path, operation }, examples) {
-  const plain = operation.parameters.filter(({ style, schema }) => style !== "deepObject" || schema.anyOf);
-  const filters = operation.parameters.filter(({ style }) => style === "deepObject");
+  const plain = operation.parameters.filter(({ name }) => !name.includes("["));
+  const filters = operation.parameters.map(({ name }) => name.split(/[[\]]/)).filter((parts) => parts.length > 1);
   const field = (/** @type {string} */ name, /** @type {string} */ help, /** @type {HTMLElement} */ control) =>
     h("label", { class: "field" }, h("span", {}, h("code", {}, name), h("small", { class: "quiet" }, withCode(help))), control);
-  const fields = plain.map(({ name, in: place, description, example, schema }) => {
+  const fields = plain.map(({ name, in: place, description, example }) => {
     const live = examples[name === "id" && path.includes("/symbols/") ? "symbol" : name];
     const value = place === "path" ? (live ?? example) : "";
-    return field(name, description, h("input", { name, value, required: place === "path", placeholder: schema.default }));
+    return field(name, description, h("input", { name, value, required: place === "path" }));
   });
   if (filters.length) {
-    const operators = Object.keys(filters[0].schema.properties).join(", ");
-    const help = `\`FIELD[OPERATOR]=VALUE\`, joined by &. Fields: ${filters.map(({ name }) => name).join(", ")}. Operators: ${operators}.`;
+    const [names, operators] = [0, 1].map((at) => [...new Set(filters.map((parts) => parts[at]))].join(", "));
+    const help = `\`FIELD[OPERATOR]=VALUE\`, joined by &. Fields: ${names}. Operators: ${operators}.`;
     fields.push(field("filters", help, h("input", { name: "filters", placeholder: "title[like]=%data%" })));
   }
   const body = operation.requestBody?.content["application/json"];

@@ -21,8 +21,8 @@ export function outline(root, schemas) {
       return name;
     }
     const each = (/** @type {any[]} */ parts) => parts.map((part) => type(part, indent));
-    if (schema.allOf) return each(schema.allOf).join(" & ");
-    if (schema.anyOf) return each(schema.anyOf).join(" | ");
+    if (schema.anyOf ?? schema.oneOf) return each(schema.anyOf ?? schema.oneOf).join(" | ");
+    if ("const" in schema) return JSON.stringify(schema.const);
     if (schema.enum) return schema.enum.map((/** @type {unknown} */ value) => JSON.stringify(value)).join(" | ");
     if (schema.items) return `${type(schema.items, indent)}[]`;
     if (schema.properties) {
