@@ -6,6 +6,10 @@ use std::sync::Arc;
 use quick_cache::sync::{Cache, DefaultLifecycle};
 use quick_cache::{OptionsBuilder, Weighter};
 
+/// The rest of a full cache is for new entries, so that they last until their first use. No one
+/// entry may be larger than this share of its shard.
+const MOST_FOR_OLD_ENTRIES: f64 = 0.75;
+
 pub trait Footprint {
     /// The memory that this keeps from being freed.
     fn bytes(&self) -> usize;
@@ -20,6 +24,7 @@ impl<K: Clone + Eq + Hash, V: Footprint> ByteCache<K, V> {
             .shards(shards)
             .estimated_items_capacity(1024 * shards)
             .weight_capacity(bytes)
+            .hot_allocation(MOST_FOR_OLD_ENTRIES)
             .build();
         let cache = |options| {
             Cache::with_options(
@@ -38,6 +43,19 @@ impl<K: Clone + Eq + Hash, V: Footprint> ByteCache<K, V> {
 
     pub fn get(&self, key: &K) -> Option<Arc<V>> {
         self.0.as_ref()?.get(key)
+    }
+
+    /// Threads that want one key together wait for the first to make it.
+    pub fn get_or_make<E>(
+        &self,
+        key: &K,
+        make: impl FnOnce() -> Result<V, E>,
+    ) -> Result<Arc<V>, E> {
+        let make = || make().map(Arc::new);
+        match &self.0 {
+            Some(cache) => cache.get_or_insert_with(key, make),
+            None => make(),
+        }
     }
 
     pub fn insert(&self, key: K, value: &Arc<V>) {

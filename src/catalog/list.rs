@@ -5,18 +5,18 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use super::listing::Facets;
 use super::order::Order;
 use super::paging::{Cursors, Links, Window};
 use super::reader::Reader;
-use super::search::positions_json;
 use crate::model::{Outcome, absent_not_null};
 use crate::query::record::RecordArray;
-use crate::query::{Binding, Field, Filter, ListRequest, Operand, Operator, SortKey};
+use crate::query::{Binding, Field, Filter, ListRequest, Operand, Operator, SortKey, Start};
 use crate::search::{Highlighter, PerField, Plan, Span};
 use crate::store::{Matches, Scope};
 
-/// By field, then by value: how many of all the matches have it.
-pub type Facets = BTreeMap<&'static str, BTreeMap<String, u64>>;
+/// Beyond this offset, skipping rows of an index for each page costs more than listing them once.
+const MOST_SKIPPED: u64 = 1000;
 
 /// Where a search matched, as `[start, end)` in code points of the text in the searched locale.
 #[derive(Serialize, JsonSchema)]
@@ -76,38 +76,32 @@ impl Reader<'_> {
             locale: self.head.locale_for(selection.locale.as_deref()),
         };
         let locale = self.head.locale(scope.locale);
-        let mut matches = Matches {
-            snapshot: self.snapshot,
-            scope,
-            locale,
-            filters: &selection.filters,
-            among: None,
+        let filters = &selection.filters;
+        let matches = Matches { snapshot: self.snapshot, scope, locale, filters, among: None };
+        let sort = match (&selection.search, &selection.sort[..]) {
+            (None, []) => &[SortKey::NATURAL],
+            (_, sort) => sort,
         };
-
-        let ranking =
-            selection.search.as_ref().map(|text| self.search(text, matches)).transpose()?;
-        let hits = ranking.as_ref().map(|ranking| &ranking.hits[..]);
-        let needs_sql = !selection.sort.is_empty() || !request.facets.is_empty();
-        let among = hits.filter(|_| needs_sql).map(positions_json).transpose()?;
-        if let Some(among) = &among {
-            matches = Matches { filters: &[], among: Some(among), ..matches };
-        }
-        let order = match (&hits, &selection.sort[..]) {
-            (Some(hits), []) => Order::Ranked(hits),
-            (None, []) => Order::Sorted(matches, &[SortKey::NATURAL]),
-            (_, sort) => Order::Sorted(matches, sort),
-        };
+        let indexed_total = self.total_if_indexed(request, sort);
+        let listing =
+            indexed_total.is_none().then(|| self.listing(request, matches)).transpose()?;
+        let listing = listing.as_deref();
+        let total = indexed_total.or(listing.map(|it| it.total as u64)).unwrap_or(0);
+        let order = Order { matches, sort, listing, total };
 
         let binding = Binding::new(&self.release.row.digest, selection, locale);
         let window = Window::find(self, request, &order, &binding)?;
         let highlighted = selection.search.as_ref().filter(|_| request.highlight);
         let extras = Extras {
-            locale: hits.is_some().then(|| locale.to_owned()),
-            also_read_as: (ranking.as_ref().map(|it| it.also_read_as.clone()))
+            locale: selection.search.is_some().then(|| locale.to_owned()),
+            also_read_as: (listing.map(|it| it.also_read_as.clone()))
                 .filter(|names| !names.is_empty()),
-            facets: (!request.facets.is_empty())
-                .then(|| self.facets(&request.facets, matches))
-                .transpose()?,
+            facets: (!request.facets.is_empty()).then(|| match listing {
+                Some(listing) => listing.facets.clone(),
+                None => {
+                    [(Field::CategoryId.name(), self.stored_head.category_sizes.clone())].into()
+                }
+            }),
             highlights: highlighted
                 .map(|text| self.highlights(text, scope, &window.positions))
                 .transpose()?,
@@ -117,34 +111,36 @@ impl Reader<'_> {
         Ok(Page {
             elements: elements.finish(),
             returned: window.positions.len(),
-            total: match &hits {
-                Some(hits) => hits.len() as u64,
-                None => self.count(matches)?,
-            },
+            total,
             links: L::around(&window)?,
             extras,
         })
     }
 
-    /// The two commonest totals were counted at import.
-    fn count(&self, matches: Matches<'_>) -> Outcome<u64> {
-        match matches.filters {
-            [] => Ok(self.release.row.element_count.into()),
-            [Filter { field: Field::CategoryId, operator: Operator::Eq, operands }]
-                if let [Operand::Text(id)] = &operands[..] =>
-            {
-                Ok(self.stored_head.category_sizes.get(id).copied().unwrap_or(0))
-            }
-            _ => matches.count(),
+    /// The total of a list whose every page is a seek in an index, and whose counts were made at import.
+    fn total_if_indexed(&self, request: &ListRequest, sort: &[SortKey]) -> Option<u64> {
+        const BY_CATEGORY: SortKey = SortKey { field: Field::CategoryId, descending: false };
+        let (selection, facets) = (&request.selection, &request.facets[..]);
+        let skips_many = matches!(request.start, Start::Offset(offset) if offset > MOST_SKIPPED);
+        let is_plain = selection.filters.is_empty() && sort == [SortKey::NATURAL];
+        if selection.search.is_some() || (skips_many && !is_plain) {
+            return None;
         }
-    }
-
-    fn facets(&self, fields: &[Field], matches: Matches<'_>) -> Outcome<Facets> {
-        let counts = |field: Field| match (field, matches.filters, matches.among) {
-            (Field::CategoryId, [], None) => Ok(self.stored_head.category_sizes.clone()),
-            _ => matches.count_by(field),
-        };
-        fields.iter().map(|field| Ok((field.name(), counts(*field)?))).collect()
+        match (&selection.filters[..], sort, facets) {
+            (
+                [],
+                [_] | [SortKey { field: Field::Title, .. } | BY_CATEGORY, SortKey::NATURAL],
+                [] | [Field::CategoryId],
+            ) => Some(self.release.row.element_count.into()),
+            (
+                [Filter { field: Field::CategoryId, operator: Operator::Eq, operands }],
+                [SortKey { field: Field::Position, .. }],
+                [],
+            ) if let [Operand::Text(id)] = &operands[..] => {
+                Some(self.stored_head.category_sizes.get(id).copied().unwrap_or(0))
+            }
+            _ => None,
+        }
     }
 
     fn highlights(

@@ -2,17 +2,19 @@
 
 mod applied;
 mod bundle;
+mod caches;
 mod datachains;
 mod editions;
 mod list;
+mod listing;
 mod maintenance;
 mod migrate;
 mod order;
 mod paging;
 mod publishing;
-mod rankings;
 mod reader;
 mod search;
+mod select;
 mod session;
 mod shelf;
 mod successors;

@@ -1,80 +1,87 @@
-//! A list's matches in their order. Both kinds answer the same questions by sort key, so the list
-//! engine pages a ranking and a sort alike.
+//! A list's matches in their order. Both kinds answer the same questions by sort key, so a
+//! cursor is the same whichever made it.
 
-use std::cmp::Reverse;
-
+use super::listing::Listing;
 use crate::model::Outcome;
 use crate::query::{Boundary, Direction, Field, Key, SortKey, invalid_cursor};
-use crate::search::Hit;
 use crate::store::Matches;
 
-pub enum Order<'a> {
-    /// By score, then position.
-    Ranked(&'a [Hit]),
-    Sorted(Matches<'a>, &'a [SortKey]),
+pub struct Order<'a> {
+    pub matches: Matches<'a>,
+    /// Empty for a ranking, whose keys are the score and the position.
+    pub sort: &'a [SortKey],
+    /// `None` where an index gives the order.
+    pub listing: Option<&'a Listing>,
+    pub total: u64,
 }
 
 impl Order<'_> {
     /// The sort keys of an element, or `None` if it is not among the matches.
     pub fn keys_of(&self, position: u32) -> Outcome<Option<Vec<Key>>> {
-        match self {
-            Self::Ranked(hits) => {
-                let hit = hits.iter().find(|hit| hit.position == position);
-                Ok(hit.map(|hit| vec![Key::Number(hit.score), Key::Number(position.into())]))
+        match self.listing {
+            Some(listing) => {
+                listing.place_of(position).map(|_| self.keys_of_match(position)).transpose()
             }
-            Self::Sorted(matches, sort) => matches.keys_of(sort, position),
+            None => self.matches.keys_of(self.sort, position),
         }
     }
 
     /// The same, for an element known to match.
     pub fn keys_of_match(&self, position: u32) -> Outcome<Vec<Key>> {
-        match self {
-            Self::Sorted(_, [SortKey { field: Field::Position, .. }]) => {
-                Ok(vec![Key::Number(position.into())])
+        let own = Key::Number(position.into());
+        Ok(match self.sort {
+            [] => {
+                let score = self.listing.and_then(|it| it.scores.get(it.place_of(position)?));
+                vec![Key::Number(score.copied().unwrap_or(0)), own]
             }
-            _ => Ok(self.keys_of(position)?.unwrap_or_default()),
-        }
+            [SortKey { field: Field::Position, .. }] => vec![own],
+            sort => Matches { filters: &[], ..self.matches }
+                .keys_of(sort, position)?
+                .unwrap_or_default(),
+        })
     }
 
     /// Up to `limit` positions, from an offset.
     pub fn skip(&self, offset: u64, limit: usize) -> Outcome<Vec<u32>> {
         let offset = offset.min(u32::MAX.into());
-        match self {
-            Self::Ranked(hits) => Ok(positions(hits.iter().skip(offset as usize), limit)),
-            // Without filters, an offset in natural order is a position.
-            Self::Sorted(Matches { filters: [], among: None, .. }, [SortKey::NATURAL]) => {
-                let keys = vec![Key::Number(offset as i64 - 1)];
-                self.seek(&Boundary { direction: Direction::Forward, keys }, limit)
+        match self.listing {
+            Some(listing) => {
+                Ok(listing.positions.iter().skip(offset as usize).take(limit).copied().collect())
             }
-            Self::Sorted(matches, sort) => matches.skip(sort, offset, limit),
+            None if self.is_whole_release() => {
+                Ok((offset as u32..self.total as u32).take(limit).collect())
+            }
+            None => self.matches.skip(self.sort, offset, limit),
         }
+    }
+
+    /// Then its positions are all the numbers below the total.
+    fn is_whole_release(&self) -> bool {
+        self.matches.filters.is_empty() && self.sort == [SortKey::NATURAL]
     }
 
     /// Up to `limit` positions past a boundary, nearest first.
     pub fn seek(&self, boundary: &Boundary, limit: usize) -> Outcome<Vec<u32>> {
-        match (self, &boundary.keys[..]) {
-            (Self::Sorted(matches, sort), keys) if keys.len() == sort.len() => {
-                matches.seek(sort, boundary, limit)
+        let Some(listing) = self.listing else {
+            return match (boundary.direction, &boundary.keys[..]) {
+                (Direction::Forward, &[Key::Number(last @ 0..)]) if self.is_whole_release() => {
+                    self.skip(last as u64 + 1, limit)
+                }
+                (_, keys) if keys.len() == self.sort.len() => {
+                    self.matches.seek(self.sort, boundary, limit)
+                }
+                _ => Err(invalid_cursor()),
+            };
+        };
+        // No two elements share the last key, and a cursor is bound to its list.
+        let position = match boundary.keys.last() {
+            Some(Key::Number(position)) => u32::try_from(*position).ok(),
+            Some(Key::Text(id)) => {
+                self.matches.snapshot.position(self.matches.scope.release, id)?
             }
-            (Self::Ranked(hits), &[Key::Number(score), Key::Number(position)]) => {
-                let bound = (Reverse(score), position);
-                let keys = |hit: &Hit| (Reverse(hit.score), i64::from(hit.position));
-                Ok(match boundary.direction {
-                    Direction::Forward => positions(
-                        hits[hits.partition_point(|hit| keys(hit) <= bound)..].iter(),
-                        limit,
-                    ),
-                    Direction::Backward => positions(
-                        hits[..hits.partition_point(|hit| keys(hit) < bound)].iter().rev(),
-                        limit,
-                    ),
-                })
-            }
-            _ => Err(invalid_cursor()),
-        }
+            _ => None,
+        };
+        let place = position.and_then(|at| listing.place_of(at)).ok_or_else(invalid_cursor)?;
+        Ok(listing.past(place, boundary.direction, limit))
     }
-}
-
-fn positions<'a>(hits: impl Iterator<Item = &'a Hit>, limit: usize) -> Vec<u32> {
-    hits.take(limit).map(|hit| hit.position).collect()
 }

@@ -2,12 +2,14 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::hash::Hash;
 use std::path::Path;
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
 
-use super::rankings::{self, Rankings};
+use super::caches::Caches;
 use super::shelf::{Generation, Shelf};
+use crate::byte_cache::{ByteCache, Footprint};
 use crate::datachain::Renames;
 use crate::model::{Fault, Outcome};
 use crate::store::{Opening, Snapshot, Store};
@@ -17,17 +19,35 @@ const LONGEST_LOOK: Duration = Duration::from_secs(2);
 pub struct Catalog {
     pub(super) store: Store,
     shelf: RwLock<Arc<Shelf>>,
-    rankings: Rankings,
+    pub caches: Caches,
 }
 
 /// One snapshot of the database, from the start of a request to its end.
 pub struct Session<'a> {
     pub(super) snapshot: Snapshot<'a>,
-    pub(super) rankings: &'a Rankings,
+    pub(super) caches: &'a Caches,
     pub(super) opening: &'a Opening,
     pub shelf: Arc<Shelf>,
     /// Renames by the keys of the old and the new release, as many files ask for the same.
     pub(super) renames: RefCell<HashMap<(i64, i64), Renames>>,
+}
+
+impl Session<'_> {
+    /// The cached value, or what `make` reads, which is kept only if the file held still meanwhile.
+    pub(super) fn keep<K: Clone + Eq + Hash, V: Footprint>(
+        &self,
+        cache: &ByteCache<K, V>,
+        key: &K,
+        make: impl FnOnce() -> Outcome<V>,
+    ) -> Outcome<Arc<V>> {
+        cache.get_or_make(key, || {
+            let value = make()?;
+            if cache.is_on() {
+                self.opening.confirm()?;
+            }
+            Ok(value)
+        })
+    }
 }
 
 impl Catalog {
@@ -36,18 +56,14 @@ impl Catalog {
         Self::on(Store::open(path, 1)?, 0)
     }
 
-    /// For `threads` readers at once, keeping up to `ranking_bytes` of search results.
-    pub fn open_shared(path: &Path, threads: u32, ranking_bytes: u64) -> anyhow::Result<Self> {
+    /// For `threads` readers at once, keeping up to `cache_bytes` of lists and lexicons.
+    pub fn open_shared(path: &Path, threads: u32, cache_bytes: u64) -> anyhow::Result<Self> {
         // One more connection, so that watching for changes never waits for a reader.
-        Self::on(Store::open(path, threads + 1)?, ranking_bytes)
+        Self::on(Store::open(path, threads + 1)?, cache_bytes)
     }
 
-    fn on(store: Store, ranking_bytes: u64) -> anyhow::Result<Self> {
-        let catalog = Self {
-            store,
-            shelf: RwLock::default(),
-            rankings: Rankings::new(ranking_bytes, rankings::SHARDS),
-        };
+    fn on(store: Store, cache_bytes: u64) -> anyhow::Result<Self> {
+        let catalog = Self { store, shelf: RwLock::default(), caches: Caches::new(cache_bytes) };
         catalog.refresh()?;
         Ok(catalog)
     }
@@ -94,7 +110,7 @@ impl Catalog {
             read(&Session {
                 renames: RefCell::default(),
                 snapshot,
-                rankings: &self.rankings,
+                caches: &self.caches,
                 opening,
                 shelf,
             })

@@ -1,25 +1,22 @@
 //! The stored releases as of one generation of the database, and what their aliases mean.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 
 use schemars::JsonSchema;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use crate::model::{Fault, Outcome, Status, VersionId, VersionRef, listing};
-use crate::search::Lexicon;
 use crate::store::{ReleaseRow, StoredHead};
 
 /// Equal stamps promise equal replies, on any server. Caches and ETags are keyed by it.
 pub type Stamp = [u8; 16];
 
-/// A release never changes, so what is loaded about it is kept for as long as it is stored.
+/// A release never changes, so its head, once loaded, is kept for as long as it is stored.
 pub struct Release {
     pub row: ReleaseRow,
     pub stamp: Stamp,
     pub(super) head: OnceLock<StoredHead>,
-    pub(super) lexicons: Mutex<HashMap<usize, Arc<Lexicon>>>,
 }
 
 impl Release {
@@ -29,12 +26,7 @@ impl Release {
             "{} {} {} {program}",
             row.digest, row.content_hash, row.analyzer_version
         ));
-        Self {
-            row,
-            stamp: std::array::from_fn(|at| hash[at]),
-            head: OnceLock::new(),
-            lexicons: Mutex::default(),
-        }
+        Self { row, stamp: std::array::from_fn(|at| hash[at]), head: OnceLock::new() }
     }
 
     pub fn id(&self) -> &VersionId {

@@ -5,7 +5,7 @@ use crate::catalog::{Catalog, Workers};
 use crate::mcp::{Handler, serve_stdio};
 
 const THREADS: u32 = 2;
-const RANKING_BYTES: u64 = 16 << 20;
+const CACHE_BYTES: u64 = 16 << 20;
 
 /// Serve the MCP tools on stdin and stdout
 #[derive(clap::Args)]
@@ -18,7 +18,7 @@ pub struct Mcp {
 impl Mcp {
     pub fn run(self) -> anyhow::Result<bool> {
         let workers = Workers::start(
-            Catalog::open_shared(self.database.in_use(), THREADS, RANKING_BYTES)?,
+            Catalog::open_shared(self.database.in_use(), THREADS, CACHE_BYTES)?,
             THREADS,
         )?;
         serve_stdio(Handler::new(Arc::new(workers), "", 0)).map(|()| true)

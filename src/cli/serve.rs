@@ -42,7 +42,7 @@ pub struct Serve {
     /// How often to look at the mirrored server
     #[arg(long, env = "DTPR_MIRROR_EVERY", value_name = "TIME", default_value = "1h", value_parser = options::interval)]
     mirror_every: Duration,
-    /// Megabytes for cached replies and search results; 0 turns both off
+    /// Megabytes for all that is cached; 0 caches no reply or list
     #[arg(long, env = "DTPR_CACHE_MB", value_name = "N", default_value_t = 64)]
     cache_mb: u32,
     /// Threads for database work [default: one a core, from 2 to 16]

@@ -83,7 +83,7 @@ impl Metrics {
             self.cache_misses.clone(),
         );
         for (name, help, value) in [
-            ("cache_bytes", "Size of the reply cache", levels.cache_bytes),
+            ("cache_bytes", "Size of the cached replies and lists", levels.cache_bytes),
             ("queue_length", "Requests waiting for a database thread", levels.queue_length),
             ("releases", "Stored releases", levels.releases),
         ] {

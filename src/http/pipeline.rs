@@ -2,10 +2,12 @@
 
 use std::time::Instant;
 
+use actix_web::dev::Payload;
 use actix_web::http::header::{self, HeaderName, HeaderValue};
 use actix_web::http::{Method, StatusCode};
-use actix_web::{HttpRequest, HttpResponse, web};
+use actix_web::{HttpRequest, HttpResponse};
 
+use super::access_log::Access;
 use super::route_table::{self, Matched, Route};
 use super::routes::{assets, datachain_files, datachains, mcp, releases, service};
 use super::state::State;
@@ -20,47 +22,38 @@ const NO_SNIFFING: HeaderValue = HeaderValue::from_static("nosniff");
 const ALLOWED_HEADERS: &str = "Content-Type, DTPR-Client, Authorization, If-None-Match, X-Request-Id, \
     MCP-Protocol-Version, Mcp-Method, Mcp-Name, Mcp-Session-Id";
 
-pub async fn answer(
-    request: HttpRequest,
-    body: web::Payload,
-    state: web::Data<State>,
-) -> HttpResponse {
+pub async fn answer(request: &HttpRequest, body: Payload, state: &State) -> HttpResponse {
     let started = Instant::now();
     let id = state.clients.request_id(request.headers().get(REQUEST_ID));
     let matched = route_table::find(request.path());
     let route = matched.as_ref().map(|matched| matched.route);
 
     let is_exempt = route.is_some_and(Route::is_probe);
-    let mut response = match if is_exempt { Ok(()) } else { state.clients.admit(&request) } {
-        Err(wait) => errors::rate_limited(&request, wait),
+    let mut response = match if is_exempt { Ok(()) } else { state.clients.admit(request) } {
+        Err(wait) => errors::rate_limited(request, wait),
         Ok(()) => {
-            dispatch(&request, body, &state, matched.as_ref()).await.unwrap_or_else(|fault| {
+            dispatch(request, body, state, matched.as_ref()).await.unwrap_or_else(|fault| {
                 // An unreadable database is logged once, by the thread that watches it.
                 if let Some(cause) =
                     fault.cause.as_ref().filter(|_| fault.code != Code::Unavailable)
                 {
                     log::error!("request {}: {cause}", id.to_str().unwrap_or_default());
                 }
-                errors::respond(&request, route, fault)
+                errors::respond(request, route, fault)
             })
         }
     };
 
-    let (status, elapsed) = (response.status().as_u16(), started.elapsed());
+    let (status, elapsed) = (response.status(), started.elapsed());
     state.metrics.observe(
         matched.as_ref().map(|matched| (matched.route, matched.pattern)),
-        status,
+        status.as_u16(),
         elapsed,
     );
-    log::info!(
-        target: "access",
-        "{} {} {} {status} {:.1}ms {}",
-        state.clients.address(&request),
-        request.method(),
-        request.uri().to_string().escape_debug(),
-        elapsed.as_secs_f64() * 1e3,
-        id.to_str().unwrap_or_default(),
-    );
+    if let Some(log) = &state.access_log {
+        let client = state.clients.address(request);
+        log.add(Access { client, request, status, elapsed, id: &id });
+    }
     let headers = response.headers_mut();
     headers.insert(REQUEST_ID, id);
     headers.insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, ANY_ORIGIN);
@@ -71,7 +64,7 @@ pub async fn answer(
 
 async fn dispatch(
     request: &HttpRequest,
-    body: web::Payload,
+    body: Payload,
     state: &State,
     matched: Option<&Matched<'_>>,
 ) -> Outcome<HttpResponse> {

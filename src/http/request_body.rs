@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use actix_web::HttpRequest;
+use actix_web::dev::Payload;
 use actix_web::http::header;
-use actix_web::web::{Bytes, Payload};
+use actix_web::web::{self, Bytes};
+use actix_web::{FromRequest, HttpRequest};
 
 use crate::model::{Code, Fault, Outcome};
 
@@ -12,7 +13,7 @@ const LARGEST: usize = 1 << 20;
 const DEEPEST: usize = 64;
 const ARRIVES_WITHIN: Duration = Duration::from_secs(10);
 
-pub async fn read(request: &HttpRequest, payload: Payload) -> Outcome<Bytes> {
+pub async fn read(request: &HttpRequest, mut payload: Payload) -> Outcome<Bytes> {
     let too_large = || {
         Fault::new(Code::PayloadTooLarge, "The body is over the limit of 1 MiB.").hint("Send less.")
     };
@@ -23,6 +24,8 @@ pub async fn read(request: &HttpRequest, payload: Payload) -> Outcome<Bytes> {
     if declared.is_some_and(|length| length > LARGEST as u64) {
         return Err(too_large());
     }
+    let payload =
+        web::Payload::from_request(request, &mut payload).await.map_err(Fault::internal)?;
     let body = tokio::time::timeout(ARRIVES_WITHIN, payload.to_bytes_limited(LARGEST))
         .await
         .map_err(|_| {

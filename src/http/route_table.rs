@@ -159,7 +159,8 @@ pub fn find(path: &str) -> Option<Matched<'_>> {
     });
     let is_escaped = path.contains('%');
     let mut parts = Vec::with_capacity(8);
-    parts.extend(path.split('/').map(|part| match is_escaped {
+    // For parts this short, comparing each character is quicker than searching for one.
+    parts.extend(path.split(['/']).map(|part| match is_escaped {
         true => percent_decode_str(part).decode_utf8_lossy(),
         false => part.into(),
     }));

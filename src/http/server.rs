@@ -6,18 +6,23 @@ use std::path::Path;
 use std::sync::{Arc, Weak};
 use std::time::Duration;
 
-use actix_web::{App, HttpServer, web};
+use actix_web::dev::{ServiceRequest, ServiceResponse, fn_service};
+use actix_web::{App, HttpServer};
 use anyhow::{Result, anyhow};
 use socket2::{Domain, Socket, Type};
 
+use super::access_log::AccessLog;
 use super::cache::{ReplyCache, SHARDS};
 use super::clients::Clients;
+use super::in_flight::InFlight;
 use super::metrics::Metrics;
 use super::pipeline;
 use super::state::{Config, State};
 use crate::catalog::{Catalog, Workers};
 use crate::mcp::{Handler, HttpTransport};
 
+/// Reading a rendered page back is a promise to clients, and so holds with no cache.
+const FEWEST_PAGE_BYTES: u64 = 1_000_000;
 const BACKLOG: i32 = 4096;
 const HEADERS_WITHIN: Duration = Duration::from_secs(5);
 const STOP_WITHIN_SECONDS: u64 = 10;
@@ -57,21 +62,30 @@ pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
     if let Err(error) = rlimit::increase_nofile_limit(u64::MAX) {
         log::warn!("cannot raise the limit on open files: {error}");
     }
-    let ranking_bytes = config.cache_bytes / 4;
-    let catalog = Catalog::open_shared(database, config.database_threads, ranking_bytes)?;
+    let (catalog_bytes, page_bytes) = (config.cache_bytes / 2, config.cache_bytes / 16);
+    let reply_bytes = config.cache_bytes - catalog_bytes - page_bytes;
+    let catalog = Catalog::open_shared(database, config.database_threads, catalog_bytes)?;
     let workers = Arc::new(Workers::start(catalog, config.database_threads)?);
     let keep_alive = config.keep_alive;
-    let state = web::Data::new(State {
-        cache: Arc::new(ReplyCache::new(config.cache_bytes - ranking_bytes, SHARDS)),
+    let state = Arc::new(State {
+        cache: Arc::new(ReplyCache::new(reply_bytes, SHARDS)),
+        in_flight: InFlight::new(),
+        access_log: AccessLog::start()?,
         clients: Clients::new(config.requests_per_minute, config.trusted_proxies.clone()),
         metrics: Metrics::new(),
-        mcp: HttpTransport::new(Handler::new(workers.clone(), &config.path_prefix, 4_000_000)),
+        mcp: HttpTransport::new(Handler::new(
+            workers.clone(),
+            &config.path_prefix,
+            page_bytes.max(FEWEST_PAGE_BYTES),
+        )),
         workers,
         config,
     });
     let shared = state.clone();
-    let app =
-        move || App::new().app_data(shared.clone()).default_service(web::to(pipeline::answer));
+    let app = move || {
+        let state = shared.clone();
+        App::new().default_service(fn_service(move |request| answer(request, state.clone())))
+    };
     actix_web::rt::System::new().block_on(async {
         let server = HttpServer::new(app)
             .keep_alive(keep_alive)
@@ -82,6 +96,14 @@ pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
             .listen(listener)?
             .run();
         on_ready(Arc::downgrade(&state.workers));
-        Ok(server.await?)
+        let served = server.await;
+        state.access_log.iter().for_each(|log| log.flush());
+        Ok(served?)
     })
+}
+
+async fn answer(request: ServiceRequest, state: Arc<State>) -> actix_web::Result<ServiceResponse> {
+    let (request, body) = request.into_parts();
+    let response = pipeline::answer(&request, body, &state).await;
+    Ok(ServiceResponse::new(request, response))
 }

@@ -7,11 +7,14 @@ use std::time::Duration;
 
 use ipnet::IpNet;
 
-use super::cache::ReplyCache;
+use super::access_log::AccessLog;
+use super::cache::{Answered, Key, ReplyCache};
 use super::clients::Clients;
+use super::in_flight::InFlight;
 use super::metrics::Metrics;
 use crate::catalog::Workers;
 use crate::mcp::HttpTransport;
+use crate::model::VersionRef;
 
 pub struct Config {
     pub cache_bytes: u64,
@@ -29,6 +32,8 @@ pub struct State {
     pub config: Config,
     pub workers: Arc<Workers>,
     pub cache: Arc<ReplyCache>,
+    pub in_flight: InFlight<(Key, VersionRef), Answered>,
+    pub access_log: Option<Arc<AccessLog>>,
     pub clients: Clients,
     pub metrics: Metrics,
     pub mcp: HttpTransport,

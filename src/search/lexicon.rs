@@ -7,6 +7,7 @@ use super::fields::{PerField, TextField};
 use super::language::Language;
 use super::thesaurus::Thesaurus;
 use super::typo::Typos;
+use crate::byte_cache::Footprint;
 use crate::model::Head;
 
 #[derive(Clone, Copy)]
@@ -172,4 +173,13 @@ fn keys_from(set: &Set<Vec<u8>>, prefix: &str, skip: usize) -> Vec<String> {
         keys.push(String::from_utf8_lossy(&key[skip..]).into_owned());
     }
     keys
+}
+
+impl Footprint for Lexicon {
+    fn bytes(&self) -> usize {
+        /// The languages' lists of filler words.
+        const LANGUAGES: usize = 16_000;
+        let sets = self.terms.as_fst().size() + self.facts.as_fst().size();
+        LANGUAGES + sets + size_of_val(&self.lengths[..])
+    }
 }

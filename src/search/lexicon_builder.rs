@@ -26,6 +26,8 @@ struct SeenWord {
 }
 
 pub struct LexiconBuilder {
+    /// Goes before each term in the index.
+    prefix: String,
     translated: Seen,
     untranslated: Seen,
     pairs: HashSet<String>,
@@ -34,10 +36,10 @@ pub struct LexiconBuilder {
 }
 
 impl LexiconBuilder {
-    pub fn new(locales: Locales<'_>) -> Self {
+    pub fn new(locales: Locales<'_>, prefix: &str) -> Self {
         let (pairs, senses, lengths) = Default::default();
         let (translated, untranslated) = (Seen::new(locales.own), Seen::new(locales.fallback));
-        Self { translated, untranslated, pairs, senses, lengths }
+        Self { prefix: prefix.into(), translated, untranslated, pairs, senses, lengths }
     }
 
     /// Adds the next element's title and description, and gives each as terms between spaces.
@@ -54,19 +56,19 @@ impl LexiconBuilder {
         let mut tokens = analyze(text, &self.translated.language);
         tokens.truncate(u16::MAX.into());
         self.lengths.extend((tokens.len() as u16).to_le_bytes());
-        let mut terms = String::with_capacity(text.len());
+        let mut terms = String::with_capacity(2 * text.len());
         for token in &tokens {
-            terms.extend([&token.term, " "]);
+            terms.extend([&self.prefix, &token.term, " "]);
             if token.kind != Kind::Word && !self.pairs.contains(&token.term) {
                 self.pairs.insert(token.term.clone());
             }
         }
         for spelling in tokens.iter().filter_map(|token| token.accented.as_ref()) {
-            terms.extend([&marks::accented(spelling), " "]);
+            terms.extend([&self.prefix, &marks::accented(spelling), " "]);
         }
         let seen = if is_translated { &mut self.translated } else { &mut self.untranslated };
         for mark in seen.add(&tokens) {
-            terms.extend([&mark, " "]);
+            terms.extend([&self.prefix, &mark, " "]);
             self.senses.insert(mark);
         }
         terms

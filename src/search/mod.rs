@@ -12,10 +12,14 @@ mod lexicon_builder;
 mod marks;
 mod markup;
 mod meanings;
+mod occurrences;
 mod plan;
+mod postings;
 mod rank;
 mod thesaurus;
 mod typo;
+mod window;
+mod word_match;
 mod word_parts;
 
 pub use analyzer::count_words;
@@ -24,10 +28,11 @@ pub use highlight::{Highlighter, Span};
 pub use lexicon::{Lexicon, Locales, StoredLexicon};
 pub use lexicon_builder::LexiconBuilder;
 pub use plan::Plan;
-pub use rank::{Hit, Posting, rank};
+pub use postings::{Posting, Postings};
+pub use rank::{Hit, rank};
 
-/// Raise this whenever stored terms, stems, collation keys or scores would change.
-const RULES_VERSION: u8 = 2;
+/// Raise this whenever stored terms or their tables, stems, collation keys or scores would change.
+const RULES_VERSION: u8 = 3;
 
 /// Names the rules and the thesaurus. When it changes, indexes are rebuilt from the records, and
 /// the cursors of searches are refused.

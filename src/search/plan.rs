@@ -26,6 +26,13 @@ pub(super) enum Closeness {
     TwoTypos,
 }
 
+impl Closeness {
+    /// The word itself, or an inflection of it.
+    pub fn is_close(self) -> bool {
+        self <= Self::Stem
+    }
+}
+
 /// One way to match a word. Terms are places in `Plan::terms`.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Reading {
@@ -67,7 +74,7 @@ pub(super) struct Group {
 
 pub struct Plan {
     /// Every term whose postings `rank` needs.
-    pub terms: Vec<String>,
+    pub(super) terms: Vec<String>,
     /// What the query means besides its own words, the closest first.
     pub also_read_as: Vec<&'static str>,
     pub(super) groups: Vec<Group>,

@@ -19,47 +19,59 @@ pub(super) fn build(
 ) -> Result<()> {
     let total = element_count * head.locales().len() as u64;
     let mut progress = Progress::new(format!("Indexing {}", head.manifest.version), Some(total));
+    create_search_table(snapshot, Scope::of(release))?;
+    for locale in 0..head.locales().len() {
+        add_to_search(snapshot, Scope { release, locale }, head, &mut progress)?;
+    }
+    merge_search_table(snapshot, Scope::of(release))?;
     for (locale, tag) in head.locales().iter().enumerate() {
-        build_search(snapshot, Scope { release, locale }, head, &mut progress)?;
         build_titles(snapshot, Scope { release, locale }, tag)?;
     }
     Ok(())
 }
 
 /// The analyzer has already cut and folded the words, so FTS5 only splits them at spaces.
-fn build_search(
+pub(super) fn create_search_table(snapshot: Snapshot<'_>, scope: Scope) -> Result<()> {
+    let search = scope.search_table();
+    Ok(snapshot.0.execute_batch(&format!(
+        "CREATE VIRTUAL TABLE {search} USING fts5(title, description, content='', columnsize=0, tokenize='ascii');
+         INSERT INTO {search} ({search}, rank) VALUES ('hashsize', 32000000), ('automerge', 0), ('crisismerge', 1000);"
+    ))?)
+}
+
+pub(super) fn merge_search_table(snapshot: Snapshot<'_>, scope: Scope) -> Result<()> {
+    let search = scope.search_table();
+    Ok(snapshot.0.execute_batch(&format!("INSERT INTO {search} ({search}) VALUES ('optimize')"))?)
+}
+
+fn add_to_search(
     snapshot: Snapshot<'_>,
     scope: Scope,
     head: &Head,
     progress: &mut Progress,
 ) -> Result<()> {
-    let (search, postings) = (scope.table("search"), scope.table("postings"));
-    snapshot.0.execute_batch(&format!(
-        "CREATE VIRTUAL TABLE {search} USING fts5(title, description, content='', columnsize=0, tokenize='ascii');
-         CREATE VIRTUAL TABLE {postings} USING fts5vocab({search}, instance);
-         INSERT INTO {search} ({search}, rank) VALUES ('hashsize', 32000000), ('automerge', 0);"
-    ))?;
-    let mut insert = snapshot
-        .0
-        .prepare(&format!("INSERT INTO {search} (rowid, title, description) VALUES (?, ?, ?)"))?;
-    let lexicon = analyze(snapshot, scope, head, |position, PerField { title, description }| {
+    let search = scope.search_table();
+    let sql = format!("INSERT INTO {search} (rowid, title, description) VALUES (?, ?, ?)");
+    let (mut insert, prefix) = (snapshot.0.prepare(&sql)?, scope.term_prefix());
+    let lexicon = analyze(snapshot, scope, head, &prefix, |position, terms| {
         progress.advance(1);
-        insert.execute(params![position, title, description]).map(drop)
+        let rowid = scope.search_rowid(position);
+        insert.execute(params![rowid, terms.title, terms.description]).map(drop)
     })?;
-    snapshot.0.execute(&format!("INSERT INTO {search} ({search}) VALUES ('optimize')"), [])?;
     let row = params![scope.key(), lexicon.terms, lexicon.stems, lexicon.lengths];
     snapshot.0.execute("INSERT INTO lexicons VALUES (?, ?, ?, ?)", row)?;
     Ok(())
 }
 
-/// Gives `visit` each element's terms, and returns their lexicon.
+/// Gives `visit` each element's terms, each after `prefix`, and returns their lexicon.
 pub(super) fn analyze(
     snapshot: Snapshot<'_>,
     scope: Scope,
     head: &Head,
+    prefix: &str,
     mut visit: impl FnMut(u32, PerField<String>) -> rusqlite::Result<()>,
 ) -> Result<StoredLexicon> {
-    let mut lexicon = LexiconBuilder::new(Locales::of(head, scope.locale));
+    let mut lexicon = LexiconBuilder::new(Locales::of(head, scope.locale), prefix);
     let sql = format!(
         "SELECT {SEARCHED_TEXT}, slot, title_translated, description_translated
          FROM strings WHERE slot BETWEEN ? AND ? ORDER BY slot"
@@ -112,12 +124,14 @@ fn build_titles(snapshot: Snapshot<'_>, scope: Scope, locale: &str) -> Result<()
 }
 
 pub(super) fn remove(snapshot: Snapshot<'_>, release: i64) -> Result<()> {
+    let search = Scope::of(release).search_table();
+    snapshot.0.execute(&format!("DROP TABLE IF EXISTS {search}"), [])?;
+    // Format 1 has two tables for each locale.
     let sql =
         "SELECT name FROM sqlite_schema WHERE sql LIKE 'CREATE VIRTUAL TABLE%' AND name GLOB ?";
     for kind in ["postings", "search"] {
-        for table in snapshot
-            .all(sql, [format!("{kind}_{release}_[0-9]*")], |row| row.get::<_, String>(0))?
-        {
+        let pattern = format!("{kind}_{release}_[0-9]*");
+        for table in snapshot.all(sql, [pattern], |row| row.get::<_, String>(0))? {
             snapshot.0.execute(&format!("DROP TABLE \"{table}\""), [])?;
         }
     }

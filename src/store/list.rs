@@ -1,6 +1,4 @@
-//! The reads behind lists: counts, and keyset seeks in any order.
-
-use std::collections::BTreeMap;
+//! The reads behind lists: the matches, and keyset seeks in an index's order.
 
 use rusqlite::types::{Value, ValueRef};
 
@@ -10,29 +8,12 @@ use crate::model::Outcome;
 use crate::query::{Boundary, Direction, Field, Key, SortKey};
 
 impl Matches<'_> {
-    pub fn count(self) -> Outcome<u64> {
-        let count = Query::new(self, &[]).statement("count(*)", "");
-        Ok(count.rows(self.snapshot, |row| row.get::<_, u32>(0))?.pop().unwrap_or(0).into())
-    }
-
-    /// In no particular order.
+    /// In natural order.
     pub fn positions(self) -> Outcome<Vec<u32>> {
-        Query::new(self, &[]).statement("e.slot", "").positions(self.snapshot)
-    }
-
-    pub fn count_by(self, field: Field) -> Outcome<BTreeMap<String, u64>> {
-        let mut query = Query::new(self, &[]);
-        let column = query.column(field);
-        let mut counts: BTreeMap<String, u64> = BTreeMap::new();
-        query.statement(column, "").rows(self.snapshot, |row| {
-            let value = row.get_ref(0)?.as_str()?;
-            match counts.get_mut(value) {
-                Some(count) => *count += 1,
-                None => drop(counts.insert(value.into(), 1)),
-            }
-            Ok(())
-        })?;
-        Ok(counts)
+        let mut positions =
+            Query::new(self, &[]).statement("e.slot", "").positions(self.snapshot)?;
+        positions.sort_unstable();
+        Ok(positions)
     }
 
     /// The sort keys of one element, or `None` if it does not pass the filters.

@@ -1,6 +1,8 @@
 //! The SQLite file: the only home of SQL and rusqlite.
 
 mod access;
+mod column;
+mod doclist;
 mod editions;
 mod errors;
 mod file_state;

@@ -30,9 +30,19 @@ impl Scope {
         [self.slot(0), self.slot(LAST_POSITION)]
     }
 
-    /// Table names hold only these two numbers, never anyone's text.
-    pub(super) fn table(self, kind: &str) -> String {
-        format!("{kind}_{}_{}", self.release, self.locale)
+    /// One for all locales of a release, since SQLite opens a file in a time that grows with the
+    /// square of its FTS5 tables. The name holds only a number, never anyone's text.
+    pub(super) fn search_table(self) -> String {
+        format!("search_{}", self.release)
+    }
+
+    /// What keeps a locale's terms apart from the others' in that table.
+    pub(super) fn term_prefix(self) -> String {
+        format!("{:02x}", self.locale)
+    }
+
+    pub(super) fn search_rowid(self, position: u32) -> i64 {
+        Self { release: 0, ..self }.slot(position.into())
     }
 }
 

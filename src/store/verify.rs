@@ -1,6 +1,6 @@
 //! Checks the file, and recomputes everything that was derived from a release's records.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::hash::BuildHasher;
 
 use anyhow::{Result, ensure};
@@ -12,6 +12,7 @@ use super::rows::Columns;
 use super::slot::{Scope, release_slots};
 use crate::progress::Progress;
 use crate::release::{Content, digest_of};
+use crate::search::{Posting, Postings, TextField};
 
 impl Snapshot<'_> {
     /// SQLite's own findings, which cover the structure of each FTS5 index.
@@ -86,26 +87,27 @@ impl Snapshot<'_> {
         let hash = |term: &str, position: u32, is_title: bool, offset: u32| {
             hasher.hash_one((term, position, is_title, offset))
         };
-        let mut balance = 0_u64;
-        let lexicon = index::analyze(self, scope, head, |position, fields| {
+        let (mut balance, mut all_terms) = (0_u64, HashSet::new());
+        let lexicon = index::analyze(self, scope, head, "", |position, fields| {
             for (is_title, terms) in [(true, fields.title), (false, fields.description)] {
                 for (offset, term) in (0..).zip(terms.split_ascii_whitespace()) {
                     balance = balance.wrapping_add(hash(term, position, is_title, offset));
+                    if !all_terms.contains(term) {
+                        all_terms.insert(term.to_owned());
+                    }
                 }
             }
             Ok(())
         })?;
-        let sql =
-            format!("SELECT term, doc, col = 'title', offset FROM {}", scope.table("postings"));
-        self.each(&sql, [], |row| {
-            balance = balance.wrapping_sub(hash(
-                row.get_ref(0)?.as_str()?,
-                row.get(1)?,
-                row.get(2)?,
-                row.get(3)?,
-            ));
-            Ok(())
-        })?;
+        let index = self.search_index(scope)?;
+        for term in &all_terms {
+            index.each(term, |Posting { position, field, offsets }| {
+                for &offset in offsets {
+                    let found = hash(term, position, field == TextField::Title, offset);
+                    balance = balance.wrapping_sub(found);
+                }
+            })?;
+        }
         Ok(balance == 0 && lexicon == self.lexicon(scope)?)
     }
 }

@@ -227,3 +227,30 @@ fn a_filter_is_applied_or_refused_however_a_library_spells_it() {
         server.get(&format!("{LIST}?{query}")).refused(400, "bad_request");
     }
 }
+
+#[test]
+fn a_list_of_thousands_is_the_same_by_cursor_and_by_number_with_any_cache() {
+    let words = |n: usize| ["plain", "plain rare", "plain rare rare"][n % 7 / 3];
+    let elements = (0..1300).map(|n| element(&format!("e{n}"), "Sensor", words(n)));
+    let site = Site::with(&Fixture::new("t@2026-01-01-beta", elements.collect()));
+    let named = |n: usize| format!("e{n}");
+    let mut ranked: Vec<_> = (0..1300).filter(|n| n % 7 >= 3).collect();
+    ranked.sort_by_key(|n| n % 7 < 6);
+    let mut by_id: Vec<_> = (0..1300).map(named).collect();
+    by_id.sort_by(|a, b| b.cmp(a));
+    for megabytes in ["0", "64"] {
+        let server = site.serve(&["--cache-mb", megabytes]);
+        let walk = |query| -> Vec<_> {
+            server
+                .walk(&format!("{LIST}?limit=200&fields=id&{query}"))
+                .iter()
+                .flat_map(ids)
+                .collect()
+        };
+        assert_eq!(walk("query=rare"), ranked.iter().copied().map(named).collect::<Vec<_>>());
+        assert_eq!(walk("sort=-id"), by_id);
+        let late =
+            server.json("/api/pages/t@latest/elements?sort=-id&page.size=100&page.number=13");
+        assert_eq!(ids(&late), by_id[1200..]);
+    }
+}

@@ -111,7 +111,7 @@ fn verify_finds_each_kind_of_damage() {
         ("UPDATE symbols SET svg = '<svg/>'", "digest"),
         ("UPDATE elements SET category_id = 'b' WHERE id = 'e1'", "`elements`"),
         ("DELETE FROM strings WHERE title = 'x 1'", "`strings`"),
-        ("INSERT INTO search_1_0 (rowid, title) VALUES (7, 'stray')", "search index"),
+        ("INSERT INTO search_1 (rowid, title) VALUES (7, 'stray')", "search index"),
         ("UPDATE lexicons SET lengths = x''", "search index"),
         ("DELETE FROM titles", "title order"),
     ] {
@@ -176,4 +176,14 @@ fn a_database_of_format_2_opens_with_its_edition() {
     assert_eq!(site.stored("id"), [STABLE_SAMPLE, "riverton@2026-01-15-beta"]);
     site.ok(&["import", in_project("seed").to_str().unwrap()])
         .says(&["riverton@2026-06-01-beta: added", "de: 4 done"]);
+}
+
+#[test]
+fn more_locales_make_no_more_tables_for_sqlite_to_load() {
+    let tables = |locales: &[&str]| -> u32 {
+        let site = Site::with(&Fixture::numbered("t@2026-01-01", 2, "x").in_locales(locales));
+        let database = rusqlite::Connection::open(site.path(DATABASE)).unwrap();
+        database.query_row("SELECT count(*) FROM sqlite_schema", [], |row| row.get(0)).unwrap()
+    };
+    assert_eq!(tables(&["en", "fr", "km", "pt"]), tables(&["en"]));
 }

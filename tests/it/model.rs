@@ -249,7 +249,7 @@ fn check_other_styles(server: &Server, request: &Request, total: usize, pages: &
 
 #[test]
 fn every_style_walks_the_models_list() {
-    for seed in 0..8 {
+    for seed in 0..9 {
         let mut rng = Rng::with_seed(seed);
         let rows = random_rows(&mut rng);
         let mut fixture = Fixture::new("t@2026-01-01", rows.iter().map(Row::json).collect())
@@ -257,7 +257,7 @@ fn every_style_walks_the_models_list() {
         fixture.categories.push(category("c", "hexagon"));
         fixture.symbols.insert("ring".into(), SYMBOL.into());
         let site = Site::with(&fixture);
-        let server = site.serve(&["--cache-mb", if seed % 2 == 0 { "0" } else { "8" }]);
+        let server = site.serve(&["--cache-mb", ["0", "1", "64"][seed as usize % 3]]);
         for _ in 0..40 {
             let request = Request::random(&mut rng, &rows);
             let expected = request.expected(&rows);

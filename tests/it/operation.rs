@@ -11,21 +11,27 @@ fn metric(server: &Server, series: &str) -> f64 {
         .unwrap_or_else(|| panic!("no {series} in {text}"))
 }
 
-#[test]
-fn slow_work_is_interrupted_and_a_backlog_refused_while_health_answers() {
+/// The replies to requests that are sent together, to one thread, and each take for ever.
+fn endless_reads(symbols: [&str; 6]) -> Vec<Reply> {
     let site = Site::with(&Fixture::numbered("t@2026-01-01", 3, "x"));
-    // Makes reading a symbol a query that never ends.
     site.sql("DROP TABLE symbols; CREATE VIEW symbols AS WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i - 1 FROM n) SELECT i AS release, CAST(i AS TEXT) AS id, '' AS svg FROM n");
-    let server = site.serve(&["--db-threads", "1"]);
+    let server = &site.serve(&["--db-threads", "1"]);
     let replies = std::thread::scope(|scope| {
-        let requests: Vec<_> = (0..6)
-            .map(|_| scope.spawn(|| server.get("/api/v2/schemas/t@latest/symbols/dot.svg")))
-            .collect();
+        let requests = symbols.map(|id| {
+            scope.spawn(move || server.get(&format!("/api/v2/schemas/t@latest/symbols/{id}.svg")))
+        });
         while !requests.iter().all(|request| request.is_finished()) {
             assert_eq!(server.json("/healthz")["ok"], true);
         }
-        requests.into_iter().map(|request| request.join().unwrap()).collect::<Vec<_>>()
+        requests.map(|request| request.join().unwrap()).into()
     });
+    assert_eq!(ids(&server.json("/api/v2/schemas/t@latest/elements")).len(), 3);
+    replies
+}
+
+#[test]
+fn slow_work_is_interrupted_and_a_backlog_refused_while_health_answers() {
+    let replies = endless_reads(["a", "b", "c", "d", "e", "f"]);
     let (late, refused): (Vec<_>, Vec<_>) = replies.iter().partition(|reply| reply.status == 504);
     assert!(late[0].refused(504, "timeout").contains("two seconds"));
     assert!(!refused.is_empty());
@@ -33,7 +39,27 @@ fn slow_work_is_interrupted_and_a_backlog_refused_while_health_answers() {
         reply.refused(503, "unavailable");
         assert_eq!(reply.header("retry-after"), "1");
     }
-    assert_eq!(ids(&server.json("/api/v2/schemas/t@latest/elements")).len(), 3);
+}
+
+#[test]
+fn equal_requests_share_one_read_and_so_make_no_backlog() {
+    for reply in endless_reads(["a"; 6]) {
+        reply.refused(504, "timeout");
+    }
+}
+
+#[test]
+fn the_access_log_has_every_request_by_the_time_the_server_has_stopped() {
+    let site = Site::with_sample();
+    let mut server = site.serve(&["--keep-alive", "0"]);
+    server.send("GET", "/first?a=b", &[("X-Request-Id", "one")], "");
+    server.logs(|line| {
+        line.contains(" INFO  access] 127.0.0.1 GET /first?a=b 404 ") && line.ends_with("ms one")
+    });
+    server.get("/last");
+    Run::of(site.program("kill").arg(server.process.id().to_string()));
+    assert!(server.process.wait().unwrap().success());
+    server.logs(|line| line.contains("GET /last 404"));
 }
 
 #[test]
@@ -90,17 +116,26 @@ fn the_cache_knows_equal_requests_and_keeps_its_bound() {
 }
 
 #[test]
-fn paging_through_a_search_ranks_it_once_unless_caches_are_off() {
-    for (megabytes, status) in [("8", 200), ("0", 500)] {
-        let site = Site::with(&Fixture::numbered("t@2026-01-01", 9, "x"));
-        let server = site.serve(&["--cache-mb", megabytes]);
-        let path = "/api/v2/schemas/t@latest/elements?query=x&limit=2";
-        let cursor = server.json(path)["meta"]["next_cursor"].clone();
-        site.sql("DROP TABLE postings_1_0");
-        assert_eq!(
-            server.get(&format!("{path}&cursor={}", cursor.as_str().unwrap())).status,
-            status
-        );
+fn a_walk_is_worked_out_once_unless_caches_are_off() {
+    for (query, read_only_once) in [
+        ("query=x", "search_1"),
+        ("description[like]=%25&facets=shape", "strings"),
+        ("sort=shape,-position&id[ne]=e1&title[like]=%25", "strings"),
+    ] {
+        for (megabytes, status) in [("8", 200), ("0", 500)] {
+            let site = Site::with(&Fixture::numbered("t@2026-01-01", 9, "x"));
+            let server = site.serve(&["--cache-mb", megabytes]);
+            let path = format!("/api/v2/schemas/t@latest/elements?{query}&limit=2");
+            let after = |page: Value| {
+                server.get(&format!(
+                    "{path}&cursor={}",
+                    page["meta"]["next_cursor"].as_str().unwrap()
+                ))
+            };
+            let second = after(server.json(&path)).json();
+            site.sql(&format!("DROP TABLE {read_only_once}"));
+            assert_eq!(after(second).status, status, "{query}");
+        }
     }
 }
 

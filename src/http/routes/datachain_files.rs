@@ -1,6 +1,6 @@
 //! Between a datachain and its file, for clients that have no YAML of their own. Nothing is kept.
 
-use actix_web::web::Payload;
+use actix_web::dev::Payload;
 use actix_web::{HttpRequest, HttpResponse};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

@@ -1,7 +1,7 @@
 //! The POST routes: validate, resolve, validate_resolved, upgrade, render and sign.
 
+use actix_web::dev::Payload;
 use actix_web::http::header;
-use actix_web::web::Payload;
 use actix_web::{HttpRequest, HttpResponse};
 use serde_json::Value;
 

@@ -1,7 +1,7 @@
 //! `POST /mcp`: checks the origin and the body, and passes the rest to the MCP transport.
 
+use actix_web::dev::Payload;
 use actix_web::http::{StatusCode, header};
-use actix_web::web::Payload;
 use actix_web::{HttpRequest, HttpResponse};
 use url::{Host, Url};
 

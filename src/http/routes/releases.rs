@@ -6,8 +6,8 @@ use actix_web::http::header::{self, HeaderValue};
 use actix_web::{HttpRequest, HttpResponse};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::catalog::{Release, Session, Shelf};
-use crate::http::cache::{Key, ReplyCache};
+use crate::catalog::{Release, Session};
+use crate::http::cache::{Answered, Key, ReplyCache, Target};
 use crate::http::compress::Encoding;
 use crate::http::release_request::Read;
 use crate::http::reply::{FOR_A_YEAR, JSON, NO_CACHE, NO_STORE, Next, Reply, SVG, header_value};
@@ -20,34 +20,6 @@ const FOR_A_DAY: HeaderValue = HeaderValue::from_static("public, max-age=86400, 
 const FOR_AN_HOUR: HeaderValue = HeaderValue::from_static("public, max-age=3600");
 const ESCAPED_IN_LINKS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
 
-/// The releases that a request names, on one shelf.
-struct Target {
-    release: Arc<Release>,
-    other: Option<Arc<Release>>,
-}
-
-impl Target {
-    fn find(shelf: &Shelf, version: &VersionRef, read: &Read) -> Outcome<Self> {
-        let release = shelf.find(version)?.clone();
-        Ok(Self {
-            release,
-            other: read.other_version().map(|new| shelf.find(new).cloned()).transpose()?,
-        })
-    }
-
-    fn key(&self, read: Read, encoding: Encoding) -> Key {
-        Key {
-            stamps: (self.release.stamp, self.other.as_ref().map(|other| other.stamp)),
-            read,
-            encoding,
-        }
-    }
-
-    fn is_beta(&self) -> bool {
-        self.release.id().is_beta() || self.other.as_ref().is_some_and(|other| other.id().is_beta())
-    }
-}
-
 pub async fn respond(
     request: &HttpRequest,
     state: &State,
@@ -57,32 +29,26 @@ pub async fn respond(
     let params = Params::from_query_string(request.query_string());
     let shelf = state.workers.catalog().shelf();
     // A missing release is the error to report, even when a parameter is wrong too.
-    let mut read = Read::parse(matched, &params).map_err(|fault| {
+    let read = Read::parse(matched, &params).map_err(|fault| {
         state.workers.catalog().health().and(shelf.find(&version)).err().unwrap_or(fault)
     })?;
     let (encoding, is_svg) = (Encoding::wanted_by(request), read.is_svg());
     let is_alias = version.is_alias() || read.other_version().is_some_and(VersionRef::is_alias);
 
-    let mut cached = None;
-    if state.cache.is_on()
-        && let Ok(target) = Target::find(&shelf, &version, &read)
-    {
-        let key = target.key(read, encoding);
-        cached = state.cache.get(&key).map(|reply| (target, reply));
-        state.metrics.count_cache_lookup(cached.is_some());
-        read = key.read;
-    }
-    let (target, reply) = match cached {
-        Some(found) => found,
-        None => {
-            let cache = state.cache.clone();
-            let produce =
-                move |session: &Session<'_>| produce(session, &cache, &version, &read, encoding);
-            let (target, key, reply) = state.workers.read(produce).await?;
-            // Only now is it known that the file did not change under the read.
-            state.cache.insert(key, &reply);
-            (target, reply)
+    let (target, reply) = match Target::find(&shelf, &version, &read) {
+        Ok(target) if state.cache.is_on() => {
+            let key = target.key(read, encoding);
+            let cached = state.cache.get(&key);
+            state.metrics.count_cache_lookup(cached.is_some());
+            match cached {
+                Some(reply) => (target, reply),
+                None => {
+                    // Boxed, so that a hit does not carry a miss's large future.
+                    Box::pin(from_database_once(state, version, key)).await?
+                }
+            }
         }
+        _ => Box::pin(from_database(state, version, read, encoding)).await?,
     };
 
     let cache_control = match (is_alias, target.is_beta(), is_svg) {
@@ -99,6 +65,26 @@ pub async fn respond(
         response.headers_mut().insert(header::LINK, link);
     }
     Ok(response)
+}
+
+async fn from_database_once(state: &State, version: VersionRef, key: Key) -> Answered {
+    let work = from_database(state, version.clone(), key.read.clone(), key.encoding);
+    // With the name too, as an alias may move before the work begins.
+    state.in_flight.share(&(key, version), work).await
+}
+
+async fn from_database(
+    state: &State,
+    version: VersionRef,
+    read: Read,
+    encoding: Encoding,
+) -> Answered {
+    let cache = state.cache.clone();
+    let produce = move |session: &Session<'_>| produce(session, &cache, &version, &read, encoding);
+    let (target, key, reply) = state.workers.read(produce).await?;
+    // Only now is it known that the file did not change under the read.
+    state.cache.insert(key, &reply);
+    Ok((target, reply))
 }
 
 /// The key is made anew from this snapshot's releases, which may be newer than those looked up.
@@ -140,7 +126,9 @@ fn next_link(
     params: &Params,
     (moved, value): &Next,
 ) -> HeaderValue {
-    let (before, after) = pattern.split_once("{version}").unwrap_or_default();
+    // A list's only parameter in the path is the version.
+    let (before, rest) = pattern.split_once('{').unwrap_or_default();
+    let after = rest.strip_prefix("version}").unwrap_or_default();
     let mut link = String::with_capacity(192);
     link.extend(["<", prefix, before, release.id().as_str(), after, "?"]);
     for (name, value) in params.iter().filter(|(name, _)| name != moved) {

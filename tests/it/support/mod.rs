@@ -10,7 +10,7 @@ use std::process::Command;
 
 pub use fixture::{Fixture, SYMBOL, category, element, text};
 pub use serde_json::{Value, json};
-pub use server::{Server, escape, ids};
+pub use server::{Reply, Server, escape, ids};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_dtpr-catalog");
 pub const DATABASE: &str = "dtpr-catalog.db";

@@ -1,0 +1,90 @@
+//! The access log. Its lines are written in batches, as a write for each would cost a fifth of
+//! a cached reply.
+
+use std::io::Write;
+use std::net::IpAddr;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use actix_web::HttpRequest;
+use actix_web::http::StatusCode;
+use actix_web::http::header::HeaderValue;
+use jiff::Timestamp;
+
+const FLUSH_EVERY: Duration = Duration::from_millis(100);
+const FLUSH_FROM_BYTES: usize = 32 << 10;
+
+pub struct AccessLog(Mutex<Pending>);
+
+#[derive(Default)]
+struct Pending {
+    lines: Vec<u8>,
+    /// The second and the client of the last line, and how that began.
+    last: Option<(i64, IpAddr)>,
+    line_start: String,
+}
+
+pub struct Access<'a> {
+    pub client: IpAddr,
+    pub request: &'a HttpRequest,
+    pub status: StatusCode,
+    pub elapsed: Duration,
+    pub id: &'a HeaderValue,
+}
+
+impl AccessLog {
+    /// `None` if `RUST_LOG` has turned it off.
+    pub fn start() -> std::io::Result<Option<Arc<Self>>> {
+        if !log::log_enabled!(target: "access", log::Level::Info) {
+            return Ok(None);
+        }
+        let log = Arc::new(Self(Mutex::default()));
+        let flushed = Arc::downgrade(&log);
+        std::thread::Builder::new().name("access log".into()).spawn(move || {
+            while flushed.upgrade().inspect(|log| log.flush()).is_some() {
+                std::thread::sleep(FLUSH_EVERY);
+            }
+        })?;
+        Ok(Some(log))
+    }
+
+    pub fn add(&self, Access { client, request, status, elapsed, id }: Access<'_>) {
+        let mut pending = self.pending();
+        let Pending { lines, last, line_start } = &mut *pending;
+        let second = Timestamp::now().as_second();
+        if last.replace((second, client)) != Some((second, client)) {
+            let time = Timestamp::from_second(second).unwrap_or_default();
+            *line_start = format!("[{time} INFO  access] {client} ");
+        }
+        let target = request.uri().path_and_query().map_or("", |target| target.as_str());
+        let tenths = elapsed.as_micros().saturating_add(50) as u64 / 100;
+        lines.extend_from_slice(line_start.as_bytes());
+        lines.extend_from_slice(request.method().as_str().as_bytes());
+        lines.push(b' ');
+        match target.bytes().all(|byte| byte.is_ascii_graphic()) {
+            true => lines.extend_from_slice(target.as_bytes()),
+            false => lines.extend(target.escape_debug().to_string().bytes()),
+        }
+        let _ = write!(lines, " {} {}.{}ms ", status.as_str(), tenths / 10, tenths % 10);
+        lines.extend_from_slice(id.as_bytes());
+        lines.push(b'\n');
+        if lines.len() >= FLUSH_FROM_BYTES {
+            pending.flush();
+        }
+    }
+
+    pub fn flush(&self) {
+        self.pending().flush();
+    }
+
+    fn pending(&self) -> MutexGuard<'_, Pending> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Pending {
+    fn flush(&mut self) {
+        let _ = std::io::stderr().write_all(&self.lines);
+        self.lines.clear();
+    }
+}
