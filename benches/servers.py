@@ -61,11 +61,14 @@ def free_port() -> int:
 
 
 @contextlib.contextmanager
-def running(command: Sequence[str | Path], port: int, probe: str) -> Iterator[Server]:
+def running(
+    command: Sequence[str | Path], port: int, probe: str, log: Path | None = None
+) -> Iterator[Server]:
+    """With a `log`, the access log is on and goes to that file."""
     started = time.perf_counter()
-    environment = {**os.environ, "RUST_LOG": "warn"}
-    quiet = subprocess.DEVNULL
-    process = subprocess.Popen(command, env=environment, stdout=quiet, stderr=quiet)
+    environment = {**os.environ, "RUST_LOG": "info" if log else "warn"}
+    with open(log or os.devnull, "w") as output:
+        process = subprocess.Popen(command, env=environment, stdout=output, stderr=output)
     server = Server(process, port, 0)
     try:
         while not server.seconds_to_first_reply:
@@ -88,10 +91,11 @@ def catalog(
     probe: str = "/api/v2/schemas",
     port: int = 0,
     pinned: bool = True,
+    log: Path | None = None,
 ) -> contextlib.AbstractContextManager[Server]:
     port = port or free_port()
     command = [str(binary), "serve", "--db", str(database), "--listen", f"{HOST}:{port}", *flags]
-    return running(ON_SERVER_CORE * pinned + command, port, probe)
+    return running(ON_SERVER_CORE * pinned + command, port, probe, log)
 
 
 def nginx(

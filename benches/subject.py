@@ -1,23 +1,25 @@
-"""The release under test: its import, its searches, and its copy for Datasette."""
+"""The release under test: its import, its text and its searches."""
 
 import collections
 import contextlib
+import itertools
 import json
 import os
 import random
 import re
-import sqlite3
 import subprocess
 import time
 import urllib.parse
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import servers
 
 SEARCHES = 2000
+# As filler words would be.
+COMMONEST_LEFT_OUT = 50
 
 
 @dataclass
@@ -49,43 +51,36 @@ def pages(server: servers.Server, path: str) -> Iterator[tuple[str, Any]]:
             at = cursor and f"{path}&cursor={cursor}"
 
 
+class Row(NamedTuple):
+    """An element in English."""
+
+    id: str
+    category_id: str
+    title: str
+    description: str
+
+
 class Subject:
     """The last release in a folder, in a database with all the others."""
 
-    def __init__(self, binary: Path, folder: Path, work: Path) -> None:
-        self.binary, self.database, self.copy = binary, work / "catalog.db", work / "copy.db"
-        self.imported = timed_import(binary, folder, self.database)
-        with servers.catalog(binary, self.database, "--cache-mb", "0") as server:
+    def __init__(self, binary: Path, folder: Path, database: Path) -> None:
+        self.binary, self.database = binary, database
+        self.imported = timed_import(binary, folder, database)
+        with servers.catalog(binary, database, "--cache-mb", "0") as server:
             self.version: str = server.json("/api/v2/schemas")["versions"][-1]["id"]
             self.path = f"/api/v2/schemas/{self.version}/elements"
-            first = server.json(self.path)
-            self.size: int = first["meta"]["total"]
-            self.category: str = first["elements"][0]["category_id"]
-            words = self.copy_for_datasette(server)
-        self.common_words = [word for word, _ in words.most_common(64)]
-        listed = folder / "queries.txt"
-        self.queries = listed.read_text().splitlines() if listed.exists() else invent(list(words))
+            self.rows = list(rows(server, self.path))
+        self.categories = sorted({row.category_id for row in self.rows})
+        counts: collections.Counter[str] = collections.Counter()
+        for row in self.rows:
+            counts.update(re.findall(r"\w{3,}", f"{row.title} {row.description}".lower()))
+        self.words = [word for word, _ in counts.most_common()]
+        self.queries = invent(self.words)
 
-    def copy_for_datasette(self, server: servers.Server) -> collections.Counter[str]:
-        """Writes one locale's text to a table with FTS5, and counts its words."""
-        words: collections.Counter[str] = collections.Counter()
-        with contextlib.closing(sqlite3.connect(self.copy)) as copy, copy:
-            copy.execute("CREATE TABLE elements (id, category_id, title, description)")
-            path = f"{self.path}?limit=200&locales=en&fields=category_id,title,description"
-            for _, page in pages(server, path):
-                for element in page["elements"]:
-                    texts = [
-                        "".join(entry["value"] for entry in element[name][:1])
-                        for name in ("title", "description")
-                    ]
-                    row = [element["id"], element["category_id"], *texts]
-                    copy.execute("INSERT INTO elements VALUES (?, ?, ?, ?)", row)
-                    words.update(re.findall(r"\w{3,}", " ".join(texts).lower()))
-            copy.executescript(
-                'CREATE VIRTUAL TABLE elements_fts USING FTS5 (title, description, content="elements");'
-                "INSERT INTO elements_fts (elements_fts) VALUES ('rebuild');"
-            )
-        return words
+    def common_with_rare(self, common: int) -> list[str]:
+        """Searches that all differ, each of the commonest words and one rare word."""
+        rare = self.words[len(self.words) // 2 :][:31]
+        return [" ".join([*self.words[:common], word]) for word in rare]
 
     def search_path(self, query: str) -> str:
         return f"{self.path}?query={urllib.parse.quote(query)}"
@@ -94,17 +89,31 @@ class Subject:
         return [self.search_path(query) for query in self.queries]
 
     def serve(
-        self, *flags: str, pinned: bool = True
+        self, *flags: str, pinned: bool = True, log: Path | None = None
     ) -> contextlib.AbstractContextManager[servers.Server]:
-        return servers.catalog(self.binary, self.database, *flags, probe=self.path, pinned=pinned)
+        return servers.catalog(
+            self.binary, self.database, *flags, probe=self.path, pinned=pinned, log=log
+        )
+
+
+def rows(server: servers.Server, path: str) -> Iterator[Row]:
+    for _, page in pages(server, f"{path}?limit=200&locales=en&fields={','.join(Row._fields)}"):
+        for element in page["elements"]:
+            title, description = (
+                "".join(entry["value"] for entry in element[name][:1])
+                for name in ("title", "description")
+            )
+            yield Row(element["id"], element["category_id"], title, description)
 
 
 def invent(words: list[str]) -> list[str]:
-    """Words, pairs, prefixes and typos in equal parts, from the release's own words."""
-    rng = random.Random(1)
+    """Words, pairs, prefixes and typos in equal parts, of words as likely as they are common."""
+    rng, words = random.Random(1), words[COMMONEST_LEFT_OUT:]
+    ranks = range(COMMONEST_LEFT_OUT, COMMONEST_LEFT_OUT + len(words))
+    shares = list(itertools.accumulate(1 / rank for rank in ranks))
     queries = []
     for count in range(SEARCHES):
-        word, other = rng.choices(words, k=2)
+        word, other = rng.choices(words, cum_weights=shares, k=2)
         cut = rng.randrange(1, len(word))
         typo = f"{word[:cut]}x{word[cut + 1 :]}"
         queries.append([word, f"{word} {other}", word[:4], typo][count % 4])
