@@ -97,10 +97,9 @@ for name in city follower further; do
 done
 
 step "Known faults"
-"$1/faults/run" "$DTPR_BINARY" "$1"/faults/{content,search,disclosures}
+"$1/faults/run" "$DTPR_BINARY" "$1"/faults/{content,search,disclosures,clients,speed}
 if ((EUID == 0)); then
-  # One case gives a server 1.5 s to start, and a debug build needs 1.1 s, so a busy moment gets a second try.
-  "$1/faults/run" "$DTPR_BINARY" "$1"/faults/operations || "$1/faults/run" "$DTPR_BINARY" "$1"/faults/operations
+  "$1/faults/run" "$DTPR_BINARY" "$1"/faults/operations
 fi
 
 step "Faulty origins"
