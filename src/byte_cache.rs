@@ -51,11 +51,13 @@ impl<K: Clone + Eq + Hash, V: Footprint> ByteCache<K, V> {
         key: &K,
         make: impl FnOnce() -> Result<V, E>,
     ) -> Result<Arc<V>, E> {
-        let make = || make().map(Arc::new);
-        match &self.0 {
-            Some(cache) => cache.get_or_insert_with(key, make),
-            None => make(),
+        let Some(cache) = &self.0 else { return make().map(Arc::new) };
+        let value = cache.get_or_insert_with(key, || make().map(Arc::new))?;
+        // That way in, a large entry gives way to old ones. This way, they give way to it.
+        if !cache.contains_key(key) {
+            cache.insert(key.clone(), value.clone());
         }
+        Ok(value)
     }
 
     pub fn insert(&self, key: K, value: &Arc<V>) {
@@ -112,5 +114,14 @@ mod tests {
         assert_eq!(cache.bytes(), 0);
         cache.insert("small".into(), &Arc::new(1000));
         assert_eq!(cache.get(&"small".into()), Some(Arc::new(1000)));
+    }
+
+    #[test]
+    fn a_large_new_entry_displaces_an_old_one() {
+        let cache = ByteCache::new(10_000, 1);
+        for key in 0..4 {
+            cache.get_or_make(&key, || Ok::<_, ()>(6000)).unwrap();
+            assert_eq!(cache.get_or_make(&key, || Err("made again")), Ok(Arc::new(6000)));
+        }
     }
 }

@@ -67,8 +67,8 @@ impl Encoding {
                 encoder.write_all(body).and_then(|()| encoder.finish()).ok()
             }
             Self::Brotli => {
-                // From quality 5 on, the encoder's tables take many megabytes.
-                let quality = if with_effort { 4 } else { 2 };
+                // From quality 4 on, the encoder's tables take megabytes.
+                let quality = if with_effort { 3 } else { 2 };
                 let mut encoder = brotli::CompressorWriter::new(Vec::new(), 4096, quality, 16);
                 encoder.write_all(body).ok().map(|()| encoder.into_inner())
             }

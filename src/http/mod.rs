@@ -1,12 +1,12 @@
 //! The HTTP surface. `pipeline` shows the way of a request.
 
 mod access_log;
+mod budget;
 mod cache;
 mod clients;
 mod compress;
 mod errors;
 mod in_flight;
-mod large_body;
 mod metrics;
 mod openapi;
 mod pipeline;

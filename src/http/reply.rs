@@ -2,6 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use actix_web::body::BoxBody;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{self, HeaderName, HeaderValue};
 use actix_web::web::Bytes;
@@ -9,7 +10,6 @@ use actix_web::{HttpRequest, HttpResponse};
 use serde::Serialize;
 
 use super::compress::Encoding;
-use super::large_body;
 
 pub const CONTENT_HASH: HeaderName = HeaderName::from_static("dtpr-content-hash");
 pub const NO_STORE: HeaderValue = HeaderValue::from_static("no-store");
@@ -64,9 +64,7 @@ impl Reply {
         let is_fresh = self.is_known_to(request);
         let mut response = match is_fresh {
             true => HttpResponse::new(StatusCode::NOT_MODIFIED),
-            false => {
-                HttpResponse::with_body(StatusCode::OK, large_body::in_pieces(self.body.clone()))
-            }
+            false => HttpResponse::with_body(StatusCode::OK, BoxBody::new(self.body.clone())),
         };
         let headers = response.headers_mut();
         headers.insert(header::CACHE_CONTROL, cache_control);

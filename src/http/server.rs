@@ -12,6 +12,7 @@ use anyhow::{Result, anyhow};
 use socket2::{Domain, Socket, Type};
 
 use super::access_log::AccessLog;
+use super::budget::Budget;
 use super::cache::{ReplyCache, SHARDS};
 use super::clients::Clients;
 use super::in_flight::InFlight;
@@ -21,8 +22,8 @@ use super::state::{Config, State};
 use crate::catalog::{Catalog, Workers};
 use crate::mcp::{Handler, HttpTransport};
 
-/// Reading a rendered page back is a promise to clients, and so holds with no cache.
-const FEWEST_PAGE_BYTES: u64 = 1_000_000;
+/// A larger body is sent from where it lies, and does not grow its connection's buffer.
+const LARGEST_COPIED_BODY: usize = 16 << 10;
 const BACKLOG: i32 = 4096;
 const HEADERS_WITHIN: Duration = Duration::from_secs(5);
 const STOP_WITHIN_SECONDS: u64 = 10;
@@ -62,13 +63,12 @@ pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
     if let Err(error) = rlimit::increase_nofile_limit(u64::MAX) {
         log::warn!("cannot raise the limit on open files: {error}");
     }
-    let (catalog_bytes, page_bytes) = (config.cache_bytes / 2, config.cache_bytes / 16);
-    let reply_bytes = config.cache_bytes - catalog_bytes - page_bytes;
-    let catalog = Catalog::open_shared(database, config.database_threads, catalog_bytes)?;
+    let budget = Budget::of(config.cache_bytes);
+    let catalog = Catalog::open_shared(database, config.database_threads, budget.catalog)?;
     let workers = Arc::new(Workers::start(catalog, config.database_threads)?);
     let keep_alive = config.keep_alive;
     let state = Arc::new(State {
-        cache: Arc::new(ReplyCache::new(reply_bytes, SHARDS)),
+        cache: Arc::new(ReplyCache::new(budget.replies, SHARDS)),
         in_flight: InFlight::new(),
         access_log: AccessLog::start()?,
         clients: Clients::new(config.requests_per_minute, config.trusted_proxies.clone()),
@@ -76,7 +76,7 @@ pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
         mcp: HttpTransport::new(Handler::new(
             workers.clone(),
             &config.path_prefix,
-            page_bytes.max(FEWEST_PAGE_BYTES),
+            budget.rendered_pages,
         )),
         workers,
         config,
@@ -90,6 +90,7 @@ pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
         let server = HttpServer::new(app)
             .keep_alive(keep_alive)
             .tcp_nodelay(true)
+            .h1_write_buffer_size(LARGEST_COPIED_BODY)
             .client_request_timeout(HEADERS_WITHIN)
             .shutdown_timeout(STOP_WITHIN_SECONDS)
             .shutdown_signal(stop())

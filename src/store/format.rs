@@ -37,7 +37,7 @@ pub fn set_up_tables(connection: &mut Connection) -> Result<State> {
 
 fn set_up(connection: &mut Connection, state: &State) -> Result<()> {
     if *state == State::Empty {
-        connection.execute_batch("PRAGMA page_size = 8192; PRAGMA auto_vacuum = FULL")?;
+        connection.execute_batch("PRAGMA auto_vacuum = FULL")?;
     }
     connection.pragma_update(None, "journal_mode", "WAL")?;
     if matches!(state, State::Empty | State::OldTables) {
