@@ -102,7 +102,7 @@ impl Shared {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn submit(&self, work: Work) -> Outcome<()> {
+    fn submit(self: &Arc<Self>, work: Work) -> Outcome<()> {
         let mut queue = self.queue();
         if queue.waiting.len() >= QUEUE_LENGTH {
             return Err(busy());
@@ -113,7 +113,10 @@ impl Shared {
         let needs_waking = queue.idle_threads >= queue.waiting.len();
         drop(queue);
         if needs_waking {
-            self.work_arrived.notify_one();
+            // The woken thread may take this core. As a task, this comes after the other requests
+            // that are ready, so the thread does them all in one turn.
+            let shared = self.clone();
+            tokio::spawn(async move { shared.work_arrived.notify_one() });
         }
         Ok(())
     }
