@@ -1,7 +1,7 @@
 //! How `--cache-mb` is shared out. docs/deployment.md gives the same figures.
 
 /// Replies that are being sent outlive their place in the cache.
-const MOST_FOR_SENDING: u64 = 4_000_000;
+const MOST_FOR_SENDING: u64 = 6_000_000;
 /// Reading a rendered page back is a promise to clients, and so holds with no cache.
 const FEWEST_FOR_PAGES: u64 = 1_000_000;
 
@@ -15,7 +15,7 @@ pub struct Budget {
 
 impl Budget {
     pub fn of(bytes: u64) -> Self {
-        let sixteenth = (bytes - MOST_FOR_SENDING.min(bytes / 4)) / 16;
+        let sixteenth = (bytes - MOST_FOR_SENDING.min(bytes / 2)) / 16;
         let rendered_pages = sixteenth.max(FEWEST_FOR_PAGES);
         Self { replies: 7 * sixteenth, catalog: 8 * sixteenth, rendered_pages }
     }
