@@ -95,17 +95,20 @@ def two_categories(subject: Subject) -> str:
 def walks(bench: Bench) -> Figures:
     """Each page is asked for once, in turn with a plain page that has not been asked for either."""
     subject = bench.large
+    queries = [
+        two_categories(subject),
+        "facets=shape,symbol_id",
+        "sort=shape,-title",
+        f"description[like]=%25{subject.words[20]}%25",
+        f"query={subject.words[0]}",
+    ]
+    # One plain walk must last through them all.
+    most_pages = len(subject.rows) // 50 // len(queries)
     with subject.serve() as server, stopwatch(server) as client:
         plain = client.walk(f"{subject.path}?limit=50")
-        for query in [
-            two_categories(subject),
-            "facets=shape,symbol_id",
-            "sort=shape,-title",
-            f"description[like]=%25{subject.words[20]}%25",
-            f"query={subject.words[0]}",
-        ]:
+        for query in queries:
             walk = client.walk(f"{subject.path}?limit=50&{query}")
-            first, *later = itertools.islice(zip(walk, plain, strict=False), 150)
+            first, *later = itertools.islice(zip(walk, plain, strict=False), most_pages)
             ours, plainest = map(statistics.median, zip(*later, strict=True))
             figures = f"{compared(ours, plainest, 'ms')}; the first {first[0]:.0f} ms"
             yield f"later page of {query.partition('=')[0]} / plain page", figures
@@ -143,23 +146,23 @@ def latency(bench: Bench) -> Figures:
 
 
 def memory(bench: Bench) -> Figures:
-    """Requests that all differ, of mixed sizes and in each encoding, on every core."""
+    """Requests that all differ, of mixed sizes and then all of the largest, on every core."""
     subject = bench.small
     views = ["&limit=3", "", "&fields=all&locales=en", "&fields=all&limit=200"]
     queries = enumerate(subject.queries * 20)
-    paths = [subject.search_path(f"{query} {n}") + views[n // 4 % 4] for n, query in queries]
-    paths[::16] = [f"{subject.path}?id[ne]={n}{views[3]}" for n in range(len(paths[::16]))]
+    mixed = [subject.search_path(f"{query} {n}") + views[n // 4 % 4] for n, query in queries]
+    largest = [f"{subject.path}?id[ne]={n}{views[3]}" for n in range(len(mixed))]
     for megabytes in (0, 8, 64):
         with subject.serve("--cache-mb", str(megabytes), pinned=False) as server:
-            for encoding in ("", "gzip", "br"):
-                load.run(server, paths, 2 * bench.seconds, connections=64, encoding=encoding)
+            for paths, encoding in itertools.product((mixed, largest), ("", "gzip", "br")):
+                load.run(server, paths, bench.seconds, connections=64, encoding=encoding)
             yield f"peak memory, --cache-mb {megabytes}", f"{server.peak_megabytes():.0f} MB"
 
 
 def depth(bench: Bench) -> Figures:
     """The last full page's time over the first's, where an index gives the order."""
     subject = bench.large
-    with subject.serve(*NO_CACHE) as server, stopwatch(server) as client:
+    with subject.serve(*NO_CACHE) as server:
         ends = {}
         for order in ["", f"&category_id={subject.categories[0]}", "&sort=title", "&sort=-title"]:
             first = f"{subject.path}?limit=50{order}"
@@ -168,7 +171,8 @@ def depth(bench: Bench) -> Figures:
         by_offset = f"/api/offset/{subject.version}/elements?limit=50&offset="
         ends["offset"] = f"{by_offset}0", f"{by_offset}{max(len(subject.rows) - 50, 0)}"
         for name, pair in ends.items():
-            rounds = [[client.get(path)[0] for path in pair] for _ in range(500)]
+            with stopwatch(server) as client:
+                rounds = [[client.get(path)[0] for path in pair] for _ in range(500)]
             start, end = map(statistics.median, zip(*rounds, strict=True))
             yield f"last page / first, {name}", compared(end, start, "ms")
 

@@ -4,6 +4,7 @@ import contextlib
 import http.client
 import json
 import os
+import re
 import socket
 import subprocess
 import time
@@ -38,12 +39,17 @@ class Server:
         return json.loads(self.get(path))
 
     def peak_megabytes(self) -> float:
-        status = Path(f"/proc/{self.process.pid}/status").read_text()
-        return int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+        return peak_megabytes(self.process)
 
     def stop(self) -> None:
         self.process.terminate()
         self.process.wait(30)
+
+
+def peak_megabytes(process: subprocess.Popen[bytes]) -> float:
+    """Resident size, or 0 once the process has ended."""
+    found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())
+    return int(found[1]) * 1024 / 1e6 if found else 0
 
 
 def fetch(connection: http.client.HTTPConnection, path: str) -> bytes:

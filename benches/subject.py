@@ -4,7 +4,6 @@ import collections
 import contextlib
 import itertools
 import json
-import os
 import random
 import re
 import subprocess
@@ -34,10 +33,14 @@ def timed_import(binary: Path, release: Path, database: Path) -> Import:
     process = subprocess.Popen(
         [binary, "import", release, "--db", database], stdout=quiet, stderr=quiet
     )
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    # The peak that the kernel reports at the exit would include this script's own.
+    megabytes = 0.0
+    while process.poll() is None:
+        megabytes = max(megabytes, servers.peak_megabytes(process))
+        time.sleep(0.01)
+    if process.returncode:
         raise RuntimeError(f"the import failed; run `dtpr-catalog check {release}`")
-    return Import(time.perf_counter() - started, usage.ru_maxrss * 1024 / 1e6)
+    return Import(time.perf_counter() - started, megabytes)
 
 
 def pages(server: servers.Server, path: str) -> Iterator[tuple[str, Any]]:
