@@ -1,6 +1,7 @@
 //! The one API that every surface calls.
 
 mod applied;
+mod backlog;
 mod bundle;
 mod caches;
 mod datachains;

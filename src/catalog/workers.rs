@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use tokio::sync::oneshot;
 
+use super::backlog::Backlog;
 use super::session::{Catalog, Session};
 use crate::model::{Code, Fault, Outcome};
 
@@ -34,6 +35,7 @@ struct Queue {
 struct Shared {
     catalog: Catalog,
     queue: Mutex<Queue>,
+    backlog: Arc<Backlog>,
     work_arrived: Condvar,
     closing: Condvar,
 }
@@ -45,9 +47,9 @@ pub struct Workers {
 
 impl Workers {
     pub fn start(catalog: Catalog, count: u32) -> std::io::Result<Self> {
-        let (queue, work_arrived, closing) = Default::default();
+        let (queue, backlog, work_arrived, closing) = Default::default();
         let mut workers = Self {
-            shared: Arc::new(Shared { catalog, queue, work_arrived, closing }),
+            shared: Arc::new(Shared { catalog, queue, backlog, work_arrived, closing }),
             threads: Vec::new(),
         };
         let roles = std::iter::repeat_n(("database", Shared::work as fn(&Shared)), count as usize);
@@ -74,6 +76,7 @@ impl Workers {
         read: impl Fn(&Session<'_>) -> Outcome<T> + Send + 'static,
     ) -> Outcome<T> {
         let (sender, receiver) = oneshot::channel();
+        let backlog = self.shared.backlog.clone();
         self.shared.submit(Box::new(move |catalog| {
             if !sender.is_closed() {
                 let run = |catalog: &Catalog| {
@@ -81,10 +84,13 @@ impl Workers {
                         .read_within(Some(DATABASE_TIME), read)
                         .inspect_err(|fault| catalog.note(fault))
                 };
-                let _ = sender.send(catalog.map_or_else(|| Err(busy()), run));
+                let result = catalog.map_or_else(|| Err(busy()), run);
+                let _ = sender.send((result, backlog.add()));
             }
         }))?;
-        receiver.await.unwrap_or_else(|_| Err(Fault::internal("a database thread panicked")))
+        let (result, _counted) =
+            receiver.await.map_err(|_| Fault::internal("a database thread panicked"))?;
+        result
     }
 }
 
@@ -137,6 +143,7 @@ impl Shared {
             let catalog = (Instant::now() < gives_up).then_some(&self.catalog);
             // The caller learns of a panic from its dropped channel, and the thread lives on.
             let _ = catch_unwind(AssertUnwindSafe(|| work(catalog)));
+            self.backlog.wait_while_long();
         }
     }
 
