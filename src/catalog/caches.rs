@@ -4,7 +4,7 @@ use super::listing::Listing;
 use super::shelf::Stamp;
 use crate::byte_cache::ByteCache;
 use crate::query::{Field, Selection};
-use crate::search::Lexicon;
+use crate::search::{Lexicon, Occurrences, Sought};
 
 /// A release, and a place among its locales.
 pub type InLocale = (Stamp, usize);
@@ -12,6 +12,7 @@ pub type InLocale = (Stamp, usize);
 pub struct Caches {
     /// By what is selected, and what it is counted by.
     pub(super) listings: ByteCache<(InLocale, Selection, Vec<Field>), Listing>,
+    pub(super) words: ByteCache<(InLocale, Sought), Occurrences>,
     pub(super) lexicons: ByteCache<InLocale, Lexicon>,
 }
 
@@ -20,15 +21,16 @@ impl Caches {
     const FEWEST_LEXICON_BYTES: u64 = 8_000_000;
 
     pub fn new(bytes: u64) -> Self {
-        let lexicon_bytes = bytes / 4;
+        let share = bytes / 11;
         // An entry can be megabytes, and must fit in its shard.
         Self {
-            listings: ByteCache::new(bytes - lexicon_bytes, 1),
-            lexicons: ByteCache::new(lexicon_bytes.max(Self::FEWEST_LEXICON_BYTES), 1),
+            listings: ByteCache::new(6 * share, 1),
+            words: ByteCache::new(3 * share, 1),
+            lexicons: ByteCache::new((2 * share).max(Self::FEWEST_LEXICON_BYTES), 1),
         }
     }
 
-    pub fn listing_bytes(&self) -> u64 {
-        self.listings.bytes()
+    pub fn list_and_word_bytes(&self) -> u64 {
+        self.listings.bytes() + self.words.bytes()
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::reader::Reader;
 use crate::model::{Code, Fault, Outcome};
-use crate::search::{Hit, Lexicon, Locales, Plan, analyzer_version, rank};
+use crate::search::{Hit, Lexicon, Locales, Occurrences, Plan, analyzer_version, rank};
 use crate::store::Scope;
 
 impl Reader<'_> {
@@ -39,8 +39,13 @@ impl Reader<'_> {
     ) -> Outcome<(Vec<Hit>, Vec<&'static str>)> {
         let lexicon = self.lexicon(scope)?;
         let plan = Plan::new(text, &lexicon);
-        let hits =
-            rank(&plan, &self.snapshot.search_index(scope)?, &lexicon, self.named_by(text)?)?;
+        let index = self.snapshot.search_index(scope)?;
+        let look_up = |sought| {
+            let key = ((self.release.stamp, scope.locale), sought);
+            let read = || Occurrences::read(&key.1, &index, lexicon.element_count());
+            self.session.keep(&self.session.caches.words, &key, read)
+        };
+        let hits = rank(&plan, look_up, &lexicon, self.named_by(text)?)?;
         Ok((hits, plan.also_read_as))
     }
 

@@ -56,7 +56,7 @@ impl Catalog {
         Self::on(Store::open(path, 1)?, 0)
     }
 
-    /// For `threads` readers at once, keeping up to `cache_bytes` of lists and lexicons.
+    /// For `threads` readers at once, keeping up to `cache_bytes` of what they work out.
     pub fn open_shared(path: &Path, threads: u32, cache_bytes: u64) -> anyhow::Result<Self> {
         // One more connection, so that watching for changes never waits for a reader.
         Self::on(Store::open(path, threads + 1)?, cache_bytes)

@@ -8,7 +8,7 @@ const FEWEST_FOR_PAGES: u64 = 1_000_000;
 /// In bytes.
 pub struct Budget {
     pub replies: u64,
-    /// Lists and lexicons.
+    /// Lists, searched words and lexicons.
     pub catalog: u64,
     pub rendered_pages: u64,
 }
@@ -17,6 +17,6 @@ impl Budget {
     pub fn of(bytes: u64) -> Self {
         let sixteenth = (bytes - MOST_FOR_SENDING.min(bytes / 2)) / 16;
         let rendered_pages = sixteenth.max(FEWEST_FOR_PAGES);
-        Self { replies: 7 * sixteenth, catalog: 8 * sixteenth, rendered_pages }
+        Self { replies: 4 * sixteenth, catalog: 11 * sixteenth, rendered_pages }
     }
 }

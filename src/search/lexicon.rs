@@ -120,7 +120,7 @@ impl Lexicon {
         terms
     }
 
-    pub(super) fn element_count(&self) -> usize {
+    pub fn element_count(&self) -> usize {
         self.lengths.len()
     }
 

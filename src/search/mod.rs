@@ -16,6 +16,7 @@ mod occurrences;
 mod plan;
 mod postings;
 mod rank;
+mod sought;
 mod thesaurus;
 mod typo;
 mod window;
@@ -27,9 +28,11 @@ pub use fields::{PerField, TextField};
 pub use highlight::{Highlighter, Span};
 pub use lexicon::{Lexicon, Locales, StoredLexicon};
 pub use lexicon_builder::LexiconBuilder;
+pub use occurrences::Occurrences;
 pub use plan::Plan;
 pub use postings::{Posting, Postings};
 pub use rank::{Hit, rank};
+pub use sought::Sought;
 
 /// Raise this whenever stored terms or their tables, stems, collation keys or scores would change.
 const RULES_VERSION: u8 = 3;

@@ -16,7 +16,7 @@ const SHORTEST_SPLIT_WORD: usize = 4;
 const MOST_MEANINGS_NAMED: usize = 5;
 
 /// Closest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Closeness {
     Exact,
     Stem,

@@ -1,10 +1,12 @@
 //! Ranks the elements that a plan's terms occur in. docs/search.md explains the order.
 
+use std::sync::Arc;
+
 use super::fields::PerField;
 use super::lexicon::Lexicon;
 use super::occurrences::{Occurrences, Spread};
 use super::plan::{Group, Plan, Word};
-use super::postings::Postings;
+use super::sought::Sought;
 use super::window::{WINDOW, WindowMap, window_of};
 use super::word_match::{InPlace, Match, match_word};
 use crate::deadline::is_late;
@@ -56,8 +58,7 @@ impl Tally {
 /// A word of the query, where it occurs, and what a match of it is worth.
 struct WeighedWord<'a> {
     word: &'a Word,
-    occurrences: Occurrences,
-    element_count: usize,
+    occurrences: Arc<Occurrences>,
     /// Tenths of a word.
     share: u32,
     rarity: f64,
@@ -65,9 +66,9 @@ struct WeighedWord<'a> {
 }
 
 impl<'a> WeighedWord<'a> {
-    fn new(word: &'a Word, group: &Group, occurrences: Occurrences, all: usize) -> Self {
+    fn new(word: &'a Word, group: &Group, occurrences: Arc<Occurrences>, all: usize) -> Self {
         // All readings share one rarity, so a rare misspelling gains nothing from being rare.
-        let Spread { closely, in_any_way } = occurrences.spread();
+        let Spread { closely, in_any_way } = occurrences.spread;
         let found = if closely > 0 { closely } else { in_any_way };
         let idf = libm::log(1.0 + (all.saturating_sub(found) as f64 + 0.5) / (found as f64 + 0.5));
         let is_frequent = all >= FEWEST_FOR_FREQUENCY && closely * 3 > all;
@@ -79,8 +80,7 @@ impl<'a> WeighedWord<'a> {
             _ => (10, 1.0),
         };
         let counts_as_words = if word.suffices { group.needed as u32 } else { 1 };
-        let (element_count, rarity) = (in_any_way, idf * weight);
-        Self { word, occurrences, element_count, share, rarity, counts_as_words }
+        Self { word, occurrences, share, rarity: idf * weight, counts_as_words }
     }
 
     fn tally(&self, found: Match) -> Tally {
@@ -99,7 +99,7 @@ impl<'a> WeighedWord<'a> {
 /// Every match, in natural order. `named` is the element whose id the query is.
 pub fn rank(
     plan: &Plan,
-    postings: &impl Postings,
+    look_up: impl Fn(Sought) -> Outcome<Arc<Occurrences>>,
     lexicon: &Lexicon,
     named: Option<u32>,
 ) -> Outcome<Vec<Hit>> {
@@ -107,7 +107,7 @@ pub fn rank(
     let mut groups = Vec::new();
     for group in &plan.groups {
         let weigh = |word| {
-            let occurrences = Occurrences::read(word, &plan.terms, postings, all)?;
+            let occurrences = look_up(Sought::new(word, &plan.terms))?;
             Ok(WeighedWord::new(word, group, occurrences, all))
         };
         groups.push((group.needed, group.words.iter().map(weigh).collect::<Outcome<Vec<_>>>()?));
@@ -116,19 +116,15 @@ pub fn rank(
     let places: usize = words().map(|it| it.word.places.len()).sum();
     let named = named.filter(|&position| plan.token_count > 0 && (position as usize) < all);
 
-    let mut hits = Vec::with_capacity(words().map(|it| it.element_count).sum::<usize>().min(all));
+    let most_hits: usize = words().map(|it| it.occurrences.spread.in_any_way).sum();
+    let mut hits = Vec::with_capacity(most_hits.min(all));
     let mut matches = WindowMap::for_release_of(all);
     let [mut totals, mut of_run] = [(); 2].map(|()| WindowMap::<Tally>::for_release_of(all));
     for window in 0..all.div_ceil(WINDOW) {
         for (needed, words) in &groups {
             let tallies = if *needed > 1 { &mut of_run } else { &mut totals };
             for weighed in words {
-                match_word(
-                    weighed.word,
-                    weighed.occurrences.in_window(window),
-                    lexicon,
-                    &mut matches,
-                );
+                match_word(weighed.word, &weighed.occurrences, window, lexicon, &mut matches);
                 matches.drain(window, |at, found| tallies.or_default(at).add(weighed.tally(found)));
             }
             of_run.drain(window, |position, tally| {

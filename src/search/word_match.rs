@@ -2,9 +2,10 @@
 
 use super::fields::{PerField, TextField};
 use super::lexicon::Lexicon;
-use super::occurrences::{Occurrence, Source};
+use super::occurrences::{Occurrence, Occurrences};
 use super::plan::{Closeness, Word};
-use super::window::WindowMap;
+use super::sought::Source;
+use super::window::{WINDOW, WindowMap};
 
 const K1: f64 = 1.2;
 const B: f64 = 0.75;
@@ -85,13 +86,15 @@ impl Match {
 }
 
 /// Adds the word's occurrences in one window to `matches`.
-pub fn match_word(
+pub(super) fn match_word(
     word: &Word,
-    occurrences: &[Occurrence],
+    occurrences: &Occurrences,
+    window: usize,
     lexicon: &Lexicon,
     matches: &mut WindowMap<Match>,
 ) {
-    for &Occurrence { position, field, count, in_place, source } in occurrences {
+    for &Occurrence { in_window, field, count, in_place, source } in &occurrences.windows[window] {
+        let position = (window * WINDOW) as u32 + u32::from(in_window);
         let length = lexicon.lengths(position)[field];
         let strength = || strength(count, f64::from(length) / lexicon.mean_lengths[field]);
         match source {

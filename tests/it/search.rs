@@ -392,3 +392,22 @@ fn every_surface_takes_the_closest_locale() {
     let chosen = json!({"ok": true, "locale": "he", "direction": "rtl", "fallback": "en-GB"});
     assert_eq!(get("locale?prefer=de,iw,fr"), chosen);
 }
+
+#[test]
+fn a_word_that_was_searched_before_ranks_as_a_new_one_does() {
+    let site = Site::with_sample();
+    let servers = ["0", "64"].map(|megabytes| site.serve(&["--cache-mb", megabytes]));
+    let words = ["thermal", "camera", "cam", "caméra", "drone", "the", "data", "wi", "fi", "cctv"];
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..150 {
+        let query: Vec<_> = (0..rng.usize(1..4)).map(|_| words[rng.usize(..words.len())]).collect();
+        let (version, locale) =
+            (["latest", "stable"][rng.usize(..2)], ["en", "fr"][rng.usize(..2)]);
+        // The cursor holds a score, so that is compared too.
+        let path = format!(
+            "/api/v2/schemas/demo@{version}/elements?limit=2&locale={locale}&query={}",
+            query.join("+").replace('é', "%C3%A9")
+        );
+        assert_eq!(servers[0].json(&path), servers[1].json(&path), "{path}");
+    }
+}

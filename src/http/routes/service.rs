@@ -56,7 +56,7 @@ pub fn readiness(state: &State) -> Outcome<HttpResponse> {
 
 pub fn metrics(state: &State) -> Outcome<HttpResponse> {
     state.metrics.respond(&Levels {
-        cache_bytes: (state.cache.bytes() + state.workers.catalog().caches.listing_bytes())
+        cache_bytes: (state.cache.bytes() + state.workers.catalog().caches.list_and_word_bytes())
             as usize,
         queue_length: state.workers.waiting(),
         releases: state.workers.catalog().shelf().releases.len(),
