@@ -117,14 +117,15 @@ def walks(bench: Bench) -> Figures:
 def searches(bench: Bench) -> Figures:
     subject = bench.large
     tantivy = peers.Tantivy(subject.rows)
-    with subject.serve() as server, stopwatch(server) as client:
-        for common in (1, 7):
+    for flags, common in itertools.product([(), NO_CACHE], [1, 7]):
+        with subject.serve(*flags) as server, stopwatch(server) as client:
             pairs = [
                 (client.get(subject.search_path(words))[0], tantivy.milliseconds(words))
                 for words in subject.common_with_rare(common)
             ]
-            ours, theirs = map(statistics.median, zip(*pairs, strict=True))
-            yield f"{common} commonest and a rare word / tantivy", compared(ours, theirs, "ms")
+        ours, theirs = map(statistics.median, zip(*pairs, strict=True))
+        what = f"{common} commonest and a rare word{', uncached' if flags else ''} / tantivy"
+        yield what, compared(ours, theirs, "ms")
     table = "/copy/elements.json?_size=50&_shape=objects&_col=id&_col=category_id&_col=title"
     paths = [f"{table}&_search={urllib.parse.quote(query)}" for query in subject.queries]
     with subject.serve(*NO_CACHE) as server, peers.datasette(subject.rows, bench.work) as datasette:
