@@ -4,6 +4,7 @@ import contextlib
 import itertools
 import shutil
 import statistics
+import tempfile
 import time
 import urllib.parse
 from collections.abc import Iterator
@@ -16,7 +17,7 @@ import load
 import peers
 import synthetic
 from stopwatch import stopwatch
-from subject import Subject, pages
+from subject import Subject, pages, timed_import
 
 ROUNDS = 5
 NO_CACHE = ("--cache-mb", "0")
@@ -180,10 +181,18 @@ def depth(bench: Bench) -> Figures:
 
 def tenfold(bench: Bench) -> Figures:
     """Ten times the large release, beside it."""
-    folder = synthetic.write(bench.work / "huge", 10 * bench.large_size)
-    large, huge = bench.large, Subject(bench.binary, folder, bench.work / "huge.db")
+    large, folder = bench.large, synthetic.write(bench.work / "huge", 10 * bench.large_size)
+
+    def import_large() -> float:
+        with tempfile.TemporaryDirectory(dir=bench.work) as place:
+            return timed_import(bench.binary, large.folder, Path(place) / "again.db").seconds
+
+    # On both sides of the long import, as the machine's speed drifts over minutes.
+    before = [import_large() for _ in range(ROUNDS)]
+    huge = Subject(bench.binary, folder, bench.work / "huge.db")
+    after = [import_large() for _ in range(ROUNDS)]
     shutil.rmtree(folder)
-    seconds = compared(huge.imported.seconds, large.imported.seconds, "s")
+    seconds = compared(huge.imported.seconds, statistics.mean(before + after), "s")
     yield "tenfold import / import", f"{seconds}, {huge.imported.megabytes:.0f} MB at peak"
 
     def whole_walk(subject: Subject) -> float:

@@ -67,7 +67,7 @@ class Subject:
     """The last release in a folder, in a database with all the others."""
 
     def __init__(self, binary: Path, folder: Path, database: Path) -> None:
-        self.binary, self.database = binary, database
+        self.binary, self.folder, self.database = binary, folder, database
         self.imported = timed_import(binary, folder, database)
         with servers.catalog(binary, database, "--cache-mb", "0") as server:
             self.version: str = server.json("/api/v2/schemas")["versions"][-1]["id"]
