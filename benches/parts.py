@@ -20,6 +20,7 @@ from stopwatch import stopwatch
 from subject import Subject, pages, timed_import
 
 ROUNDS = 5
+THROUGHPUT_ROUNDS = 15
 NO_CACHE = ("--cache-mb", "0")
 
 # What was measured, and the result.
@@ -73,7 +74,7 @@ def throughput(bench: Bench) -> Figures:
         # Taking turns spreads the machine's drift over all of them.
         rounds = [
             {name: [load.rate(*way, bench.seconds) for way in ways] for name, ways in runs.items()}
-            for _ in range(ROUNDS)
+            for _ in range(THROUGHPUT_ROUNDS)
         ]
     rates = {
         name: max(map(statistics.median, zip(*(each[name] for each in rounds), strict=True)))
@@ -157,7 +158,7 @@ def memory(bench: Bench) -> Figures:
     for megabytes in (0, 8, 64):
         with subject.serve("--cache-mb", str(megabytes), pinned=False) as server:
             for paths, encoding in itertools.product((mixed, largest), ("", "gzip", "br")):
-                load.run(server, paths, bench.seconds, connections=64, encoding=encoding)
+                load.run(server, paths, 2 * bench.seconds, connections=64, encoding=encoding)
             yield f"peak memory, --cache-mb {megabytes}", f"{server.peak_megabytes():.0f} MB"
 
 

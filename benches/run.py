@@ -22,7 +22,7 @@ def parse_arguments() -> argparse.Namespace:
     add, usual = parser.add_argument, [part.__name__ for part in parts.USUAL]
     add("releases", type=Path, nargs="?", default=ROOT / "seed", help="default: the sample")
     add("--parts", nargs="+", choices=[*parts.ALL, "all"], default=usual, help=f"default: {usual}")
-    add("--seconds", type=int, default=2, help="of each wrk run")
+    add("--seconds", type=int, default=1, help="of each wrk run")
     add("--elements", type=int, default=100_000, help="of the large release")
     add("--large", type=Path, help="a release to take for the large one")
     add("--binary", type=Path, help="default: build the release profile")
