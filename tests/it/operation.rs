@@ -134,6 +134,10 @@ fn a_walk_is_worked_out_once_unless_caches_are_off() {
             };
             let second = after(server.json(&path)).json();
             site.sql(&format!("DROP TABLE {read_only_once}"));
+            // The server may read the content from before the drop for a moment longer.
+            if status == 500 {
+                eventually(|| after(second.clone()).status != 200);
+            }
             assert_eq!(after(second).status, status, "{query}");
         }
     }
