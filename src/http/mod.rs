@@ -2,10 +2,13 @@
 
 mod access_log;
 mod budget;
+#[path = "caching/replies.rs"]
 mod cache;
 mod clients;
+#[path = "caching/compress.rs"]
 mod compress;
 mod errors;
+#[path = "caching/in_flight.rs"]
 mod in_flight;
 mod metrics;
 mod openapi;

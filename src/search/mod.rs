@@ -1,26 +1,46 @@
 //! Text search without SQL: the analyzer, the words that a query reaches, and their BM25 rank.
 //! The store keeps the analyzed words in FTS5 and hands their postings back to `rank`.
 
+#[path = "text/analyzer.rs"]
 mod analyzer;
+#[path = "text/attached.rs"]
 mod attached;
+#[path = "text/fields.rs"]
 mod fields;
+#[path = "rank/highlight.rs"]
 mod highlight;
+#[path = "text/language.rs"]
 mod language;
+#[path = "text/letters.rs"]
 mod letters;
+#[path = "index/lexicon.rs"]
 mod lexicon;
+#[path = "index/lexicon_builder.rs"]
 mod lexicon_builder;
+#[path = "index/synthetic_terms.rs"]
 mod marks;
+#[path = "text/markup.rs"]
 mod markup;
+#[path = "rank/meanings.rs"]
 mod meanings;
+#[path = "rank/occurrences.rs"]
 mod occurrences;
+#[path = "rank/plan.rs"]
 mod plan;
+#[path = "index/postings.rs"]
 mod postings;
+#[path = "rank/score.rs"]
 mod rank;
+#[path = "rank/term_lookup.rs"]
 mod sought;
 mod thesaurus;
+#[path = "index/typo.rs"]
 mod typo;
+#[path = "rank/window.rs"]
 mod window;
+#[path = "rank/word_match.rs"]
 mod word_match;
+#[path = "index/word_parts.rs"]
 mod word_parts;
 
 pub use analyzer::count_words;

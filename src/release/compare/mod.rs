@@ -3,4 +3,5 @@
 pub mod breaking;
 pub mod diff;
 pub mod successors;
+#[path = "replacement_summary.rs"]
 pub mod turnover;

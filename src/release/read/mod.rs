@@ -6,6 +6,7 @@ pub mod checked_release;
 pub mod decode;
 pub mod discover;
 pub mod folder;
+#[path = "sniff.rs"]
 pub mod impostor;
 pub mod json_array;
 pub mod links;
