@@ -1,10 +1,12 @@
-use std::path::PathBuf;
+//! The `backup` command: copies the database to one consistent file.
+
+use std::path::{Path, PathBuf};
 
 use super::console::{say, say_json};
 use super::options::{Database, Printing};
 use crate::release::Output;
 
-/// Copy the database to one consistent file, even while it is served
+/// Back up the catalog, even while it is served
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  dtpr-catalog backup /backups/catalog.db --force")]
 pub struct Backup {
@@ -22,11 +24,15 @@ pub struct Backup {
 impl Backup {
     pub fn run(self) -> anyhow::Result<bool> {
         self.database.open()?.back_up(Output::new(&self.file, self.force, &self.database.path)?)?;
-        let file = self.file.display().to_string();
-        match self.printing.json {
-            true => say_json(&serde_json::json!({"ok": true, "file": file}))?,
-            false => say(format_args!("Backed up to {file}")),
-        }
-        Ok(true)
+        report(&self.file, &self.printing)
     }
+}
+
+pub fn report(file: &Path, printing: &Printing) -> anyhow::Result<bool> {
+    let file = file.display().to_string();
+    match printing.json {
+        true => say_json(&serde_json::json!({"ok": true, "file": file}))?,
+        false => say(format_args!("Backed up to {file}")),
+    }
+    Ok(true)
 }

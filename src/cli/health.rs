@@ -1,3 +1,5 @@
+//! The `health` command: asks a running server's `/healthz`, for containers that have no curl.
+
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs};
 use std::time::Duration;
 

@@ -1,7 +1,9 @@
+//! The `history` command: prints the ledger of imports and removals.
+
 use super::console::{say_json, say_table};
 use super::options::{Database, Printing};
 
-/// Show what was applied, when and from where, oldest first
+/// List every change to the catalog, with its time and its source
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  dtpr-catalog history --json")]
 pub struct History {

@@ -1,3 +1,5 @@
+//! The `remove` command: deletes a stored release.
+
 use super::applied::Outcomes;
 use super::options::{Database, Printing};
 use crate::catalog::{Action, Applied};
@@ -18,18 +20,18 @@ pub struct Remove {
 impl Remove {
     pub fn run(self) -> anyhow::Result<bool> {
         let version = VersionRef::parse(&self.version)?;
-        let migrator = self.database.migrator(false);
-        let mut outcomes = Outcomes::new(self.printing.json, &migrator);
+        let importer = self.database.importer(false);
+        let mut outcomes = Outcomes::new(self.printing.json, &importer);
         outcomes.add(match &version {
-            VersionRef::Exact(id) => migrator.remove(id, "the remove command")?,
-            VersionRef::Latest(name) if migrator.forget_unbuilt_edition(name)? => {
+            VersionRef::Exact(id) => importer.remove(id, "the remove command")?,
+            VersionRef::Latest(name) if importer.forget_unbuilt_edition(name)? => {
                 Applied::new(name, Action::Removed)
             }
             alias => {
-                let shelf = self.database.open()?.shelf();
+                let release_list = self.database.open()?.release_list();
                 anyhow::bail!(
                     "an alias moves, so `remove` needs the id. {alias} is now {}.",
-                    shelf.find(alias)?.id()
+                    release_list.find(alias)?.id()
                 );
             }
         });

@@ -1,7 +1,10 @@
+//! The `verify` command: checks that the database is sound.
+
 use super::console::{note, say, say_json};
 use super::options::{Database, Printing};
+use crate::catalog::Verified;
 
-/// Check the file, each release's digest and each search index
+/// Check that the catalog is not damaged
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  dtpr-catalog verify --db /backups/catalog.db")]
 pub struct Verify {
@@ -13,19 +16,23 @@ pub struct Verify {
 
 impl Verify {
     pub fn run(self) -> anyhow::Result<bool> {
-        let checks = self.database.open()?.verify()?;
-        let ok = checks.iter().all(|check| check.problem.is_none());
-        if self.printing.json {
-            return say_json(&serde_json::json!({"ok": ok, "checks": checks})).map(|()| ok);
-        }
-        for check in &checks {
-            say(format_args!("{}: {}", check.subject, check.problem.as_deref().unwrap_or("ok")));
-        }
-        if !ok {
-            note(
-                "error: the database is damaged. Restore a backup, or import the releases into a new file.",
-            );
-        }
-        Ok(ok)
+        let fix =
+            "the database is damaged. Restore a backup, or import the releases into a new file.";
+        report(&self.database.open()?.verify()?, &self.printing, fix)
     }
+}
+
+/// Tells whether all checks passed. If not, it ends with `error`.
+pub fn report(checks: &[Verified], printing: &Printing, error: &str) -> anyhow::Result<bool> {
+    let ok = checks.iter().all(|check| check.problem.is_none());
+    if printing.json {
+        return say_json(&serde_json::json!({"ok": ok, "checks": checks})).map(|()| ok);
+    }
+    for check in checks {
+        say(format_args!("{}: {}", check.subject, check.problem.as_deref().unwrap_or("ok")));
+    }
+    if !ok {
+        note(format_args!("error: {error}"));
+    }
+    Ok(ok)
 }

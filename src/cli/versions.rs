@@ -1,3 +1,5 @@
+//! The `versions` command: lists the stored releases.
+
 use serde_json::json;
 
 use super::console::{counted, note, say_json, say_table};
@@ -15,15 +17,17 @@ pub struct Versions {
 
 impl Versions {
     pub fn run(self) -> anyhow::Result<bool> {
-        let shelf = self.database.migrator(true).stored()?;
-        if shelf.releases.is_empty() {
+        let release_list = self.database.importer(true).stored()?;
+        if release_list.releases.is_empty() {
             note(format_args!(
                 "No release is stored in {}. Add some with `import` or `mirror`.",
                 self.database.path.display()
             ));
         }
-        let releases =
-            shelf.entries().into_iter().zip(shelf.releases.iter().map(|release| &release.row));
+        let releases = release_list
+            .entries()
+            .into_iter()
+            .zip(release_list.releases.iter().map(|release| &release.row));
         if self.printing.json {
             let versions = releases.map(|(entry, row)| {
                 let mut version = json!(entry);

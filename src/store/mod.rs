@@ -1,40 +1,26 @@
-//! The SQLite file: the only home of SQL and rusqlite.
+//! The SQLite files: the only home of SQL and rusqlite.
 
-mod access;
-#[path = "list/column.rs"]
-mod column;
-#[path = "fts/doclist.rs"]
-mod doclist;
 mod editions;
 mod errors;
-mod file_state;
-mod follow;
-mod format;
-#[path = "list/functions.rs"]
-mod functions;
-#[path = "fts/index.rs"]
-mod index;
-#[path = "list/keyset.rs"]
+mod file;
+mod fts;
 mod list;
-#[path = "file/open_database.rs"]
-mod opening;
-#[path = "fts/postings.rs"]
-mod postings;
 mod read;
+pub mod register;
 mod rows;
-#[path = "list/select.rs"]
-mod select;
-mod side_files;
 mod slot;
 mod verify;
 mod write;
 
 pub use editions::EditionRow;
-pub use file_state::is_new;
-pub use follow::Store;
-pub use opening::Opening;
+pub use file::follow::Store;
+pub use file::open_database::OpenDatabase;
+pub use file::side_files::lock_for_replacement;
+pub use file::state::{FileId, is_missing};
+pub use file::upgrade::upgrade_in_place;
+pub use file::writer::write;
+pub use list::select::Matches;
 pub use read::{LedgerEntry, ReleaseRow, Snapshot, Stored, StoredHead};
-pub use select::Matches;
-pub use side_files::clear_side_files;
 pub use slot::Scope;
-pub use write::{Transaction, Writer};
+pub use verify::is_quick_to_verify;
+pub use write::Transaction;

@@ -1,4 +1,4 @@
-//! Reads by key, within one snapshot.
+//! Reads releases, records and symbols by key, within one snapshot of the database.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::slot::{LAST_POSITION, Scope, position_of};
 use crate::model::{Fault, Head, Outcome, VersionId};
-use crate::release::{Content, Diff, Turnover, diff, turnover};
+use crate::release::{Content, Diff, ReplacementSummary, diff, replacement_summary};
 use crate::search::PerField;
 
 #[derive(Clone, Copy)]
@@ -22,6 +22,11 @@ pub struct ReleaseRow {
     pub created_at: String,
     pub element_count: u32,
     pub analyzer_version: u32,
+    pub translation_status_digest: Option<String>,
+    /// Within the last day, a mirror asked for the translation status and got none.
+    pub status_was_missed_today: bool,
+    /// It was stored in format 1 or 2, when an import from source dropped such keys.
+    pub may_lack_unknown_keys: bool,
 }
 
 pub struct StoredHead {
@@ -75,7 +80,9 @@ impl Snapshot<'_> {
     /// In id order.
     pub fn releases(self) -> Outcome<Vec<ReleaseRow>> {
         let sql =
-            "SELECT key, version, digest, content_hash, created_at, element_count, analyzer_version
+            "SELECT key, version, digest, content_hash, created_at, element_count, analyzer_version,
+                    translation_status_digest, may_lack_unknown_keys,
+                    ifnull(unixepoch() - status_missed_at BETWEEN 0 AND 86400, 0)
                    FROM releases ORDER BY version";
         self.all(sql, [], |row| {
             Ok(ReleaseRow {
@@ -87,13 +94,22 @@ impl Snapshot<'_> {
                 created_at: row.get(4)?,
                 element_count: row.get(5)?,
                 analyzer_version: row.get(6)?,
+                translation_status_digest: row.get(7)?,
+                may_lack_unknown_keys: row.get(8)?,
+                status_was_missed_today: row.get(9)?,
             })
         })
     }
 
     pub fn head(self, release: &ReleaseRow) -> Outcome<StoredHead> {
-        let sql = "SELECT manifest, datachain_type, categories, category_sizes FROM heads WHERE release = ?";
-        let (manifest, datachain_type, categories, sizes): (String, String, String, String) = self
+        let sql = "SELECT manifest, datachain_type, categories, category_sizes, translation_status FROM heads WHERE release = ?";
+        let (manifest, datachain_type, categories, sizes, status): (
+            String,
+            String,
+            String,
+            String,
+            Option<String>,
+        ) = self
             .one(sql, [release.key], |row| row.try_into())?
             .ok_or_else(|| missing("a manifest"))?;
         let mut head = Head::new(
@@ -102,7 +118,14 @@ impl Snapshot<'_> {
             serde_json::from_str(&categories)?,
         )?;
         head.set_content_hash(release.content_hash.clone());
+        head.translation_status = status.as_deref().map(serde_json::from_str).transpose()?;
         Ok(StoredHead { head, category_sizes: serde_json::from_str(&sizes)? })
+    }
+
+    /// The manifest's `notes`, without the cost of parsing the categories.
+    pub fn notes(self, release: &ReleaseRow) -> Outcome<String> {
+        let sql = "SELECT ifnull(manifest ->> 'notes', '') FROM heads WHERE release = ?";
+        self.one(sql, [release.key], |row| row.get(0))?.ok_or_else(|| missing("a manifest"))
     }
 
     pub fn position(self, release: i64, id: &str) -> Outcome<Option<u32>> {
@@ -111,8 +134,8 @@ impl Snapshot<'_> {
     }
 
     pub fn record(self, release: i64, id: &str) -> Outcome<Option<Vec<u8>>> {
-        let sql = "SELECT json FROM elements CROSS JOIN records USING (slot) WHERE release = ? AND id = ?";
-        self.one(sql, params![release, id], |row| Ok(row.get_ref(0)?.as_bytes()?.to_vec()))
+        let sql = "SELECT json, checksum FROM elements CROSS JOIN records USING (slot) WHERE release = ? AND id = ?";
+        self.one(sql, params![release, id], |row| Ok(checked_record(row)?.to_vec()))
     }
 
     /// Visits the records at these positions, in this order.
@@ -127,15 +150,14 @@ impl Snapshot<'_> {
         };
         let (scope, mut count) = (Scope::of(release), 0);
         let visit = |row: &Row<'_>| {
-            visit(row.get_ref(0)?.as_bytes()?);
+            visit(checked_record(row)?);
             count += 1;
             Ok(())
         };
         if positions.iter().copied().eq(first..=last) {
             self.each(RECORDS_BETWEEN, [scope.slot(first.into()), scope.slot(last.into())], visit)?;
         } else {
-            let sql =
-                "SELECT r.json FROM json_each(?) p CROSS JOIN records r ON r.slot = ? + p.value";
+            let sql = "SELECT r.json, r.checksum FROM json_each(?) p CROSS JOIN records r ON r.slot = ? + p.value";
             self.each(sql, params![serde_json::to_string(positions)?, scope.slot(0)], visit)?;
         }
         if count == positions.len() { Ok(()) } else { Err(missing("an element")) }
@@ -207,8 +229,31 @@ impl Snapshot<'_> {
     }
 }
 
-const RECORDS_BETWEEN: &str = "SELECT json FROM records WHERE slot BETWEEN ? AND ? ORDER BY slot";
+const RECORDS_BETWEEN: &str =
+    "SELECT json, checksum FROM records WHERE slot BETWEEN ? AND ? ORDER BY slot";
 pub(super) const SEARCHED_TEXT: &str = "title, description";
+
+pub(super) fn record_checksum(json: &[u8]) -> u32 {
+    let mut checksum = flate2::Crc::new();
+    checksum.update(json);
+    checksum.sum()
+}
+
+/// The record in a row of `json, checksum`. Records are sent without being parsed, so nothing else
+/// would notice that one is damaged.
+fn checked_record<'r>(row: &'r Row<'_>) -> rusqlite::Result<&'r [u8]> {
+    let json = row.get_ref(0)?.as_bytes()?;
+    match row.get::<_, Option<i64>>(1)? {
+        Some(checksum) if checksum != i64::from(record_checksum(json)) => {
+            let code = rusqlite::ffi::Error::new(rusqlite::ffi::SQLITE_CORRUPT);
+            Err(rusqlite::Error::SqliteFailure(
+                code,
+                Some("a record does not have its checksum".into()),
+            ))
+        }
+        _ => Ok(json),
+    }
+}
 
 /// For a row that begins with `SEARCHED_TEXT`.
 pub(super) fn searched_text_of(row: &Row<'_>) -> rusqlite::Result<PerField<String>> {
@@ -216,7 +261,7 @@ pub(super) fn searched_text_of(row: &Row<'_>) -> rusqlite::Result<PerField<Strin
 }
 
 pub(super) fn missing(what: &str) -> Fault {
-    Fault::internal(format!("the database lacks {what}; run `dtpr-catalog verify`"))
+    Fault::damaged(format!("the database lacks {what}"))
 }
 
 /// A stored release, read whole.
@@ -233,8 +278,8 @@ impl Stored<'_> {
         diff(self, &|id| Ok(self.snapshot.record(self.row.key, id)?), new)
     }
 
-    pub fn turnover(&self, new: &dyn Content) -> anyhow::Result<Turnover> {
-        turnover(self, &|id| Ok(self.snapshot.record(self.row.key, id)?), new)
+    pub fn replacement_summary(&self, new: &dyn Content) -> anyhow::Result<ReplacementSummary> {
+        replacement_summary(self, &|id| Ok(self.snapshot.record(self.row.key, id)?), new)
     }
 }
 
@@ -255,7 +300,7 @@ impl Content for Stored<'_> {
         let mut statement = self.snapshot.0.prepare(RECORDS_BETWEEN).map_err(Fault::from)?;
         let mut rows = statement.query([scope.slot(0), scope.slot(LAST_POSITION)])?;
         while let Some(row) = rows.next().map_err(Fault::from)? {
-            visit(row.get_ref(0)?.as_bytes()?)?;
+            visit(checked_record(row).map_err(Fault::from)?)?;
         }
         Ok(())
     }

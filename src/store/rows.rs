@@ -1,4 +1,5 @@
-//! The rows that one record gives, for writing them and for verifying them.
+//! Derives the table rows for one element. Writing stores them, and `verify` compares them with
+//! what is stored.
 
 use rusqlite::types::Value;
 use serde::Deserialize;

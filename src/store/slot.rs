@@ -1,4 +1,5 @@
-//! The integer keys under which a release's rows lie together, in natural order.
+//! A slot is a row's integer key. It packs the release, the locale and the element's position, so
+//! that a release's rows lie together and in order.
 
 const POSITION_BITS: u32 = 24;
 const LOCALE_BITS: u32 = 8;

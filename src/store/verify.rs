@@ -6,13 +6,21 @@ use std::hash::BuildHasher;
 use anyhow::{Result, ensure};
 use rusqlite::types::Value;
 
-use super::index;
+use super::fts::index;
 use super::read::{ReleaseRow, Snapshot, Stored};
 use super::rows::Columns;
 use super::slot::{Scope, release_slots};
+use crate::model::Head;
 use crate::progress::Progress;
-use crate::release::{Content, digest_of};
+use crate::release::{Content, digest_of, status_digest};
 use crate::search::{Posting, Postings, TextField};
+
+/// Whether a server verifies a release in full before it first serves it, which finds any damage.
+/// The real releases have under 2,000 texts, counting each element once for each locale. A larger
+/// one would keep its first reader waiting, so its records get checksums instead.
+pub fn is_quick_to_verify(element_count: u64, head: &Head) -> bool {
+    element_count * head.locales().len() as u64 <= 5000
+}
 
 impl Snapshot<'_> {
     /// SQLite's own findings, which cover the structure of each FTS5 index.
@@ -26,6 +34,11 @@ impl Snapshot<'_> {
         let stored_head = self.head(row)?;
         let stored = Stored { snapshot: self, row, head: &stored_head.head };
         ensure!(digest_of(&stored)? == row.digest, "its content no longer has its digest");
+        let status = stored.head.translation_status.as_ref().and_then(status_digest);
+        ensure!(
+            status == row.translation_status_digest,
+            "its translation status no longer has its digest"
+        );
         let sizes = self.verify_columns(&stored)?;
         ensure!(sizes == stored_head.category_sizes, "its category counts are wrong");
         for (locale, tag) in stored.head.locales().iter().enumerate() {
@@ -82,7 +95,7 @@ impl Snapshot<'_> {
     }
 
     /// Sums a hash of every posting twice: from the strings, and from the index.
-    fn search_index_is_sound(self, scope: Scope, head: &crate::model::Head) -> Result<bool> {
+    fn search_index_is_sound(self, scope: Scope, head: &Head) -> Result<bool> {
         let hasher = foldhash::quality::FixedState::default();
         let hash = |term: &str, position: u32, is_title: bool, offset: u32| {
             hasher.hash_one((term, position, is_title, offset))

@@ -1,159 +1,22 @@
-//! Writes. Each change to a release is one transaction, with its line in the ledger.
+//! The SQL that stores and deletes releases, and notes each change in the ledger.
 
 use std::collections::BTreeMap;
-use std::path::Path;
-use std::path::PathBuf;
-use std::time::Duration;
 
-use anyhow::{Result, anyhow, ensure};
-use rusqlite::{Connection, ErrorCode, TransactionBehavior, params, params_from_iter};
+use anyhow::Result;
+use rusqlite::{Connection, params, params_from_iter};
 
-use super::errors::{IS_FOLDER, explain};
-use super::file_state::{FileState, Identity, may_write};
-use super::format::{State, set_up_tables};
-use super::index;
-use super::read::{ReleaseRow, Snapshot};
+use super::fts::index;
+use super::read::{ReleaseRow, Snapshot, record_checksum};
 use super::rows::Columns;
-use super::side_files;
 use super::slot::position_of;
 use super::slot::{Scope, release_slots};
-use crate::model::Head;
+use super::verify::is_quick_to_verify;
+use crate::model::{Head, TranslationStatus, VersionId};
 use crate::progress::Progress;
-use crate::release::{CheckedRelease, Content};
-use crate::scratch;
+use crate::release::{CheckedRelease, Content, status_digest};
 use crate::search::analyzer_version;
 
-const BRIEF_WAIT: Duration = Duration::from_secs(1);
-const LONGEST_WAIT: Duration = Duration::from_secs(3600);
-
-pub struct Writer {
-    connection: Connection,
-    /// The file that was opened, unless the database is in memory.
-    file: Option<(PathBuf, Identity)>,
-}
-
-pub struct Transaction<'a>(&'a Connection);
-
-impl Writer {
-    /// Creates the database if there is none.
-    pub fn open(path: &Path) -> Result<Self> {
-        Self::try_open(path).map_err(|error| {
-            anyhow!("cannot write the database {}: {}", path.display(), explain(&error))
-        })
-    }
-
-    pub(super) fn try_open(path: &Path) -> Result<Self> {
-        ensure!(!path.is_dir(), IS_FOLDER);
-        // Trying would leave side files that the owner cannot write.
-        ensure!(
-            !path.exists() || may_write(path),
-            "this user may not write it. Mend that, or name another file with --db."
-        );
-        // An absolute path can be taken neither for a URI nor for `:memory:`.
-        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-        side_files::remove_if_in_the_way(&path);
-        let before = FileState::of(&path);
-        let connection = Connection::open(&path)?;
-        let identity = before.or_else(|_| FileState::of(&path))?.identity;
-        Ok(Self { file: Some((path, identity)), ..Self::on(connection)? })
-    }
-
-    /// Brings the database up to date.
-    pub(super) fn on(mut connection: Connection) -> Result<Self> {
-        // SQLite's own work files go where ours do.
-        match scratch::place().ok().as_deref().and_then(Path::to_str) {
-            Some(folder) => connection.pragma_update(None, "temp_store_directory", folder)?,
-            None => connection.pragma_update(None, "temp_store", "MEMORY")?,
-        }
-        let state = set_up_tables(&mut connection)?;
-        connection.execute_batch(
-            "PRAGMA synchronous = FULL; PRAGMA cache_size = -64000; PRAGMA journal_size_limit = 0",
-        )?;
-        let writer = Self { connection, file: None };
-        if matches!(state, State::OldTables | State::OldIndexes) {
-            writer.rebuild_old_indexes()?;
-        }
-        Ok(writer)
-    }
-
-    pub fn close(self) {
-        drop(self.connection);
-        if let Some((path, identity)) = self.file {
-            side_files::remove_after_write(&path, identity);
-        }
-    }
-
-    /// Commits all that `change` did, or on an error none of it. Waits for another writer.
-    pub fn write<T>(self, change: impl FnOnce(&Transaction<'_>) -> Result<T>) -> Result<T> {
-        let (result, file) =
-            (self.try_write(change), self.connection.path().unwrap_or_default().to_owned());
-        self.close();
-        result.map_err(|error| match error.is::<rusqlite::Error>() {
-            true => anyhow!(
-                "cannot write the database {file}: {} Nothing was changed.",
-                explain(&error)
-            ),
-            false => error,
-        })
-    }
-
-    /// A change to a file that has lost its name would be lost, or taken for the new file's.
-    fn require_same_file(&self) -> Result<()> {
-        let Some((path, identity)) = &self.file else { return Ok(()) };
-        ensure!(
-            FileState::of(path).is_ok_and(|now| now.identity == *identity),
-            "{} was replaced or deleted meanwhile, so nothing was changed. Run this again.",
-            path.display()
-        );
-        Ok(())
-    }
-
-    fn try_write<T>(&self, change: impl FnOnce(&Transaction<'_>) -> Result<T>) -> Result<T> {
-        let begin = |wait| {
-            self.connection.busy_timeout(wait)?;
-            rusqlite::Transaction::new_unchecked(&self.connection, TransactionBehavior::Immediate)
-        };
-        let transaction = match begin(BRIEF_WAIT) {
-            Err(error) if error.sqlite_error_code() == Some(ErrorCode::DatabaseBusy) => {
-                log::info!("Waiting for another writer to finish.");
-                begin(LONGEST_WAIT)?
-            }
-            other => other?,
-        };
-        self.require_same_file()?;
-        let result = change(&Transaction(&transaction))?;
-        self.require_same_file()?;
-        transaction.commit()?;
-        // Empties the log if readers allow it now. If they do not, a later write will.
-        self.connection.busy_timeout(BRIEF_WAIT)?;
-        if let Err(error) = self.connection.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)") {
-            log::warn!("The change is stored, but it stays in the -wal file for now: {error}");
-        }
-        Ok(result)
-    }
-
-    fn rebuild_old_indexes(&self) -> Result<()> {
-        self.try_write(|transaction| {
-            let snapshot = transaction.snapshot();
-            for row in
-                snapshot.releases()?.iter().filter(|row| row.analyzer_version != analyzer_version())
-            {
-                log::info!(
-                    "Rebuilding the search index of {} for this version of the program.",
-                    row.id
-                );
-                index::remove(snapshot, row.key)?;
-                let head = &snapshot.head(row)?.head;
-                transaction.rewrite_strings(row, head)?;
-                index::build(snapshot, row.key, head, row.element_count.into())?;
-                let sql = "UPDATE releases SET analyzer_version = ? WHERE key = ?";
-                transaction.0.execute(sql, params![analyzer_version(), row.key])?;
-                transaction.announce()?;
-            }
-            Ok(())
-        })
-    }
-}
+pub struct Transaction<'a>(pub(super) &'a Connection);
 
 impl Transaction<'_> {
     pub fn snapshot(&self) -> Snapshot<'_> {
@@ -164,7 +27,8 @@ impl Transaction<'_> {
         let (head, count) = (release.head(), release.element_count());
         let created_at = &*head.manifest.created_at;
         self.0.execute(
-            "INSERT INTO releases VALUES (NULL, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO releases (version, digest, content_hash, created_at, element_count, analyzer_version)
+             VALUES (?, ?, ?, ?, ?, ?)",
             params![
                 release.id.as_str(),
                 release.digest,
@@ -179,7 +43,7 @@ impl Transaction<'_> {
         let (categories, sizes) =
             (serde_json::to_string(&head.categories_json)?, serde_json::to_string(&sizes)?);
         self.0.execute(
-            "INSERT INTO heads VALUES (?, ?, ?, ?, ?)",
+            "INSERT INTO heads VALUES (?, ?, ?, ?, ?, NULL)",
             params![
                 key,
                 head.manifest_json.to_string(),
@@ -188,10 +52,36 @@ impl Transaction<'_> {
                 sizes
             ],
         )?;
+        if let Some(status) = &head.translation_status {
+            self.set_translation_status(key, status)?;
+        }
         let mut symbols = self.0.prepare("INSERT INTO symbols VALUES (?, ?, ?)")?;
         release
             .each_symbol(&mut |id, svg| Ok(symbols.execute(params![key, id, svg]).map(drop)?))?;
         index::build(self.snapshot(), key, head, count)
+    }
+
+    /// Rebuilds those search indexes of another version of the program that `is_wanted` picks by
+    /// their analyzer version.
+    pub fn rebuild_indexes(&self, is_wanted: impl Fn(u32) -> bool) -> Result<()> {
+        let snapshot = self.snapshot();
+        for row in snapshot.releases()? {
+            if row.analyzer_version == analyzer_version() || !is_wanted(row.analyzer_version) {
+                continue;
+            }
+            log::info!(
+                "Rebuilding the search index of {} for this version of the program.",
+                row.id
+            );
+            index::remove(snapshot, row.key)?;
+            let head = &snapshot.head(&row)?.head;
+            self.rewrite_strings(&row, head)?;
+            index::build(snapshot, row.key, head, row.element_count.into())?;
+            let sql = "UPDATE releases SET analyzer_version = ? WHERE key = ?";
+            self.0.execute(sql, params![analyzer_version(), row.key])?;
+            self.announce()?;
+        }
+        Ok(())
     }
 
     /// Which text stands in for a missing translation is one of the rules that may have changed.
@@ -218,16 +108,18 @@ impl Transaction<'_> {
         content: &CheckedRelease,
     ) -> Result<BTreeMap<String, u64>> {
         let mut elements = self.0.prepare("INSERT INTO elements VALUES (?, ?, ?, ?, ?, ?)")?;
-        let mut records = self.0.prepare("INSERT INTO records VALUES (?, ?)")?;
+        let mut records = self.0.prepare("INSERT INTO records VALUES (?, ?, ?)")?;
         let mut strings = self.0.prepare("INSERT INTO strings VALUES (?, ?, ?, ?, ?)")?;
         let mut progress =
             Progress::new(format!("Storing {}", content.id), Some(content.element_count()));
         let (head, mut sizes, mut position) = (content.head(), BTreeMap::new(), 0);
+        let needs_checksums = !is_quick_to_verify(content.element_count(), head);
         content.each_element(&mut |record| {
             let json = std::str::from_utf8(record)?;
             let columns: Columns = serde_json::from_str(json)?;
             elements.execute(params_from_iter(columns.element(release, position)))?;
-            records.execute(params![Scope::of(release).slot(position), json])?;
+            let checksum = needs_checksums.then(|| record_checksum(record));
+            records.execute(params![Scope::of(release).slot(position), json, checksum])?;
             for locale in 0..head.locales().len() {
                 strings.execute(params_from_iter(columns.strings(
                     head,
@@ -270,22 +162,30 @@ impl Transaction<'_> {
         Ok(())
     }
 
+    pub fn set_translation_status(&self, release: i64, status: &TranslationStatus) -> Result<()> {
+        let digest = status_digest(status);
+        let json = digest.is_some().then(|| serde_json::to_string(status)).transpose()?;
+        let sql = "UPDATE heads SET translation_status = ? WHERE release = ?";
+        self.0.execute(sql, params![json, release])?;
+        let sql = "UPDATE releases SET translation_status_digest = ? WHERE key = ?";
+        Ok(self.0.execute(sql, params![digest, release]).map(drop)?)
+    }
+
+    pub fn note_status_missed(&self, id: &VersionId) -> Result<()> {
+        let sql = "UPDATE releases SET status_missed_at = unixepoch() WHERE version = ?";
+        Ok(self.0.execute(sql, [id.as_str()]).map(drop)?)
+    }
+
     /// Notes a change in the ledger, and has running servers pick it up.
-    pub fn record(
-        &self,
-        action: &str,
-        version: &str,
-        digest: &str,
-        hash: &str,
-        source: &str,
-    ) -> Result<()> {
+    pub fn record(&self, action: &str, release: &ReleaseRow, source: &str) -> Result<()> {
         self.0.execute(
             "INSERT INTO ledger VALUES (NULL, strftime('%Y-%m-%dT%H:%M:%fZ'), ?, ?, ?, ?, ?)",
-            [action, version, digest, hash, source],
+            [action, release.id.as_str(), &release.digest, &release.content_hash, source],
         )?;
         self.announce()
     }
 
+    /// Raises the generation, which is how running servers notice a change.
     /// The clock keeps two different files from sharing a generation when one replaces the other.
     fn announce(&self) -> Result<()> {
         let sql = "UPDATE state SET generation = max(generation + 1, CAST(unixepoch('subsec') * 1e6 AS INTEGER))";

@@ -105,6 +105,44 @@ fn indexes_of_another_analyzer_are_rebuilt() {
 }
 
 #[test]
+fn a_running_server_leaves_the_indexes_of_a_newer_program_alone() {
+    let site = Site::with_sample();
+    let server = site.serve(&[]);
+    let search = || server.get("/api/v2/schemas/demo@latest/elements?query=cameras");
+    let before = search().body;
+    site.sql("UPDATE releases SET analyzer_version = analyzer_version + 1; DELETE FROM lexicons");
+    let written = site.read(DATABASE);
+    server.logs(|line| line.contains("a temporary copy is read"));
+    eventually(|| search().body == before);
+    drop((server, site.serve(&[])));
+    assert!(site.read(DATABASE) == written);
+}
+
+#[test]
+fn a_server_answers_nothing_from_a_damaged_release_and_fails_its_health_check() {
+    let (small, large) =
+        (Fixture::numbered("t@2026-01-01", 3, "x"), Fixture::large("t@2026-01-01"));
+    let changed_record = "UPDATE records SET json = replace(json, 'Number 1', 'Number 9')";
+    let cut_index = "UPDATE search_1_data SET block = substr(block, 1, 6) WHERE id > 10";
+    for (fixture, damage, query) in [
+        (&small, changed_record, ""),
+        (&small, cut_index, "query=number"),
+        (&small, "DELETE FROM strings WHERE title = 'x 1'", "title[like]=x%25"),
+        (&small, "DELETE FROM titles", "sort=title"),
+        (&large, changed_record, ""),
+        (&large, cut_index, "query=number"),
+    ] {
+        let site = Site::with(fixture);
+        site.sql(damage);
+        let server = site.serve(&[]);
+        server
+            .get(&format!("/api/v2/schemas/t@latest/elements?{query}"))
+            .refused(500, "internal_error");
+        assert_eq!(server.get("/healthz").status, 503, "{damage}");
+    }
+}
+
+#[test]
 fn verify_finds_each_kind_of_damage() {
     for (damage, says) in [
         ("UPDATE records SET json = replace(json, 'Number 1', 'Number 9')", "digest"),
@@ -148,6 +186,30 @@ fn files_of_format_1_open_whole() {
 }
 
 #[test]
+fn commands_that_only_read_leave_an_old_file_as_it_is() {
+    let seed = in_project("seed");
+    for format in [1, 2] {
+        let site = with_format(format);
+        let before = site.read(DATABASE);
+        for command in [
+            &["verify"][..],
+            &["versions"],
+            &["history"],
+            &["search", "camera"],
+            &["backup", "copy.db"],
+            &["export", STABLE_SAMPLE, "--out", "out"],
+            &["import", seed.to_str().unwrap(), "--dry-run"],
+        ] {
+            site.ok(command);
+            assert!(site.read(DATABASE) == before, "{command:?} changed format {format}");
+        }
+        let copy = rusqlite::Connection::open(site.path("copy.db")).unwrap();
+        let newest = "SELECT max(version) FROM refinery_schema_history";
+        assert_eq!(copy.query_row(newest, [], |row| row.get(0)), Ok(format));
+    }
+}
+
+#[test]
 fn format_1_opens_in_a_read_only_folder() {
     let site = with_format(1);
     site.write("shelf/c.db", site.read(DATABASE));
@@ -176,6 +238,15 @@ fn a_database_of_format_2_opens_with_its_edition() {
     assert_eq!(site.stored("id"), [STABLE_SAMPLE, "riverton@2026-01-15-beta"]);
     site.ok(&["import", in_project("seed").to_str().unwrap()])
         .says(&["riverton@2026-06-01-beta: added", "de: 4 done"]);
+}
+
+#[test]
+fn a_database_of_format_3_opens_with_its_translation_status() {
+    let site = with_format(3);
+    site.ok(&["verify"]).says(&["edition riverton: ok"]);
+    assert_eq!(site.stored("id"), [STABLE_SAMPLE, BETA_SAMPLE, "riverton@2026-06-01-beta"]);
+    let status = site.serve(&[]).json("/api/v2/schemas/demo@latest/translations?locales=fr");
+    assert_eq!(status["locales"][0]["status"], "machine_draft");
 }
 
 #[test]

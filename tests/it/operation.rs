@@ -13,7 +13,7 @@ fn metric(server: &Server, series: &str) -> f64 {
 
 /// The replies to requests that are sent together, to one thread, and each take for ever.
 fn endless_reads(symbols: [&str; 6]) -> Vec<Reply> {
-    let site = Site::with(&Fixture::numbered("t@2026-01-01", 3, "x"));
+    let site = Site::with(&Fixture::large("t@2026-01-01"));
     site.sql("DROP TABLE symbols; CREATE VIEW symbols AS WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i - 1 FROM n) SELECT i AS release, CAST(i AS TEXT) AS id, '' AS svg FROM n");
     let server = &site.serve(&["--db-threads", "1"]);
     let replies = std::thread::scope(|scope| {
@@ -25,7 +25,7 @@ fn endless_reads(symbols: [&str; 6]) -> Vec<Reply> {
         }
         requests.map(|request| request.join().unwrap()).into()
     });
-    assert_eq!(ids(&server.json("/api/v2/schemas/t@latest/elements")).len(), 3);
+    assert_eq!(ids(&server.json("/api/v2/schemas/t@latest/elements?limit=3")).len(), 3);
     replies
 }
 
@@ -117,13 +117,15 @@ fn the_cache_knows_equal_requests_and_keeps_its_bound() {
 
 #[test]
 fn a_walk_is_worked_out_once_unless_caches_are_off() {
+    let database = Site::with(&Fixture::large("t@2026-01-01")).read(DATABASE);
     for (query, read_only_once) in [
         ("query=x", "search_1"),
         ("description[like]=%25&facets=shape", "strings"),
         ("sort=shape,-position&id[ne]=e1&title[like]=%25", "strings"),
     ] {
         for (megabytes, status) in [("8", 200), ("0", 500)] {
-            let site = Site::with(&Fixture::numbered("t@2026-01-01", 9, "x"));
+            let site = Site::new();
+            site.write(DATABASE, &database);
             let server = site.serve(&["--cache-mb", megabytes]);
             let path = format!("/api/v2/schemas/t@latest/elements?{query}&limit=2");
             let after = |page: Value| {

@@ -157,3 +157,19 @@ fn a_backup_does_not_inherit_the_log_of_the_file_that_it_replaces() {
     site.ok(&["verify"]);
     assert_eq!(site.stored("content_hash"), ["two"]);
 }
+
+#[test]
+fn a_forced_backup_says_what_it_waits_for() {
+    use std::io::BufRead;
+    let site = two_databases();
+    let browser = rusqlite::Connection::open(site.path(DATABASE)).unwrap();
+    browser.execute_batch("PRAGMA schema_version").unwrap();
+    let mut backup = site.command(&["backup", DATABASE, "--force", "--db", "two.db"]);
+    let mut backup = backup.stderr(std::process::Stdio::piped()).spawn().unwrap();
+    let mut said = std::io::BufReader::new(backup.stderr.take().unwrap()).lines();
+    let first_line = said.next().unwrap().unwrap();
+    assert!(first_line.contains("Waiting for another") && first_line.contains(DATABASE));
+    drop(browser);
+    assert!(backup.wait().unwrap().success());
+    assert_eq!(site.stored("content_hash"), ["two"]);
+}

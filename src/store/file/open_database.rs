@@ -1,55 +1,74 @@
-//! The database as one file once was, and the pool of connections to it.
+//! A pool of read-only connections for one version of the database file. It is replaced when the
+//! file changes on disk.
 
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, OnceLock};
 use std::time::Duration;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 use r2d2::{NopErrorHandler, Pool, PooledConnection};
 use r2d2_sqlite::SqliteConnectionManager;
-use rusqlite::Connection;
 use rusqlite::config::DbConfig;
+use rusqlite::{Connection, OpenFlags};
 
-use super::access::{Access, Way};
-use super::errors::explain;
-use super::file_state::{FileState, has_log};
-use super::read::Snapshot;
-use super::{functions, side_files};
+use super::format::Format;
+use super::state::{FileState, Fingerprint, may_write};
+use super::{side_files, writer};
 use crate::deadline;
 use crate::model::{Fault, Outcome};
+use crate::scratch::Scratch;
+use crate::store::errors::{IS_FOLDER, NONE_YET, explain};
+use crate::store::list::functions;
+use crate::store::read::Snapshot;
 
-const STEPS_BETWEEN_DEADLINE_CHECKS: i32 = 2000;
+pub const STEPS_BETWEEN_DEADLINE_CHECKS: i32 = 2000;
 const WAITS_FOR_CONNECTION: [Duration; 100] = [Duration::from_millis(50); 100];
+/// A URI's `mode=ro` makes the connection read-only.
+const FLAGS: OpenFlags = OpenFlags::SQLITE_OPEN_READ_WRITE
+    .union(OpenFlags::SQLITE_OPEN_CREATE)
+    .union(OpenFlags::SQLITE_OPEN_URI)
+    .union(OpenFlags::SQLITE_OPEN_NO_MUTEX);
 
-pub struct Opening {
-    /// Later openings have greater numbers.
+pub struct OpenDatabase {
+    /// One that is opened later has a greater number.
     pub number: u64,
+    pub file: Fingerprint,
+    pub uses_locks: bool,
     /// As it was given, since a link may come to lead elsewhere.
     path: PathBuf,
-    real_path: PathBuf,
-    file: FileState,
-    had_log: bool,
-    way: Way,
+    state: FileState,
+    /// The file itself, even if the pool reads a copy.
+    uri: String,
     pool: Pool<SqliteConnectionManager>,
-    access: Access,
     /// The first damage that a read met.
     pub(super) damage: OnceLock<String>,
+    /// While this is open, a log is not deleted under the pool, and a copy in memory lasts.
+    _first_connection: Mutex<Connection>,
+    _folder_of_copy: Option<Scratch>,
 }
 
-impl Opening {
-    /// `file` and `had_log` are what was seen of `path` just before.
-    pub(super) fn new(
+impl OpenDatabase {
+    /// `state` is what was seen of `path` just before. With `wants_locks`, SQLite's locks are used
+    /// even on a file at rest, if this user may make the side files for them.
+    pub(super) fn open(
         path: &Path,
-        file: FileState,
-        had_log: bool,
-        way: Way,
+        state: FileState,
+        wants_locks: bool,
         connections: u32,
     ) -> Result<Self> {
-        static OPENINGS: AtomicU64 = AtomicU64::new(0);
-        let real_path = path.canonicalize()?;
-        let access = Access::prepare(&real_path, way)?;
-        let manager = SqliteConnectionManager::file(&access.target).with_flags(access.flags);
+        static OPENED: AtomicU64 = AtomicU64::new(0);
+        let (uri, file, uses_locks) = read_only_uri(path, state, wants_locks)?;
+        let (number, original) = (OPENED.fetch_add(1, Ordering::Relaxed), connect(&uri)?);
+        let format = Format::of(&original)?;
+        if uses_locks {
+            side_files::share_with_group(&path.canonicalize()?);
+        }
+        let (pool_uri, first_connection, folder_of_copy) = match format {
+            Format::Current => (uri.clone(), original, None),
+            _ => upgraded_copy(&original, path, number)?,
+        };
+        let manager = SqliteConnectionManager::file(pool_uri).with_flags(FLAGS);
         let pool = Pool::builder()
             .max_size(connections)
             .min_idle(Some(0))
@@ -58,43 +77,46 @@ impl Opening {
             .test_on_check_out(false)
             .error_handler(Box::new(NopErrorHandler))
             .build_unchecked(manager.with_init(configure));
-        let (number, path) = (OPENINGS.fetch_add(1, Ordering::Relaxed), path.into());
         Ok(Self {
             number,
-            path,
-            real_path,
             file,
-            had_log,
-            way,
+            uses_locks,
+            path: path.into(),
+            state,
+            uri,
             pool,
-            access,
             damage: OnceLock::new(),
+            _first_connection: first_connection.into(),
+            _folder_of_copy: folder_of_copy,
         })
     }
 
-    /// Whether all that has been read so far came from one content.
-    pub(super) fn is_intact(&self) -> bool {
-        FileState::of(&self.path).is_ok_and(|now| match self.way {
-            Way::ThroughLog | Way::Locked if !self.access.is_copy() => {
-                now.identity == self.file.identity
-            }
-            _ => now == self.file,
+    /// Whether all that has been read so far is good. SQLite's locks see to that for as long as the
+    /// file is the same one. Without them, the file must not have changed at all.
+    pub(super) fn reads_are_good(&self) -> bool {
+        Fingerprint::of(&self.path).is_ok_and(|now| {
+            if self.uses_locks { now.id == self.file.id } else { now == self.file }
         })
     }
 
-    /// To be asked before keeping anything that a read gave.
-    pub fn confirm(&self) -> Outcome<()> {
-        self.is_intact()
+    /// Must be called before anything that a read gave is put in a cache.
+    pub fn confirm_reads(&self) -> Outcome<()> {
+        self.reads_are_good()
             .then_some(())
             .ok_or_else(|| Fault::unreadable("the database keeps changing"))
     }
 
-    /// Whether a new opening would be made in the same way, and show the same.
-    pub(super) fn is_current(&self) -> bool {
-        if self.way == Way::ThroughLog {
-            side_files::recover_if_abandoned(&self.real_path, self.file.identity);
+    /// Makes `Store::health` fail until the file changes, if this fault shows damage. A read that a
+    /// writer spoilt can look like damage, and does not count.
+    pub fn note_damage(&self, fault: &Fault) {
+        if fault.is_damage && self.reads_are_good() {
+            self.damage.get_or_init(|| fault.to_string());
         }
-        self.is_intact() && (self.way == Way::Locked || has_log(&self.real_path) == self.had_log)
+    }
+
+    /// Whether the file is still in the state in which it was opened.
+    pub(super) fn is_current(&self) -> bool {
+        FileState::of(&self.path).is_ok_and(|now| now == self.state)
     }
 
     /// Runs `read` on one snapshot. Past `limit`, SQLite is interrupted.
@@ -104,7 +126,7 @@ impl Opening {
         read: impl FnOnce(Snapshot<'_>) -> Result<T, E>,
     ) -> Result<T, E> {
         let connection = self.connection()?;
-        let _reading = Reading::begin(&connection, limit)?;
+        let _transaction = ReadTransaction::begin(&connection, limit)?;
         read(Snapshot(&connection))
     }
 
@@ -115,20 +137,88 @@ impl Opening {
                 Ok(connection) => return Ok(connection),
                 Err(error) => failure = error.to_string(),
             }
-            self.confirm()?;
+            self.confirm_reads()?;
         }
         Err(Fault::unreadable(failure))
     }
 
-    pub(super) fn copy_to(&self, file: &Path) -> Result<()> {
-        let name =
-            file.to_str().ok_or_else(|| anyhow!("the path is not Unicode. Name another."))?;
-        let _ = std::fs::remove_file(file);
-        let copied = self.access.connect().and_then(|from| from.execute("VACUUM INTO ?", [name]));
-        copied
-            .map(drop)
-            .map_err(|error| anyhow!("cannot write the copy: {}", explain(&error.into())))
+    /// SQLite's own check of the file, which is not that of an upgraded copy.
+    pub fn verify_file(&self) -> Result<()> {
+        Snapshot(&connect(&self.uri)?).verify_file()
     }
+
+    /// The copy has the file's own format, so the program that wrote the file can open it.
+    pub(super) fn copy_to(&self, file: &Path) -> Result<()> {
+        let _ = std::fs::remove_file(file);
+        let copy = || {
+            let target = uri_of(file, "");
+            connect(&self.uri)?.execute("VACUUM INTO ?", [&target])?;
+            // A writer that was killed while switching to WAL would leave a file that no reader can open.
+            connect(&target)?.pragma_update(None, "journal_mode", "WAL")
+        };
+        copy().map_err(|error| anyhow!("cannot write the copy: {}", explain(&error.into())))
+    }
+}
+
+/// How a reader opens a file in this state: the URI, the file, and whether that takes locks.
+fn read_only_uri(
+    path: &Path,
+    state: FileState,
+    wants_locks: bool,
+) -> Result<(String, Fingerprint, bool)> {
+    let (file, uses_locks) = match state {
+        FileState::Missing => bail!(NONE_YET),
+        FileState::Folder => bail!(IS_FOLDER),
+        FileState::AtRest(file) => (file, wants_locks && may_write(path)),
+        FileState::Logged(file) => (file, true),
+    };
+    let parameters = match uses_locks {
+        false => "mode=ro&immutable=1",
+        true if may_write(path) => "mode=ro",
+        // This user must not make an -shm file, which the owner could not write.
+        true => "mode=ro&readonly_shm=1",
+    };
+    Ok((uri_of(&path.canonicalize()?, parameters), file, uses_locks))
+}
+
+/// A quick look, which a writer at work can make fail.
+pub(super) fn format_of(path: &Path) -> Result<Format> {
+    let (uri, ..) = read_only_uri(path, FileState::of(path)?, false)?;
+    Format::of(&connect(&uri)?)
+}
+
+pub fn uri_of(path: &Path, parameters: &str) -> String {
+    let name = path.as_os_str().as_encoded_bytes();
+    let name = percent_encoding::percent_encode(name, percent_encoding::NON_ALPHANUMERIC);
+    format!("file:{name}?{parameters}")
+}
+
+fn connect(uri: &str) -> rusqlite::Result<Connection> {
+    let connection = Connection::open_with_flags(uri, FLAGS)?;
+    connection.busy_timeout(Duration::from_secs(5))?;
+    Ok(connection)
+}
+
+/// Returns the copy's URI, a connection to it, and its folder. Where no folder can be written the
+/// copy is in memory, and connections share it by its name.
+fn upgraded_copy(
+    original: &Connection,
+    path: &Path,
+    number: u64,
+) -> Result<(String, Connection, Option<Scratch>)> {
+    log::info!(
+        "Another version of the program wrote {}. It is left as it is, and a temporary copy is read.",
+        path.display()
+    );
+    let folder = Scratch::new().ok();
+    let uri = match &folder {
+        Some(folder) => uri_of(&folder.path().join("copy.db"), ""),
+        None => format!("file:/copy-{number}?vfs=memdb"),
+    };
+    let mut copy = connect(&uri)?;
+    original.execute("VACUUM INTO ?", [&uri])?;
+    writer::upgrade_copy(&mut copy)?;
+    Ok((uri, copy, folder))
 }
 
 fn configure(connection: &mut Connection) -> rusqlite::Result<()> {
@@ -144,9 +234,9 @@ fn configure(connection: &mut Connection) -> rusqlite::Result<()> {
 }
 
 /// Ends the read transaction however the read ends, so the pool gets a clean connection back.
-struct Reading<'a>(&'a Connection);
+struct ReadTransaction<'a>(&'a Connection);
 
-impl<'a> Reading<'a> {
+impl<'a> ReadTransaction<'a> {
     fn begin(connection: &'a Connection, limit: Option<Duration>) -> Outcome<Self> {
         connection.prepare_cached("BEGIN")?.execute([])?;
         deadline::set(limit);
@@ -154,7 +244,7 @@ impl<'a> Reading<'a> {
     }
 }
 
-impl Drop for Reading<'_> {
+impl Drop for ReadTransaction<'_> {
     fn drop(&mut self) {
         deadline::set(None);
         if !self.0.is_autocommit() {

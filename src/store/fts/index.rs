@@ -1,17 +1,18 @@
-//! What is made from a locale's strings: the FTS5 index, its lexicon, and the titles' sort keys.
+//! Builds what is derived from one locale's strings: the FTS5 index, its lexicon, and the titles'
+//! sort keys.
 
 use anyhow::Result;
 use rusqlite::params;
 
-use super::read::{SEARCHED_TEXT, Snapshot, missing, searched_text_of};
-use super::slot::{Scope, position_of, release_slots};
 use crate::model::{Head, Outcome};
 use crate::progress::Progress;
 use crate::query::Alphabet;
 use crate::search::{LexiconBuilder, Locales, PerField, StoredLexicon};
 use crate::second_thread::SecondThread;
+use crate::store::read::{SEARCHED_TEXT, Snapshot, missing, searched_text_of};
+use crate::store::slot::{Scope, position_of, release_slots};
 
-pub(super) fn build(
+pub(in crate::store) fn build(
     snapshot: Snapshot<'_>,
     release: i64,
     head: &Head,
@@ -64,7 +65,7 @@ fn add_to_search(
 }
 
 /// Gives `visit` each element's terms, each after `prefix`, and returns their lexicon.
-pub(super) fn analyze(
+pub(in crate::store) fn analyze(
     snapshot: Snapshot<'_>,
     scope: Scope,
     head: &Head,
@@ -100,7 +101,7 @@ pub(super) fn analyze(
 }
 
 /// Each title's sort key and slot, in key order.
-pub(super) fn title_keys(
+pub(in crate::store) fn title_keys(
     snapshot: Snapshot<'_>,
     scope: Scope,
     locale: &str,
@@ -123,7 +124,7 @@ fn build_titles(snapshot: Snapshot<'_>, scope: Scope, locale: &str) -> Result<()
     Ok(())
 }
 
-pub(super) fn remove(snapshot: Snapshot<'_>, release: i64) -> Result<()> {
+pub(in crate::store) fn remove(snapshot: Snapshot<'_>, release: i64) -> Result<()> {
     let search = Scope::of(release).search_table();
     snapshot.0.execute(&format!("DROP TABLE IF EXISTS {search}"), [])?;
     // Format 1 has two tables for each locale.

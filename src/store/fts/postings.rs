@@ -3,12 +3,12 @@
 
 use rusqlite::params;
 
-use super::doclist::Doclist;
-use super::read::Snapshot;
-use super::slot::Scope;
+use super::doclist::{Doclist, Progress};
 use crate::deadline::is_late;
 use crate::model::{Fault, Outcome};
 use crate::search::{Posting, Postings};
+use crate::store::read::Snapshot;
+use crate::store::slot::Scope;
 
 /// A leaf's id is its segment's, shifted by this, and its number.
 const SEGMENT_SHIFT: u32 = 37;
@@ -67,7 +67,8 @@ impl Postings for SearchIndex<'_> {
         let (mut leaves, mut doclist) = (statement.query(ids)?, Doclist::of(&term));
         while let Some(row) = leaves.next()? {
             let leaf = row.get_ref(0)?.as_blob().ok();
-            if !leaf.and_then(|leaf| doclist.read(leaf, &mut visit)).ok_or_else(damaged)? {
+            let progress = leaf.and_then(|leaf| doclist.read(leaf, &mut visit));
+            if progress.ok_or_else(damaged)? == Progress::Finished {
                 break;
             }
         }
@@ -76,7 +77,7 @@ impl Postings for SearchIndex<'_> {
 }
 
 fn damaged() -> Fault {
-    Fault::internal("a search index is damaged; run `dtpr-catalog verify`")
+    Fault::damaged("a search index is damaged")
 }
 
 #[cfg(test)]
@@ -85,7 +86,7 @@ mod tests {
 
     use super::*;
     use crate::search::TextField;
-    use crate::store::index::{create_search_table, merge_search_table};
+    use crate::store::fts::index::{create_search_table, merge_search_table};
 
     const SCOPE: Scope = Scope { release: 1, locale: 0 };
 

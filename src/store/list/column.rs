@@ -1,13 +1,13 @@
-//! One field of many elements as small numbers, which are quick to sort and to count by.
+//! Loads one field of many elements as small integers, which are quick to sort and to count.
 
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
 use super::select::{Matches, Query};
-use super::slot::position_of;
 use crate::model::Outcome;
 use crate::query::Field;
+use crate::store::slot::position_of;
 
 pub struct Column {
     /// For each position, its value's place among the distinct values, in their order.

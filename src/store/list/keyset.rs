@@ -3,9 +3,9 @@
 use rusqlite::types::{Value, ValueRef};
 
 use super::select::{Matches, Query, Statement};
-use super::slot::{LAST_POSITION, position_of};
 use crate::model::Outcome;
 use crate::query::{Boundary, Direction, Field, Key, SortKey};
+use crate::store::slot::{LAST_POSITION, position_of};
 
 impl Matches<'_> {
     /// In natural order.
@@ -100,13 +100,13 @@ impl From<Key> for Value {
 mod tests {
     use super::*;
     use crate::query::{Params, Selection};
-    use crate::store::{Scope, Snapshot, Store, Writer};
+    use crate::store::{Scope, Snapshot, Store, write};
 
     /// The plan of each statement behind a later page, going either way.
     fn plans(request: &str, keys: Vec<Key>) -> Vec<String> {
         let folder = tempfile::tempdir().unwrap();
         let file = folder.path().join("plans.db");
-        Writer::open(&file).unwrap().close();
+        write(&file, |_| Ok(())).unwrap();
         let selection = Selection::parse(&Params::from_query_string(request), "query").unwrap();
         let explain = |snapshot: Snapshot<'_>| -> Outcome<Vec<String>> {
             let mut plans = Vec::new();

@@ -6,10 +6,10 @@ use std::ops::RangeInclusive;
 use rusqlite::types::Value;
 use rusqlite::{Row, ToSql};
 
-use super::read::Snapshot;
-use super::slot::{LAST_POSITION, Scope, position_of};
 use crate::model::Outcome;
 use crate::query::{Alphabet, Direction, Field, Filter, Operand, Operator, SortKey};
+use crate::store::read::Snapshot;
+use crate::store::slot::{LAST_POSITION, Scope, position_of};
 
 /// The elements of one release that pass the filters.
 #[derive(Clone, Copy)]
