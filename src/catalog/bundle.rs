@@ -1,4 +1,5 @@
-//! A whole release in a few large parts, for mirrors.
+//! Serves a whole release in a few large parts, so that another dtpr-catalog can mirror it in few
+//! requests.
 
 use std::collections::BTreeMap;
 

@@ -1,3 +1,5 @@
+//! The `check` command: runs the import checks without a database.
+
 use std::path::PathBuf;
 
 use serde_json::json;
@@ -5,12 +7,12 @@ use serde_json::json;
 use super::applied::{built_from, findings};
 use super::console::{counted, say, say_json};
 use super::options::Printing;
-use crate::catalog::{Applied, Migrator};
+use crate::catalog::{Applied, Importer};
 use crate::release::Discovery;
 
-/// Run the import checks on releases and editions, without a database
+/// Look for faults in releases and editions, without storing them
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  dtpr-catalog check ./releases/ai/2026-05-06-beta")]
+#[command(after_help = "Example:\n  dtpr-catalog check ./releases/dtpr/2026-09-01-beta")]
 pub struct Check {
     /// Folders, .zip files or .tar.gz files
     #[arg(required = true, value_name = "PATH")]
@@ -33,7 +35,7 @@ impl Check {
             }
         };
         findings(&found.report).for_each(tell);
-        Migrator::without_database().import(&found, &mut |applied| {
+        Importer::without_database().import(&found, &mut |applied| {
             let Applied { version: name, elements, digest, report, .. } = &applied;
             findings(report).for_each(tell);
             let warnings = counted(report.warnings, "warning");

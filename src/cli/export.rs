@@ -1,3 +1,5 @@
+//! The `export` command: writes a stored release to a folder, an archive or a CSV file.
+
 use std::path::PathBuf;
 
 use super::console::{say, say_json};
@@ -5,7 +7,7 @@ use super::options::{Database, Printing};
 use crate::model::VersionRef;
 use crate::release::{Format, Output};
 
-/// Write a release to a folder, an archive or a sheet
+/// Write a release to a folder, an archive or a CSV file
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dtpr-catalog export demo@stable --out demo.tar.gz

@@ -1,10 +1,12 @@
+//! The `import` command: stores the releases and editions that it finds under some paths.
+
 use std::path::PathBuf;
 
 use super::applied::Outcomes;
 use super::options::{Database, Printing};
 use crate::release::Discovery;
 
-/// Store every release and edition at or under each path
+/// Add releases of the vocabulary to the catalog, from folders or archives
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dtpr-catalog import ./releases
@@ -24,11 +26,11 @@ pub struct Import {
 
 impl Import {
     pub fn run(self) -> anyhow::Result<bool> {
-        let migrator = self.database.migrator(self.dry_run);
-        let mut outcomes = Outcomes::new(self.printing.json, &migrator);
+        let importer = self.database.importer(self.dry_run);
+        let mut outcomes = Outcomes::new(self.printing.json, &importer);
         let mut found = Discovery::of_paths(&self.paths);
         outcomes.of_paths(std::mem::take(&mut found.report));
-        migrator.import(&found, &mut |applied| outcomes.add(applied))?;
+        importer.import(&found, &mut |applied| outcomes.add(applied))?;
         outcomes.finish()
     }
 }

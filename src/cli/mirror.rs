@@ -1,3 +1,5 @@
+//! The `mirror` command: copies the releases of another DTPR server.
+
 use super::applied::Outcomes;
 use super::options::{Database, OriginParser, Printing};
 use crate::mirror::{Options, Origin, mirror};
@@ -7,7 +9,7 @@ use crate::model::VersionRef;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dtpr-catalog mirror https://dtpr.example.org
-  dtpr-catalog mirror https://dtpr.example.org/api/v2 --only ai@latest")]
+  dtpr-catalog mirror https://dtpr.example.org/api/v2 --only dtpr@latest")]
 pub struct Mirror {
     /// The server, with or without /api/v2
     #[arg(value_parser = OriginParser)]
@@ -31,10 +33,10 @@ impl Mirror {
     pub fn run(self) -> anyhow::Result<bool> {
         let only =
             self.only.iter().map(|version| VersionRef::parse(version)).collect::<Result<_, _>>()?;
-        let (options, migrator) =
-            (Options { only, prune: self.prune }, self.database.migrator(self.dry_run));
-        let mut outcomes = Outcomes::new(self.printing.json, &migrator);
-        mirror(&self.url, &options, &migrator, &mut |applied| outcomes.add(applied))?;
+        let (options, importer) =
+            (Options { only, prune: self.prune }, self.database.importer(self.dry_run));
+        let mut outcomes = Outcomes::new(self.printing.json, &importer);
+        mirror(&self.url, &options, &importer, &mut |applied| outcomes.add(applied))?;
         outcomes.finish()
     }
 }

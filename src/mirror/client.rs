@@ -1,6 +1,7 @@
-//! Requests to an origin: following it where it has moved, and trying again within bounds.
+//! Sends requests to the origin, which is the server being mirrored. It follows redirects, and
+//! retries failures a limited number of times.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::hash_map::{Entry, HashMap};
 use std::time::{Duration, Instant};
 
@@ -8,7 +9,7 @@ use anyhow::{Context, Result, bail};
 use serde::de::DeserializeOwned;
 use url::Url;
 
-use super::connection::{Connection, Reply, header, is_untrusted};
+use super::connection::{Connection, Reply, header, is_refused_by_proxy, is_untrusted};
 use super::origin::{Origin, take_credentials};
 use super::retry_after;
 use crate::model::excerpt;
@@ -59,6 +60,8 @@ pub struct Client {
     home: url::Origin,
     authorization: Option<String>,
     connections: RefCell<HashMap<url::Origin, Connection>>,
+    /// Nothing more is then sent, as trying a wrong password again could lock a company account.
+    is_refused_by_proxy: Cell<bool>,
 }
 
 impl Client {
@@ -69,25 +72,35 @@ impl Client {
             home: root.origin(),
             authorization: origin.authorization.clone(),
             connections: HashMap::from([(root.origin(), Connection::to(&root)?)]).into(),
+            is_refused_by_proxy: false.into(),
         })
     }
 
     /// `path` is under `/api/v2`.
     pub fn get<T>(&self, path: &str, understand: Understand<'_, T>) -> Result<Answer<T>> {
-        self.ask(&format!("/api/v2{path}"), None, understand)
+        self.ask(&format!("/api/v2{path}"), None, MOST_ATTEMPTS, understand)
+    }
+
+    /// For a route that the origin may lack, and that is not worth waiting long for.
+    pub fn get_optional<T>(&self, path: &str, understand: Understand<'_, T>) -> Result<Answer<T>> {
+        self.ask(&format!("/api/v2{path}"), None, 2, understand)
     }
 
     pub fn post_mcp<T>(&self, message: &str, understand: Understand<'_, T>) -> Result<Answer<T>> {
-        self.ask("/mcp", Some(message), understand)
+        self.ask("/mcp", Some(message), MOST_ATTEMPTS, understand)
     }
 
     fn ask<T>(
         &self,
         target: &str,
         message: Option<&str>,
+        most_attempts: u32,
         understand: Understand<'_, T>,
     ) -> Result<Answer<T>> {
         let path = excerpt(target.split('?').next().unwrap_or(target));
+        if self.is_refused_by_proxy.get() {
+            bail!(Refusal { path, status: 407 });
+        }
         let (mut failing_since, mut attempt) = (Instant::now(), 0);
         loop {
             attempt += 1;
@@ -110,14 +123,21 @@ impl Client {
                 {
                     format!("{path} answered {status}")
                 }
-                Ok((status, _)) => bail!(Refusal { path, status }),
+                Ok((status, _)) => {
+                    self.is_refused_by_proxy.set(status == 407);
+                    bail!(Refusal { path, status })
+                }
                 Err(error) if is_untrusted(&error) => bail!(
                     "its certificate is not trusted ({error}). Add its issuer to the system's, or name a file of issuers with SSL_CERT_FILE."
                 ),
+                Err(error) if is_refused_by_proxy(&error) => {
+                    self.is_refused_by_proxy.set(true);
+                    bail!(Refusal { path, status: 407 })
+                }
                 Err(error) if error.is::<BadRedirect>() => return Err(error),
                 Err(error) => format!("{path} gave no answer ({error})"),
             };
-            if attempt == MOST_ATTEMPTS
+            if attempt == most_attempts
                 || (asked_wait.is_none() && failing_since.elapsed() > PATIENCE)
             {
                 bail!("{failure}, in {attempt} attempts. Check the address, or try again later.");

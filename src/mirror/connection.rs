@@ -1,4 +1,5 @@
-//! One exchange with one host: directly or through its proxy, with the system's certificates.
+//! Makes one HTTP request to one host, directly or through a proxy, trusting the system's
+//! certificates.
 
 use std::io::Read;
 use std::sync::Arc;
@@ -115,4 +116,14 @@ pub fn is_untrusted(error: &anyhow::Error) -> bool {
         _ => None,
     };
     matches!(tls, Some(rustls::Error::InvalidCertificate(_) | rustls::Error::General(_)))
+}
+
+/// Whether a proxy turned down the user and the password. ureq tells that only in words: with the
+/// status of a tunnel that was refused, or with the SOCKS library's message.
+pub fn is_refused_by_proxy(error: &anyhow::Error) -> bool {
+    match error.downcast_ref() {
+        Some(ureq::Error::ConnectProxyFailed(reason)) => reason.contains("407"),
+        Some(ureq::Error::Io(io)) => io.to_string().contains("password authentication failed"),
+        _ => false,
+    }
 }

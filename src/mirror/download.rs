@@ -1,4 +1,4 @@
-//! A release on its way in: a temporary folder in the built layout.
+//! The temporary folder that a release is downloaded into, in the built layout.
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
@@ -34,6 +34,8 @@ pub struct Download {
     pub content_hash: Option<String>,
     /// The digest, when the origin gives one.
     pub digest: Option<String>,
+    /// The origin was asked for the translation status, and gave none.
+    pub missed_status: bool,
     bytes: u64,
     replies: u64,
     progress: Progress,
@@ -53,6 +55,7 @@ impl Download {
             element_count: 0,
             content_hash: None,
             digest: None,
+            missed_status: false,
             bytes: 0,
             replies: 0,
             progress,

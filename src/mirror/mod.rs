@@ -11,19 +11,21 @@ mod origin;
 mod proxy;
 mod public;
 mod retry_after;
+mod translation_status;
 
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, ensure};
+use serde_json::json;
 
 pub use origin::Origin;
 
-use crate::catalog::{Action, Applied, Hashes, Migrator, Release};
+use crate::catalog::{Action, Applied, Hashes, Importer, Release};
 use crate::model::{VersionId, VersionRef, excerpt};
-use crate::release::{Discovery, own_hash, read_group};
+use crate::release::{Discovery, Layout, own_hash, read_group};
 use client::{Client, Refusal};
 use download::{Changed, Download};
-use listing::{Listing, Offer};
+use listing::{Listing, Offer, StatusOffer};
 
 /// Before each new start of a release that changed under us.
 const PAUSES: [Duration; 2] = [Duration::from_millis(500), Duration::from_millis(1500)];
@@ -38,16 +40,16 @@ pub struct Options {
 pub fn mirror(
     origin: &Origin,
     options: &Options,
-    migrator: &Migrator,
+    importer: &Importer,
     report: &mut dyn FnMut(Applied),
 ) -> Result<()> {
-    let stored = migrator.stored()?;
+    let stored = importer.stored()?;
     let client = Client::new(origin)?;
     let listing =
         Listing::fetch(&client).with_context(|| format!("cannot list the releases of {origin}"));
     if listing.is_err() {
         // A killed run's build needs no origin.
-        migrator.build_due_editions(&[], report)?;
+        importer.build_due_editions(&[], report)?;
     }
     let Listing { releases: offered, malformed } = listing?;
     let mut has_failed = !malformed.is_empty();
@@ -66,21 +68,32 @@ pub fn mirror(
     let chosen = chosen.collect::<Result<Vec<_>>>()?;
 
     for (id, offer) in offered.iter().filter(|(id, _)| chosen.is_empty() || chosen.contains(id)) {
-        let applied = match stored.get(id).is_some_and(|release| is_current(release, offer)) {
-            true => Applied::new(id, Action::Unchanged),
-            false => match fetch(&client, id, offer.clone()) {
-                Ok(download) => store(&download, origin, id, migrator)?,
+        let applied = match stored.get(id).filter(|release| is_current(release, offer)) {
+            Some(release) if translation_status::may_have_changed(release, offer) => {
+                match translation_status::fetch(&client, id) {
+                    Some(status) => {
+                        importer.update_translation_status(id, &status, &origin.to_string())?
+                    }
+                    None => without_status(Applied::new(id, Action::Unchanged), id, importer),
+                }
+            }
+            Some(_) => Applied::new(id, Action::Unchanged),
+            None => match fetch(&client, id, offer.clone()) {
+                Ok(download) if download.missed_status => {
+                    without_status(store(&download, origin, id, importer)?, id, importer)
+                }
+                Ok(download) => store(&download, origin, id, importer)?,
                 Err(error) => Applied::failed(id, format!("{error:#}")),
             },
         };
         has_failed |= !applied.succeeded();
         report(applied);
     }
-    migrator.build_due_editions(&[], &mut |applied| {
+    importer.build_due_editions(&[], &mut |applied| {
         has_failed |= !applied.succeeded();
         report(applied);
     })?;
-    let built_here = if options.prune { migrator.edition_builds()? } else { Vec::new() };
+    let built_here = if options.prune { importer.edition_builds()? } else { Vec::new() };
     let is_dropped = |id| options.prune && !offered.contains_key(id) && !built_here.contains(id);
     for release in stored.releases.iter().filter(|release| is_dropped(release.id())) {
         ensure!(
@@ -92,9 +105,19 @@ pub fn mirror(
             log::warn!("Nothing was pruned, because a release failed.");
             break;
         }
-        report(migrator.remove(release.id(), &format!("pruned to match {origin}"))?);
+        report(importer.remove(release.id(), &format!("pruned to match {origin}"))?);
     }
     Ok(())
+}
+
+/// The note only saves requests, so a database that cannot be written is no reason to fail.
+fn without_status(applied: Applied, id: &VersionId, importer: &Importer) -> Applied {
+    if applied.succeeded()
+        && let Err(error) = importer.note_status_missed(id)
+    {
+        log::debug!("{error:#}");
+    }
+    applied
 }
 
 /// An origin that has only our own hash for the same content does not displace a publisher's.
@@ -132,6 +155,12 @@ fn fetch_once(client: &Client, id: &VersionId, offer: &Offer) -> Result<Download
         download.expect_hash(offer.content_hash.as_deref().filter(|_| id.is_beta()))?;
         public::fetch(client, id, &mut download)?;
     }
+    if matches!(offer.translation_status, StatusOffer::Unknown | StatusOffer::Digest(Some(_))) {
+        match translation_status::fetch(client, id) {
+            Some(status) => download.write(Layout::Built.translation_status(), &json!(status))?,
+            None => download.missed_status = true,
+        }
+    }
     download.finish().map(|()| download)
 }
 
@@ -143,7 +172,7 @@ fn store(
     download: &Download,
     origin: &Origin,
     id: &VersionId,
-    migrator: &Migrator,
+    importer: &Importer,
 ) -> Result<Applied> {
     let found = Discovery::of_folder(download.path(), format!("{origin}/api/v2/schemas/{id}"));
     let (report, release) = read_group(found.groups.get(id.as_str()).map_or(&[], Vec::as_slice));
@@ -156,7 +185,7 @@ fn store(
                 "what arrived does not have the digest that the origin gave.".into(),
             )
         }
-        Some(release) => migrator.apply(release, Hashes::FollowPublisher)?,
+        Some(release) => importer.apply(release, Hashes::FollowPublisher)?,
         None if report.errors == 0 => {
             Applied::failed(id, "the origin sent the manifest of another release.".into())
         }

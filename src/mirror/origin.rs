@@ -26,7 +26,9 @@ impl std::str::FromStr for Origin {
         {
             return Err(ESCAPE_PASSWORD);
         }
-        let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+        let url = Url::parse(&escape_backslashes(text))
+            .ok()
+            .filter(|url| matches!(url.scheme(), "http" | "https"));
         let mut url = url.ok_or("give the server's address, such as https://dtpr.example.org")?;
         let authorization = take_credentials(&mut url);
         url.set_query(None);
@@ -40,6 +42,15 @@ impl std::str::FromStr for Origin {
 impl std::fmt::Display for Origin {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.write_str(&self.root)
+    }
+}
+
+/// A Windows user is often `DOMAIN\user`. The URL parser takes a backslash for a slash, and would so
+/// send the request to a host called `DOMAIN`. curl does not, and so neither do we.
+pub fn escape_backslashes(address: &str) -> String {
+    match address.rsplit_once('@') {
+        Some((credentials, host)) => format!("{}@{host}", credentials.replace('\\', "%5C")),
+        None => address.into(),
     }
 }
 
@@ -66,6 +77,9 @@ mod tests {
                 format!("Basic {}", BASE64_STANDARD.encode("me:p@s=s"))
             );
         }
+        let origin: Origin = r"https://TOWN\me:a\b@example.org".parse().unwrap();
+        assert_eq!(origin.to_string(), "https://example.org");
+        assert!(origin.authorization.unwrap().ends_with(&BASE64_STANDARD.encode(r"TOWN\me:a\b")));
         assert_eq!("http://me:12/34@example.org".parse::<Origin>().err(), Some(ESCAPE_PASSWORD));
     }
 }

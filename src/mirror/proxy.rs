@@ -6,6 +6,8 @@ use anyhow::{Context, Result};
 use ipnet::IpNet;
 use url::{Host, Url};
 
+use super::origin::escape_backslashes;
+
 const DEFAULT_PORT: u16 = 1080;
 
 /// `variable` reads the environment.
@@ -21,14 +23,18 @@ pub fn proxy_for(target: &Url, variable: impl Fn(&str) -> Option<String>) -> Res
         _ => first_of(&["http_proxy", "all_proxy", "ALL_PROXY"]),
     };
     let Some((name, address)) = chosen else { return Ok(None) };
-    let proxy = parse(address.trim());
+    let proxy = parse(&escape_backslashes(address.trim()));
     proxy.map(Some).with_context(|| {
-        format!("{name} is not a proxy's address. Write one such as http://proxy.example.org:3128.")
+        format!("{name} is not a proxy's address. Write one such as http://proxy.example.org:3128. In a password, write `/` as %2F, `?` as %3F and `#` as %23.")
     })
 }
 
 fn parse(address: &str) -> Option<Url> {
     let (scheme, rest) = address.split_once("://").unwrap_or(("http", address));
+    // After an unescaped `/`, `?` or `#` in a password, the parser would take the user for the host.
+    if rest.rsplit_once('@').is_some_and(|(credentials, _)| credentials.contains(['/', '?', '#'])) {
+        return None;
+    }
     // Under a scheme that it does not know, the parser keeps a port of 80 or 443.
     let port = Url::parse(&format!("proxy://{rest}")).ok()?.port();
     let mut proxy = Url::parse(&format!("{scheme}://{rest}")).ok()?;
@@ -71,6 +77,15 @@ mod tests {
         assert_eq!(chosen("https://example.org", &variables), "http://b/");
         assert_eq!(chosen("http://example.org", &variables), "http://c:1080/");
         assert_eq!(chosen("http://example.org", &variables[..2]), "direct");
+    }
+
+    #[test]
+    fn nothing_in_a_password_becomes_the_host() {
+        let variables = [("all_proxy", r"http://TOWN\me:a\b@p:1")];
+        assert_eq!(chosen("http://example.org", &variables), "http://TOWN%5Cme:a%5Cb@p:1/");
+        assert!(
+            ["me:12/34@p", "me:12#34@p", "me:12?34@p"].into_iter().all(|it| parse(it).is_none())
+        );
     }
 
     #[test]

@@ -68,6 +68,7 @@ pub struct Manifest {
 
 /// The kind of system that a release describes, and the order of its categories.
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
 pub struct DatachainType {
     pub id: Id,
     pub name: Text,
@@ -79,6 +80,8 @@ pub struct DatachainType {
     pub locales: Vec<Locale>,
     #[serde(default)]
     pub sources: Vec<Source>,
+    /// An edition's own wording of the labels on a disclosure's page and sign, by their keys.
+    pub page_labels: Option<std::collections::BTreeMap<String, Text>>,
 }
 
 /// Categories that a disclosure can repeat together.
@@ -179,10 +182,13 @@ pub struct Derived {
 
 /// A choice that qualifies an element and may colour its icon.
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
 pub struct Context {
     pub id: Id,
     pub name: Text,
     pub description: Text,
+    /// With `false`, a disclosure may leave the choice out and gets no warning.
+    pub required: Option<bool>,
     #[schemars(length(min = 1))]
     pub values: Vec<ContextValue>,
 }
@@ -192,12 +198,16 @@ impl Context {
         self.values.iter().find(|value| *value.id == *id)
     }
 
-    /// The value that a page shows: the chosen one, or else the only one that there is.
-    pub fn shown(&self, chosen: Option<&str>) -> Option<&ContextValue> {
-        match (chosen, &self.values[..]) {
-            (Some(id), _) => self.value(id),
-            (None, [only]) => Some(only),
-            (None, _) => None,
+    pub fn is_optional(&self) -> bool {
+        self.required == Some(false)
+    }
+
+    /// The value that holds without being chosen, because there is no other. An optional context
+    /// has none: its author may have left it out on purpose.
+    pub fn implied_value(&self) -> Option<&ContextValue> {
+        match &self.values[..] {
+            [only] if !self.is_optional() => Some(only),
+            _ => None,
         }
     }
 }

@@ -21,6 +21,13 @@ pub enum Code {
     InternalError,
     Unavailable,
     Timeout,
+    // Only a register gives these.
+    Unauthorized,
+    Conflict,
+    PreconditionFailed,
+    NotReady,
+    PreconditionRequired,
+    InsufficientStorage,
     // Only MCP tools give the rest.
     InvalidArguments,
     ElementNotFound,
@@ -32,15 +39,21 @@ impl Code {
     pub fn status(self) -> u16 {
         match self {
             Self::BadRequest | Self::InvalidArguments | Self::ElementIdsTooMany => 400,
+            Self::Unauthorized => 401,
             Self::Forbidden => 403,
             Self::NotFound | Self::ElementNotFound | Self::UnknownVariant => 404,
             Self::MethodNotAllowed => 405,
             Self::RequestTimeout => 408,
+            Self::Conflict => 409,
+            Self::PreconditionFailed => 412,
             Self::PayloadTooLarge => 413,
+            Self::NotReady => 422,
+            Self::PreconditionRequired => 428,
             Self::RateLimited => 429,
             Self::InternalError => 500,
             Self::Unavailable => 503,
             Self::Timeout => 504,
+            Self::InsufficientStorage => 507,
         }
     }
 }
@@ -90,6 +103,11 @@ impl Fault {
         Self { cause: Some(cause.to_string()), ..fault }
     }
 
+    /// What is stored is not what was written. This makes `/healthz` fail.
+    pub fn damaged(cause: impl std::fmt::Display) -> Self {
+        Self { is_damage: true, ..Self::internal(format!("{cause}; run `dtpr-catalog verify`")) }
+    }
+
     pub fn unreadable(cause: impl std::fmt::Display) -> Self {
         let fault = Self::new(Code::Unavailable, "The server cannot read its database.").hint(
             "Try again in a second. If this lasts, tell the operator, whose log has the cause.",
@@ -129,6 +147,6 @@ impl std::error::Error for Fault {}
 
 impl From<serde_json::Error> for Fault {
     fn from(error: serde_json::Error) -> Self {
-        Self::internal(format!("stored JSON is damaged ({error}); run `dtpr-catalog verify`"))
+        Self::damaged(format!("stored JSON is damaged ({error})"))
     }
 }

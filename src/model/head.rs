@@ -1,4 +1,5 @@
-//! The small part of a release: everything but its elements and symbols.
+//! A release's head: its manifest, datachain type and categories. That is everything but the
+//! elements and symbols, and is small enough to keep in memory.
 
 use std::collections::HashMap;
 
@@ -8,6 +9,7 @@ use serde_json::Value;
 use super::content::{Category, DatachainType, Manifest};
 use super::locale_match::closest_locale;
 use super::scalar::Locale;
+use super::translation_status::TranslationStatus;
 
 /// Each record both typed and as the JSON that is served.
 #[derive(Clone)]
@@ -18,6 +20,8 @@ pub struct Head {
     pub manifest_json: Value,
     pub datachain_type_json: Value,
     pub categories_json: Vec<Value>,
+    /// `None` if the release came without it.
+    pub translation_status: Option<TranslationStatus>,
     category_places: HashMap<String, usize>,
 }
 
@@ -38,6 +42,7 @@ impl Head {
             manifest_json,
             datachain_type_json,
             categories_json,
+            translation_status: None,
         })
     }
 

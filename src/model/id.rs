@@ -1,4 +1,4 @@
-//! The form of an id.
+//! The rule for which characters an id may have.
 
 /// The length limit lets an id be a file name.
 pub fn is_id(text: &str) -> bool {

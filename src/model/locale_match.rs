@@ -1,10 +1,13 @@
-//! Which of some locales serves a reader best, by CLDR's aliases, likely subtags and parents.
+//! Picks the available locale that is closest to a wanted one, such as `pt` for `pt-BR`, using
+//! Unicode's CLDR data.
 
 use icu_locale::fallback::{LocaleFallbackConfig, LocaleFallbacker};
 use icu_locale::{
     DataLocale, LanguageIdentifier, Locale, LocaleCanonicalizer, LocaleDirectionality,
     LocaleExpander,
 };
+
+use super::scalar::Locale as ReleaseLocale;
 
 /// The place of the locale that is closest to `wanted`, among those of its language.
 pub fn closest_locale<'a>(
@@ -18,6 +21,35 @@ pub fn closest_locale<'a>(
     let known = available.enumerate().filter_map(|(at, tag)| Some((at, canonical(tag)?)));
     let related = known.filter(|(_, other)| language(other) == language(&wanted));
     related.min_by_key(|(_, other)| Distance::between(&wanted, other)).map(|(at, _)| at)
+}
+
+/// The other names under which the public server knows a locale, in lower case.
+const ALIASES: [(&str, &str); 8] = [
+    ("tl", "fil"),
+    ("zh", "zh-hans"),
+    ("zh-cn", "zh-hans"),
+    ("zh-sg", "zh-hans"),
+    ("zh-my", "zh-hans"),
+    ("zh-tw", "zh-hant"),
+    ("zh-hk", "zh-hant"),
+    ("zh-mo", "zh-hant"),
+];
+
+/// The locale that a tag in the `locales` parameter keeps: the longest prefix of the tag that is
+/// available, by its own name or by an alias. So `nl-be` keeps `nl`, and `zh-tw` keeps `zh-Hant`.
+/// This is the public server's rule. Unlike `closest_locale`, it never gives `pt-PT` for `pt-br`.
+pub fn resolve_locale<'a>(lower_case_tag: &str, available: &'a [ReleaseLocale]) -> Option<&'a str> {
+    let named =
+        |tag: &str| available.iter().find(|it| it.eq_ignore_ascii_case(tag)).map(|it| &**it);
+    let mut prefixes =
+        std::iter::successors(Some(lower_case_tag), |tag| Some(tag.rsplit_once('-')?.0));
+    // Only the longest alias counts, or `zh-tw` would fall back to simplified characters.
+    let alias = prefixes.clone().find_map(|tag| ALIASES.iter().find(|(alias, _)| *alias == tag));
+    let names_a_script = lower_case_tag.split('-').nth(1).is_some_and(|part| part.len() == 4);
+    prefixes.find_map(|prefix| {
+        let by_alias = || named(alias.filter(|(it, _)| *it == prefix && !names_a_script)?.1);
+        named(prefix).or_else(by_alias)
+    })
 }
 
 /// The code by which stemmers and word lists know a locale's language.

@@ -6,6 +6,7 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 
 use super::id::is_id;
+use super::picture::is_picture;
 use super::suggest::excerpt;
 use super::version::{VersionId, is_date};
 
@@ -57,16 +58,30 @@ macro_rules! forms {
 }
 
 forms! {
+    Picture: "pattern" = r"^data:image/(png|jpeg|svg\+xml);base64,[A-Za-z0-9+/=]+$", is_picture,
+        "a PNG, JPEG or SVG picture of up to 200 kB, as a data: address in base64";
     Filled: "pattern" = r"[\s\S]", |text| !text.is_empty(), "a string that is not empty";
     Id: "pattern" = "^[A-Za-z0-9_-]+$", is_id, "an id of up to 240 ASCII letters, digits, `_` and `-`";
     Locale: "pattern" = "^[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*$", is_locale,
         "a BCP 47 language tag such as `en` or `pt-BR`";
     Color: "pattern" = "^#[0-9A-Fa-f]{6}$", is_color, "a colour such as \"#1A7F64\", or null";
     Version: "pattern" = "^[A-Za-z0-9_-]+@[0-9]{4}-[0-9]{2}-[0-9]{2}(-beta)?$", VersionId::is_valid,
-        "a version with a real date, such as `ai@2026-05-06` or `ai@2026-05-06-beta`";
+        "a release's id with a real date, such as `dtpr@2026-09-01-beta`, and not an alias";
     Timestamp: "format" = "date-time", is_timestamp, "a UTC time ending in Z, with no offset, such as `2026-09-01T10:00:00Z`";
     Url: "format" = "iri", |text| url::Url::parse(text).is_ok(),
         "an absolute URL such as `https://example.org/page`";
+}
+
+impl Timestamp {
+    /// Such as `2026-09-01`.
+    pub fn day(&self) -> &str {
+        self.get(.."2026-09-01".len()).unwrap_or_default()
+    }
+
+    /// Since 1970.
+    pub fn milliseconds(&self) -> i64 {
+        self.parse().map_or(0, jiff::Timestamp::as_millisecond)
+    }
 }
 
 fn is_locale(text: &str) -> bool {

@@ -1,4 +1,5 @@
-//! Wording shared by error messages.
+//! Helpers for error messages: "did you mean" suggestions, short lists and excerpts of the user's
+//! input.
 
 const EXCERPT_CHARS: usize = 80;
 const LISTED: usize = 30;

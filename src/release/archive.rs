@@ -1,4 +1,4 @@
-//! The archives that a file's name can ask for.
+//! Tells from a file's name whether to write a `.zip` or a `.tar.gz`.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! A release's content, as the code that stores, exports or compares it sees it.
+//! The `Content` trait: one way to read a release, whether it is in files or in the database.
 
 use crate::model::Head;
 

@@ -7,7 +7,7 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 use super::content::Content;
-use crate::model::Head;
+use crate::model::{Head, TranslationStatus};
 
 pub struct Digester {
     hash: Sha256,
@@ -70,6 +70,14 @@ pub fn digest_of(content: &dyn Content) -> anyhow::Result<String> {
         Ok(())
     })?;
     Ok(digester.finish(&symbol_digests(content)?))
+}
+
+/// Tells a change of the translation status, which the release's digest does not cover. A status
+/// that says nothing has no digest, just as a missing one.
+pub fn status_digest(status: &TranslationStatus) -> Option<String> {
+    let mut json = serde_json::json!(status);
+    json.sort_all_objects();
+    (!status.is_blank()).then(|| hex(&Sha256::digest(json.to_string())))
 }
 
 /// The content hash of a release that has none from a publisher.

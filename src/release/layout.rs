@@ -1,4 +1,5 @@
-//! The two layouts of a release's folder.
+//! The two layouts of a release's folder: source (YAML, one file for each record) and built (JSON
+//! arrays).
 
 use super::syntax::Syntax;
 
@@ -25,6 +26,14 @@ impl Layout {
 
     pub fn elements(self) -> &'static str {
         self.names()[3]
+    }
+
+    /// The one file that a release may lack.
+    pub fn translation_status(self) -> &'static str {
+        match self {
+            Self::Source => "translations.yaml",
+            Self::Built => "translations.json",
+        }
     }
 
     pub(super) fn names(self) -> [&'static str; 4] {

@@ -29,7 +29,7 @@ fn a_type_may_be_called_test() {
     Fixture::numbered("test@2026-01-01", 1, "x").write(&site, "all/test/2026-01-01");
     Fixture::numbered("test@2026-02-01", 1, "x").write(&site, "all/test/fixtures/test/2026-02-01");
     Fixture::numbered("vendor@2026-01-01", 1, "x").write(&site, "all/vendor");
-    site.ok(&["import", "all"]).says(&["vendored code: test/fixtures."]);
+    site.ok(&["import", "all"]).says(&["code: test/fixtures."]);
     assert_eq!(site.stored("id"), ["test@2026-01-01", "vendor@2026-01-01"]);
 }
 

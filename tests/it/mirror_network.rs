@@ -69,6 +69,17 @@ fn plain_http_is_forwarded_by_its_proxy_unless_exempt() {
 }
 
 #[test]
+fn a_password_that_the_proxy_refuses_is_tried_once() {
+    for (origin, variable) in
+        [("http://127.0.0.1:9", "http_proxy"), ("https://127.0.0.1:9", "https_proxy")]
+    {
+        let proxy = Front::start("", None, |_| reply(407, "", ""));
+        mirror(origin, &[(variable, &with_password(&proxy.url()))]).says(&["407"]);
+        assert_eq!(proxy.seen.lock().unwrap().len(), 1, "{origin}");
+    }
+}
+
+#[test]
 fn a_moved_origin_is_followed_without_the_password() {
     for status in [301, 302, 307] {
         let new = Front::start(&origin_with("h").url, None, |_| None);

@@ -1,11 +1,11 @@
-//! What became of each release that was to be stored or removed.
+//! The result of importing or removing one release: added, replaced, unchanged, refused and so on.
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
 use crate::edition::Tally;
-use crate::release::{Diff, Report, Turnover};
+use crate::release::{Diff, ReplacementSummary, Report};
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -14,6 +14,8 @@ pub enum Action {
     Replaced,
     /// The same content, now with its publisher's hash.
     Rehashed,
+    /// The same content, with another translation status.
+    StatusUpdated,
     Unchanged,
     Removed,
     /// A stable release is stored with other content.
@@ -29,6 +31,7 @@ impl Action {
             Self::Added => "added",
             Self::Replaced => "replaced",
             Self::Rehashed => "rehashed",
+            Self::StatusUpdated => "status_updated",
             Self::Unchanged => "unchanged",
             Self::Removed => "removed",
             Self::Refused => "refused",
@@ -38,7 +41,10 @@ impl Action {
     }
 
     pub fn writes(self) -> bool {
-        matches!(self, Self::Added | Self::Replaced | Self::Rehashed | Self::Removed)
+        matches!(
+            self,
+            Self::Added | Self::Replaced | Self::Rehashed | Self::StatusUpdated | Self::Removed
+        )
     }
 }
 
@@ -56,7 +62,8 @@ pub struct Applied {
     /// How a refused release differs from the stored one.
     pub diff: Option<Diff>,
     /// What a replaced beta lost and gained.
-    pub turnover: Option<Turnover>,
+    #[serde(rename = "turnover")]
+    pub replacement_summary: Option<ReplacementSummary>,
     pub edition: Option<BuiltFrom>,
 }
 
@@ -70,7 +77,8 @@ pub struct BuiltFrom {
 
 impl Applied {
     pub fn new(version: impl ToString, action: Action) -> Self {
-        let (elements, digest, report, failure, diff, turnover, edition) = Default::default();
+        let (elements, digest, report, failure, diff, replacement_summary, edition) =
+            Default::default();
         Self {
             version: version.to_string(),
             action,
@@ -79,7 +87,7 @@ impl Applied {
             report,
             failure,
             diff,
-            turnover,
+            replacement_summary,
             edition,
         }
     }

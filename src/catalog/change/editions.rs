@@ -6,14 +6,14 @@ use std::collections::{BTreeMap, HashMap};
 
 use anyhow::Result;
 
-use super::applied::{Action, Applied, BuiltFrom};
-use super::migrate::{Hashes, Migrator, carry_out, outcome, plan, stored_row};
-use super::session::Session;
-use crate::edition::{Base, Build, Edition, build, is_build_of};
-use crate::model::{VersionId, VersionRef};
+use super::applied::{Action, Applied};
+use super::edition_build::{PendingBuild, edition_row, newest};
+use super::import::Importer;
+use crate::edition::{Edition, is_build_of};
+use crate::model::VersionId;
 use crate::release::parts::Folder;
-use crate::release::{CheckedRelease, Discovery, Report};
-use crate::store::{EditionRow, ReleaseRow, Snapshot, Writer};
+use crate::release::{Discovery, Report};
+use crate::store::{self, EditionRow};
 
 /// What to do with an edition whose base is not stored.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,15 +23,7 @@ pub enum WithoutBase {
     Wait,
 }
 
-/// A build, and the state of the database that it was made from.
-struct Made {
-    build: Build,
-    base: VersionId,
-    base_digest: String,
-    stored: Option<EditionRow>,
-}
-
-impl Migrator {
+impl Importer {
     /// Applies all that was found, and then builds what is due.
     pub fn import(&self, found: &Discovery, report: &mut dyn FnMut(Applied)) -> Result<()> {
         self.import_releases(found, report)?;
@@ -100,26 +92,56 @@ impl Migrator {
             );
             return Ok(Applied::failed(&edition.name, failure));
         }
+        // The loop repeats only if another writer changes the base or the edition during the build.
         loop {
-            let Some(made) = self.make(edition)? else {
-                if without_base == WithoutBase::Wait {
-                    Writer::open(&self.path)?
-                        .write(|transaction| transaction.put_edition(edition, None))?;
-                    return Ok(Applied::new(&edition.name, Action::Waiting));
-                }
-                let failure = format!(
-                    "it extends `{}`, and there is no release of that type. Import one first, or give its path too.",
-                    edition.extends
-                );
-                return Ok(Applied::failed(&edition.name, failure));
+            let Some(pending) = self.build_on_newest_base(edition)? else {
+                return self.without_a_base(edition, without_base);
             };
-            if let Some(applied) = self.store_build(edition, made)? {
+            if let Some(applied) = self.outdone_by_a_later_build(edition, &pending)? {
+                return Ok(applied);
+            }
+            if let Some(applied) = self.store_build(edition, pending)? {
                 return Ok(applied);
             }
         }
     }
 
-    /// Builds each stored edition whose base has moved on.
+    fn without_a_base(&self, edition: &Edition, without_base: WithoutBase) -> Result<Applied> {
+        if without_base == WithoutBase::Wait {
+            store::write(&self.path, |transaction| transaction.put_edition(edition, None))?;
+            return Ok(Applied::new(&edition.name, Action::Waiting));
+        }
+        let failure = format!(
+            "it extends `{}`, and there is no release of that type. Import one first, or give its path too.",
+            edition.extends
+        );
+        Ok(Applied::failed(&edition.name, failure))
+    }
+
+    /// Once the base of the newest build has been removed, that build cannot be made again. Storing
+    /// `pending` would then change an earlier build, which disclosures may pin, and leave the old
+    /// words in `NAME@latest`. Returns what to report instead.
+    fn outdone_by_a_later_build(
+        &self,
+        edition: &Edition,
+        pending: &PendingBuild,
+    ) -> Result<Option<Applied>> {
+        let latest = self.read_or(None, |session| newest(session.snapshot, &edition.name))?;
+        let Some(latest) = latest.filter(|it| it.id.date() > pending.base.date()) else {
+            return Ok(None);
+        };
+        if pending.is_of_stored(edition) {
+            return Ok(Some(Applied::new(latest.id, Action::Unchanged)));
+        }
+        let failure = format!(
+            "its newest build, {0}, is on a release of `{1}` that is no longer stored, so the edit \
+             cannot reach it. Import that release again, or `remove {0}` to go back to {2}.",
+            latest.id, edition.extends, pending.base
+        );
+        Ok(Some(Applied::failed(&edition.name, failure)))
+    }
+
+    /// Builds each stored edition whose base has moved on, but for those named in `except`.
     pub fn build_due_editions(
         &self,
         except: &[String],
@@ -129,11 +151,12 @@ impl Migrator {
         let bases = stored.iter().map(|it| (it.name.clone(), it.extends.clone())).collect();
         stored.sort_by_key(|row| depth(&row.name, &bases));
         for EditionRow { name, .. } in stored.iter().filter(|row| !except.contains(&row.name)) {
+            // The loop repeats only if another writer changes the base or the edition meanwhile.
             while let Some(edition) = self.due_edition(name)? {
-                let Some(made) = self.make(&edition)? else { break };
-                let is_unchanged =
-                    made.stored.as_ref().is_some_and(|row| row.digest == edition.digest());
-                if is_unchanged && let Some(applied) = self.store_build(&edition, made)? {
+                let Some(pending) = self.build_on_newest_base(&edition)? else { break };
+                if pending.is_of_stored(&edition)
+                    && let Some(applied) = self.store_build(&edition, pending)?
+                {
                     report(applied);
                     break;
                 }
@@ -146,12 +169,7 @@ impl Migrator {
     pub fn forget_unbuilt_edition(&self, name: &str) -> Result<bool> {
         let is_stored =
             self.stored_editions()?.iter().any(|row| row.name == name && row.base.is_none());
-        Ok(is_stored
-            && Writer::open(&self.path)?.write(|it| it.forget_edition_without_builds(name))?)
-    }
-
-    fn read_or<T>(&self, nothing: T, read: impl Fn(&Session<'_>) -> Result<T>) -> Result<T> {
-        self.catalog()?.map_or(Ok(nothing), |catalog| catalog.read(read))
+        Ok(is_stored && store::write(&self.path, |it| it.forget_edition_without_builds(name))?)
     }
 
     fn stored_editions(&self) -> Result<Vec<EditionRow>> {
@@ -161,7 +179,7 @@ impl Migrator {
     fn release_in_the_way(&self, name: &str) -> Result<Option<VersionId>> {
         self.read_or(None, |session| {
             for release in
-                session.shelf.releases.iter().filter(|it| it.id().datachain_type() == name)
+                session.release_list.releases.iter().filter(|it| it.id().datachain_type() == name)
             {
                 if !is_build_of(name, &session.snapshot.head(&release.row)?.head) {
                     return Ok(Some(release.id().clone()));
@@ -171,20 +189,19 @@ impl Migrator {
         })
     }
 
+    /// The stored edition, if there is a base that it has not been built on.
     fn due_edition(&self, name: &str) -> Result<Option<Edition>> {
         self.read_or(None, |session| {
             let Some(row) = edition_row(session.snapshot, name)? else { return Ok(None) };
-            let stored = newest(session.snapshot, &row.extends)?.map(|it| (it.id, it.digest));
-            let unstored = self
-                .unstored
-                .borrow()
-                .get(&row.extends)
-                .map(|it| (it.id.clone(), it.digest.clone()));
-            // Removing a base does not rebuild the build before, which disclosures may pin.
-            let is_due = stored.into_iter().chain(unstored).any(|(id, digest)| {
-                row.base_digest.as_ref() != Some(&digest)
-                    && row.base.as_ref().is_none_or(|last| id.date() >= last.date())
-            });
+            let is_new_base = |id: &VersionId, digest: &String| {
+                // Removing a base does not rebuild the build before, which disclosures may pin.
+                let is_not_older = row.base.as_ref().is_none_or(|last| id.date() >= last.date());
+                is_not_older && row.base_digest.as_ref() != Some(digest)
+            };
+            let (stored, unstored) =
+                (newest(session.snapshot, &row.extends)?, self.unstored.borrow());
+            let is_due = stored.is_some_and(|it| is_new_base(&it.id, &it.digest))
+                || unstored.get(&row.extends).is_some_and(|it| is_new_base(&it.id, &it.digest));
             if !is_due {
                 return Ok(None);
             }
@@ -194,95 +211,6 @@ impl Migrator {
             Ok(Some(session.snapshot.edition(&row)?))
         })
     }
-
-    /// `None` if there is no base.
-    fn make(&self, edition: &Edition) -> Result<Option<Made>> {
-        let unstored = self.unstored.borrow();
-        let unstored = unstored.get(&edition.extends).map(|it| Base {
-            id: &it.id,
-            digest: &it.digest,
-            content: it,
-        });
-        let on = |base: Base<'_>, stored| -> Result<Made> {
-            Ok(Made {
-                build: build(edition, base)?,
-                base: base.id.clone(),
-                base_digest: base.digest.into(),
-                stored,
-            })
-        };
-        let Some(catalog) = self.catalog()? else {
-            return unstored.map(|base| on(base, None)).transpose();
-        };
-        catalog.read(|session| {
-            let stored = edition_row(session.snapshot, &edition.name)?;
-            let row = newest(session.snapshot, &edition.extends)?;
-            let Some(row) =
-                row.filter(|row| unstored.is_none_or(|other| row.id.is_newer_than(other.id)))
-            else {
-                return unstored.map(|base| on(base, stored)).transpose();
-            };
-            let content = session.open(&VersionRef::Exact(row.id.clone()))?.stored();
-            on(Base { id: &row.id, digest: &row.digest, content: &content }, stored).map(Some)
-        })
-    }
-
-    /// `None` if another writer has changed the base or the edition since the build was made.
-    fn store_build(&self, edition: &Edition, made: Made) -> Result<Option<Applied>> {
-        let Made { build: Build { id, release, report, translations }, base, base_digest, stored } =
-            made;
-        let wanted = EditionRow {
-            name: edition.name.clone(),
-            extends: edition.extends.clone(),
-            digest: edition.digest(),
-            base: Some(base.clone()),
-            base_digest: Some(base_digest.clone()),
-        };
-        let planned = |release: &CheckedRelease| {
-            self.read_or(outcome(release, Action::Added), |it| {
-                plan(it.snapshot, release, Hashes::KeepFirst)
-            })
-        };
-        let applied = match release {
-            None => Some(Applied::new(id, Action::Failed)),
-            Some(release) => match planned(&release)? {
-                planned if self.is_dry_run() => {
-                    self.keep_unstored(release);
-                    Some(planned)
-                }
-                planned if !planned.action.writes() && stored.as_ref() == Some(&wanted) => {
-                    Some(planned)
-                }
-                _ => Writer::open(&self.path)?.write(|transaction| {
-                    let snapshot = transaction.snapshot();
-                    let has_same_base = newest(snapshot, &edition.extends)?
-                        .is_some_and(|it| it.digest == base_digest);
-                    if !has_same_base || edition_row(snapshot, &edition.name)? != stored {
-                        return Ok(None);
-                    }
-                    let applied = plan(snapshot, &release, Hashes::KeepFirst)?;
-                    carry_out(transaction, applied.action, &release)?;
-                    transaction.put_edition(edition, Some((&base, &base_digest)))?;
-                    if let Some(row) = stored_row(snapshot, &release.id)? {
-                        transaction.mark_as_build(&row, &edition.name)?;
-                    }
-                    Ok(Some(applied))
-                })?,
-            },
-        };
-        let edition = Some(BuiltFrom { name: wanted.name, base: base.to_string(), translations });
-        Ok(applied.map(|applied| Applied { report, edition, ..applied }))
-    }
-}
-
-fn edition_row(snapshot: Snapshot<'_>, name: &str) -> Result<Option<EditionRow>> {
-    Ok(snapshot.editions()?.into_iter().find(|row| row.name == name))
-}
-
-fn newest(snapshot: Snapshot<'_>, of_type: &str) -> Result<Option<ReleaseRow>> {
-    let rows = snapshot.releases()?;
-    let id = VersionRef::Latest(of_type.into()).choose(rows.iter().map(|row| &row.id)).cloned();
-    Ok(rows.into_iter().find(|row| Some(&row.id) == id.as_ref()))
 }
 
 /// How many editions lie under this one, or `None` if they go in a circle.

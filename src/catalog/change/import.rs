@@ -1,18 +1,21 @@
-//! Content migrations: each release is checked, compared with what is stored, and applied in one
-//! transaction.
+//! Stores and removes releases. Each is compared with what is stored, and applied in one transaction.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::applied::{Action, Applied};
-use super::session::Catalog;
-use super::shelf::Shelf;
-use crate::model::{VersionId, VersionRef};
-use crate::release::{CheckedRelease, Content, Discovery, own_hash, read_group};
-use crate::store::{ReleaseRow, Snapshot, Stored, Transaction, Writer, is_new};
+use crate::catalog::release_list::ReleaseList;
+use crate::catalog::session::{Catalog, Session};
+use crate::model::{TranslationStatus, VersionId, VersionRef};
+use crate::release::{
+    CheckedRelease, Content, Discovery, digest_without_new_keys, own_hash, read_group,
+    status_digest,
+};
+use crate::store::{self, ReleaseRow, Snapshot, Stored, Transaction, is_missing, upgrade_in_place};
 
 /// What to do when stored content arrives again with another hash from its publisher.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,16 +28,20 @@ pub enum Hashes {
 
 /// Opens the database for writing only when there is something to write, so that faulty input
 /// creates no file and an unchanged import works on a read-only one.
-pub struct Migrator {
+pub struct Importer {
     pub(super) path: PathBuf,
     dry_run: bool,
+    has_upgraded: Cell<bool>,
+    /// A dry run opens the database once, since an old one is copied each time that it is opened.
+    opened_for_dry_run: RefCell<Option<Arc<Catalog>>>,
     /// In a dry run, the newest release of each type that would have been stored.
     pub(super) unstored: RefCell<HashMap<String, CheckedRelease>>,
 }
 
-impl Migrator {
+impl Importer {
     pub fn new(path: &Path, dry_run: bool) -> Self {
-        Self { path: path.into(), dry_run, unstored: RefCell::default() }
+        let (has_upgraded, opened_for_dry_run, unstored) = Default::default();
+        Self { path: path.into(), dry_run, has_upgraded, opened_for_dry_run, unstored }
     }
 
     /// Only checks what it is given.
@@ -44,7 +51,7 @@ impl Migrator {
 
     /// The database's full path, while there is no database there yet.
     pub fn missing_file(&self) -> Option<PathBuf> {
-        is_new(&self.path).then(|| std::path::absolute(&self.path).unwrap_or(self.path.clone()))
+        is_missing(&self.path).then(|| std::path::absolute(&self.path).unwrap_or(self.path.clone()))
     }
 
     pub fn is_dry_run(&self) -> bool {
@@ -53,19 +60,41 @@ impl Migrator {
 
     /// Creates the database if there is none, and tells whether it did.
     pub fn create(&self) -> Result<bool> {
-        let is_new = is_new(&self.path);
+        let is_new = is_missing(&self.path);
         if is_new {
-            Writer::open(&self.path)?.close();
+            store::write(&self.path, |_| Ok(()))?;
         }
         Ok(is_new)
     }
 
-    pub fn stored(&self) -> Result<std::sync::Arc<Shelf>> {
-        Ok(self.catalog()?.map(|catalog| catalog.shelf()).unwrap_or_default())
+    pub fn stored(&self) -> Result<Arc<ReleaseList>> {
+        Ok(self.catalog()?.map(|catalog| catalog.release_list()).unwrap_or_default())
     }
 
-    pub(super) fn catalog(&self) -> Result<Option<Catalog>> {
-        (!is_new(&self.path)).then(|| Catalog::open(&self.path)).transpose()
+    /// `None` while there is no database.
+    pub(super) fn catalog(&self) -> Result<Option<Arc<Catalog>>> {
+        (!is_missing(&self.path)).then(|| self.open()).transpose()
+    }
+
+    /// Gives `nothing` while there is no database.
+    pub(super) fn read_or<T>(
+        &self,
+        nothing: T,
+        read: impl Fn(&Session<'_>) -> Result<T>,
+    ) -> Result<T> {
+        self.catalog()?.map_or(Ok(nothing), |catalog| catalog.read(read))
+    }
+
+    fn open(&self) -> Result<Arc<Catalog>> {
+        if !self.dry_run && !self.has_upgraded.replace(true) {
+            upgrade_in_place(&self.path);
+        }
+        if let Some(catalog) = &*self.opened_for_dry_run.borrow() {
+            return Ok(catalog.clone());
+        }
+        let catalog = Arc::new(Catalog::open(&self.path)?);
+        self.opened_for_dry_run.replace(self.dry_run.then(|| catalog.clone()));
+        Ok(catalog)
     }
 
     /// Applies the releases in id order. A faulty one does not stop the others.
@@ -93,10 +122,7 @@ impl Migrator {
             }
             planned => Ok(planned),
         };
-        let planned = match self.catalog()? {
-            Some(catalog) => catalog.read(|session| decide(session.snapshot))?,
-            None => outcome(&release, Action::Added),
-        };
+        let planned = self.read_or(outcome(&release, Action::Added), |it| decide(it.snapshot))?;
         if !planned.action.writes() {
             return Ok(planned);
         }
@@ -104,11 +130,44 @@ impl Migrator {
             self.keep_unstored(release);
             return Ok(planned);
         }
-        Writer::open(&self.path)?.write(|transaction| {
+        store::write(&self.path, |transaction| {
             // Another writer may have come first.
             let applied = decide(transaction.snapshot())?;
             carry_out(transaction, applied.action, &release).map(|()| applied)
         })
+    }
+
+    /// Gives a stored release the translation status that its origin now has.
+    pub fn update_translation_status(
+        &self,
+        id: &VersionId,
+        status: &TranslationStatus,
+        source: &str,
+    ) -> Result<Applied> {
+        let change = |snapshot: Snapshot<'_>| -> Result<_> {
+            let Some(row) = stored_row(snapshot, id)? else { return Ok(None) };
+            let status = status.clone().for_locales(snapshot.head(&row)?.head.locales());
+            Ok((status_digest(&status) != row.translation_status_digest).then_some((row, status)))
+        };
+        if self.open()?.read(|session| change(session.snapshot))?.is_none() {
+            return Ok(Applied::new(id, Action::Unchanged));
+        }
+        if !self.dry_run {
+            store::write(&self.path, |transaction| {
+                let Some((row, status)) = change(transaction.snapshot())? else { return Ok(()) };
+                transaction.set_translation_status(row.key, &status)?;
+                transaction.record(Action::StatusUpdated.name(), &row, source)
+            })?;
+        }
+        Ok(Applied::new(id, Action::StatusUpdated))
+    }
+
+    /// Notes that the origin gave no translation status, so that a mirror asks only once a day.
+    pub fn note_status_missed(&self, id: &VersionId) -> Result<()> {
+        match self.dry_run {
+            true => Ok(()),
+            false => store::write(&self.path, |it| it.note_status_missed(id)),
+        }
     }
 
     /// So that a dry run can build editions on it.
@@ -127,19 +186,13 @@ impl Migrator {
 
     /// `reason` goes in the ledger. An edition goes with its last build.
     pub fn remove(&self, id: &VersionId, reason: &str) -> Result<Applied> {
-        Catalog::open(&self.path)?.shelf().find(&VersionRef::Exact(id.clone()))?;
+        self.open()?.release_list().find(&VersionRef::Exact(id.clone()))?;
         if !self.dry_run {
-            Writer::open(&self.path)?.write(|transaction| {
+            store::write(&self.path, |transaction| {
                 let Some(row) = stored_row(transaction.snapshot(), id)? else { return Ok(()) };
                 transaction.delete(&row)?;
                 transaction.forget_edition_without_builds(id.datachain_type())?;
-                transaction.record(
-                    Action::Removed.name(),
-                    id.as_str(),
-                    &row.digest,
-                    &row.content_hash,
-                    reason,
-                )
+                transaction.record(Action::Removed.name(), &row, reason)
             })?;
         }
         Ok(Applied::new(id, Action::Removed))
@@ -156,18 +209,19 @@ pub(super) fn carry_out(
         (Action::Replaced, Some(old)) => {
             transaction.delete(&old).and_then(|()| transaction.insert(release))?
         }
-        (Action::Rehashed, Some(old)) => {
-            transaction.set_content_hash(&old, release.content_hash())?
+        (Action::Rehashed | Action::StatusUpdated, Some(old)) => {
+            if action == Action::Rehashed {
+                transaction.set_content_hash(&old, release.content_hash())?;
+            }
+            if let Some(status) = &release.head().translation_status {
+                transaction.set_translation_status(old.key, status)?;
+            }
         }
         _ => return Ok(()),
     }
-    transaction.record(
-        action.name(),
-        release.id.as_str(),
-        &release.digest,
-        release.content_hash(),
-        &release.source,
-    )
+    let row =
+        stored_row(transaction.snapshot(), &release.id)?.context("the release was not stored")?;
+    transaction.record(action.name(), &row, &release.source)
 }
 
 fn is_built_here(snapshot: Snapshot<'_>, id: &VersionId) -> Result<bool> {
@@ -192,18 +246,32 @@ pub(super) fn plan(
     let Some(row) = stored_row(snapshot, &release.id)? else {
         return Ok(outcome(release, Action::Added));
     };
+    let has_new_status = (release.head().translation_status.as_ref())
+        .is_some_and(|status| status_digest(status) != row.translation_status_digest);
+    let same_content = if has_new_status { Action::StatusUpdated } else { Action::Unchanged };
     if row.digest == release.digest {
         let may_change =
             hashes == Hashes::FollowPublisher || row.content_hash == own_hash(&row.digest);
         let gains_hash = may_change
             && release.has_publisher_hash()
             && row.content_hash != release.content_hash();
-        return Ok(outcome(release, if gains_hash { Action::Rehashed } else { Action::Unchanged }));
+        return Ok(outcome(release, if gains_hash { Action::Rehashed } else { same_content }));
+    }
+    if !release.id.is_beta()
+        && row.may_lack_unknown_keys
+        && digest_without_new_keys(release)? == row.digest
+    {
+        log::warn!(
+            "{} is stable, and stays as an earlier version of the program stored it, without the \
+             keys that it did not know. To get them, `remove` the release and import it again.",
+            release.id
+        );
+        return Ok(Applied { digest: Some(row.digest), ..outcome(release, same_content) });
     }
     let stored = Stored { snapshot, row: &row, head: &snapshot.head(&row)?.head };
     Ok(match release.id.is_beta() {
         true => Applied {
-            turnover: Some(stored.turnover(release)?),
+            replacement_summary: Some(stored.replacement_summary(release)?),
             ..outcome(release, Action::Replaced)
         },
         false => Applied { diff: Some(stored.diff(release)?), ..outcome(release, Action::Refused) },

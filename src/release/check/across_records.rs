@@ -6,7 +6,7 @@ use super::report::{Origin, Report};
 use super::within_record::{context, description, repeats, variables};
 use crate::json_check::Path;
 use crate::model::{
-    Category, Element, Head, Id, Status, Variable, VersionId, did_you_mean, translation,
+    Category, Element, Head, Id, Status, Variable, VersionId, did_you_mean, listing, translation,
 };
 
 /// Near ids are looked for among this many, so that a huge release reports its faults quickly.
@@ -150,7 +150,8 @@ impl<'a> Checks<'a> {
         let category = self.head.category(id);
         if category.is_none() && !self.unreadable_categories.may_hold(id) {
             let near = near(report, id, self.head.categories.iter().map(|c| &*c.id));
-            let hint = format!("{near}Use an existing category, or add this one.");
+            let known = listing(self.head.categories.iter().map(|it| &*it.id));
+            let hint = format!("{near}Use an existing category ({known}), or add this one.");
             report.error(origin, &path(), format!("There is no category `{id}`."), hint);
         }
         category
@@ -233,13 +234,20 @@ impl<'a> Checks<'a> {
                 applies_to(origin, Path::of("variables").index(at), &element.category_id, variable);
             }
         }
+        // One untranslated element is usually missing in many locales, which share one warning.
+        let mut locales_of: std::collections::BTreeMap<_, Vec<_>> = Default::default();
         for (locale, (count, first)) in
             self.untitled.iter().filter(|(locale, _)| !locale.is_empty())
         {
-            let message =
-                format!("Elements with no title in `{locale}`: {count}, first `{first}`.");
-            let hint =
-                "Until they are translated, they are shown and searched in another language.";
+            locales_of.entry((count, first.to_string())).or_default().push(format!("`{locale}`"));
+        }
+        for ((count, first), locales) in locales_of {
+            let locales = locales.join(", ");
+            let message = match count {
+                1 => format!("The element `{first}` has no title in {locales}."),
+                _ => format!("{count} elements, such as `{first}`, have no title in {locales}."),
+            };
+            let hint = "Pages and search use another language where a translation is missing.";
             report.warning(&self.origins.manifest, &Path::of("locales"), message, hint);
         }
     }

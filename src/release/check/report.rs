@@ -5,10 +5,11 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::field_lines::Lines;
 use crate::json_check::Path;
 use crate::model::excerpt;
 use crate::release::problem::{Problem, file_and_line};
+use crate::release::syntax::Doubt;
+use crate::release::syntax::outline::Outline;
 
 /// Of each severity. The rest are only counted.
 const MOST_LISTED: usize = 2000;
@@ -29,6 +30,16 @@ pub struct Finding {
     field: Option<String>,
     #[serde(flatten)]
     problem: Problem,
+    /// A warning that a symbol will not look right in every icon.
+    #[serde(skip)]
+    is_about_drawing: bool,
+}
+
+impl Finding {
+    /// The name of the symbol's file, if this is about how a symbol is drawn.
+    pub fn poorly_drawn_symbol(&self) -> Option<&str> {
+        self.file.rsplit('/').next().filter(|_| self.is_about_drawing)
+    }
 }
 
 impl fmt::Display for Finding {
@@ -54,7 +65,7 @@ pub struct Origin {
     pub id: Option<String>,
     /// Fields that hold stand-ins, about which nothing more is worth saying.
     pub misshapen: Vec<Path>,
-    pub lines: OnceCell<Lines>,
+    pub outline: OnceCell<Outline>,
     /// For a record that was put together from several files: where each part was written.
     pub parts: Vec<(Path, Place)>,
 }
@@ -69,7 +80,8 @@ pub struct Place {
 
 impl Origin {
     pub fn line_of(&self, path: &Path) -> Option<u64> {
-        let line = self.lines.get_or_init(|| Lines::of(&self.text)).find(path);
+        let line =
+            self.outline.get_or_init(|| Outline::of(&self.text).unwrap_or_default()).line_of(path);
         self.item.map(|(_, first)| first + line.unwrap_or(1) - 1).or(line)
     }
 
@@ -120,16 +132,28 @@ impl Report {
         self.warnings += other.warnings;
     }
 
+    pub fn of_drawing(&mut self, file: &str, problem: Problem) {
+        let listed = self.findings.len();
+        self.of_file(Severity::Warning, file, problem);
+        self.findings[listed..].iter_mut().for_each(|it| it.is_about_drawing = true);
+    }
+
     pub fn of_file(&mut self, severity: Severity, file: &str, problem: Problem) {
         if self.admits(severity) {
             self.findings.push(Finding {
                 severity,
+                is_about_drawing: false,
                 file: file.into(),
                 record: None,
                 field: None,
                 problem,
             });
         }
+    }
+
+    /// Warns of texts that YAML has probably cut short.
+    pub fn of_doubts(&mut self, file: &str, doubts: Vec<Doubt>) {
+        doubts.into_iter().for_each(|doubt| self.of_file(Severity::Warning, file, doubt.problem));
     }
 
     pub fn of_field(&mut self, severity: Severity, origin: &Origin, path: &Path, problem: Problem) {
@@ -139,6 +163,7 @@ impl Report {
         let Place { file, line, field } = origin.place_of(path);
         self.findings.push(Finding {
             severity,
+            is_about_drawing: false,
             file,
             record: origin.item.and(origin.id.as_deref()).map(excerpt),
             field: (!field.is_empty()).then_some(field),

@@ -72,9 +72,12 @@ pub fn variables<'v>(
             let message = format!("The multi-select `{}` has no options.", variable.id);
             match variable.required {
                 true => report.error(origin, &path, message, "Add options, or make it optional."),
-                false => {
-                    report.warning(origin, &path, message, "Add options, so that it can be used.")
-                }
+                false => report.warning(
+                    origin,
+                    &path,
+                    message,
+                    "It cannot be answered until the release's author adds some.",
+                ),
             }
         }
     }

@@ -1,4 +1,4 @@
-//! A folder that looks like a release, and the reader that its layout calls for.
+//! Recognizes a folder that holds a release, and picks the reader for its layout.
 
 use super::checked_release::{CheckedRelease, read};
 use super::folder::{Entry, Folder, find};

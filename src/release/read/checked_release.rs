@@ -6,8 +6,8 @@ use serde_json::Value;
 use super::record_buffer::RecordBuffer;
 use super::record_reader::{Record, RecordReader};
 use super::symbols::Symbols;
-use crate::json_check::Path;
-use crate::model::{Element, Head, VersionId};
+use crate::json_check::{Path, UnknownKeys};
+use crate::model::{Element, Head, TranslationStatus, VersionId, excerpt};
 use crate::progress::Progress;
 use crate::query::record;
 use crate::release::check::across_records::{Checks, HeadOrigins, Unreadable};
@@ -78,7 +78,7 @@ pub trait ReleaseFiles {
 
     fn source(&self) -> &str;
 
-    /// A built release keeps its unknown keys and its publisher's hash.
+    /// A built release keeps its publisher's hash, and its unknown keys get no warning.
     fn is_built(&self) -> bool;
 
     fn manifest(&self, reader: &mut RecordReader<'_>) -> Record;
@@ -87,6 +87,11 @@ pub trait ReleaseFiles {
 
     fn categories(&self, reader: &mut RecordReader<'_>, visit: Visit<'_>) -> Unreadable;
 
+    /// Only the source layout and the built layout have a file for it, and it is optional there.
+    fn translation_status(&self, _: &mut RecordReader<'_>) -> Option<Record> {
+        None
+    }
+
     fn symbols(&self, report: &mut Report) -> Symbols;
 
     fn elements(&self, reader: &mut RecordReader<'_>, visit: Visit<'_>) -> Unreadable;
@@ -94,7 +99,8 @@ pub trait ReleaseFiles {
 
 /// The release is there only when the report has no error.
 pub fn read(files: &dyn ReleaseFiles, report: &mut Report) -> Option<CheckedRelease> {
-    try_read(files, &mut RecordReader::new(report, files.is_built())).unwrap_or_else(|error| {
+    let unknown_keys = if files.is_built() { UnknownKeys::Keep } else { UnknownKeys::KeepAndList };
+    try_read(files, &mut RecordReader::new(report, unknown_keys)).unwrap_or_else(|error| {
         let message = format!("The release cannot be read: {error}.");
         let hint =
             "Large releases need room beside the database, or in the folder that TMPDIR names.";
@@ -153,7 +159,19 @@ fn read_head(
         categories_json.push(category.json);
         true
     });
-    let head = Head::new(manifest.json, datachain_type.json, categories_json)?;
+    let mut head = Head::new(manifest.json, datachain_type.json, categories_json)?;
+    if let Some(Record { origin, json }) = files.translation_status(reader) {
+        let status = TranslationStatus::deserialize(json)?;
+        for (at, entry) in status.locales.iter().enumerate() {
+            if !head.locales().iter().any(|locale| locale.eq_ignore_ascii_case(&entry.locale)) {
+                let message = format!("The status of `{}` is not served.", excerpt(&entry.locale));
+                let (path, hint) =
+                    (Path::of("locales").index(at), "The manifest lacks that locale.");
+                reader.report.warning(&origin, &path, message, hint);
+            }
+        }
+        head.translation_status = Some(status.for_locales(head.locales()));
+    }
     let origins = HeadOrigins {
         manifest: manifest.origin,
         datachain_type: datachain_type.origin,

@@ -1,4 +1,4 @@
-//! Bytes to text. What a file marks or plainly shows is honoured; a code page is never guessed.
+//! Decodes a file's bytes as UTF-8, UTF-16 or UTF-32. A legacy code page is never guessed.
 
 use std::io::{self, BufRead, BufReader, Read};
 
@@ -6,14 +6,14 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::folder::BrokenLink;
-use super::impostor::impostor;
+use super::sniff::sniff;
 use crate::release::digest::without_prolog;
 use crate::release::problem::{Problem, line_ends_in};
 
 /// The encoding, and the length of its byte-order mark. Our formats all begin in ASCII, so a
 /// zero among the first two bytes can only be UTF-16.
-fn sniff(start: &[u8]) -> Result<(&'static Encoding, usize), Problem> {
-    impostor(start).map_or(Ok(()), Err)?;
+fn detect_encoding(start: &[u8]) -> Result<(&'static Encoding, usize), Problem> {
+    sniff(start).map_or(Ok(()), Err)?;
     match start {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
             Err(Problem::new("The file is UTF-32, or not text.", "Save it as UTF-8."))
@@ -39,7 +39,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Problem> {
     if let Some(text) = decode_utf32(bytes) {
         return Ok(text);
     }
-    let (encoding, mark) = sniff(bytes)?;
+    let (encoding, mark) = detect_encoding(bytes)?;
     let bytes = &bytes[mark..];
     let text = match encoding.decode_without_bom_handling_and_without_replacement(bytes) {
         Some(text) => text,
@@ -64,7 +64,7 @@ pub fn not_utf8() -> Problem {
 /// A stream as UTF-8 without a mark. Invalid UTF-8 passes through, for the parser to find.
 pub fn decode_stream(stream: Box<dyn Read>) -> Result<Box<dyn Read>, Problem> {
     let mut stream = BufReader::new(stream);
-    let (encoding, mark) = sniff(stream.fill_buf().map_err(unreadable)?)?;
+    let (encoding, mark) = detect_encoding(stream.fill_buf().map_err(unreadable)?)?;
     stream.consume(mark);
     Ok(match encoding == UTF_8 {
         true => Box::new(stream),
@@ -74,7 +74,7 @@ pub fn decode_stream(stream: Box<dyn Read>) -> Result<Box<dyn Read>, Problem> {
 
 /// UTF-8 is kept byte for byte. Anything else loses its prolog, which would name the wrong encoding.
 pub fn decode_svg(bytes: &[u8]) -> Result<String, Problem> {
-    impostor(bytes).map_or(Ok(()), Err)?;
+    sniff(bytes).map_or(Ok(()), Err)?;
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
     let prolog = start.strip_prefix("<?xml").and_then(|rest| rest.split("?>").next());
     let label = prolog.and_then(|p| p.split("encoding").nth(1)?.split(['"', '\'']).nth(1));

@@ -9,7 +9,7 @@ use include_dir::{Dir, include_dir};
 use super::candidate::Candidate;
 use super::decode::unreadable;
 use super::folder::{Entry, Folder, find};
-use super::impostor::impostor;
+use super::sniff::sniff;
 use super::unpack::{Packing, Tally};
 use crate::release::archive::Archive;
 use crate::release::check::report::{Report, Severity};
@@ -133,8 +133,8 @@ impl<'a> Search<'a> {
         for (names, what, hint) in [
             (
                 self.passed_over,
-                "Passed over as test fixtures or vendored code",
-                "To read such a folder, give its own path.",
+                "Passed over as usual, because they look like test data or other projects' code",
+                "If you do want a release from one, give its own path.",
             ),
             (
                 self.broken_links,
@@ -153,7 +153,7 @@ impl<'a> Search<'a> {
                 Ok(found) if found.is_dir() => "No release was found here.".into(),
                 Ok(_) => "This is not an archive that holds a release.".into(),
             };
-            let problem = impostor(&start).filter(|_| Packing::of(&start).is_none());
+            let problem = sniff(&start).filter(|_| Packing::of(&start).is_none());
             let problem = problem.unwrap_or(Problem::new(message, WHAT_A_RELEASE_IS));
             report.of_file(Severity::Error, &given.label, problem);
         }
@@ -188,7 +188,7 @@ impl<'a> Search<'a> {
         }
         let start = start_of(archive).map_err(unreadable)?;
         let packing = Packing::of(&start).ok_or_else(|| {
-            impostor(&start).unwrap_or(failure(anyhow::anyhow!("it is no .zip or .tar.gz")))
+            sniff(&start).unwrap_or(failure(anyhow::anyhow!("it is no .zip or .tar.gz")))
         })?;
         let into = Scratch::new().map_err(|error| {
             Problem::new(

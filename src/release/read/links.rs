@@ -1,5 +1,5 @@
-//! An archive's links. Each is followed here, on paper, and then made to point straight at what it
-//! ends in, so that the file system never follows one out of the archive.
+//! Resolves the symbolic links in an archive without following them on disk. Each is then created
+//! pointing straight at its final target, so none can lead out of the archive.
 
 use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};

@@ -6,13 +6,12 @@ pub mod checked_release;
 pub mod decode;
 pub mod discover;
 pub mod folder;
-#[path = "sniff.rs"]
-pub mod impostor;
 pub mod json_array;
 pub mod links;
 pub mod markdown;
 pub mod record_buffer;
 pub mod record_reader;
+pub mod sniff;
 pub mod source;
 pub mod source_or_built;
 pub mod symbols;

@@ -1,4 +1,4 @@
-//! Gives the records of any layout their right form, and reports what is wrong with them.
+//! Checks the shape of each record, whatever layout it came from, and reports its errors.
 
 use std::collections::HashSet;
 use std::ffi::OsStr;
@@ -9,11 +9,15 @@ use serde_json::Value;
 
 use super::decode::{decode, unreadable};
 use super::folder::Folder;
-use crate::json_check::{self, Path, Policy, Step};
-use crate::model::{Locale, Manifest, excerpt};
+use crate::json_check::{self, Path, Policy, Step, UnknownKey, UnknownKeys};
+use crate::model::{Locale, Manifest, did_you_mean, excerpt};
 use crate::release::check::report::{Origin, Report, Severity};
 use crate::release::problem::Problem;
-use crate::release::syntax::{Syntax, parse};
+use crate::release::syntax::{Syntax, parse_with_doubts};
+
+/// Keys that the standard once had, by record. The first releases' source files still hold them, but
+/// the public server's build leaves them out, and both layouts must give one digest.
+const RETIRED_KEYS: [(&str, &str); 2] = [("Category", "context"), ("Element", "citation")];
 
 /// A record that deserializes to its type: faulty parts hold stand-ins.
 pub struct Record {
@@ -23,15 +27,15 @@ pub struct Record {
 
 pub struct RecordReader<'a> {
     pub report: &'a mut Report,
-    keeps_unknown_keys: bool,
+    unknown_keys: UnknownKeys,
     /// The manifest's, once it is read.
     locales: Vec<Locale>,
-    dropped_keys: HashSet<String>,
+    reported_keys: HashSet<String>,
 }
 
 impl<'a> RecordReader<'a> {
-    pub fn new(report: &'a mut Report, keeps_unknown_keys: bool) -> Self {
-        Self { report, keeps_unknown_keys, locales: Vec::new(), dropped_keys: HashSet::new() }
+    pub fn new(report: &'a mut Report, unknown_keys: UnknownKeys) -> Self {
+        Self { report, unknown_keys, locales: Vec::new(), reported_keys: HashSet::new() }
     }
 
     /// From now on, texts may have only this manifest's locales.
@@ -69,8 +73,11 @@ impl<'a> RecordReader<'a> {
         origin: Origin,
         syntax: Syntax,
     ) -> Option<Record> {
-        match parse(&origin.text, syntax) {
-            Ok(json) => Some(self.value::<T>(origin, json)),
+        match parse_with_doubts(&origin.text, syntax) {
+            Ok((json, doubts)) => {
+                self.report.of_doubts(&origin.file, doubts);
+                Some(self.value::<T>(origin, json))
+            }
             Err(problem) => {
                 let line = origin.item.map(|(_, line)| line).or(problem.line);
                 self.report.of_file(Severity::Error, &origin.file, Problem { line, ..problem });
@@ -80,9 +87,9 @@ impl<'a> RecordReader<'a> {
     }
 
     pub fn value<T: JsonSchema + 'static>(&mut self, mut origin: Origin, json: Value) -> Record {
-        let keep_unknown_keys = self.keeps_unknown_keys;
-        let policy = Policy { keep_unknown_keys, authored: true, locales: &self.locales };
-        let checked = json_check::check::<T>(json, policy);
+        let policy =
+            Policy { unknown_keys: self.unknown_keys, authored: true, locales: &self.locales };
+        let mut checked = json_check::check::<T>(json, policy);
         origin.id = checked.value["id"].as_str().filter(|id| !id.is_empty()).map(str::to_owned);
         let mut misshapen = Vec::new();
         for flaw in checked.flaws {
@@ -90,21 +97,35 @@ impl<'a> RecordReader<'a> {
             misshapen.push(flaw.path);
         }
         origin.misshapen.extend(misshapen);
-        checked.dropped.iter().for_each(|path| self.drop_key(&origin, path));
+        for mut key in checked.unknown_keys {
+            if let [Step::Key(name)] = &key.path.0[..]
+                && RETIRED_KEYS.contains(&(&T::schema_name(), name))
+                && let Some(fields) = checked.value.as_object_mut()
+            {
+                fields.shift_remove(&**name);
+                key.is_kept = false;
+            }
+            self.warn_of_key(&origin, &key);
+        }
         Record { origin, json: checked.value }
     }
 
-    /// Warns of the unknown key at `path`, once for each name.
-    pub fn drop_key(&mut self, origin: &Origin, path: &Path) {
-        if let Some(Step::Key(key)) = path.0.last()
-            && self.dropped_keys.insert(key.to_string())
-        {
-            let message = format!(
-                "The unknown key `{}` is dropped, here and wherever else it stands.",
-                excerpt(key)
-            );
-            self.report.warning(origin, path, message, "Remove it, or check its spelling.");
+    /// Warns of an unknown key, once for each name.
+    pub fn warn_of_key(&mut self, origin: &Origin, key: &UnknownKey) {
+        let Some(Step::Key(name)) = key.path.0.last() else { return };
+        if !self.reported_keys.insert(name.to_string()) {
+            return;
         }
+        let (fate, fix) = match key.is_kept {
+            true => ("kept", "If it is new in the standard, there is nothing to do."),
+            false => ("dropped", "Remove it, or check its spelling."),
+        };
+        let message = format!(
+            "The unknown key `{}` is {fate}, here and wherever else it stands.",
+            excerpt(name)
+        );
+        let near = did_you_mean(name, key.known.iter().copied());
+        self.report.warning(origin, &key.path, message, format!("{near}{fix}"));
     }
 }
 

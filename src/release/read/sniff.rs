@@ -1,4 +1,5 @@
-//! Files that have the right name but are something else, known by how they begin.
+//! Recognizes by its first bytes a file that is not what its name says, such as a Git LFS pointer
+//! or a web page saved as `.yaml`.
 
 use crate::release::problem::Problem;
 
@@ -23,10 +24,11 @@ const KNOWN: [(&[u8], &str, &str); 10] = [
     (b"%pdf-", "a PDF document", DRAW_AS_SVG),
 ];
 
-pub fn impostor(start: &[u8]) -> Option<Problem> {
+/// The problem to report, if a file that starts like this is one of the known kinds.
+pub fn sniff(start: &[u8]) -> Option<Problem> {
     let start = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start).trim_ascii_start();
-    let (_, what, hint) = KNOWN.iter().find(|(mark, ..)| {
-        start.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark))
+    let (_, what, hint) = KNOWN.iter().find(|(signature, ..)| {
+        start.get(..signature.len()).is_some_and(|start| start.eq_ignore_ascii_case(signature))
     })?;
     Some(Problem::new(format!("This file is {what}, and not what its name says."), *hint))
 }

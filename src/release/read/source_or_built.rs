@@ -9,7 +9,8 @@ use super::folder::{Folder, find};
 use super::record_reader::{Record, RecordReader};
 use super::symbols::Symbols;
 use super::{built, source};
-use crate::model::{Category, DatachainType, Element, Manifest, VersionId};
+use crate::json_check::UnknownKeys;
+use crate::model::{Category, DatachainType, Element, Manifest, TranslationStatus, VersionId};
 use crate::release::check::across_records::Unreadable;
 use crate::release::check::report::{Report, Severity};
 use crate::release::layout::Layout;
@@ -48,6 +49,12 @@ impl ReleaseFiles for LayoutFiles<'_> {
         self.many::<Element>(reader, self.layout.elements(), visit)
     }
 
+    fn translation_status(&self, reader: &mut RecordReader<'_>) -> Option<Record> {
+        let entries = self.folder.entries().unwrap_or_default();
+        let file = find(&entries, self.layout.translation_status())?;
+        reader.file::<TranslationStatus>(self.folder, &file.name, self.layout.syntax())
+    }
+
     fn symbols(&self, report: &mut Report) -> Symbols {
         Symbols::of_release(self.folder, report)
     }
@@ -56,7 +63,8 @@ impl ReleaseFiles for LayoutFiles<'_> {
 impl LayoutFiles<'_> {
     /// The id that the manifest gives, without checking the rest.
     pub fn claimed_id(&self) -> Option<VersionId> {
-        let manifest = self.manifest(&mut RecordReader::new(&mut Report::default(), false));
+        let manifest =
+            self.manifest(&mut RecordReader::new(&mut Report::default(), UnknownKeys::Keep));
         VersionId::parse(manifest.json["version"].as_str()?)
     }
 

@@ -99,7 +99,7 @@ fn check(svg: &str, file: &str, report: &mut Report) {
     let hazards = hazards(&symbol);
     if hazards.is_empty() {
         for blemish in blemishes(&symbol) {
-            report.of_file(Severity::Warning, file, Problem::new(blemish.message, blemish.hint));
+            report.of_drawing(file, Problem::new(blemish.message, blemish.hint));
         }
     }
     hazards.into_iter().for_each(|fault| report.of_file(Severity::Error, file, problem_of(fault)));

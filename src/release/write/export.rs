@@ -6,20 +6,17 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use anyhow::Result;
-use schemars::JsonSchema;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::csv_file;
 use super::output::Output;
-use crate::json_check::{self, Policy};
-use crate::model::{Category, DatachainType, Element, Manifest, listing};
 use crate::progress::Progress;
 use crate::query::record::{self, Projection};
 use crate::release::archive::Archive;
 use crate::release::content::Content;
 use crate::release::derived::as_authored;
 use crate::release::layout::Layout;
-use crate::release::syntax::{Syntax, parse};
+use crate::release::syntax::to_yaml;
 use crate::scratch::create_folders;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -71,6 +68,9 @@ fn write_built(content: &dyn Content, folder: &Path, progress: &mut Progress) ->
     ] {
         fs::write(folder.join(name), format!("{json:#}\n"))?;
     }
+    if let Some(status) = &head.translation_status {
+        fs::write(folder.join(layout.translation_status()), format!("{:#}\n", json!(status)))?;
+    }
     let mut file = BufWriter::new(File::create(folder.join(layout.elements()))?);
     let mut line = b"\n".to_vec();
     file.write_all(b"[")?;
@@ -87,20 +87,19 @@ fn write_built(content: &dyn Content, folder: &Path, progress: &mut Progress) ->
 fn write_source(content: &dyn Content, folder: &Path, progress: &mut Progress) -> Result<()> {
     write_symbols(content, folder)?;
     let (head, layout) = (content.head(), Layout::Source);
-    let mut yaml = YamlWriter::default();
     let mut manifest = head.manifest_json.clone();
     manifest["content_hash"] = format!("sha256-{}", "0".repeat(64)).into();
-    yaml.write::<Manifest>(&folder.join(layout.manifest()), manifest)?;
-    yaml.write::<DatachainType>(
-        &folder.join(layout.datachain_type()),
-        head.datachain_type_json.clone(),
-    )?;
+    write_yaml(&folder.join(layout.manifest()), manifest)?;
+    write_yaml(&folder.join(layout.datachain_type()), head.datachain_type_json.clone())?;
+    if let Some(status) = &head.translation_status {
+        write_yaml(&folder.join(layout.translation_status()), json!(status))?;
+    }
 
     let (categories, elements) = (folder.join(layout.categories()), folder.join(layout.elements()));
     fs::create_dir(&categories)?;
     let names = file_names(head.categories.iter().map(|category| category.id.0.clone()).collect());
     for (name, category) in names.iter().zip(&head.categories_json) {
-        yaml.write::<Category>(&categories.join(name), category.clone())?;
+        write_yaml(&categories.join(name), category.clone())?;
     }
     fs::create_dir(&elements)?;
     let mut ids = Vec::new();
@@ -112,15 +111,8 @@ fn write_source(content: &dyn Content, folder: &Path, progress: &mut Progress) -
     content.each_element(&mut |element| {
         progress.advance(1);
         let path = elements.join(names.next().unwrap_or_default());
-        yaml.write::<Element>(&path, as_authored(serde_json::from_slice(element)?, head))
-    })?;
-    if !yaml.unknown_fields.is_empty() {
-        let fields = listing(yaml.unknown_fields);
-        log::warn!(
-            "The source layout drops unknown fields on import ({fields}). The built layout keeps them."
-        );
-    }
-    Ok(())
+        write_yaml(&path, as_authored(serde_json::from_slice(element)?, head))
+    })
 }
 
 /// File names give the order in the source layout, so they are numbered unless the ids do that.
@@ -134,30 +126,6 @@ fn file_names(ids: Vec<String>) -> Vec<String> {
     names.iter().enumerate().map(|(at, name)| format!("{at:0width$}-{name}")).collect()
 }
 
-#[derive(Default)]
-struct YamlWriter {
-    unknown_fields: std::collections::BTreeSet<String>,
-}
-
-impl YamlWriter {
-    fn write<T: JsonSchema + 'static>(&mut self, path: &Path, record: Value) -> Result<()> {
-        let policy = Policy { authored: true, ..Policy::default() };
-        let dropped = json_check::check::<T>(record.clone(), policy).dropped;
-        self.unknown_fields.extend(dropped.iter().map(ToString::to_string));
-        let reads_back = |yaml: &String| parse(yaml, Syntax::Yaml).is_ok_and(|read| read == record);
-        // JSON is YAML too, and can spell any string.
-        let yaml = serde_saphyr::to_string(&record).ok().filter(reads_back);
-        Ok(fs::write(path, yaml.unwrap_or_else(|| escaped_json(&record)))?)
-    }
-}
-
-/// YAML forbids some characters that JSON lets stand unescaped.
-fn escaped_json(record: &Value) -> String {
-    let escape = |c: char| match c {
-        '\u{7f}'..='\u{9f}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}' => {
-            format!("\\u{:04x}", u32::from(c))
-        }
-        _ => c.to_string(),
-    };
-    format!("{record:#}\n").chars().map(escape).collect()
+fn write_yaml(path: &Path, record: Value) -> Result<()> {
+    Ok(fs::write(path, to_yaml(&record))?)
 }

@@ -1,5 +1,5 @@
-//! A file or folder that appears whole or not at all, replaces nothing unasked, and is on the disk
-//! before it is said to be.
+//! Writes a file or folder atomically: it appears whole or not at all, and is flushed to the disk
+//! first. It replaces an existing one only when asked to.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -72,14 +72,14 @@ impl Output {
     }
 
     pub fn publish(self) -> Result<()> {
-        self.publish_after(|| Ok(()))
+        self.publish_under(|| Ok(()))
     }
 
-    /// `prepare` runs at the last moment before the target is replaced.
-    pub fn publish_after(self, prepare: impl FnOnce() -> Result<()>) -> Result<()> {
+    /// `lock` runs at the last moment, and what it returns is held while the target is replaced.
+    pub fn publish_under<Guard>(self, lock: impl FnOnce() -> Result<Guard>) -> Result<()> {
         let failed = || format!("cannot write {}", self.target.display());
         flush_tree(&self.draft()).with_context(failed)?;
-        prepare()?;
+        let _guard = lock()?;
         keep_access(&self.target, &self.draft());
         fs::rename(self.draft(), &self.target).with_context(failed)?;
         let mut changed =

@@ -8,7 +8,7 @@ use crate::release::check::report::{Origin, Place, Report, Severity};
 use crate::release::problem::Problem;
 use crate::release::read::folder::Folder;
 use crate::release::read::record_reader::read_text;
-use crate::release::syntax::{Syntax, parse};
+use crate::release::syntax::{Syntax, parse_with_doubts};
 
 pub struct FrontMatter {
     pub file: String,
@@ -23,11 +23,12 @@ impl FrontMatter {
     /// Reports why, if the file cannot be read.
     pub fn read(folder: &Folder, name: &OsStr, report: &mut Report) -> Option<Self> {
         let file = folder.label_of(name);
-        let read = read_text(folder, name, Syntax::Yaml).and_then(|text| Self::parse(&file, &text));
+        let read = read_text(folder, name, Syntax::Yaml)
+            .and_then(|text| Self::parse(&file, &text, report));
         read.map_err(|problem| report.of_file(Severity::Error, &file, problem)).ok()
     }
 
-    fn parse(file: &str, text: &str) -> Result<Self, Problem> {
+    fn parse(file: &str, text: &str, report: &mut Report) -> Result<Self, Problem> {
         let fault = |message| {
             Problem::new(message, "Put its fields between two lines of `---`, at the top.")
                 .on_line(1)
@@ -41,7 +42,9 @@ impl FrontMatter {
             (opening + 1..lines.len()).find(|&at| matches!(lines[at].trim_end(), "---" | "..."));
         let closing = closing.ok_or_else(|| fault("The front matter does not end."))?;
         let yaml = lines[..closing].concat();
-        let fields = Some(parse(&yaml, Syntax::Yaml)?).filter(Value::is_object);
+        let (fields, doubts) = parse_with_doubts(&yaml, Syntax::Yaml)?;
+        report.of_doubts(file, doubts);
+        let fields = Some(fields).filter(Value::is_object);
         let fields = fields.ok_or_else(|| fault("The front matter has no fields."))?;
         let body = (closing + 1..lines.len()).find(|&at| !lines[at].trim().is_empty());
         Ok(Self { file: file.into(), fields, yaml, body_line: body.map(|at| at as u64 + 1) })
@@ -78,11 +81,14 @@ mod tests {
 
     #[test]
     fn lines_are_those_of_the_file() {
-        let file =
-            FrontMatter::parse("a.md", "\r\n---\r\nid: a\r\nname: A --- B\r\n--- \r\n\r\nMore")
-                .unwrap();
+        let file = FrontMatter::parse(
+            "a.md",
+            "\r\n---\r\nid: a\r\nname: A --- B\r\n--- \r\n\r\nMore",
+            &mut Report::default(),
+        )
+        .unwrap();
         assert_eq!(file.text("name"), Some("A --- B"));
         assert_eq!((file.place_of("name").line, file.body_line), (Some(4), Some(7)));
-        assert!(FrontMatter::parse("a.md", "---\nid: a\n").is_err());
+        assert!(FrontMatter::parse("a.md", "---\nid: a\n", &mut Report::default()).is_err());
     }
 }

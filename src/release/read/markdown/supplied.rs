@@ -1,4 +1,5 @@
-//! What the standard's guide says in prose, and the Markdown files leave out.
+//! Facts that the standard's guide gives in prose and the Markdown files leave out. They are kept
+//! in `words.yaml`.
 
 use std::sync::LazyLock;
 

@@ -7,7 +7,7 @@ use schemars::JsonSchema;
 use serde_json::{Map, Value, json};
 
 use super::front_matter::FrontMatter;
-use crate::json_check::{Path, Step};
+use crate::json_check::{Path, UnknownKey};
 use crate::model::Locale;
 use crate::release::check::report::{Origin, Report, Severity};
 use crate::release::problem::Problem;
@@ -167,7 +167,11 @@ impl Draft {
         {
             let keys = file.fields.as_object().into_iter().flat_map(Map::keys);
             for key in keys.filter(|key| !known_keys.contains(&key.as_str())) {
-                reader.drop_key(&file.origin_at(key), &Path(vec![Step::Key(key.clone().into())]));
+                let path = Path::default().named(key);
+                reader.warn_of_key(
+                    &file.origin_at(key),
+                    &UnknownKey { path, known: Vec::new(), is_kept: false },
+                );
             }
             if let Some(line) = file.body_line {
                 let message = "The text after the front matter is dropped.";

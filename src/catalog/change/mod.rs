@@ -1,0 +1,6 @@
+//! Changes to the catalog: importing releases, building editions, and removal.
+
+pub mod applied;
+mod edition_build;
+pub mod editions;
+pub mod import;
