@@ -1,3 +1,5 @@
+//! The `diff` command: prints what changes from one release to another.
+
 use serde_json::json;
 
 use super::console::{say, say_json};

@@ -1,23 +1,25 @@
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+//! The `upgrade` command: moves disclosure files to another release.
 
-use anyhow::{Context, Result, bail, ensure};
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow, bail, ensure};
 use serde_json::json;
 
 use super::console::{counted, note, say, say_json};
-use super::datachain_paths::{Input, is_stdin, read_all};
+use super::datachain_paths::{is_stdin, note_advice, read_all};
 use super::options::{Database, Printing};
+use super::upgrade_report::{self, Drafts};
 use crate::catalog::UpgradeOptions;
-use crate::datachain::{self, Change, Task};
-use crate::model::{VersionRef, listing};
+use crate::model::VersionRef;
 use crate::release::replace_files;
 
 /// Move disclosures to another release, and list what a person must settle
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  dtpr-catalog upgrade disclosures/ --to ai@latest
-  dtpr-catalog upgrade disclosures/ --to ai@latest --out drafts/
-  dtpr-catalog upgrade disclosures/ --to ai@latest --accept-renames --write")]
+  dtpr-catalog upgrade disclosures/ --to dtpr@latest
+  dtpr-catalog upgrade disclosures/ --to dtpr@latest --out drafts/
+  dtpr-catalog upgrade disclosures/ --to dtpr@latest --accept-renames --write")]
 pub struct Upgrade {
     /// JSON or YAML files, or folders of them
     #[arg(required = true, value_name = "PATH")]
@@ -28,7 +30,7 @@ pub struct Upgrade {
     /// Use NEW where the release lacks OLD; may be repeated
     #[arg(long, value_name = "OLD=NEW")]
     rename: Vec<String>,
-    /// Apply every rename that diff guesses
+    /// Apply every rename that diff lists
     #[arg(long)]
     accept_renames: bool,
     /// Write every draft into this folder, under its own name
@@ -40,7 +42,10 @@ pub struct Upgrade {
     /// Replace the files that come out valid
     #[arg(long)]
     write: bool,
-    /// The language of the questions
+    /// Show the old and the new text of each element that was reworded
+    #[arg(long)]
+    rewordings: bool,
+    /// The language of the vocabulary's words in the report
     #[arg(long, value_name = "TAG")]
     locale: Option<String>,
     #[command(flatten)]
@@ -48,8 +53,6 @@ pub struct Upgrade {
     #[command(flatten)]
     printing: Printing,
 }
-
-type Drafts<'a> = [(&'a Input, datachain::Upgrade)];
 
 impl Upgrade {
     pub fn run(self) -> Result<bool> {
@@ -73,6 +76,9 @@ impl Upgrade {
             }
             Ok((reader.version().to_owned(), drafts))
         })?;
+        for input in &inputs {
+            note_advice(input, input.file.as_ref().map_or(&[], |file| &file.advice));
+        }
         let written = self.save(&drafts)?;
         let unreadable: Vec<_> =
             inputs.iter().filter_map(|input| input.file.as_ref().err()).collect();
@@ -98,8 +104,7 @@ impl Upgrade {
             )
             .map(|()| ok);
         }
-        print_grouped("Changes", &drafts, |draft| draft.changes.iter().map(change_text).collect());
-        print_grouped("To do", &drafts, |draft| draft.todo.iter().map(task_text).collect());
+        upgrade_report::print(&drafts, self.rewordings);
         unreadable.iter().for_each(|why| say(format_args!("error: {why}")));
         let saved = match writes {
             true => format!("Wrote {}.", counted(written, "file")),
@@ -117,19 +122,23 @@ impl Upgrade {
     fn save(&self, drafts: &Drafts<'_>) -> Result<usize> {
         let (mut pending, mut sources) = (Vec::new(), HashMap::new());
         for (input, draft) in drafts {
+            let Ok(file) = &input.file else { continue };
             let target = match &self.out {
                 Some(folder) => folder.join(&input.name),
-                None if self.write && draft.ok && !draft.edits.is_empty() => input.path.clone(),
+                None if self.write && draft.ok && draft.datachain != file.document => {
+                    input.path.clone()
+                }
                 None => continue,
             };
-            let (Ok(file), name) = (&input.file, target.display()) else { continue };
+            let name = target.display();
             if let Some(other) = sources.insert(target.clone(), input.path.display()) {
                 bail!(
                     "{other} and {} would both become {name}. Name the folder that holds both.",
                     input.path.display()
                 );
             }
-            let bytes = file.upgraded(draft).with_context(|| format!("cannot write {name}"))?;
+            let bytes =
+                file.upgraded(draft).map_err(|it| anyhow!(it.in_file(&name.to_string())))?;
             match std::fs::read(&target) {
                 Ok(there) if there == bytes => continue,
                 Ok(_) if !self.write && !self.force => bail!(
@@ -140,54 +149,5 @@ impl Upgrade {
         }
         replace_files(&pending)?;
         Ok(pending.len())
-    }
-}
-
-fn change_text(change: &Change) -> String {
-    match (change.code, &change.before, &change.after) {
-        ("reworded", Some(before), Some(after)) => {
-            format!("{}\n    was: {}\n    now: {}", change.message, before.trim(), after.trim())
-        }
-        _ => change.message.clone(),
-    }
-}
-
-/// Only a fault of shape needs its path: the others name their element.
-fn task_text(task: &Task) -> String {
-    let place = if task.code == datachain::PARSE_ERROR {
-        format!("{}: ", task.path)
-    } else {
-        String::new()
-    };
-    let choices: Vec<_> =
-        task.choices.iter().map(|it| format!("\n    - {}: {}", it.id, it.title)).collect();
-    format!("{place}{} {}{}", task.message, task.fix_hint, choices.concat())
-}
-
-/// Says once what many files share.
-fn print_grouped(
-    heading: &str,
-    drafts: &Drafts<'_>,
-    texts: impl Fn(&datachain::Upgrade) -> Vec<String>,
-) {
-    let (mut order, mut files) = (Vec::new(), HashMap::<String, Vec<&Path>>::new());
-    for (input, draft) in drafts {
-        for text in texts(draft) {
-            let sharing = files.entry(text.clone()).or_default();
-            if sharing.is_empty() {
-                order.push(text);
-            }
-            if sharing.last() != Some(&&*input.path) {
-                sharing.push(&input.path);
-            }
-        }
-    }
-    if !order.is_empty() {
-        say(heading);
-    }
-    for text in order {
-        let sharing = &files[&text];
-        let names = listing(sharing.iter().map(|path| path.to_string_lossy()));
-        say(format_args!("  {text}\n    in {}: {names}", counted(sharing.len(), "file")));
     }
 }

@@ -11,10 +11,14 @@ fn the_route_and_the_command_tell_the_samples_upgrade() {
         json!(["chat_assistant", "drone", "heat_relief", "phone_scanner"])
     );
     assert_eq!(diff["elements"]["removed"], json!(["radio_beacon", "wifi_scanner"]));
-    assert_eq!(diff["elements"]["changed"][1]["fields"]["title"]["new"][0]["value"], "Directions");
     assert_eq!(
-        diff["categories"]["changed"],
-        json!([{"id": "retention", "fields": {"required": {"old": false, "new": true}}}])
+        diff["elements"]["changed"].as_array().unwrap().last().unwrap()["fields"]["title"]["new"]
+            [0]["value"],
+        "Directions"
+    );
+    assert_eq!(
+        diff["categories"]["changed"][1],
+        json!({"id": "retention", "fields": {"required": {"old": false, "new": true}}})
     );
     assert_eq!(diff["renames"], json!([{"old": "wifi_scanner", "new": "phone_scanner"}]));
     assert_eq!(site.ok(&["diff", STABLE_SAMPLE, BETA_SAMPLE, "--json"]).json(), diff);

@@ -91,20 +91,22 @@ fn the_report_groups_questions_and_agrees_with_diff_and_validate() {
         "Whose is it?",
         "- tenant: tenant",
         "“Your notes”",
-        "Did you mean `street_lamp`?",
-        "was: Tall.",
+        "It may now be `street_lamp`.",
+        "other words for 1 placed element: pole",
         "in 2 files",
         "Wrote 0 files",
     ]);
     assert_eq!(report.said.matches("Whose is it?").count(), 1);
+    assert!(report.stdout.starts_with("To do") && !report.said.contains("Tall."));
+    site.fails(&["upgrade", "in", "--to", VERSIONS[2], "--rewordings"]).says(&["was: Tall."]);
     assert_eq!(site.read_text("in/a.yaml"), COMMENTED);
 
     let renames = &site.ok(&["diff", VERSIONS[0], VERSIONS[2], "--json"]).json()["renames"];
     assert_eq!(renames, &json!([{"old": "lamp", "new": "street_lamp"}]));
     site.fails(&["upgrade", "in", "--to", VERSIONS[2], "--out", "out"]);
     let verdict =
-        site.fails(&["validate", "out/deep/b.yml"]).says(&["`lamp`. Did you mean `street_lamp`?"]);
-    assert_eq!(verdict.said.matches("Did you mean").count(), 1);
+        site.fails(&["validate", "out/deep/b.yml"]).says(&["`lamp`. It may now be `street_lamp`."]);
+    assert_eq!(verdict.said.matches("may now be").count(), 1);
 
     site.edit("out/a.yaml", "# Top", "# Answered");
     site.fails(&["upgrade", "in", "--to", VERSIONS[2], "--out", "out"]).says(&["--force"]);

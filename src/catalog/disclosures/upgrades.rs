@@ -1,15 +1,14 @@
-//! Loads both sides of a datachain's upgrade, and hands them to the pure logic.
+//! Loads the old and the new release of a disclosure's upgrade, and passes them to
+//! `datachain::upgrade`.
 
 use std::collections::{BTreeSet, HashMap};
 
 use serde_json::{Value, json};
 
-use super::datachains::in_time;
-use super::reader::Reader;
-use super::successors::Successors;
-use crate::datachain::{self, Datachain, Edit, Renames, ResolvedDatachain, Target, Upgrade};
-use crate::json_check::Path;
-use crate::model::{Element, Fault, Outcome, excerpt, is_id};
+use super::validate::in_time;
+use crate::catalog::reader::Reader;
+use crate::datachain::{self, Datachain, Renames, ResolvedDatachain, Target, Upgrade, Vocabulary};
+use crate::model::{Element, Fault, Outcome, Successors, excerpt, is_id};
 
 /// Comparing spellings is slow, so only so many unknown elements get successors.
 const MOST_LOST_ELEMENTS: usize = 100;
@@ -17,7 +16,7 @@ const MOST_LOST_ELEMENTS: usize = 100;
 #[derive(Default)]
 pub struct UpgradeOptions {
     pub renames: Renames,
-    /// Also apply the renames that a diff guesses.
+    /// Also apply the renames that a diff lists.
     pub accept_renames: bool,
     /// The language of questions and titles.
     pub locale: Option<String>,
@@ -62,12 +61,8 @@ impl Reader<'_> {
         let placements = upgrade.datachain["elements"].as_array().into_iter().flatten();
         let mut ids: BTreeSet<_> = placements.filter_map(|it| it["element_id"].as_str()).collect();
         resolved.suggested_elements.iter().for_each(|suggested| _ = ids.remove(&*suggested.id));
-        let snapshot =
+        upgrade.datachain["schema_snapshot"] =
             datachain::resolve(json!({}), self.head, self.elements(ids)?)["schema_snapshot"].take();
-        if upgrade.datachain["schema_snapshot"] != snapshot {
-            upgrade.datachain["schema_snapshot"] = snapshot.clone();
-            upgrade.edits.push(Edit::Set(Path::of("schema_snapshot"), snapshot));
-        }
         Ok(upgrade)
     }
 
@@ -78,29 +73,38 @@ impl Reader<'_> {
         resolved: Option<&ResolvedDatachain>,
         options: &UpgradeOptions,
     ) -> Outcome<Upgrade> {
-        let placed = datachain.placed_ids();
+        let (placed, pinned) = (datachain.placed_ids(), self.session.pinned_by(datachain)?);
+        let old_elements = pinned.map(|old| old.elements::<Element>(placed.iter().copied()));
+        let old_elements = old_elements.transpose()?.unwrap_or_default();
+        let old = resolved
+            .map(ResolvedDatachain::vocabulary)
+            .or_else(|| Some(pinned.as_ref()?.vocabulary(&old_elements)));
+
         let (mut renames, mut successors) = (options.renames.clone(), HashMap::new());
         for &id in &placed {
             if successors.len() < MOST_LOST_ELEMENTS
                 && self.snapshot.position(self.key(), id)?.is_none()
             {
-                let found = self.successors(id, &datachain.schema_version)?;
-                if let (Successors::Renamed(Some(new)), true) = (&found, options.accept_renames) {
-                    renames.entry(id.into()).or_insert(new.clone());
+                let before = old.as_ref().and_then(|old| old.entry(id));
+                let mut found =
+                    self.successors(id, &datachain.schema_version, before.map(|it| it.element))?;
+                let implied = before.and_then(|it| it.shown_value(None)).map(|it| it.id.0.clone());
+                found.context = implied.or(found.context);
+                if let Some(new) = found.rename().filter(|_| options.accept_renames) {
+                    renames.entry(id.into()).or_insert(new.into());
                 }
-                successors.insert(id.to_owned(), found.ids());
+                successors.insert(id.to_owned(), found);
             }
         }
-        let named =
-            placed.iter().filter_map(|id| renames.get(*id)).chain(successors.values().flatten());
+        let named = placed.iter().filter_map(|id| renames.get(*id));
+        let named = named.chain(successors.values().flat_map(|it| &it.new));
         let mut elements =
             self.elements::<Element>(placed.iter().copied().chain(named.map(String::as_str)))?;
         let mut choices = HashMap::new();
-        for category in self.vocabulary(&elements).lacking(placed.iter().copied()) {
-            choices.insert(
-                category.id.to_string(),
-                self.snapshot.ids_in_category(self.key(), &category.id, datachain::MOST_CHOICES)?,
-            );
+        for category in categories_to_ask(datachain, &self.vocabulary(&elements), &successors) {
+            let ids =
+                self.snapshot.ids_in_category(self.key(), &category, datachain::MOST_CHOICES)?;
+            choices.insert(category, ids);
         }
         elements.extend(self.elements::<Element>(choices.values().flatten().map(String::as_str))?);
         let suggested = resolved.into_iter().flat_map(|it| &it.suggested_elements);
@@ -114,13 +118,22 @@ impl Reader<'_> {
                 self.head.fallback_locale(),
             ],
         };
-
-        let pinned = self.session.pinned_by(datachain)?;
-        let old_elements =
-            pinned.map(|old| old.elements::<Element>(placed)).transpose()?.unwrap_or_default();
-        let old = resolved
-            .map(ResolvedDatachain::vocabulary)
-            .or_else(|| Some(pinned.as_ref()?.vocabulary(&old_elements)));
         in_time(datachain::upgrade(document, datachain, old.as_ref(), &target, &renames))
     }
+}
+
+/// The categories whose elements the to-do list may offer: the required ones that have no answer,
+/// and those that a context value must move to because its own element cannot hold it any more.
+fn categories_to_ask(
+    datachain: &Datachain,
+    vocabulary: &Vocabulary<'_>,
+    successors: &HashMap<String, Successors>,
+) -> BTreeSet<String> {
+    let without_context = datachain.elements.iter().filter(|placement| {
+        vocabulary.entry(&placement.element_id).is_none_or(|entry| entry.context().is_none())
+    });
+    let stated = without_context.filter_map(|placement| placement.context_type_id.as_deref());
+    let values = stated.chain(successors.values().filter_map(|it| it.context.as_deref()));
+    let homes = values.filter_map(|value| vocabulary.category_with_value(value));
+    homes.chain(vocabulary.lacking(datachain.placed_ids())).map(|it| it.id.0.clone()).collect()
 }

@@ -1,5 +1,5 @@
-//! The changes that need no person: the pin, the renames that were asked for, and empty places
-//! for what the new release requires.
+//! Makes the changes of an upgrade that need no decision: the new `schema_version`, the renames
+//! that were asked for, and empty fields for what the new release requires.
 
 use foldhash::{HashMap, HashSet};
 use serde_json::{Value, json};
@@ -42,8 +42,10 @@ impl<'a> Draft<'a> {
             let (path, old_id) = (Path::of("elements").index(index), &*placement.element_id);
             let id = draft
                 .rename(path.key("element_id"), old_id, |id| target.vocabulary.entry(id).is_some());
-            let Some(entry) = target.vocabulary.entry(id) else { continue };
-            draft.carry(&path, placement, entry);
+            let entry = target.vocabulary.entry(id);
+            entry.inspect(|entry| draft.carry(&path, placement, entry));
+            draft.state_implied_context(&path, placement, entry);
+            let Some(entry) = entry else { continue };
             if new_ids.insert(old_id, id).is_none()
                 && let Some(before) = old.and_then(|old| old.entry(old_id))
             {
@@ -63,35 +65,12 @@ impl<'a> Draft<'a> {
     }
 
     fn note(&mut self, code: &'static str, path: &Path, message: String) {
-        self.changes.push(Change {
-            code,
-            path: format!("instance.{path}"),
-            message,
-            before: None,
-            after: None,
-        });
-    }
-
-    fn note_both(
-        &mut self,
-        code: &'static str,
-        path: &Path,
-        message: String,
-        old: &str,
-        new: &str,
-    ) {
-        let (before, after) = (Some(old.to_owned()), Some(new.to_owned()));
-        self.changes.push(Change {
-            code,
-            path: format!("instance.{path}"),
-            message,
-            before,
-            after,
-        });
+        self.changes.push(change(code, path, message));
     }
 
     fn replace(&mut self, code: &'static str, path: Path, message: String, old: &str, new: &str) {
-        self.note_both(code, &path, message, old, new);
+        let (before, after) = (Some(old.into()), Some(new.into()));
+        self.changes.push(Change { before, after, ..change(code, &path, message) });
         self.edits.push(Edit::Set(path, new.into()));
     }
 
@@ -134,6 +113,29 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// `identifiable_video` says by itself that people can be identified, and its successor
+    /// `camera` does not. So that value is written into the draft, where it cannot be lost unseen:
+    /// the draft stays invalid until its author has put the value on an element that takes it.
+    fn state_implied_context(
+        &mut self,
+        path: &Path,
+        placement: &Placement,
+        new: Option<&Entry<'_>>,
+    ) {
+        let (old_id, target) = (&*placement.element_id, self.target);
+        let Some(value) = target.successors.get(old_id).and_then(|it| it.context.as_deref()) else {
+            return;
+        };
+        let still_implied =
+            new.and_then(|it| it.shown_value(None)).is_some_and(|it| *it.id == *value);
+        if placement.context_type_id.is_none() && !still_implied {
+            let path = path.key("context_type_id");
+            let message = format!("`{old_id}` implied `{value}`, which is now written out.");
+            self.note("context_stated", &path, message);
+            self.edits.push(Edit::Set(path, value.into()));
+        }
+    }
+
     fn empty_answers(
         &mut self,
         path: &Path,
@@ -150,7 +152,8 @@ impl<'a> Draft<'a> {
         empty.collect()
     }
 
-    /// A new translation is no change of wording.
+    /// Compares in the report's language, or in its fallback where a side lacks that. Changes to
+    /// other translations are left out, as the reader could not judge them.
     fn compare(
         &mut self,
         path: &Path,
@@ -159,16 +162,16 @@ impl<'a> Draft<'a> {
         old: &[Localized],
         new: &[Localized],
     ) {
-        let locales = self.target.locales.iter().copied().chain(new.iter().map(|it| &*it.locale));
-        let mut pairs = locales.filter_map(|it| translation(old, it).zip(translation(new, it)));
-        if let Some((before, after)) = pairs.find(|(before, after)| before.trim() != after.trim()) {
-            self.note_both(
-                "reworded",
-                path,
-                format!("The {field} of `{id}` has new wording."),
-                before,
-                after,
-            );
+        let in_both = |locale: &&str| translation(old, locale).zip(translation(new, locale));
+        let pair = self.target.locales.iter().find_map(in_both);
+        if let Some((before, after)) = pair.filter(|(before, after)| before.trim() != after.trim())
+        {
+            self.changes.push(Change {
+                before: Some(before.into()),
+                after: Some(after.into()),
+                reworded_element: Some(id.into()),
+                ..change("reworded", path, format!("The {field} of `{id}` has new wording."))
+            });
         }
     }
 
@@ -229,4 +232,9 @@ impl<'a> Draft<'a> {
             self.edits.push(Edit::Append(Path::of("elements"), added));
         }
     }
+}
+
+fn change(code: &'static str, path: &Path, message: String) -> Change {
+    let path = format!("instance.{path}");
+    Change { code, path, message, before: None, after: None, reworded_element: None }
 }

@@ -5,6 +5,7 @@ use serde_json::Value;
 use crate::json_check::{Path, Step};
 
 pub enum Edit {
+    /// Replaces the value at the path, or adds the path's last key.
     Set(Path, Value),
     /// Gives the path's last key another name.
     RenameKey(Path, String),
@@ -18,6 +19,9 @@ impl Edit {
         let (last, steps) = path.0.split_last()?;
         let parent = steps.iter().try_fold(document, child)?;
         match (self, last) {
+            (Self::Set(_, value), Step::Key(key)) => {
+                parent.as_object_mut()?.insert(key.to_string(), value.clone());
+            }
             (Self::Set(_, value), _) => *child(parent, last)? = value.clone(),
             (Self::RenameKey(_, new), Step::Key(old)) => {
                 let fields = parent.as_object_mut()?;

@@ -32,8 +32,8 @@ pub fn upgrade(
         Ok(parsed) => parsed,
         Err(verdict) => return Upgrade::refused(document, verdict.errors),
     };
-    let successors = |id: &str| target.successors.get(id).cloned().unwrap_or_default();
-    let verdict = check(verdict, &draft, target.vocabulary, successors);
+    // `questions` writes the hints about successors.
+    let verdict = check(verdict, &draft, target.vocabulary, |_| String::new());
     let todo = questions::ask(&draft, verdict.errors, target);
-    Upgrade { ok: verdict.ok, datachain: document, changes, todo, edits }
+    Upgrade { ok: verdict.ok, datachain: document, changes, todo }
 }

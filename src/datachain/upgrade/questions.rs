@@ -6,7 +6,7 @@ use super::report::{Choice, Target, Task};
 use crate::datachain::check::verdict::Finding;
 use crate::datachain::types::{Answer, Datachain, Placement};
 use crate::datachain::vocabulary::Entry;
-use crate::model::{Category, Localized, nearest, offer};
+use crate::model::{Category, Localized, nearest};
 
 pub const MOST_CHOICES: usize = 100;
 
@@ -67,9 +67,31 @@ impl Questions<'_> {
         let target = self.target;
         let Some(task) = self.at(format!("{path}.element_id")) else { return };
         task.message = format!("{} has no element `{id}`.", target.version);
-        task.choices = elements(target.successors.get(id), target);
-        let ids: Vec<_> = task.choices.iter().map(|choice| &choice.id).collect();
-        task.fix_hint = format!("{}Rename it to the element that fits, or remove it.", offer(&ids));
+        let Some(successors) = target.successors.get(id) else { return };
+        (task.choices, task.basis) =
+            (elements(Some(&successors.new), target), Some(successors.basis));
+        let fix = match task.choices.is_empty() {
+            true => "Move its words into a related placement, or remove it.",
+            false => "Rename it to the element that fits, or remove it.",
+        };
+        task.fix_hint = format!("{}{fix}", successors.sentence());
+    }
+
+    /// For a context value on an element that takes none, such as `identifiable` on `camera`. The
+    /// choices are the elements that can hold it.
+    fn about_homeless_value(&mut self, path: String, element: &str, value: &str) {
+        let target = self.target;
+        let Some(category) = target.vocabulary.category_with_value(value) else { return };
+        let Some(task) = self.at(path) else { return };
+        task.message = format!(
+            "`{element}` cannot say `{value}`, which {} records under “{}”.",
+            target.version,
+            target.words(&category.name)
+        );
+        task.fix_hint = format!(
+            "Place the choice that fits with `context_type_id: {value}`, then remove that key from `{element}`."
+        );
+        task.choices = elements(target.choices.get(&*category.id), target);
     }
 
     /// The choices that are spelt like the lost id come first.
@@ -90,12 +112,14 @@ impl Questions<'_> {
 
     fn about_answers(&mut self, path: &str, placement: &Placement, entry: &Entry<'_>) {
         if let Some(id) = &placement.context_type_id {
-            let values = entry.context().into_iter().flat_map(|context| &context.values);
-            self.offer_successors(
-                format!("{path}.context_type_id"),
-                id,
-                values.map(|it| (&*it.id, &it.name[..])),
-            );
+            let path = format!("{path}.context_type_id");
+            match entry.context() {
+                Some(context) => {
+                    let values = context.values.iter().map(|it| (&*it.id, &it.name[..]));
+                    self.offer_successors(path, id, values);
+                }
+                None => self.about_homeless_value(path, &placement.element_id, id),
+            }
         }
         for (index, given) in placement.variables.iter().enumerate() {
             let path = format!("{path}.variables[{index}]");

@@ -1,4 +1,4 @@
-//! What an upgrade takes and gives.
+//! The options of an upgrade, and the report that it returns.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -6,10 +6,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::Value;
 
-use super::edit::Edit;
 use crate::datachain::check::verdict::Finding;
 use crate::datachain::vocabulary::Vocabulary;
-use crate::model::{Localized, absent_not_null, best_translation};
+use crate::model::{Basis, Localized, Successors, absent_not_null, best_translation};
 
 /// New ids by old ones. Each applies only where the new release lacks the old id and has the new.
 pub type Renames = BTreeMap<String, String>;
@@ -19,10 +18,10 @@ pub struct Target<'a> {
     pub version: &'a str,
     /// Has the placed elements, those in `choices` and `successors`, and those renamed to.
     pub vocabulary: &'a Vocabulary<'a>,
-    /// The ids of the elements of each required category.
+    /// The ids of the elements of each category that the to-do list may ask about.
     pub choices: &'a HashMap<String, Vec<String>>,
-    /// For each placed element that the release lacks, the likeliest first.
-    pub successors: &'a HashMap<String, Vec<String>>,
+    /// For each placed element that the release lacks.
+    pub successors: &'a HashMap<String, Successors>,
     /// The language of questions and titles, then its fallbacks.
     pub locales: &'a [&'a str],
 }
@@ -42,15 +41,12 @@ pub struct Upgrade {
     pub datachain: Value,
     pub changes: Vec<Change>,
     pub todo: Vec<Task>,
-    /// What turns the original into the draft, in order.
-    #[serde(skip)]
-    pub edits: Vec<Edit>,
 }
 
 #[derive(Serialize, JsonSchema)]
 #[schemars(transform = absent_not_null)]
 pub struct Change {
-    /// `pinned`, `renamed`, `variable_added`, `element_added` or `reworded`.
+    /// `pinned`, `renamed`, `context_stated`, `variable_added`, `element_added` or `reworded`.
     pub code: &'static str,
     pub path: String,
     pub message: String,
@@ -58,10 +54,14 @@ pub struct Change {
     pub before: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub after: Option<String>,
+    /// For `reworded`, the element's id.
+    #[serde(skip)]
+    pub reworded_element: Option<String>,
 }
 
 /// Something that only a person can settle. Its code is that of the error in the draft.
 #[derive(Serialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
 pub struct Task {
     pub code: &'static str,
     pub path: String,
@@ -69,6 +69,9 @@ pub struct Task {
     pub fix_hint: String,
     /// Possible answers, or likely successors.
     pub choices: Vec<Choice>,
+    /// For an element that is gone, where its successors come from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub basis: Option<Basis>,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -79,7 +82,7 @@ pub struct Choice {
 
 impl From<Finding> for Task {
     fn from(Finding { code, path, message, fix_hint, .. }: Finding) -> Self {
-        Self { code, path, message, fix_hint, choices: Vec::new() }
+        Self { code, path, message, fix_hint, choices: Vec::new(), basis: None }
     }
 }
 
@@ -87,6 +90,6 @@ impl Upgrade {
     /// For a document that cannot be upgraded until these faults are mended.
     pub fn refused(datachain: Value, faults: Vec<Finding>) -> Self {
         let todo = faults.into_iter().map(Task::from).collect();
-        Self { ok: false, datachain, changes: Vec::new(), todo, edits: Vec::new() }
+        Self { ok: false, datachain, changes: Vec::new(), todo }
     }
 }

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::model::{Category, Context, Element, Head, Variable};
+use crate::model::{Category, Context, Element, Head, Successors, Variable};
 
 #[derive(Clone, Copy, Serialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -28,6 +28,11 @@ pub struct Breaking {
     pub id: String,
     pub within: Option<String>,
     pub message: String,
+}
+
+pub fn removal_message(id: &str, successors: Option<&Successors>) -> String {
+    let successors = successors.map(Successors::sentence).unwrap_or_default();
+    format!("The element `{id}` is gone. {successors}").trim_end().into()
 }
 
 pub struct Breaks<'a> {
@@ -72,9 +77,8 @@ impl<'a> Breaks<'a> {
         self.found.push(Breaking { kind, id: id.into(), within: within.map(Into::into), message });
     }
 
-    pub fn element_removed(&mut self, id: &str, successor: Option<&str>) {
-        let successor = successor.map_or(String::new(), |new| format!(" It may now be `{new}`."));
-        self.add(Kind::ElementRemoved, id, None, format!("The element `{id}` is gone.{successor}"));
+    pub fn element_removed(&mut self, id: &str) {
+        self.add(Kind::ElementRemoved, id, None, removal_message(id, None));
     }
 
     pub fn element_changed(&mut self, old: &Element, new: &Element) {

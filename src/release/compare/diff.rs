@@ -7,9 +7,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::breaking::{Breaking, Breaks};
-use super::successors::{Rename, renames};
-use crate::model::Element;
+use super::breaking::{Breaking, Breaks, Kind, removal_message};
+use super::renames::{Rename, renames};
+use crate::model::{Basis, Element, Successors};
 use crate::query::record;
 use crate::release::content::Content;
 use crate::release::digest::symbol_digests;
@@ -27,8 +27,10 @@ pub struct Diff {
     pub elements: Changes,
     /// Among the symbols that elements name.
     pub symbols: SymbolChanges,
-    /// Removed elements that an added one closely resembles.
+    /// The removed elements whose successor is sure enough to be applied on request.
     pub renames: Vec<Rename>,
+    /// For each of the first 200 removed elements, by its id.
+    pub successors: BTreeMap<String, Successors>,
     /// What can make a valid datachain invalid.
     pub breaking: Vec<Breaking>,
 }
@@ -129,14 +131,12 @@ pub fn diff(
     for id in elements.removed.iter().take(MOST_RENAME_CANDIDATES) {
         removed.extend(old_element(id)?.map(|record| serde_json::from_slice(&record)).transpose()?);
     }
-    let renames = renames(&removed, &added, new_head.fallback_locale());
-    for id in &elements.removed {
-        breaks
-            .element_removed(id, renames.iter().find(|rename| rename.old == *id).map(|r| &*r.new));
-    }
+    let alike = renames(&removed, &added, new_head.fallback_locale()).into_iter();
+    let alike = alike.map(|it| (it.old, Successors::of(vec![it.new], Basis::Likeness))).collect();
+    elements.removed.iter().for_each(|id| breaks.element_removed(id));
     let (before, after) = (symbol_digests(old)?, symbol_digests(new)?);
     let kept_symbols = in_new.symbols.intersection(&in_old.symbols);
-    Ok(Diff {
+    let diff = Diff {
         old: old_head.manifest.version.0.clone(),
         new: new_head.manifest.version.0.clone(),
         manifest: changed_fields(
@@ -156,9 +156,26 @@ pub fn diff(
             removed: in_old.symbols.difference(&in_new.symbols).cloned().collect(),
             changed: kept_symbols.filter(|id| before.get(*id) != after.get(*id)).cloned().collect(),
         },
-        renames,
+        renames: Vec::new(),
+        successors: BTreeMap::new(),
         breaking: breaks.finish(),
-    })
+    };
+    Ok(diff.with_successors(alike))
+}
+
+impl Diff {
+    /// Sets the successors, and the renames and messages that follow from them.
+    pub fn with_successors(mut self, successors: BTreeMap<String, Successors>) -> Self {
+        let rename = |(old, found): (&String, &Successors)| {
+            Some(Rename { old: old.clone(), new: found.rename()?.into() })
+        };
+        self.renames = successors.iter().filter_map(rename).collect();
+        for removal in self.breaking.iter_mut().filter(|it| matches!(it.kind, Kind::ElementRemoved))
+        {
+            removal.message = removal_message(&removal.id, successors.get(&removal.id));
+        }
+        Self { successors, ..self }
+    }
 }
 
 /// The ids of one side's elements, in order, and the symbols that they name.

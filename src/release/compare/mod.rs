@@ -2,6 +2,6 @@
 
 pub mod breaking;
 pub mod diff;
+pub mod renames;
+pub mod replacement_summary;
 pub mod successors;
-#[path = "replacement_summary.rs"]
-pub mod turnover;

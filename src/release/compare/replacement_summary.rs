@@ -9,7 +9,7 @@ use crate::query::record;
 use crate::release::content::Content;
 
 #[derive(Serialize)]
-pub struct Turnover {
+pub struct ReplacementSummary {
     pub lost: Ids,
     pub gained: Ids,
     /// How many elements both have, with other content.
@@ -24,11 +24,11 @@ pub struct Ids {
 }
 
 /// `old_element` finds an element of `old` by its id.
-pub fn turnover(
+pub fn replacement_summary(
     old: &dyn Content,
     old_element: &dyn Fn(&str) -> Result<Option<Vec<u8>>>,
     new: &dyn Content,
-) -> Result<Turnover> {
+) -> Result<ReplacementSummary> {
     let mut changed_elements = 0;
     new.each_element(&mut |after| {
         let before = old_element(record::id_of(after))?;
@@ -36,7 +36,7 @@ pub fn turnover(
         Ok(())
     })?;
     let (old, new) = (Ids::of(old)?, Ids::of(new)?);
-    Ok(Turnover { lost: old.without(&new), gained: new.without(&old), changed_elements })
+    Ok(ReplacementSummary { lost: old.without(&new), gained: new.without(&old), changed_elements })
 }
 
 impl Ids {

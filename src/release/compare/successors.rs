@@ -1,54 +1,61 @@
-//! Guesses which added element takes the place of a removed one.
+//! Reads `successors.yaml`, the list of what takes the place of each element that the standard dropped.
 
-use std::collections::HashSet;
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
-use schemars::JsonSchema;
-use serde::Serialize;
+use serde::Deserialize;
 
-use crate::model::{Element, Text, best_translation};
+use crate::model::{Basis, Successors};
 
-const RENAME_FROM: f64 = 0.6;
-
-#[derive(Serialize, JsonSchema)]
-pub struct Rename {
-    pub old: String,
-    pub new: String,
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Section {
+    from: Vec<String>,
+    to: String,
+    basis: Basis,
+    elements: BTreeMap<String, Listed>,
 }
 
-/// Pairs the likest first, each element at most once.
-pub fn renames(removed: &[Element], added: &[Element], locale: &str) -> Vec<Rename> {
-    let words = |text: &str| -> HashSet<String> {
-        text.split(|c: char| !c.is_alphanumeric())
-            .filter(|w| !w.is_empty())
-            .map(str::to_lowercase)
-            .collect()
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Listed {
+    new: Vec<String>,
+    context: Option<String>,
+}
+
+/// The test below keeps the file readable.
+static SECTIONS: LazyLock<Vec<Section>> =
+    LazyLock::new(|| serde_saphyr::from_str(include_str!("successors.yaml")).unwrap_or_default());
+
+/// What the list has for an element that goes to the type `to`. `from` is the type that it comes
+/// from, if that is known.
+pub fn listed_successors(id: &str, from: Option<&str>, to: &str) -> Option<Successors> {
+    let applies = |section: &&Section| {
+        section.to == to && from.is_none_or(|from| section.from.iter().any(|name| name == from))
     };
-    let text =
-        |text: &Text| words(best_translation(text, &[locale]).map_or("", |entry| &entry.value));
-    let traits =
-        |element: &Element| [words(&element.id), text(&element.title), text(&element.description)];
-    let overlap = |a: &HashSet<String>, b: &HashSet<String>| {
-        2.0 * a.intersection(b).count() as f64 / (a.len() + b.len()).max(1) as f64
-    };
-    let added: Vec<_> = added.iter().map(|element| (element, traits(element))).collect();
-    let mut pairs = Vec::new();
-    for (old, was) in removed.iter().map(|element| (element, traits(element))) {
-        for (new, is) in &added {
-            let [id, title, description] = [0, 1, 2].map(|at| overlap(&was[at], &is[at]));
-            let alike = [old.symbol_id == new.symbol_id, old.category_id == new.category_id];
-            let bonus = 0.1 * alike.iter().filter(|alike| **alike).count() as f64;
-            let likeness =
-                0.45 * title.max(description) + 0.2 * (title.min(description) + id) + bonus;
-            pairs.extend((likeness >= RENAME_FROM).then_some((likeness, &old.id.0, &new.id.0)));
-        }
+    SECTIONS.iter().filter(applies).find_map(|section| {
+        let Listed { new, context } = section.elements.get(id)?;
+        Some(Successors { new: new.clone(), basis: section.basis, context: context.clone() })
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_element_is_listed_twice() {
+        let mut ids: Vec<_> = SECTIONS.iter().flat_map(|it| it.elements.keys()).collect();
+        let count = ids.len();
+        ids.sort();
+        ids.dedup();
+        assert!(count >= 88 && ids.len() == count);
     }
-    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut renames: Vec<Rename> = Vec::new();
-    for (_, old, new) in pairs {
-        if !renames.iter().any(|taken| taken.old == *old || taken.new == *new) {
-            renames.push(Rename { old: old.clone(), new: new.clone() });
-        }
+
+    #[test]
+    fn a_listing_holds_only_between_its_own_types() {
+        let listed = |from, to| listed_successors("voice", from, to).map(|it| it.new);
+        assert_eq!(listed(Some("device"), "dtpr").unwrap(), ["microphone"]);
+        assert_eq!((listed(Some("demo"), "dtpr"), listed(None, "demo")), (None, None));
     }
-    renames.sort_by(|a, b| a.old.cmp(&b.old));
-    renames
 }
