@@ -1,4 +1,4 @@
-//! The datachain files that a command's paths name.
+//! Finds the disclosure files among the files and folders that a command is given.
 
 use std::collections::HashSet;
 use std::io::Read;
@@ -6,10 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 
+use super::console::note;
 use crate::datachain::Finding;
-use crate::datachain_file::DatachainFile;
-
-const LARGEST_FILE: u64 = 4 << 20;
+use crate::datachain_file::{DatachainFile, LARGEST_FILE, spreadsheet};
 
 pub struct Input {
     pub path: PathBuf,
@@ -77,16 +76,15 @@ fn list(folder: &Path, found: &mut Vec<PathBuf>, visited: &mut HashSet<PathBuf>)
 
 fn read(path: &Path) -> Result<DatachainFile> {
     let (name, mut bytes) = (path.display().to_string(), Vec::new());
+    let most = LARGEST_FILE as u64 + 1;
     let read = match is_stdin(path) {
-        true => std::io::stdin().take(LARGEST_FILE + 1).read_to_end(&mut bytes),
-        false => std::fs::File::open(path)
-            .and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)),
+        true => std::io::stdin().take(most).read_to_end(&mut bytes),
+        false => std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
     };
     read.with_context(|| format!("cannot read {name}"))?;
-    ensure!(
-        bytes.len() as u64 <= LARGEST_FILE,
-        "{name} is over the limit of 4 MiB. Is it a datachain?"
-    );
+    let is_sheet = has_extension(path, &["csv", "tsv", "xls", "xlsx", "xlsm", "ods", "numbers"]);
+    ensure!(!is_sheet, "{}", spreadsheet().in_file(&name));
+    ensure!(bytes.len() <= LARGEST_FILE, "{name} is over the limit of 4 MiB. Is it a datachain?");
     DatachainFile::read(&bytes, has_extension(path, &["yaml", "yml"]))
         .map_err(|problem| anyhow!(problem.in_file(&name)))
 }
@@ -95,4 +93,11 @@ fn read(path: &Path) -> Result<DatachainFile> {
 pub fn finding_line(finding: &Finding) -> String {
     let path = if finding.path.is_empty() { "the document" } else { &finding.path };
     format!("{path}: {} {} [{}]", finding.message, finding.fix_hint, finding.code)
+}
+
+/// For commands whose stdout is something other than a verdict.
+pub fn note_advice(input: &Input, advice: &[Finding]) {
+    for finding in advice {
+        note(format_args!("advice: {}: {}", input.path.display(), finding_line(finding)));
+    }
 }

@@ -1,4 +1,5 @@
-//! Walks a value along a rule: fills defaults, orders keys, and collects every flaw.
+//! Checks a JSON value against a compiled rule. It also fills in defaults and orders the keys, and
+//! it collects every error.
 
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
@@ -6,18 +7,30 @@ use serde_json::{Map, Value};
 
 use super::path::{Path, Step};
 use super::rule::{Field, Rule};
-use crate::model::{Form, Locale, did_you_mean, excerpt, listing};
+use crate::model::{Form, Locale, Timestamp, did_you_mean, excerpt, listing, utc_time};
 
 /// Keeps a report in proportion to its input: a megabyte holds half a million faulty items.
 const MOST_FLAWS: usize = 1000;
 
 #[derive(Clone, Copy, Default)]
 pub struct Policy<'a> {
-    pub keep_unknown_keys: bool,
-    /// For a release's files: null means absent, and a required text must say something.
+    pub unknown_keys: UnknownKeys,
+    /// For a release's files: null means absent, a required text must say something, and a time may
+    /// have any usual form.
     pub authored: bool,
     /// When not empty, the only locales allowed. Each tag takes the spelling that it has here.
     pub locales: &'a [Locale],
+}
+
+/// What becomes of a key that the type does not have.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum UnknownKeys {
+    #[default]
+    DropAndList,
+    /// For files that people write, where such a key is either new or misspelt.
+    KeepAndList,
+    /// For files that a publisher's build wrote.
+    Keep,
 }
 
 #[derive(Debug)]
@@ -32,21 +45,21 @@ pub struct UnknownKey {
     pub path: Path,
     /// The keys that it has there.
     pub known: Vec<&'static str>,
+    pub is_kept: bool,
 }
 
 pub struct Checked {
     /// Always deserializes to the checked type: faulty parts are replaced by stand-ins.
     pub value: Value,
     pub flaws: Vec<Flaw>,
-    pub dropped: Vec<Path>,
-    /// The first thousand that were dropped from a document that is not `authored`.
+    /// The first thousand, whether the policy keeps them or drops them.
     pub unknown_keys: Vec<UnknownKey>,
 }
 
 pub fn check<T: JsonSchema + 'static>(value: Value, policy: Policy<'_>) -> Checked {
     let mut walk = Walk::new(policy);
     let value = walk.value(Rule::of::<T>(), value);
-    Checked { value, flaws: walk.flaws, dropped: walk.dropped, unknown_keys: walk.unknown_keys }
+    Checked { value, flaws: walk.flaws, unknown_keys: walk.unknown_keys }
 }
 
 /// The value as `T` and as normalized JSON, or all its flaws.
@@ -74,19 +87,12 @@ struct Walk<'a> {
     policy: Policy<'a>,
     path: Path,
     flaws: Vec<Flaw>,
-    dropped: Vec<Path>,
     unknown_keys: Vec<UnknownKey>,
 }
 
 impl<'a> Walk<'a> {
     fn new(policy: Policy<'a>) -> Self {
-        Self {
-            policy,
-            path: Path::default(),
-            flaws: Vec::new(),
-            dropped: Vec::new(),
-            unknown_keys: Vec::new(),
-        }
+        Self { policy, path: Path::default(), flaws: Vec::new(), unknown_keys: Vec::new() }
     }
 
     fn flaw(&mut self, message: String, hint: String) {
@@ -118,9 +124,19 @@ impl<'a> Walk<'a> {
                     _ => self.mismatch(rule, &number.into()),
                 }
             }
+            (Rule::Number { min, max }, Value::Number(number))
+                if number.as_f64().is_some_and(|it| (*min..=*max).contains(&it)) =>
+            {
+                number.into()
+            }
             (Rule::String(None), value @ Value::String(_)) => value,
             (Rule::String(Some(form)), Value::String(text)) if (form.accepts)(&text) => {
                 self.formed(form, text)
+            }
+            (Rule::String(Some(form)), Value::String(text))
+                if self.policy.authored && form.keyword == Timestamp::FORM.keyword =>
+            {
+                utc_time(&text).map_or_else(|| self.mismatch(rule, &text.into()), Value::from)
             }
             (Rule::OneOfNames(names), Value::String(name)) if names.contains(&name) => name.into(),
             (Rule::List { item, min, max }, Value::Array(items)) if items.len() >= *min => {
@@ -129,7 +145,8 @@ impl<'a> Walk<'a> {
             (Rule::Record(fields), Value::Object(given)) => self.record(fields, given),
             (Rule::Map(item), Value::Object(given)) => (given.into_iter())
                 .map(|(key, value)| {
-                    (key.clone(), self.within(Step::Key(key.into()), |w| w.value(item, value)))
+                    let value = self.within(Step::shortened(&key), |w| w.value(item, value));
+                    (key, value)
                 })
                 .collect(),
             (Rule::Either(rules), value) => {
@@ -141,7 +158,7 @@ impl<'a> Walk<'a> {
                 let Some((fitted, unknown_keys)) = fitting else {
                     return self.mismatch(rule, &value);
                 };
-                unknown_keys.into_iter().for_each(|key| self.unknown_key(key.path.0, key.known));
+                unknown_keys.into_iter().for_each(|key| self.unknown_key(key));
                 fitted
             }
             (_, value) => self.mismatch(rule, &value),
@@ -208,25 +225,29 @@ impl<'a> Walk<'a> {
                 record.insert(field.name.clone(), value);
             }
         }
-        if self.policy.keep_unknown_keys {
+        if self.policy.unknown_keys == UnknownKeys::Keep {
             record.extend(given);
-        } else if self.policy.authored {
-            for (key, _) in given {
-                self.within(Step::Key(key.into()), |walk| walk.dropped.push(walk.path.clone()));
-            }
-        } else {
-            for (key, _) in given {
-                let known = fields.iter().map(|field| field.name.as_str()).filter(|it| *it != key);
-                self.unknown_key(vec![Step::Key(key.clone().into())], known.collect());
+            return record.into();
+        }
+        for (key, value) in given {
+            let names = fields.iter().map(|field| field.name.as_str());
+            // A field of another kind of record, such as `options` on a text variable, is not new.
+            let is_kept = self.policy.unknown_keys == UnknownKeys::KeepAndList
+                && !names.clone().any(|name| name == key);
+            let known = names.filter(|name| *name != key).collect();
+            self.unknown_key(UnknownKey { path: Path::default().named(&key), known, is_kept });
+            if is_kept {
+                record.insert(key, value);
             }
         }
         record.into()
     }
 
-    fn unknown_key(&mut self, steps: Vec<Step>, known: Vec<&'static str>) {
+    /// The key's path starts at the value that is being checked.
+    fn unknown_key(&mut self, key: UnknownKey) {
         if self.unknown_keys.len() < MOST_FLAWS {
-            let path = Path([self.path.0.clone(), steps].concat());
-            self.unknown_keys.push(UnknownKey { path, known });
+            let path = Path([self.path.0.clone(), key.path.0].concat());
+            self.unknown_keys.push(UnknownKey { path, ..key });
         }
     }
 

@@ -5,5 +5,5 @@ mod check;
 mod path;
 mod rule;
 
-pub use check::{Policy, UnknownKey, check, check_typed};
+pub use check::{Checked, Flaw, Policy, UnknownKey, UnknownKeys, check, check_typed};
 pub use path::{Path, Step};

@@ -1,4 +1,4 @@
-//! A place inside a JSON document.
+//! The path to a value inside a JSON document, such as `elements[2].title`.
 
 use std::borrow::Cow;
 use std::fmt::{self, Write};
@@ -7,6 +7,18 @@ use std::fmt::{self, Write};
 pub enum Step {
     Key(Cow<'static, str>),
     Index(usize),
+}
+
+impl Step {
+    /// For a key that anyone can choose. Every finding below it repeats it, so a key that is longer
+    /// than any id is cut short.
+    pub fn shortened(key: &str) -> Self {
+        const LONGEST: usize = 256;
+        Self::Key(match key.char_indices().nth(LONGEST) {
+            Some((end, _)) => format!("{}…", &key[..end]).into(),
+            None => key.to_owned().into(),
+        })
+    }
 }
 
 /// Displays as `elements[0].id`.

@@ -14,6 +14,7 @@ pub enum Rule {
     Any,
     Boolean,
     Integer { min: i64, max: i64 },
+    Number { min: f64, max: f64 },
     String(Option<&'static Form>),
     OneOfNames(Vec<String>),
     List { item: Box<Rule>, min: usize, max: usize },
@@ -60,6 +61,10 @@ impl Rule {
                 min: schema["minimum"].as_i64().unwrap_or(i64::MIN),
                 max: schema["maximum"].as_i64().unwrap_or(i64::MAX),
             },
+            Some("number") => Self::Number {
+                min: schema["minimum"].as_f64().unwrap_or(f64::MIN),
+                max: schema["maximum"].as_f64().unwrap_or(f64::MAX),
+            },
             Some("string") => {
                 Self::String(FORMS.iter().find(|f| schema[f.keyword.0] == f.keyword.1))
             }
@@ -102,6 +107,7 @@ impl Rule {
             Self::Integer { min: i64::MIN, max: i64::MAX } => "an integer".into(),
             Self::Integer { min, max: i64::MAX } => format!("an integer of {min} or more"),
             Self::Integer { min, max } => format!("an integer from {min} to {max}"),
+            Self::Number { min, max } => format!("a number from {min} to {max}"),
             Self::String(form) => form.map_or("a string", |form| form.expected).into(),
             Self::OneOfNames(names) => format!("one of: {}", names.join(", ")),
             _ if self.is_text() => {
@@ -132,6 +138,7 @@ impl Rule {
             Self::Any => Value::Null,
             Self::Boolean => false.into(),
             Self::Integer { min, .. } => (*min).max(0).into(),
+            Self::Number { min, .. } => min.max(0.0).into(),
             Self::String(_) => "".into(),
             Self::OneOfNames(names) => names.first().cloned().into(),
             Self::List { .. } => Value::Array(Vec::new()),
