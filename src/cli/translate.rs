@@ -1,14 +1,16 @@
+//! The `translate` command: writes or updates a translator's PO or CSV file.
+
 use std::io::ErrorKind;
 use std::path::PathBuf;
 
 use anyhow::{Context, anyhow, ensure};
 use serde_json::json;
 
-use super::console::{say, say_json};
+use super::console::{note, say, say_json};
 use super::options::{self, Database, Printing};
 use crate::edition::{Format, TranslationFile, merge};
-use crate::model::VersionRef;
-use crate::release::{Output, decode};
+use crate::model::{VersionRef, language_of};
+use crate::release::Output;
 
 /// Write a release's texts to a file for a translator, or bring that file up to date
 #[derive(clap::Args)]
@@ -35,6 +37,7 @@ impl Translate {
         let (name, version) = (self.out.display().to_string(), VersionRef::parse(&self.version)?);
         let (id, memory) = self.database.open()?.translation_memory(&version, &self.locale)?;
         let mut file = self.existing_file(&name)?;
+        file.damage().for_each(|it| note(format_args!("warning: {}", it.in_file(&name))));
         let tally = merge(&mut file, memory);
         let output = Output::new(&self.out, true, &self.database.path)?;
         std::fs::write(output.draft(), file.write(&id, &self.locale)?)
@@ -66,22 +69,25 @@ impl Translate {
             Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
             bytes => bytes.with_context(|| format!("cannot read {name}"))?,
         };
-        let file = decode(&bytes).and_then(|text| TranslationFile::read(&text, format));
-        let file =
-            file.map_err(|problem| anyhow!("{} It was left as it is.", problem.in_file(name)))?;
+        let file = format.decode(&bytes).and_then(|text| TranslationFile::read(&text, format));
         // Merging would mix two languages.
-        let stem = self.out.file_stem().and_then(|stem| options::locale(stem.to_str()?).ok());
-        let language = |tag: &str| tag.split('-').next().map(str::to_ascii_lowercase);
-        if let Some(other) = file
-            .declared_locale()
-            .or(stem.filter(|it| !bytes.is_empty() && language(it).is_some_and(|it| it.len() == 2)))
-        {
+        let file = file
+            .and_then(|file| file.require_language(&self.locale).map(|()| file))
+            .map_err(|problem| anyhow!("{} It was left as it is.", problem.in_file(name)))?;
+        if let Some(other) = self.locale_in_name().filter(|_| !bytes.is_empty()) {
             ensure!(
-                language(&other) == language(&self.locale),
+                language_of(&other) == language_of(&self.locale),
                 "{name} is in `{other}`, not `{}`. Name another file.",
                 self.locale
             );
         }
         Ok(file)
+    }
+
+    /// Outside an edition, a name of three letters is more likely a word, as in `new.csv`.
+    fn locale_in_name(&self) -> Option<String> {
+        let locale = options::locale(self.out.file_stem()?.to_str()?).ok()?;
+        let is_in_edition = self.out.parent()?.ends_with("translations");
+        (is_in_edition || locale.split('-').next()?.len() == 2).then_some(locale)
     }
 }

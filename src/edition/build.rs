@@ -9,17 +9,19 @@ use schemars::JsonSchema;
 use serde_json::{Value, json};
 
 use super::files::{CATEGORIES, ELEMENTS, Edition, SYMBOLS};
-use super::texts::{TYPE_KEY, Text, each_in_record, each_in_release, each_under};
+use super::texts::{LABELS_KEY, Text, each_in_record, each_in_release, each_in_type};
 use super::translation::tally::Tally;
 use super::translator::Translator;
 use crate::json_check::Path;
-use crate::model::{Category, Element, Head, Locale, Manifest, VersionId, spelt_as_usual};
+use crate::model::{Category, Element, Locale, Manifest, VersionId, spelt_as_usual};
 use crate::query::record;
 use crate::release::parts::{
     Origin, Place, Problem, Record, RecordReader, ReleaseFiles, Severity, Symbols, Unreadable,
     Visit, read,
 };
-use crate::release::{CheckedRelease, Content, EDITION_FILE, Report, Syntax, as_authored, parse};
+use crate::release::{
+    CheckedRelease, Content, EDITION_FILE, Report, Syntax, as_authored, parse, parse_with_doubts,
+};
 
 #[derive(Clone, Copy)]
 pub struct Base<'a> {
@@ -34,11 +36,6 @@ pub struct Build {
     pub release: Option<CheckedRelease>,
     pub report: Report,
     pub translations: BTreeMap<String, Tally>,
-}
-
-/// Whether a release was built from an edition of this name, here or elsewhere.
-pub fn is_build_of(name: &str, head: &Head) -> bool {
-    head.manifest.notes.starts_with(&format!("The edition {name}, "))
 }
 
 pub fn build(edition: &Edition, base: Base<'_>) -> Result<Build> {
@@ -83,8 +80,9 @@ impl<'a> Assembly<'a> {
         let mut added: BTreeSet<_> = translator.locales().map(String::from).collect();
         let (mut sources, mut own_categories) = (HashMap::new(), Vec::new());
         let mut note = |key: &str, text: Text<'_>| {
-            added
-                .extend(text.locales().filter(|it| (Locale::FORM.accepts)(it)).map(spelt_as_usual));
+            // The program's own labels are in many languages that the edition is not.
+            let locales = text.locales().filter(|_| !key.starts_with(LABELS_KEY));
+            added.extend(locales.filter(|it| (Locale::FORM.accepts)(it)).map(spelt_as_usual));
             sources.extend(translator.source_of(&text).map(|source| (key.to_owned(), source)));
         };
         each_in_release(base.content, &mut note)?;
@@ -142,12 +140,13 @@ impl<'a> Assembly<'a> {
     ) -> Unreadable {
         let mut missed = Unreadable::default();
         for file in self.edition.files_in(part) {
-            let parsed = parse(file.text, Syntax::Yaml)
+            let parsed = parse_with_doubts(file.text, Syntax::Yaml)
                 .map_err(|problem| reader.report.of_file(Severity::Error, &file.label, problem));
-            let Ok(mut json) = parsed else {
+            let Ok((mut json, doubts)) = parsed else {
                 missed.ids.insert(file.stem().into());
                 continue;
             };
+            reader.report.of_doubts(&file.label, doubts);
             if let Some(id) =
                 json["id"].as_str().filter(|id| self.taken.contains(&format!("{part}.{id}")))
             {
@@ -227,9 +226,7 @@ impl ReleaseFiles for Assembly<'_> {
             head.datachain_type.categories.iter().map(|id| &id.0).chain(&self.own_category_ids);
         json["categories"] = categories.cloned().collect();
         (json["id"], json["locales"]) = (json!(self.edition.name), json!(self.locales));
-        each_under(TYPE_KEY, &mut json, &mut |key, text| {
-            self.translator.borrow_mut().translate(key, text)
-        });
+        each_in_type(&mut json, &mut |key, text| self.translator.borrow_mut().translate(key, text));
         of_base(json)
     }
 

@@ -1,4 +1,5 @@
-//! An edition as its files' text, which is also how it is stored.
+//! An edition's source files as text. The database stores them in this form, to build the edition
+//! again on each new base.
 
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
@@ -7,6 +8,8 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use sha2::{Digest, Sha256};
 
+use super::translation::file::Format;
+use crate::json_check::UnknownKeys;
 use crate::model::{Id, is_id};
 use crate::release::parts::{
     Folder, Origin, Problem, RecordReader, Severity, decode_svg, find, unreadable,
@@ -96,7 +99,8 @@ impl Edition {
     pub(super) fn settings(&self, report: &mut Report) -> Option<Settings> {
         let (file, text) = (self.label_of(EDITION_FILE), self.files.get(EDITION_FILE)?.clone());
         let origin = Origin { file, text, ..Origin::default() };
-        let record = RecordReader::new(report, false).text::<Settings>(origin, Syntax::Yaml)?;
+        let record = RecordReader::new(report, UnknownKeys::DropAndList)
+            .text::<Settings>(origin, Syntax::Yaml)?;
         Settings::deserialize(&record.json).ok()
     }
 
@@ -162,6 +166,10 @@ fn read_folder(
 fn read_text(folder: &Folder, name: &OsStr, limit_mib: u64, report: &mut Report) -> Option<String> {
     let is_svg = name.to_ascii_lowercase().as_encoded_bytes().ends_with(b".svg");
     let bytes = folder.read(name, limit_mib).map_err(unreadable);
-    let text = bytes.and_then(|bytes| if is_svg { decode_svg(&bytes) } else { decode(&bytes) });
+    let text = bytes.and_then(|bytes| match Format::of(&name.to_string_lossy()) {
+        Some(format) => format.decode(&bytes),
+        None if is_svg => decode_svg(&bytes),
+        None => decode(&bytes),
+    });
     text.map_err(|problem| report.of_file(Severity::Error, &folder.label_of(name), problem)).ok()
 }

@@ -2,12 +2,14 @@
 
 use anyhow::Result;
 use icu_normalizer::ComposingNormalizerBorrowed;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
+use crate::datachain::BUILT_IN_LABELS;
 use crate::query::record::is_text;
 use crate::release::{Content, as_authored};
 
 pub const TYPE_KEY: &str = "datachain_type";
+pub const LABELS_KEY: &str = "page_labels";
 
 /// One text's translations.
 pub struct Text<'a>(&'a mut Vec<Value>);
@@ -49,7 +51,7 @@ pub fn each_in_record(part: &str, record: &mut Value, visit: VisitText<'_>) {
 }
 
 /// An item of a list goes by its id if it has one, so that its key outlasts a reordering.
-pub fn each_under(key: &str, value: &mut Value, visit: VisitText<'_>) {
+fn each_under(key: &str, value: &mut Value, visit: VisitText<'_>) {
     match value {
         Value::Array(items) if is_text(items) => visit(key, Text(items)),
         Value::Array(items) => {
@@ -67,10 +69,41 @@ pub fn each_under(key: &str, value: &mut Value, visit: VisitText<'_>) {
     }
 }
 
+/// The texts of a datachain type, and then the labels of a disclosure's page and sign. The type keeps
+/// only the labels that differ from the program's own, so most editions have none.
+pub fn each_in_type(datachain_type: &mut Value, visit: VisitText<'_>) {
+    let own = datachain_type.as_object_mut().and_then(|fields| fields.shift_remove(LABELS_KEY));
+    each_under(TYPE_KEY, datachain_type, visit);
+    let mut kept = Map::new();
+    for (key, built_in) in BUILT_IN_LABELS.iter() {
+        let built_in: Vec<_> = built_in.iter().map(|entry| json!(entry)).collect();
+        let mut entries = built_in.clone();
+        for entry in own.iter().filter_map(|own| own[key].as_array()).flatten() {
+            if let (Some(locale), Some(value)) = (entry["locale"].as_str(), entry["value"].as_str())
+            {
+                Text(&mut entries).set(locale, value);
+            }
+        }
+        visit(&format!("{LABELS_KEY}.{key}"), Text(&mut entries));
+        entries.retain(|entry| !built_in.contains(entry));
+        kept.extend((!entries.is_empty()).then(|| (key.clone(), entries.into())));
+    }
+    if !kept.is_empty() {
+        datachain_type[LABELS_KEY] = kept.into();
+    }
+}
+
+/// Whether this is the program's own wording of a label. Tallies leave those out, as they are not the
+/// translator's work.
+pub fn is_built_in_label(key: &str, translation: &str) -> bool {
+    let built_in = key.strip_prefix(LABELS_KEY).and_then(|key| BUILT_IN_LABELS.get(key.get(1..)?));
+    built_in.is_some_and(|text| text.iter().any(|entry| entry.value == translation))
+}
+
 /// The variables that elements inherit are visited once, with their category.
 pub fn each_in_release(release: &dyn Content, visit: VisitText<'_>) -> Result<()> {
     let head = release.head();
-    each_under(TYPE_KEY, &mut head.datachain_type_json.clone(), visit);
+    each_in_type(&mut head.datachain_type_json.clone(), visit);
     for category in &head.categories_json {
         each_in_record("categories", &mut category.clone(), visit);
     }

@@ -1,4 +1,4 @@
-//! All the translation files of an edition, at work on one build.
+//! Applies all the translation files of an edition to one build.
 
 use std::collections::{BTreeMap, HashMap};
 

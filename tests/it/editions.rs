@@ -245,3 +245,17 @@ fn the_example_and_the_manuals_commands_work() {
         "1 done, 0 outdated",
     ]);
 }
+
+#[test]
+fn an_edit_never_goes_to_an_earlier_build_than_the_newest() {
+    let site = town();
+    site.import(&base("2026-02-01"));
+    site.ok(&["remove", "t@2026-02-01"]);
+    let before = site.stored("digest");
+    write_edition(&site);
+    site.edit("town/elements/kite.yaml", "Flies.", "Soars.");
+    site.fails(&["import", "town"]).says(&["town@2026-02-01-beta"]);
+    assert_eq!(site.stored("digest"), before);
+    site.ok(&["remove", "town@2026-02-01-beta"]);
+    site.ok(&["import", "town"]).says(&["town@2026-01-01-beta: replaced"]);
+}

@@ -82,7 +82,8 @@ fn a_merge_loses_no_work_and_serves_nothing_outdated() {
 fn a_sheet_is_read_however_it_was_saved() {
     let site = Site::with(&release("2026-01-01", &[("a", "Camera, fixed")]));
     let tabs = "\u{feff}Übersetzung\r\n\r\nNOTE\t Translation\tKEY\tSource\r\n\t\t\t\r\n\tFür; alle\telements.a.title\tCamera, fixed\r\n";
-    let sheets: [Vec<u8>; 5] = [
+    let sheets: [Vec<u8>; 6] = [
+        "source, key, translation\n\"Camera, fixed\", elements.a.title, Für; alle".into(),
         "sep=;\nkey;source;translation\nelements.a.title;Camera, fixed;\"Für; alle\"".into(),
         "elements.a.title,\"Camera,  fixed\",Für; alle\rkey,source,translation,note\r".into(),
         tabs.into(),
@@ -105,7 +106,7 @@ fn a_faulty_file_is_named_with_its_row_and_never_overwritten() {
             "de.csv:5: row 4, elements.a.title: The translation lacks {{days}}",
         ),
         ("de.csv", b"key,source,translation\nx,y,F\xfcr", "de.csv:2: The file is not UTF-8"),
-        ("de.csv", b"key,source,translation\nx,y,\"z\nu,v,w\n", "de.csv:2: A quote opens"),
+        ("de.csv", b"key,source,translation\nx,y,\"z\nu,v,w\n", "de.csv:2: row 2: A quote opens"),
         ("de.csv", b"key,translation\nx,y", "no columns called"),
         ("de.po", b"msgid \"a\"\nmsgstr \"b", "de.po:2: The quotes"),
         ("german.po", b"", "not a locale"),
@@ -123,4 +124,52 @@ fn a_faulty_file_is_named_with_its_row_and_never_overwritten() {
     translate(&site, "de.po");
     site.fails(&["translate", "t@latest", "--locale", "fr", "--out", "de.po"])
         .says(&["is in `de`"]);
+}
+
+#[test]
+fn a_damaged_translation_is_reported_with_its_row_and_not_served() {
+    let site = Site::with(&release("2026-01-01", &[("a", "Counter")]));
+    for damaged in ["????", "#NAME?", "ZÃ¤hler"] {
+        let sheet = format!("key,source,translation\nelements.a.title,Counter,{damaged}\n");
+        assert_eq!(served(&site, "de.csv", sheet), Value::Null);
+        site.ok(&["import", "town"]).says(&["row 2", damaged, "0 done"]);
+        translate(&site, "town/translations/de.csv").says(&["row 2", damaged, "0 done"]);
+    }
+    let swallowed =
+        "elements.a.title,Counter,\"Zähler\nelements.a.description,About a.,Über a.\"\n";
+    site.write("town/translations/de.csv", format!("key,source,translation\n{swallowed}"));
+    site.fails(&["import", "town"]).says(&["row 2", "closing quote"]);
+}
+
+#[test]
+fn the_header_of_a_po_gives_its_charset_and_must_agree_with_its_name() {
+    let site = Site::with(&release("2026-01-01", &[("a", "Counter")]));
+    let po = |language: &str| {
+        let header =
+            format!("Language: {language}\\nContent-Type: text/plain; charset=ISO-8859-1\\n");
+        let entry = b"msgctxt \"elements.a.title\"\nmsgid \"Counter\"\nmsgstr \"Z\xe4hler\"\n";
+        [format!("msgid \"\"\nmsgstr \"{header}\"\n\n").as_bytes(), entry].concat()
+    };
+    let file = "town/translations/de.po";
+    for language in ["de", "de_DE.UTF-8", "DE@euro", ""] {
+        assert_eq!(served(&site, "de.po", po(language)), "Zähler");
+        translate(&site, file).says(&["1 done"]);
+        assert!(site.read_text(file).contains("charset=UTF-8"));
+    }
+    site.write(file, po("fr"));
+    site.fails(&["import", "town"]).says(&["is in `fr`"]);
+    site.fails(&["translate", "t@latest", "--locale", "de", "--out", file]).says(&["is in `fr`"]);
+}
+
+#[test]
+fn an_emptied_translation_does_not_come_back_from_the_editions_builds() {
+    let site = Site::with(&release("2026-01-01", &[("a", "Counter")]));
+    let sheet = |cell| format!("key,source,translation\nelements.a.title,Counter,{cell}\n");
+    assert_eq!(served(&site, "de.csv", sheet("Theke")), "Theke");
+    site.import(&release("2026-02-01", &[("a", "Counter")]));
+    let file = "town/translations/de.csv";
+    site.write(file, sheet(""));
+    for version in ["town@latest", "t@latest"] {
+        site.ok(&["translate", version, "--locale", "de", "--out", file]).says(&["0 done"]);
+    }
 }

@@ -1,5 +1,5 @@
-//! Puts an edition's translations into the texts of a build. One is used only for the very source
-//! that it was made from.
+//! Puts an edition's translations into a build. A translation is used only if its source text has
+//! not changed since it was made.
 
 use std::collections::{HashMap, HashSet};
 
@@ -7,9 +7,9 @@ use super::entry::{Entry, variables_in};
 use super::file::{Format, TranslationFile};
 use super::tally::Tally;
 use crate::edition::files::File;
-use crate::edition::texts::{Text, gist};
+use crate::edition::texts::{Text, gist, is_built_in_label};
 use crate::json_check::Path;
-use crate::model::{excerpt, listing};
+use crate::model::listing;
 use crate::release::Report;
 use crate::release::parts::{Origin, Place, Problem, Severity};
 
@@ -29,6 +29,7 @@ pub struct Translations {
 impl Translations {
     pub fn read(file: &File<'_>, locale: String, report: &mut Report) -> Self {
         let read = TranslationFile::read(file.text, Format::of(file.name).unwrap_or(Format::Csv));
+        let read = read.and_then(|it| it.require_language(&locale).map(|()| it));
         let read = read.map_err(|problem| report.of_file(Severity::Error, &file.label, problem));
         let (mut entries, mut worked_on) = (HashMap::<_, Entry>::new(), HashSet::new());
         for entry in
@@ -36,15 +37,18 @@ impl Translations {
         {
             let identity = (entry.key.clone(), gist(&entry.source));
             let earlier = entries.get(&identity).filter(|earlier| earlier.is_translated());
-            if let Some(problem) = fault_of(&entry, earlier) {
+            let error = fault_of(&entry, earlier).map(|it| (Severity::Error, it));
+            if let Some((severity, problem)) =
+                error.or(entry.damage().map(|it| (Severity::Warning, it)))
+            {
                 report.of_field(
-                    Severity::Error,
+                    severity,
                     &origin_of(&entry, &file.label),
                     &Path::default(),
                     problem,
                 );
             }
-            if entry.has_translation() || entry.awaits_review() {
+            if entry.is_translated() || entry.awaits_review() {
                 worked_on.insert(entry.key.clone());
             }
             if earlier.is_none() {
@@ -86,10 +90,12 @@ impl Translations {
             None => sources.iter().find_map(|source| self.strays.get(source)),
         };
         if let Some(translation) = translation {
-            text.set(&self.locale, translation);
+            // Some people type a space after each separator of a CSV.
+            text.set(&self.locale, translation.trim_start_matches(' '));
         }
         match translation {
             None if self.worked_on.contains(key) => self.tally.outdated += 1,
+            _ if text.get(&self.locale).is_some_and(|it| is_built_in_label(key, it)) => {}
             _ if text.get(&self.locale).is_some() => self.tally.done += 1,
             _ => self.tally.missing += 1,
         }
@@ -125,8 +131,6 @@ fn fault_of(entry: &Entry, earlier: Option<&Entry>) -> Option<Problem> {
 }
 
 fn origin_of(entry: &Entry, file: &str) -> Origin {
-    let row = entry.row.map_or(String::new(), |row| format!("row {row}, "));
-    let place =
-        Place { file: file.into(), line: Some(entry.line), field: row + &excerpt(&entry.key) };
+    let place = Place { file: file.into(), line: Some(entry.line), field: entry.label() };
     Origin { parts: vec![(Path::default(), place)], ..Origin::default() }
 }

@@ -1,16 +1,15 @@
-//! Translations as CSV, as it leaves us and as spreadsheets hand it back.
+//! Reads and writes translations as CSV, including the forms in which spreadsheets save it.
 
-use csv::{QuoteStyle, ReaderBuilder, Terminator, WriterBuilder};
+use csv::{QuoteStyle, Terminator, WriterBuilder};
 
 use super::entry::Entry;
-use crate::release::parts::{Problem, line_ends_in};
-use crate::release::{from_cell, to_cell};
+use crate::edition::texts::{LABELS_KEY, TYPE_KEY};
+use crate::release::parts::Problem;
+use crate::release::to_cell;
+use crate::sheet::{DELIMITERS, END, RawCell, Row, check_quotes, rows};
 
 const COLUMNS: [&str; 4] = ["key", "source", "translation", "note"];
-const DELIMITERS: [u8; 3] = *b",;\t";
 const LONGEST_TITLE: usize = 50;
-/// Put after the last row. A quote that never closes swallows it.
-const END: &str = "\u{1}end";
 
 /// What a merge keeps of a file, beside its entries.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,36 +25,40 @@ impl Default for Layout {
     }
 }
 
-struct Row {
-    cells: Vec<String>,
-    line: u64,
-    number: u64,
-}
-
-fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
-    let reader = ReaderBuilder::new()
-        .delimiter(delimiter)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(text.as_bytes());
-    let (mut counted_to, mut line, mut lines_in_cells) = (0, 1, 0);
-    reader.into_records().map_while(Result::ok).map(move |record| {
-        let rest = &text.as_bytes()[record.position().map_or(0, |it| it.byte() as usize)..];
-        let start =
-            text.len() - rest.len() + rest.iter().take_while(|b| b"\r\n".contains(b)).count();
-        line += line_ends_in(&text.as_bytes()[counted_to..start]);
-        let number = line - lines_in_cells;
-        counted_to = start;
-        lines_in_cells += line_ends_in(record.as_slice().as_bytes());
-        Row { cells: record.iter().map(|cell| from_cell(cell).to_owned()).collect(), line, number }
-    })
-}
-
 /// Where each of our columns is. Only `note` may be missing.
 fn places_in(header: &[String]) -> Option<[Option<usize>; 4]> {
     let places =
         COLUMNS.map(|name| header.iter().position(|it| it.trim().eq_ignore_ascii_case(name)));
     places[..3].iter().all(Option::is_some).then_some(places)
+}
+
+/// What only a translation file can tell of its quotes.
+fn fault_in(cell: RawCell<'_>, delimiter: char, is_translation: bool) -> Option<&'static str> {
+    match cell {
+        RawCell::Quoted(text) => holds_a_row(text, delimiter)
+            .then_some("A cell's closing quote is missing, or a quote inside it is not doubled."),
+        RawCell::Bare { text, after } => {
+            let goes_on =
+                after.get(1..).is_some_and(|it| it.starts_with(' ') && !it.trim().is_empty());
+            let is_cut = is_translation
+                && delimiter != '\t'
+                && goes_on
+                && !text.starts_with(' ')
+                && !text.is_empty();
+            is_cut.then_some(
+                "The translation has no quotes, so it ends at its first comma or semicolon.",
+            )
+        }
+    }
+}
+
+/// Two stray quotes can enclose whole rows.
+fn holds_a_row(cell: &str, delimiter: char) -> bool {
+    cell.lines().skip(1).any(|line| {
+        let key = line.split_once(delimiter).map_or("", |(key, _)| key);
+        let part = key.split_once('.').filter(|_| !key.contains(' ')).map(|(part, _)| part);
+        part.is_some_and(|part| ["elements", "categories", TYPE_KEY, LABELS_KEY].contains(&part))
+    })
 }
 
 pub fn read(text: &str) -> Result<(Layout, Vec<Entry>), Problem> {
@@ -69,12 +72,10 @@ pub fn read(text: &str) -> Result<(Layout, Vec<Entry>), Problem> {
         Problem::new("The file has no columns called key, source and translation.", hint).on_line(1)
     })?;
     let mut rows: Vec<_> = rows(&text, delimiter).collect();
-    if let Some(last) = rows.pop().filter(|last| last.cells != [END]) {
-        let hint = "Close it, and write a quote inside a cell as two.";
-        return Err(
-            Problem::new("A quote opens in this row and never closes.", hint).on_line(last.line)
-        );
-    }
+    check_quotes(&text, &rows[header_at..], delimiter, |column, cell| {
+        fault_in(cell, delimiter.into(), Some(column) == places[2])
+    })?;
+    rows.pop();
     let further = |cells: &[String]| -> Vec<String> {
         let others = cells.iter().enumerate().filter(|(at, _)| !places.contains(&Some(*at)));
         let mut others: Vec<_> = others.map(|(_, cell)| cell.clone()).collect();

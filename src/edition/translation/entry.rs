@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::placeholders;
+use super::damage::damage;
+use crate::model::{excerpt, placeholders};
+use crate::release::parts::Problem;
 
 /// Begins the note of a translation whose source has changed.
 pub const OUTDATED: &str = "Outdated.";
@@ -29,7 +31,17 @@ impl Entry {
     }
 
     pub fn is_translated(&self) -> bool {
-        self.has_translation() && !self.is_fuzzy
+        self.has_translation() && !self.is_fuzzy && self.damage().is_none()
+    }
+
+    /// Why a translation that would be served cannot be.
+    pub fn damage(&self) -> Option<Problem> {
+        damage(&self.source, &self.translation).filter(|_| !self.is_fuzzy && !self.is_obsolete)
+    }
+
+    /// What a message calls it, such as `row 7, elements.camera.title`.
+    pub fn label(&self) -> String {
+        self.row.map_or(String::new(), |row| format!("row {row}, ")) + &excerpt(&self.key)
     }
 
     /// Whether it waits for a person to look at an earlier translation.

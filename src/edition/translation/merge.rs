@@ -8,7 +8,8 @@ use super::entry::{Entry, OUTDATED, variables_in};
 use super::file::{Format, TranslationFile};
 use super::po_format;
 use super::tally::Tally;
-use crate::edition::texts::{each_in_release, gist};
+use crate::edition::build_notes::is_build;
+use crate::edition::texts::{each_in_release, gist, is_built_in_label};
 use crate::release::Content;
 
 const GONE: &str = "This text is no longer in the release.";
@@ -18,8 +19,18 @@ pub struct Memory {
     locale: String,
     source_locale: String,
     texts: Vec<Entry>,
-    /// By the gist of each source: a translation from another release, once one is found.
-    elsewhere: HashMap<String, Option<String>>,
+    /// Whether the release is a build of an edition.
+    is_build: bool,
+    /// By the gist of each source.
+    elsewhere: HashMap<String, Found>,
+}
+
+/// The first translation of a text that was found in any release, and the first in one that is not
+/// a build of an edition.
+#[derive(Default)]
+struct Found {
+    anywhere: Option<String>,
+    outside_builds: Option<String>,
 }
 
 impl Memory {
@@ -32,8 +43,9 @@ impl Memory {
             let (source, translation) = (source.trim().into(), translation.trim().into());
             texts.push(Entry { key: key.into(), source, translation, ..Entry::default() });
         })?;
-        let elsewhere = texts.iter().map(|text| (gist(&text.source), None)).collect();
-        Ok(Self { locale: locale.into(), source_locale: source_locale.into(), texts, elsewhere })
+        let elsewhere = texts.iter().map(|text| (gist(&text.source), Found::default())).collect();
+        let (locale, source_locale) = (locale.into(), source_locale.into());
+        Ok(Self { locale, source_locale, texts, is_build: is_build(release.head()), elsewhere })
     }
 
     /// Earlier releases given to this are preferred.
@@ -41,15 +53,30 @@ impl Memory {
         if !other.head().locales().iter().any(|it| it.eq_ignore_ascii_case(&self.locale)) {
             return Ok(());
         }
+        let is_build = is_build(other.head());
         each_in_release(other, &mut |_, text| {
             if let (Some(source), Some(translation)) =
                 (text.get(&self.source_locale), text.get(&self.locale))
                 && fits(source, translation)
                 && let Some(known) = self.elsewhere.get_mut(&gist(source))
             {
-                known.get_or_insert_with(|| translation.trim().into());
+                known.anywhere.get_or_insert_with(|| translation.trim().into());
+                if !is_build {
+                    known.outside_builds.get_or_insert_with(|| translation.trim().into());
+                }
             }
         })
+    }
+
+    /// What to fill an empty entry with. If the file had the entry already, a reviewer may have
+    /// emptied it, and an edition's builds would only bring back what she took out.
+    fn translation_of(&self, text: &Entry, is_new_in_file: bool) -> Option<String> {
+        let own = Some(&text.translation).filter(|it| !it.is_empty());
+        let found = self.elsewhere.get(&gist(&text.source))?;
+        match is_new_in_file {
+            true => own.or(found.anywhere.as_ref()).cloned(),
+            false => own.filter(|_| !self.is_build).or(found.outside_builds.as_ref()).cloned(),
+        }
     }
 }
 
@@ -67,21 +94,19 @@ pub fn merge(file: &mut TranslationFile, memory: Memory) -> Tally {
         .map(|(kept, text)| old.or_moved(kept, text))
         .collect();
     let mut tally = Tally::default();
-    for (found, text) in moved.into_iter().zip(memory.texts) {
+    for (found, text) in moved.into_iter().zip(&memory.texts) {
+        let is_new_in_file = found.is_none();
         let outdated =
             || old.take_by_key(&text.key).map(|entry| outdate(entry, &text.source, file.format));
         let mut entry = found.or_else(outdated).unwrap_or_else(|| text.clone());
-        (entry.key, entry.is_obsolete) = (text.key, false);
+        (entry.key, entry.is_obsolete) = (text.key.clone(), false);
         entry.note = entry.note.replace(GONE, "").trim().into();
         if !entry.has_translation() && !entry.awaits_review() {
-            let elsewhere = memory.elsewhere.get(&gist(&text.source)).cloned().flatten();
-            entry.translation = Some(text.translation)
-                .filter(|it| !it.is_empty())
-                .or(elsewhere)
-                .unwrap_or_default();
+            entry.translation = memory.translation_of(text, is_new_in_file).unwrap_or_default();
             entry.is_fuzzy = false;
         }
         match (entry.is_translated(), entry.awaits_review()) {
+            (true, _) if is_built_in_label(&entry.key, &entry.translation) => {}
             (true, _) => tally.done += 1,
             (false, true) => tally.outdated += 1,
             (false, false) => tally.missing += 1,

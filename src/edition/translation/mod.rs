@@ -2,6 +2,7 @@
 
 pub mod apply;
 pub mod csv_format;
+mod damage;
 pub mod entry;
 pub mod file;
 pub mod merge;

@@ -2,6 +2,7 @@
 //! entries, gives no lines, and panics on a damaged file.
 
 use super::entry::Entry;
+use crate::model::excerpt;
 use crate::release::parts::Problem;
 
 const ESCAPES: [(char, char); 9] = [
@@ -25,6 +26,15 @@ pub fn new_header(release: &str, locale: &str) -> Entry {
         locale.replace('-', "_")
     );
     Entry { translation, ..Entry::default() }
+}
+
+/// The charset in the header, unless it is UTF-8, ASCII or a template's placeholder.
+pub fn declared_charset(bytes: &[u8]) -> Option<String> {
+    let text = String::from_utf8_lossy(bytes);
+    let field = text.lines().find(|line| line.contains("Content-Type:"))?;
+    let charset = field.split_once("charset=")?.1.split(['\\', '"', ';']).next()?.trim();
+    let says_nothing = ["", "CHARSET", "UTF-8", "UTF8", "ASCII", "US-ASCII"];
+    (!says_nothing.iter().any(|it| charset.eq_ignore_ascii_case(it))).then(|| excerpt(charset))
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

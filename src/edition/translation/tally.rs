@@ -1,4 +1,4 @@
-//! How far the translation into one locale has come.
+//! Counts a locale's texts as done, outdated or missing.
 
 use std::fmt;
 
