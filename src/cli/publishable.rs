@@ -1,13 +1,16 @@
 //! Loads the disclosures that a command is to publish.
 
+use std::io::Read;
+use std::path::Path;
+
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::console::{counted, note};
-use super::datachain_paths::{Input, finding_line};
+use super::datachain_paths::{Input, finding_line, note_advice};
 use super::validate::{pin, unpinned};
 use crate::catalog::Session;
 use crate::datachain::Disclosure;
-use crate::model::{excerpt, is_language_tag, spelt_as_usual};
+use crate::model::{excerpt, is_language_tag, picture_address, spelt_as_usual};
 
 pub fn require_language_tags(locales: &[String]) -> Result<()> {
     for locale in locales {
@@ -18,6 +21,17 @@ pub fn require_language_tags(locales: &[String]) -> Result<()> {
         );
     }
     Ok(())
+}
+
+/// The picture in a file, as a `data:` address.
+pub fn read_logo(path: Option<&Path>) -> Result<Option<String>> {
+    let Some(path) = path else { return Ok(None) };
+    let (name, mut bytes) = (path.display(), Vec::new());
+    let read =
+        std::fs::File::open(path).and_then(|file| file.take(1 << 20).read_to_end(&mut bytes));
+    read.with_context(|| format!("cannot read {name}"))?;
+    let hint = "Save the logo as a PNG, JPEG or SVG of up to 200 kB.";
+    picture_address(&bytes).map(Some).with_context(|| format!("{name} cannot go on a sign. {hint}"))
 }
 
 /// Reports every faulty file before it fails.
@@ -31,8 +45,9 @@ pub fn load_all<'s>(inputs: &[Input], session: &'s Session<'s>) -> Result<Vec<Di
 }
 
 fn load<'s>(input: &Input, session: &'s Session<'s>) -> Result<Disclosure<'s>> {
-    let document = input.file.as_ref().map_err(|why| anyhow!(why.clone()))?.document.clone();
-    let name = input.path.display().to_string();
+    let file = input.file.as_ref().map_err(|why| anyhow!(why.clone()))?;
+    let (document, name) = (file.document.clone(), input.path.display().to_string());
+    note_advice(input, &file.advice);
     let loaded = match pin(&document) {
         None => Err(unpinned(document).context(name.clone())?),
         Some(_) if document.get("schema_snapshot").is_some() => {
@@ -44,6 +59,9 @@ fn load<'s>(input: &Input, session: &'s Session<'s>) -> Result<Disclosure<'s>> {
         let lines: Vec<_> = verdict.errors.iter().map(finding_line).collect();
         anyhow!("{name} is invalid:\n  {}", lines.join("\n  "))
     })?;
-    verdict.advice.iter().for_each(|it| note(format_args!("advice: {name}: {}", finding_line(it))));
+    note_advice(input, &verdict.advice);
+    for finding in &verdict.checklist {
+        note(format_args!("checklist: {name}: {}", finding_line(finding)));
+    }
     Ok(disclosure)
 }

@@ -1,3 +1,5 @@
+//! The `validate` command: checks disclosure files and prints the findings.
+
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow};
@@ -14,8 +16,8 @@ use crate::model::{VersionId, VersionRef};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dtpr-catalog validate disclosure.yaml
-  dtpr-catalog validate disclosures/ --strict
-  dtpr-catalog validate disclosure.json --version ai@latest")]
+  dtpr-catalog validate disclosures/ --strict --ready
+  dtpr-catalog validate disclosure.json --version dtpr@latest")]
 pub struct Validate {
     /// JSON or YAML files, plain or resolved, or folders of them; - reads stdin
     #[arg(required = true, value_name = "PATH")]
@@ -26,6 +28,9 @@ pub struct Validate {
     /// Fail on warnings and advice too
     #[arg(long)]
     strict: bool,
+    /// Fail while anything must be settled before publishing
+    #[arg(long)]
+    ready: bool,
     #[command(flatten)]
     database: Database,
     #[command(flatten)]
@@ -83,7 +88,8 @@ impl Validate {
     }
 
     fn passes(&self, verdict: &Verdict) -> bool {
-        verdict.ok && (!self.strict || (verdict.warnings().is_empty() && verdict.advice.is_empty()))
+        let is_clean = verdict.warnings().is_empty() && verdict.advice.is_empty();
+        verdict.ok && (!self.strict || is_clean) && (!self.ready || verdict.checklist.is_empty())
     }
 }
 
@@ -103,7 +109,8 @@ fn judge(
     asked: Option<&VersionRef>,
     session: Option<&Session<'_>>,
 ) -> Result<Judged> {
-    let document = input.file.as_ref().map_err(|why| anyhow!(why.clone()))?.document.clone();
+    let file = input.file.as_ref().map_err(|why| anyhow!(why.clone()))?;
+    let document = file.document.clone();
     let judge = || -> Result<Judged> {
         let Some((version, session)) = asked.cloned().or(pin(&document)).zip(session) else {
             return Ok(Judged { verdict: unpinned(document)?, against: "any release".into() });
@@ -117,7 +124,8 @@ fn judge(
         let reader = session.open(&version)?;
         Ok(Judged { verdict: reader.validate(document)?, against: reader.version().into() })
     };
-    judge().with_context(|| input.path.display().to_string())
+    let Judged { verdict, against } = judge().with_context(|| input.path.display().to_string())?;
+    Ok(Judged { verdict: verdict.with_advice(&file.advice), against })
 }
 
 fn print(input: &Input, Judged { verdict, against }: &Judged) {
@@ -125,6 +133,7 @@ fn print(input: &Input, Judged { verdict, against }: &Judged) {
         ("error", &verdict.errors[..]),
         ("warning", verdict.warnings()),
         ("advice", &verdict.advice),
+        ("checklist", &verdict.checklist),
     ];
     for (severity, findings) in kinds {
         findings.iter().for_each(|it| {
@@ -135,8 +144,9 @@ fn print(input: &Input, Judged { verdict, against }: &Judged) {
         (counted(verdict.errors.len(), "error"), counted(verdict.warnings().len(), "warning"));
     let result = if verdict.ok { "valid" } else { "invalid" };
     let advice = if verdict.advice.is_empty() { "" } else { " See the advice above." };
+    let unready = if verdict.checklist.is_empty() { "" } else { " It is not ready to publish." };
     say(format_args!(
-        "{}: {result} against {against}, with {errors} and {warnings}.{advice}",
+        "{}: {result} against {against}, with {errors} and {warnings}.{advice}{unready}",
         input.path.display()
     ));
 }

@@ -1,4 +1,4 @@
-//! The records of a datachain.
+//! The Rust types of a datachain's JSON.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +6,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{
-    Category, DatachainType, Element, Filled, Id, Source, Text, Timestamp, Version, absent_not_null,
+    Category, DatachainType, Element, Filled, Id, Picture, Source, Text, Timestamp, Version,
+    absent_not_null,
 };
 
 /// One system's public disclosure: a choice of elements, with the blanks filled in.
@@ -43,6 +44,52 @@ pub struct Datachain {
     pub linked_instance_ids: Vec<Filled>,
     /// Whether a person or a model wrote it.
     pub authoring_provenance: Option<AuthoringProvenance>,
+    /// The author's direct answer to "Can people be identified?". The public server ignores it.
+    pub personal_data: Option<PersonalData>,
+    /// The default is `in_use`. The public server ignores it.
+    pub status: Option<SystemStatus>,
+    /// Where the system is. The public server ignores it.
+    pub places: Option<Vec<Place>>,
+    /// The accountable organization's logo, for the sign. The public server ignores it.
+    pub logo: Option<Picture>,
+}
+
+// From the least revealing to the most.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "snake_case")]
+pub enum PersonalData {
+    None,
+    DeIdentified,
+    // No file may say this. It stands for an answer that is missing, misspelt or contradicted.
+    #[schemars(skip)]
+    NotStated,
+    Pseudonymous,
+    Identifiable,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum SystemStatus {
+    Planned,
+    InUse,
+    Retired,
+}
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
+pub struct Place {
+    /// Such as a street address.
+    pub name: Text,
+    /// In degrees north (WGS 84).
+    #[schemars(range(min = -90, max = 90))]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub latitude: Option<f64>,
+    /// In degrees east (WGS 84).
+    #[schemars(range(min = -180, max = 180))]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub longitude: Option<f64>,
 }
 
 /// One use of an element.
@@ -87,7 +134,7 @@ pub enum Answer {
 }
 
 /// Something that a reader can do, such as write to an office.
-#[derive(Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct Action {
     /// What kind of address `target` is.
     pub r#type: ActionType,
@@ -198,6 +245,35 @@ pub struct SchemaSnapshot {
     pub elements: Vec<Element>,
 }
 
+impl PersonalData {
+    pub const ALL: [Self; 5] =
+        [Self::Identifiable, Self::Pseudonymous, Self::NotStated, Self::DeIdentified, Self::None];
+
+    /// As JSON has it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::None => "none",
+            Self::DeIdentified => "de_identified",
+            Self::NotStated => "not_stated",
+            Self::Pseudonymous => "pseudonymous",
+            Self::Identifiable => "identifiable",
+        }
+    }
+}
+
+impl SystemStatus {
+    pub const ALL: [Self; 3] = [Self::InUse, Self::Planned, Self::Retired];
+
+    /// As JSON has it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Planned => "planned",
+            Self::InUse => "in_use",
+            Self::Retired => "retired",
+        }
+    }
+}
+
 impl Placement {
     /// By variable. Of two answers to one, the first counts.
     pub fn answers(&self) -> foldhash::HashMap<&str, &Answer> {
@@ -215,6 +291,23 @@ impl Datachain {
     /// Each placed element's id, once, in byte order.
     pub fn placed_ids(&self) -> std::collections::BTreeSet<&str> {
         self.elements.iter().map(|placement| &*placement.element_id).collect()
+    }
+
+    pub fn last_change(&self) -> &Timestamp {
+        self.updated_at.as_ref().unwrap_or(&self.created_at)
+    }
+
+    /// Such as `2026-09-01`.
+    pub fn day_of_last_change(&self) -> &str {
+        self.last_change().day()
+    }
+
+    pub fn status(&self) -> SystemStatus {
+        self.status.unwrap_or(SystemStatus::InUse)
+    }
+
+    pub fn places(&self) -> &[Place] {
+        self.places.as_deref().unwrap_or_default()
     }
 
     pub fn is_ai_generated(&self) -> bool {

@@ -1,5 +1,5 @@
-//! The part of a release that a datachain is read with. A snapshot is a user's input too, so
-//! everything that a placement names is looked up, and never searched for.
+//! The categories and elements that one datachain uses, indexed by id. They may come from a user's
+//! snapshot of any size, so lookups must not be linear searches.
 
 use std::rc::Rc;
 
@@ -14,6 +14,7 @@ pub struct Vocabulary<'a> {
     pub datachain_type: &'a DatachainType,
     pub categories: &'a [Category],
     entries: HashMap<&'a str, Entry<'a>>,
+    categories_by_value: HashMap<&'a str, &'a Category>,
 }
 
 /// An element, and all that a placement of it may say.
@@ -63,7 +64,13 @@ impl<'a> Vocabulary<'a> {
             };
             (&*element.id, Entry { element, category, variables, values })
         };
-        Self { datachain_type, categories, entries: elements.into_iter().map(entry).collect() }
+        let entries = elements.into_iter().map(entry).collect();
+        Self { datachain_type, categories, entries, categories_by_value: by_value(categories) }
+    }
+
+    /// The category whose context has this value. Of several, the one whose `order` is first.
+    pub fn category_with_value(&self, id: &str) -> Option<&'a Category> {
+        self.categories_by_value.get(id).copied()
     }
 
     pub fn entry(&self, id: &str) -> Option<&Entry<'a>> {
@@ -82,6 +89,23 @@ impl<'a> Vocabulary<'a> {
     }
 }
 
+/// A category is known by the last word of its id, so that `purpose` and `device__purpose` play one role.
+pub fn role_of(category_id: &str) -> &str {
+    category_id.rsplit(['_', '-']).next().unwrap_or_default()
+}
+
+fn by_value(categories: &[Category]) -> HashMap<&str, &Category> {
+    let mut in_order: Vec<_> = categories.iter().collect();
+    in_order.sort_by_key(|category| category.order);
+    let mut found = HashMap::default();
+    for category in in_order {
+        for value in category.element_context.iter().flat_map(|context| &context.values) {
+            found.entry(&*value.id).or_insert(category);
+        }
+    }
+    found
+}
+
 /// Of two with one id, the first counts.
 fn values_of(context: Option<&Context>) -> Rc<ContextValues<'_>> {
     let values = context.into_iter().flat_map(|context| context.values.iter().rev());
@@ -93,13 +117,17 @@ impl<'a> Entry<'a> {
         self.element.effective_context(self.category)
     }
 
+    pub fn has_role(&self, role: &str) -> bool {
+        role_of(&self.element.category_id) == role
+    }
+
     pub fn context_value(&self, id: &str) -> Option<&'a ContextValue> {
         self.values.get(id).copied()
     }
 
     /// The chosen value, or the only one.
     pub fn shown_value(&self, chosen: Option<&str>) -> Option<&'a ContextValue> {
-        chosen.map_or_else(|| self.context()?.shown(None), |id| self.context_value(id))
+        chosen.map_or_else(|| self.context()?.implied_value(), |id| self.context_value(id))
     }
 }
 

@@ -1,12 +1,12 @@
-//! Gathers what the page of a datachain needs.
+//! Loads the elements, icons and translations that a disclosure's page or sign needs.
 
 use std::collections::{BTreeSet, HashMap};
 
 use serde_json::Value;
 
-use super::datachains::{IfValid, in_time, too_large};
-use super::reader::Reader;
-use super::session::Session;
+use super::validate::{IfValid, in_time, too_large};
+use crate::catalog::reader::Reader;
+use crate::catalog::session::Session;
 use crate::datachain::{self, Content, Disclosure, Parsed, Verdict};
 use crate::model::Outcome;
 
@@ -14,6 +14,11 @@ pub struct Rendered<'a> {
     pub html: String,
     pub disclosure: Disclosure<'a>,
     pub verdict: Verdict,
+}
+
+/// Drawing gives up when time is up, or when the page is too large.
+pub fn whole_page<T>(page: Option<T>) -> Outcome<T> {
+    in_time(page)?.ok_or_else(|| too_large("The rendered page is over the limit of 8 MiB."))
 }
 
 impl<'a> Reader<'a> {
@@ -35,12 +40,8 @@ impl<'a> Reader<'a> {
             Ok(valid) => valid,
             Err(verdict) => return Ok(Err(verdict)),
         };
-        let html = in_time(datachain::render(&disclosure, locale))?;
-        Ok(Ok(Rendered {
-            html: html.ok_or_else(|| too_large("The rendered page is over the limit of 8 MiB."))?,
-            disclosure,
-            verdict,
-        }))
+        let html = whole_page(datachain::render(&disclosure, locale))?;
+        Ok(Ok(Rendered { html, disclosure, verdict }))
     }
 }
 
@@ -62,7 +63,8 @@ impl Session<'_> {
         }
         let pinned = self.pinned_by(&resolved.datachain)?.map(|reader| reader.key());
         let own_type = &*resolved.schema_snapshot.datachain_type.id;
-        let related = self.shelf.releases.iter().filter(|it| it.id().datachain_type() == own_type);
+        let related =
+            self.release_list.releases.iter().filter(|it| it.id().datachain_type() == own_type);
         let releases: Vec<_> =
             pinned.into_iter().chain(preferred).chain(related.map(|it| it.row.key)).collect();
         Ok(Ok((self.with_symbols(Content::Resolved(resolved.into()), &releases)?, verdict)))

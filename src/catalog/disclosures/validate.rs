@@ -1,10 +1,9 @@
-//! Loads what a datachain places, and hands it to the pure rules.
+//! Loads the elements that a disclosure uses, and passes them to the rules in `datachain::check`.
 
 use serde_json::Value;
 
-use super::reader::Reader;
-use super::session::Session;
-use super::successors::Successors;
+use crate::catalog::reader::Reader;
+use crate::catalog::session::Session;
 use crate::datachain::{self, Datachain, Parsed, Verdict, Vocabulary};
 use crate::deadline::is_late;
 use crate::model::{Code, Element, Fault, Outcome, VersionId};
@@ -30,7 +29,9 @@ impl Reader<'_> {
         };
         let elements = self.elements::<Element>(typed.placed_ids())?;
         let successors = |id: &str| {
-            self.successors(id, &typed.schema_version).map(Successors::ids).unwrap_or_default()
+            self.successors(id, &typed.schema_version, None)
+                .map(|it| it.sentence())
+                .unwrap_or_default()
         };
         let mut verdict =
             datachain::check(verdict, &typed, &self.vocabulary(&elements), successors);
@@ -64,7 +65,7 @@ impl Reader<'_> {
 impl Session<'_> {
     pub(super) fn pinned_by(&self, datachain: &Datachain) -> Outcome<Option<Reader<'_>>> {
         let release =
-            VersionId::parse(&datachain.schema_version).and_then(|id| self.shelf.get(&id));
+            VersionId::parse(&datachain.schema_version).and_then(|id| self.release_list.get(&id));
         release.map(|release| Reader::new(self, release)).transpose()
     }
 

@@ -1,4 +1,4 @@
-//! What is valid, but surely not meant.
+//! Warnings about a disclosure that is valid but probably not what its author meant.
 
 use std::collections::BTreeSet;
 
@@ -12,6 +12,20 @@ use crate::model::{Element, Localized, excerpt, is_language_tag, listing, placeh
 pub(super) fn give(verdict: &mut Verdict, datachain: &Datachain, vocabulary: &Vocabulary<'_>) {
     on_blanks(verdict, datachain, vocabulary);
     on_texts(verdict, datachain);
+    on_places(verdict, datachain);
+}
+
+fn on_places(verdict: &mut Verdict, datachain: &Datachain) {
+    for (index, place) in datachain.places().iter().enumerate() {
+        if place.latitude.is_some() != place.longitude.is_some() {
+            verdict.advise(
+                "INVALID_VALUE",
+                format!("instance.places[{index}]"),
+                "This place has only one usable coordinate, so neither is published.".into(),
+                "Give both `latitude` and `longitude`, or neither.".into(),
+            );
+        }
+    }
 }
 
 pub fn advise_on_pin(verdict: &mut Verdict, datachain: &Datachain, checked_against: &str) {

@@ -1,6 +1,9 @@
-//! Whether a datachain is valid.
+//! Validation of a datachain, which is DTPR's word for a disclosure.
 
 pub mod advice;
+mod checklist;
+mod contradictions;
+mod own_keys;
 mod provenance;
 pub mod rules;
 pub mod snapshot;

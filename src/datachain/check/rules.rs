@@ -1,22 +1,25 @@
-//! The rules that a well-shaped datachain must follow.
+//! The validation rules that come after the check of the JSON's shape, such as that each element
+//! exists in the release.
 
 use std::collections::{HashMap, HashSet};
 
 use super::verdict::Verdict;
-use super::{advice, provenance};
+use super::{advice, checklist, contradictions, provenance};
+use crate::datachain::placed::Placed;
 use crate::datachain::types::{Answer, Datachain, Placement};
 use crate::datachain::vocabulary::{Declared, Entry, Variables, Vocabulary};
-use crate::model::{Category, Filled, Variable, VariableKind, listing, offer};
+use crate::model::{Category, Filled, Variable, VariableKind, listing};
 
 /// Looking for near ids costs far more than any rule, so only the first few findings get them.
 const MOST_SUGGESTIONS: usize = 20;
 
-/// Adds to the verdict that parsing gave. `successors` names what may stand for an unknown element.
+/// Adds to the verdict that parsing gave. `successors` starts the hint for an unknown element, with
+/// what may stand for it.
 pub fn check(
     mut verdict: Verdict,
     datachain: &Datachain,
     vocabulary: &Vocabulary<'_>,
-    successors: impl Fn(&str) -> Vec<String>,
+    successors: impl Fn(&str) -> String,
 ) -> Verdict {
     check_required_categories(&mut verdict, datachain, vocabulary);
     check_instance_ids(&mut verdict, datachain);
@@ -27,7 +30,7 @@ pub fn check(
         let (path, id) = (format!("instance.elements[{index}]"), &placement.element_id);
         let Some(entry) = vocabulary.entry(id) else {
             let near = if verdict.errors.len() < MOST_SUGGESTIONS {
-                offer(&successors(id))
+                successors(id)
             } else {
                 String::new()
             };
@@ -39,11 +42,14 @@ pub fn check(
             );
             continue;
         };
-        check_context(&mut verdict, &path, placement, entry);
+        check_context(&mut verdict, &path, placement, entry, vocabulary);
         check_variables(&mut verdict, &path, placement, &entry.variables);
     }
     provenance::check(&mut verdict, datachain, vocabulary);
     advice::give(&mut verdict, datachain, vocabulary);
+    let placed = Placed::all(datachain, vocabulary);
+    contradictions::advise(&mut verdict, datachain, &placed);
+    checklist::fill(&mut verdict, datachain, vocabulary, &placed);
     verdict
 }
 
@@ -57,7 +63,7 @@ fn check_required_categories(
             "REQUIRED_CATEGORY_MISSING",
             "instance.elements[].category_id".into(),
             format!("The required category `{id}` has no element."),
-            format!("Place one of the elements listed with category_id={id}."),
+            format!("Add an element of that category. The element list shows them with category_id={id}."),
         );
     }
 }
@@ -88,7 +94,13 @@ fn check_instance_ids(verdict: &mut Verdict, datachain: &Datachain) {
     }
 }
 
-fn check_context(verdict: &mut Verdict, path: &str, placement: &Placement, entry: &Entry<'_>) {
+fn check_context(
+    verdict: &mut Verdict,
+    path: &str,
+    placement: &Placement,
+    entry: &Entry<'_>,
+    vocabulary: &Vocabulary<'_>,
+) {
     let context = entry.context();
     let (path, element) = (format!("{path}.context_type_id"), &placement.element_id);
     let hint = || match context {
@@ -98,9 +110,15 @@ fn check_context(verdict: &mut Verdict, path: &str, placement: &Placement, entry
     match &placement.context_type_id {
         Some(id) if entry.context_value(id).is_none() => {
             let message = format!("`{id}` is not a context value of `{element}`.");
-            verdict.error("CONTEXT_TYPE_UNKNOWN", path, message, hint());
+            let hint = match vocabulary.category_with_value(id).filter(|_| context.is_none()) {
+                Some(Category { id: category, .. }) => format!(
+                    "This element takes no context. Move context_type_id to an element of `{category}`."
+                ),
+                None => hint(),
+            };
+            verdict.error("CONTEXT_TYPE_UNKNOWN", path, message, hint);
         }
-        None if context.is_some() => {
+        None if context.is_some_and(|context| !context.is_optional()) => {
             let message = format!("`{element}` has a context, and no value is chosen.");
             verdict.warn("CONTEXT_TYPE_MISSING", path, message, hint());
         }

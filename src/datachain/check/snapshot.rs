@@ -1,4 +1,5 @@
-//! Resolved datachains: making the snapshot, and checking one that comes back.
+//! A resolved datachain carries a snapshot, which is a copy of the definitions that it uses. This
+//! file makes the snapshot, and checks one that a client sends back.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -10,7 +11,7 @@ use super::verdict::{PARSE_ERROR, Parsed, Verdict, parse};
 use crate::datachain::types::ResolvedDatachain;
 use crate::datachain::vocabulary::Vocabulary;
 use crate::json_check::{self, Policy};
-use crate::model::{Category, DatachainType, Element, Head, listing, nearest};
+use crate::model::{Category, DatachainType, Element, Head, did_you_mean, listing};
 use crate::query::record::is_text;
 
 /// `datachain` has passed the rules, and `elements` are those that it places, as served, by id.
@@ -84,7 +85,7 @@ impl ResolvedDatachain {
 pub fn check_resolved(verdict: Verdict, resolved: &ResolvedDatachain) -> Verdict {
     let vocabulary = resolved.vocabulary();
     let mut verdict = check(verdict, &resolved.datachain, &vocabulary, |id| {
-        nearest(id, vocabulary.element_ids())
+        did_you_mean(id, vocabulary.element_ids())
     });
     for (index, placement) in resolved.datachain.elements.iter().enumerate() {
         if vocabulary.entry(&placement.element_id).is_none() {

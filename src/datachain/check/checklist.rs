@@ -1,0 +1,54 @@
+//! What a valid disclosure must still settle before it is of use to a resident.
+
+use super::verdict::Verdict;
+use crate::datachain::identification::Identification;
+use crate::datachain::placed::{Placed, contact};
+use crate::datachain::types::{Datachain, PersonalData};
+use crate::datachain::vocabulary::Vocabulary;
+use crate::model::{best_translation, excerpt};
+
+pub(super) fn fill(
+    verdict: &mut Verdict,
+    datachain: &Datachain,
+    vocabulary: &Vocabulary<'_>,
+    all: &[Placed<'_>],
+) {
+    if best_translation(&datachain.title, &[]).is_none() {
+        verdict.remind(
+            "TITLE_MISSING",
+            "instance.title".into(),
+            "The disclosure has no title.".into(),
+            "Give it the name by which the public knows the system.".into(),
+        );
+    }
+    if contact(all, vocabulary).is_none() {
+        let accountable = all.iter().filter(|it| it.entry.has_role("accountable"));
+        let index = accountable.min_by_key(|it| it.is_vendor()).map(|it| it.index.to_string());
+        verdict.remind(
+            "CONTACT_MISSING",
+            format!("instance.elements[{}].actions", index.unwrap_or_default()),
+            "A resident has no way to ask a question or to object.".into(),
+            "Give the accountable organization an action, such as an email address.".into(),
+        );
+    }
+    let identification = Identification::of(datachain, all);
+    if identification.answer == PersonalData::NotStated {
+        let any = "Set `personal_data` to none, de_identified, pseudonymous or identifiable.";
+        let (cause, hint) = match (identification.identifying, identification.unexplained) {
+            (Some(it), _) => (
+                format!(" `{}` is about people who can be identified.", excerpt(it.id())),
+                "Set `personal_data` to identifiable or pseudonymous, or give that element a context value if it takes one.",
+            ),
+            (_, Some(it)) => {
+                (format!(" Nothing is said about the data of `{}`.", excerpt(it.id())), any)
+            }
+            _ => (String::new(), any),
+        };
+        verdict.remind(
+            "PERSONAL_DATA_UNANSWERED",
+            "instance.personal_data".into(),
+            format!("\"Can people be identified?\" would be answered \"Not stated\".{cause}"),
+            hint.into(),
+        );
+    }
+}
