@@ -1,20 +1,21 @@
-use std::collections::HashMap;
+//! The `render` command: writes a disclosure's public page, or a static site for many disclosures.
+
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use url::Url;
 
-use super::console::{counted, say};
+use super::console::{note, say};
 use super::datachain_paths::{Input, read_all};
 use super::options::Database;
-use super::publishable::{load_all, require_language_tags};
-use super::site_folder;
-use crate::datachain::{self, Disclosure, Register};
-use crate::model::{excerpt, is_language_tag, spelt_as_usual};
+use super::publishable::{load_all, read_logo, require_language_tags};
+use super::site_folder::SiteFolder;
+use super::site_update::{Disclosures, Draw, Leftovers, SiteUpdate, TOO_LARGE};
+use crate::datachain::{
+    self, Disclosure, Settings, SignOptions, Site, as_folder, distinct_languages,
+};
 
-const TOO_LARGE: &str = "its page is over the limit of 8 MiB. Place fewer elements.";
-
-/// Make the public page of a disclosure, or a whole register
+/// Make the public page of a disclosure, or a whole site of them
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dtpr-catalog render disclosure.yaml > disclosure.html
@@ -29,9 +30,15 @@ pub struct Render {
     /// A language of the pages; may be repeated [default: those of the titles]
     #[arg(long, value_name = "TAG")]
     locale: Vec<String>,
-    /// Where the folder will be published; each disclosure then gets its sign
+    /// Where the folder will be published; each disclosure then gets its sign [default: as in the last run]
     #[arg(long, value_name = "URL", requires = "out")]
     base_url: Option<Url>,
+    /// A PNG, JPEG or SVG logo for the signs of the disclosures that have none of their own
+    #[arg(long, value_name = "FILE", requires = "out")]
+    logo: Option<PathBuf>,
+    /// Delete the pages of withdrawn disclosures and dropped languages; signs that lead there stop working
+    #[arg(long, requires = "out")]
+    prune: bool,
     #[command(flatten)]
     database: Database,
 }
@@ -42,108 +49,82 @@ impl Render {
         let inputs = read_all(&self.paths)?;
         let is_one_page = inputs.len() == 1 && self.locale.len() <= 1;
         ensure!(is_one_page || self.out.is_some(), "that is more than one page. Add --out DIR.");
-        let pages = self.database.open()?.read(|session| {
+        self.database.open()?.read(|session| {
             let disclosures = load_all(&inputs, session)?;
-            match self.out {
-                Some(_) => self.site(&inputs, &disclosures),
-                None => {
-                    let page = datachain::render(
-                        &disclosures[0],
-                        self.locales(&disclosures).first().map(String::as_str),
-                    );
-                    Ok(vec![(String::new(), page.context(TOO_LARGE)?)])
-                }
+            if let Some(folder) = &self.out {
+                return self.publish(folder, &inputs, &disclosures);
             }
+            let page = datachain::render(&disclosures[0], Some(&self.locales(&disclosures)[0]));
+            say(page.context(TOO_LARGE)?.replace('\r', ""));
+            Ok(())
         })?;
-        let Some(folder) = &self.out else {
-            pages.iter().for_each(|(_, html)| say(html.replace('\r', "")));
-            return Ok(true);
-        };
-        site_folder::replace(folder, &pages)?;
-        let index = folder.join("index.html");
-        say(format_args!(
-            "Wrote {} for {}. Open {}",
-            counted(pages.len(), "file"),
-            counted(inputs.len(), "disclosure"),
-            index.display()
-        ));
         Ok(true)
     }
 
     /// Those asked for, or else those of the titles, in the order in which they first come.
     fn locales(&self, disclosures: &[Disclosure<'_>]) -> Vec<String> {
-        let titles = disclosures.iter().flat_map(|it| &it.datachain().title);
-        let written = titles.map(|title| &*title.locale).filter(|_| self.locale.is_empty());
-        let mut locales = Vec::new();
-        for locale in self.locale.iter().map(String::as_str).chain(written).map(spelt_as_usual) {
-            if is_language_tag(&locale) && !locales.contains(&locale) {
-                locales.push(locale);
-            }
-        }
+        let written = disclosures.iter().flat_map(Disclosure::languages);
+        let all = if self.locale.is_empty() { written.collect() } else { self.locale.clone() };
+        let locales = distinct_languages(all.iter().map(String::as_str));
         if locales.is_empty() { vec!["en".into()] } else { locales }
     }
 
-    /// Each file's name and content.
-    fn site(
-        &self,
-        inputs: &[Input],
-        disclosures: &[Disclosure<'_>],
-    ) -> Result<Vec<(String, String)>> {
-        let (base_url, locales) =
-            (self.base_url.as_ref().map(as_folder).transpose()?, self.locales(disclosures));
-        let register = Register { locales: &locales, base_url: base_url.as_ref() };
-        let (mut pages, mut sources) = (Vec::new(), HashMap::<_, &Path>::new());
-        for (Input { path, .. }, disclosure) in inputs.iter().zip(disclosures) {
-            let id = &disclosure.datachain().id;
-            if let Some(other) = sources.insert(datachain::page_name(id), path) {
-                bail!(
-                    "{} and {} both have the id `{}`. Give each its own, or leave one out.",
-                    other.display(),
-                    path.display(),
-                    excerpt(id)
-                );
-            }
-        }
-        let files: Vec<_> = inputs.iter().zip(disclosures).collect();
-        let share =
-            files.len().div_ceil(std::thread::available_parallelism().map_or(1, usize::from));
-        std::thread::scope(|threads| -> Result<()> {
-            let drawing: Vec<_> =
-                files.chunks(share).map(|some| threads.spawn(|| draw(&register, some))).collect();
-            for thread in drawing {
-                pages.extend(
-                    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?,
-                );
-            }
-            Ok(())
-        })?;
-        pages.extend(locales.iter().map(|locale| register.index(disclosures, locale)));
-        Ok(pages)
+    fn publish(&self, path: &Path, inputs: &[Input], disclosures: &[Disclosure<'_>]) -> Result<()> {
+        let folder = SiteFolder::open(path);
+        let (base_url, logo) =
+            (base_url_for(&folder, self.base_url.as_ref())?, read_logo(self.logo.as_deref())?);
+        ensure!(
+            logo.is_none() || base_url.is_some(),
+            "a logo goes on the signs. Add --base-url URL to get them."
+        );
+        let locales = self.locales(disclosures);
+        let mut types = disclosures.iter().map(Disclosure::datachain_type);
+        let update = SiteUpdate {
+            disclosures: &Files { inputs, disclosures },
+            site: Site {
+                settings: &Settings::default(),
+                locales: &locales,
+                base_url: base_url.as_ref(),
+                labelled_type: types.find(|it| it.page_labels.is_some()),
+            },
+            sign: SignOptions { locales: &self.locale, logo: logo.as_deref() },
+            folder: &folder,
+            leftovers: if self.prune { Leftovers::Pruned } else { Leftovers::Notices },
+        };
+        update.run()
     }
 }
 
-fn draw(
-    register: &Register<'_>,
-    files: &[(&Input, &Disclosure<'_>)],
-) -> Result<Vec<(String, String)>> {
-    let mut pages = Vec::new();
-    for (input, disclosure) in files {
-        pages.extend(register.sign(disclosure)?);
-        for locale in register.locales {
-            let page = register.page(disclosure, locale);
-            pages.push(page.with_context(|| format!("{}: {TOO_LARGE}", input.path.display()))?);
-        }
-    }
-    Ok(pages)
+struct Files<'a> {
+    /// One for each of the disclosures.
+    inputs: &'a [Input],
+    disclosures: &'a [Disclosure<'a>],
 }
 
-fn as_folder(url: &Url) -> Result<Url> {
-    let is_plain = matches!(url.scheme(), "http" | "https")
-        && url.query().is_none()
-        && url.fragment().is_none();
-    ensure!(
-        is_plain,
-        "--base-url must be a folder's web address, such as https://example.org/register/"
-    );
-    Ok(format!("{}/", url.as_str().trim_end_matches('/')).parse()?)
+impl Disclosures for Files<'_> {
+    fn ids(&self) -> Vec<(&str, String)> {
+        let ids = self.disclosures.iter().map(|it| &*it.datachain().id);
+        ids.zip(self.inputs.iter().map(|it| it.path.display().to_string())).collect()
+    }
+
+    fn load(&self, at: usize, draw: Draw<'_>) -> Result<()> {
+        draw(&self.disclosures[at], None)
+    }
+}
+
+/// The one that is given, or else that of the last run, since signs that were left as they are could
+/// say what is no longer true.
+pub fn base_url_for(folder: &SiteFolder, given: Option<&Url>) -> Result<Option<Url>> {
+    let hint = "--base-url must be a folder's web address, such as https://example.org/register/";
+    let (earlier, given) =
+        (folder.base_url(), given.map(|it| as_folder(it).context(hint)).transpose()?);
+    if let Some(earlier) =
+        earlier.as_ref().filter(|it| given.as_ref().is_some_and(|new| new != *it))
+    {
+        note(format_args!(
+            "warning: the new signs lead to another address than the signs of the last run, which lead to {earlier}. \
+             Keep that address working, or run this again with --base-url {earlier}"
+        ));
+    }
+    Ok(given.or(earlier))
 }

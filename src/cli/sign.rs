@@ -1,3 +1,5 @@
+//! The `sign` command: writes a disclosure's street sign as SVG.
+
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
@@ -5,8 +7,8 @@ use anyhow::{Context, Result, ensure};
 use super::console::say;
 use super::datachain_paths::read_all;
 use super::options::Database;
-use super::publishable::{load_all, require_language_tags};
-use crate::datachain::{SignAddress, sign};
+use super::publishable::{load_all, read_logo, require_language_tags};
+use crate::datachain::{SignAddress, SignOptions, sign};
 use crate::release::Output;
 
 /// Draw a disclosure's street sign, for A4 or Letter
@@ -22,6 +24,9 @@ pub struct Sign {
     /// A language of the sign; may be given twice [default: en]
     #[arg(long, value_name = "TAG")]
     locale: Vec<String>,
+    /// A PNG, JPEG or SVG logo, if the disclosure has none of its own
+    #[arg(long, value_name = "FILE")]
+    logo: Option<PathBuf>,
     /// The file to write or replace, in place of printing the SVG
     #[arg(long, value_name = "FILE.svg")]
     out: Option<PathBuf>,
@@ -41,10 +46,12 @@ impl Sign {
             "that is a folder. For many signs, use `render --out DIR --base-url URL`."
         );
         let (address, inputs) = (SignAddress::parse(&self.url)?, read_all(&[self.file])?);
+        let logo = read_logo(self.logo.as_deref())?;
+        let options = SignOptions { locales: &self.locale, logo: logo.as_deref() };
         let svg = self
             .database
             .open()?
-            .read(|session| Ok(sign(&load_all(&inputs, session)?[0], &address, &self.locale)))?;
+            .read(|session| Ok(sign(&load_all(&inputs, session)?[0], &address, &options)))?;
         let Some(out) = &self.out else {
             say(svg);
             return Ok(true);

@@ -1,52 +1,144 @@
-//! Brings a published folder up to date, and touches no file that `render` did not write.
+//! The folder that `render` publishes into. It touches no file that `render` did not write.
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use url::Url;
 
-use crate::scratch::Scratch;
+use crate::datachain::{INDEX, SiteFile, page_file, parts_of_page_file};
+use crate::release::replace_files;
 
-/// Names the pages of the last run, one to a line.
+/// Names the files that `render` has written, one to a line.
 const PAGE_LIST: &str = ".register-pages";
+/// Without it, GitHub Pages leaves out the files whose names begin with `_`.
+const NO_JEKYLL: &str = ".nojekyll";
 
-/// Each page is replaced whole, and the pages of withdrawn disclosures go.
-pub fn replace(folder: &Path, pages: &[(String, String)]) -> Result<()> {
-    let listed = fs::read_to_string(folder.join(PAGE_LIST)).unwrap_or_default();
-    let is_page = |name: &&str| {
-        (name.ends_with(".html") || name.ends_with(".svg")) && !name.contains(['/', '\\'])
-    };
-    let old: BTreeSet<_> = listed.lines().filter(is_page).collect();
-    for (name, _) in pages {
-        let path = folder.join(name);
-        let is_ours = old.contains(name.as_str()) || path.symlink_metadata().is_err();
-        ensure!(
-            is_ours,
-            "{} was not written by render. Move it, or name another folder.",
-            path.display()
-        );
-    }
-    write(folder, pages, &old).with_context(|| format!("cannot write in {}", folder.display()))
+pub struct SiteFolder {
+    pub path: PathBuf,
+    /// The files of earlier runs that are still there.
+    pub published: BTreeSet<String>,
 }
 
-fn write(folder: &Path, pages: &[(String, String)], old: &BTreeSet<&str>) -> io::Result<()> {
-    fs::create_dir_all(folder)?;
-    let staging = Scratch::within(folder)?;
-    let publish = |name: &str| fs::rename(staging.path().join(name), folder.join(name));
-    let list = |names: Vec<&str>| {
-        fs::write(staging.path().join(PAGE_LIST), names.join("\n"))
-            .and_then(|()| publish(PAGE_LIST))
-    };
-    pages.iter().try_for_each(|(name, html)| fs::write(staging.path().join(name), html))?;
-    let new: BTreeSet<_> = pages.iter().map(|(name, _)| name.as_str()).collect();
-    // A run that is killed from here on leaves only pages that the next run knows.
-    list(old.union(&new).copied().collect())?;
-    pages.iter().try_for_each(|(name, _)| publish(name))?;
-    for withdrawn in old.difference(&new).map(|name| folder.join(name)).filter(|path| path.exists())
-    {
-        fs::remove_file(withdrawn)?;
+impl SiteFolder {
+    /// A copy made with `cp site/*` has no list, so there our files are known by their content.
+    pub fn open(path: &Path) -> Self {
+        let mut folder = Self { path: path.into(), published: BTreeSet::new() };
+        let entries = path.read_dir().into_iter().flatten().flatten();
+        let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+        let names =
+            names.filter(|name| name.ends_with(".svg") || parts_of_page_file(name).is_some());
+        let list = folder.read(PAGE_LIST);
+        let listed: Option<BTreeSet<_>> = list.as_ref().map(|list| list.lines().collect());
+        let is_ours = |name: &String| match &listed {
+            Some(listed) => listed.contains(name.as_str()),
+            None => folder.looks_like_ours(name),
+        };
+        folder.published = names.filter(is_ours).collect();
+        folder
     }
-    list(new.into_iter().collect())
+
+    pub fn read(&self, name: &str) -> Option<String> {
+        fs::read_to_string(self.path.join(name)).ok()
+    }
+
+    /// A page of a site links to the register, or is the register. That tells it from a single page
+    /// that someone has saved here. A sign is ours if there is such a page of its name.
+    fn looks_like_ours(&self, name: &str) -> bool {
+        let content = self.read(name).unwrap_or_default();
+        let Some(stem) = name.strip_suffix(".svg") else {
+            let marks = ["</head><body><nav><a href=\"index.", "<ul class=\"register\">"];
+            return content.starts_with("<!DOCTYPE html><html lang=")
+                && marks.iter().any(|it| content.contains(it));
+        };
+        if stem == INDEX {
+            return content.starts_with(r#"<svg xmlns="http://www.w3.org/2000/svg" class="logo""#);
+        }
+        // Earlier versions wrote no `NAME.html`, but always a page in the register's language.
+        let locales = [None, self.locale_of(&page_file(INDEX, None))];
+        content.starts_with(r#"<svg xmlns="http://www.w3.org/2000/svg" width="190mm""#)
+            && locales.iter().any(|it| self.looks_like_ours(&page_file(stem, it.as_deref())))
+    }
+
+    /// The language that a page is in.
+    pub fn locale_of(&self, page: &str) -> Option<String> {
+        Some(attribute(&self.read(page)?, "<html lang=\"")?.into())
+    }
+
+    /// The day that a page gives as that of its last change.
+    pub fn date_of(&self, page: &str) -> Option<String> {
+        Some(self.read(page)?.split_once("<time>")?.1.get(.."2026-09-01".len())?.into())
+    }
+
+    /// The one that the last run had, which its register names.
+    pub fn base_url(&self) -> Option<Url> {
+        let index = page_file(INDEX, None);
+        let html = self.read(&index).filter(|_| self.published.contains(&index))?;
+        let own = attribute(&html, "<link rel=\"canonical\" href=\"")?.replace("&amp;", "&");
+        own.strip_suffix(&index)?.parse().ok()
+    }
+
+    /// Replaces each file whole, and gives the names of those that were new or different.
+    pub fn write<'f>(&self, files: &'f [SiteFile]) -> Result<BTreeSet<&'f str>> {
+        for (name, _) in files.iter().filter(|(name, _)| !self.published.contains(name)) {
+            let path = self.path.join(name);
+            ensure!(
+                path.symlink_metadata().is_err() || self.looks_like_ours(name),
+                "{} was not written by render. Move it, or name another folder.",
+                path.display()
+            );
+        }
+        let all: BTreeSet<_> = self.published.iter().chain(files.iter().map(|it| &it.0)).collect();
+        // The list goes first, so a run that is killed leaves only files that the next run knows.
+        let mut writes = vec![self.list_of(all.iter().copied())];
+        if all.iter().any(|name| name.starts_with('_')) && !self.path.join(NO_JEKYLL).exists() {
+            writes.push((self.path.join(NO_JEKYLL), Vec::new()));
+        }
+        let changed: Vec<_> =
+            files.iter().filter(|(name, new)| self.read(name).as_ref() != Some(new)).collect();
+        writes.extend(
+            changed.iter().map(|(name, new)| (self.path.join(name), new.clone().into_bytes())),
+        );
+        replace_files(&writes)?;
+        Ok(changed.into_iter().map(|(name, _)| name.as_str()).collect())
+    }
+
+    /// Writes each page as `NAME/index.html`, unless something else than such a page is there.
+    pub fn write_forwards(&self, pages: impl Iterator<Item = (String, String)>) -> Result<()> {
+        for (name, html) in pages {
+            let (folder, file) = (self.path.join(&name), format!("{name}/index.html"));
+            let old = self.read(&file);
+            if old.as_ref().map_or(!folder.is_file(), |it| {
+                *it != html && it.contains("<meta http-equiv=\"refresh\"")
+            }) {
+                let path = self.path.join(file);
+                let written = fs::create_dir_all(folder).and_then(|()| fs::write(&path, html));
+                written.with_context(|| format!("cannot write {}", path.display()))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Deletes the files of earlier runs that are not among these and that `may_go`, and gives their names.
+    pub fn prune(&self, files: &[SiteFile], may_go: impl Fn(&str) -> bool) -> Result<Vec<&str>> {
+        let staying = self.published.iter().filter(|name| !may_go(name));
+        let kept: BTreeSet<_> = files.iter().map(|it| &it.0).chain(staying).collect();
+        let stale: Vec<_> = self.published.iter().filter(|name| !kept.contains(name)).collect();
+        for path in stale.iter().map(|name| self.path.join(name)) {
+            fs::remove_file(&path).with_context(|| format!("cannot remove {}", path.display()))?;
+        }
+        replace_files(&[self.list_of(kept.into_iter())])?;
+        Ok(stale.into_iter().map(String::as_str).collect())
+    }
+
+    fn list_of<'n>(&self, names: impl Iterator<Item = &'n String>) -> (PathBuf, Vec<u8>) {
+        let names: Vec<_> = names.map(String::as_str).collect();
+        (self.path.join(PAGE_LIST), names.join("\n").into_bytes())
+    }
+}
+
+/// The value of the first attribute that begins with `start`.
+fn attribute<'h>(html: &'h str, start: &str) -> Option<&'h str> {
+    html.split_once(start)?.1.split('"').next()
 }

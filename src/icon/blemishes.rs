@@ -1,4 +1,4 @@
-//! What keeps a safe symbol from being drawn right in every variant.
+//! Warns of things in a symbol that are safe but will not be drawn right in every colour variant.
 
 use super::canvas::Canvas;
 use super::drawing::Drawing;

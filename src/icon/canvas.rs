@@ -1,4 +1,4 @@
-//! The area that a symbol was drawn on, and where it goes in the icon.
+//! Works out a symbol's `viewBox`, and the transform that fits it into the icon.
 
 use svgtypes::{Length, LengthUnit, ViewBox};
 

@@ -1,4 +1,4 @@
-//! What would make a symbol unsafe to serve.
+//! Finds what makes an SVG symbol unsafe to serve, such as scripts and references to other files.
 
 use roxmltree::{Attribute, Node};
 

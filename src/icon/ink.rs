@@ -1,4 +1,5 @@
-//! The colours that a drawing paints with, and turning its only colour into the variant's.
+//! Finds the colours that a symbol uses. If there is only one, it is replaced with the variant's
+//! colour.
 
 use std::collections::{BTreeSet, HashMap};
 

@@ -92,7 +92,9 @@ fn dark_icons(symbols: &[&str]) -> (Vec<String>, String) {
         fixture.elements[n]["symbol_id"] = format!("s{n}").into();
     }
     let site = Site::new();
-    let said = site.import(&fixture).said;
+    fixture.write(&site, "t");
+    site.ok(&["import", "t"]);
+    let said = site.ok(&["check", "t"]).said;
     let server = site.serve(&[]);
     let icon = |n| {
         let icon =
@@ -136,7 +138,7 @@ fn symbols_from_drawing_tools_are_fitted_and_take_the_variants_colour() {
         ),
     ];
     let (icons, said) = dark_icons(&cases.map(|(symbol, _)| symbol));
-    assert!(!said.contains("warning"), "{said}");
+    assert!(!said.contains("warning:"), "{said}");
     for (icon, (_, expected)) in icons.iter().zip(cases) {
         assert!(icon.contains(expected), "{icon}");
     }
@@ -182,4 +184,17 @@ fn the_default_variant_has_a_dark_twin_like_any_other() {
         |name| server.get(&format!("/api/v2/schemas/demo@stable/elements/camera/icon.{name}.svg"));
     assert_eq!((icon("default.dark").status, icon("default.dark").body), (200, icon("dark").body));
     icon("dark.dark").refused(404, "not_found");
+}
+
+#[test]
+fn an_import_sums_up_how_symbols_are_drawn_and_check_tells_it_all() {
+    let site = Site::new();
+    Fixture::new("t@2026-01-01", vec![element("a", "A", "…")]).write(&site, "t");
+    for name in ["one", "two"] {
+        let symbol = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 36 36"><path fill="red"/><path/></svg>"#;
+        site.write(&format!("t/symbols/{name}.svg"), symbol);
+    }
+    let said = site.ok(&["import", "t"]).says(&["2 symbols", "one.svg, two.svg", "check"]).said;
+    assert_eq!(said.matches("warning").count(), 1, "{said}");
+    assert_eq!(site.ok(&["check", "t"]).said.matches("several colours").count(), 2);
 }

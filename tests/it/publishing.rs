@@ -53,13 +53,13 @@ fn each_unreadable_file_is_named_with_its_cause() {
     site.write("all/blank.yaml", "\n");
     site.write("all/comment.json", "{\n\"id\": \"x\" // draft\n}");
     site.write("all/pasted.yaml", "id: x\nelements:\n\u{a0} - element_id: a\n");
-    site.write("all/offset.json", disclosure().to_string().replace("00Z", "00+02:00"));
+    site.write("all/offset.json", disclosure().to_string().replace("00Z", "00 CET"));
     site.write("all/other.json", disclosure().to_string().replace("demo@", "gone@"));
     site.fails(&["validate", "all"]).says(&[
         "blank.yaml: This is empty",
         "JSON has no comments",
         "pasted.yaml:3: A no-break",
-        "no offset",
+        "created_at",
         "other.json",
         "1 passed, 5 failed",
     ]);
@@ -68,7 +68,7 @@ fn each_unreadable_file_is_named_with_its_cause() {
 }
 
 #[test]
-fn any_id_gets_a_page_inside_the_folder_and_withdrawn_ones_go() {
+fn any_id_gets_a_page_inside_the_folder_and_pruned_ones_go() {
     let site = Site::with_sample();
     let ids = [
         "plain",
@@ -91,16 +91,18 @@ fn any_id_gets_a_page_inside_the_folder_and_withdrawn_ones_go() {
     let names = site.names_in("site");
     let pages: std::collections::HashSet<_> =
         names.iter().filter(|it| it.ends_with(".html")).map(|it| it.to_lowercase()).collect();
-    assert_eq!(pages.len(), 2 * ids.len() + 2);
+    assert_eq!(pages.len(), 3 * ids.len() + 2);
     for page in &pages {
         let html = site.read_text(&format!("site/{page}"));
-        assert!(!html.contains("<script"), "{page}");
+        // A list has one script, which is our own.
+        let is_list = page == "index.html" || page == "index.fr.html";
+        assert_eq!(html.matches("<script").count(), usize::from(is_list), "{page}");
         for link in html.split("<a href=\"").skip(1).map(|rest| rest.split('"').next().unwrap()) {
             assert!(pages.contains(link), "{page} links to {link}");
         }
     }
     std::fs::remove_file(site.path("all/0.json")).unwrap();
-    site.ok(&render);
+    site.ok(&[&render[..], &["--prune"]].concat());
     let kept: Vec<_> = names.into_iter().filter(|name| !name.starts_with("plain.")).collect();
     assert_eq!(site.names_in("site"), kept);
 

@@ -4,7 +4,7 @@ use crate::datachains::disclosure;
 use crate::support::*;
 
 /// Each hexagon's fill and words.
-fn hexagons(svg: &str) -> Vec<(String, String)> {
+pub fn hexagons(svg: &str) -> Vec<(String, String)> {
     let (drawing, mut found) = (roxmltree::Document::parse(svg).unwrap(), Vec::new());
     for node in drawing.root_element().children() {
         match (node.tag_name().name(), found.last_mut()) {
@@ -38,10 +38,7 @@ fn the_manuals_sign_has_its_four_hexagons_in_two_languages() {
         "https://example.org/r",
     ]);
     let words = hexagons(&site.read_text("site/library-door-counter.svg")).remove(3).1;
-    assert!(
-        words.replace(' ', "").ends_with("example.org/r/library-door-counter.en.html"),
-        "{words}"
-    );
+    assert!(words.replace(' ', "").ends_with("example.org/r/library-door-counter.html"), "{words}");
 }
 
 #[test]
@@ -52,7 +49,10 @@ fn the_most_revealing_technology_is_shown_and_text_stays_text() {
         server.post(&format!("/api/v2/schemas/demo@stable/sign?{query}"), body)
     };
     let mut document = disclosure();
-    assert_eq!(hexagons(&sign("url=https://example.org", &document).body)[2].1, "Not stated ");
+    assert_eq!(
+        hexagons(&sign("url=https://example.org", &document).body)[2].1,
+        "Can people be identified? Not stated "
+    );
 
     let placed = [("door_counter", "anonymous"), ("camera", "identifying")];
     let placed = placed.map(|(id, context)| json!({"element_id": id, "context_type_id": context}));
@@ -61,7 +61,10 @@ fn the_most_revealing_technology_is_shown_and_text_stays_text() {
     (document["title"], document["elements"][1]["variables"][0]["value"]) =
         (hostile.clone(), hostile);
     let svg = sign("url=https://example.org/?a=%22%3C", &document).body;
-    assert_eq!(hexagons(&svg)[2], ("#F4B942".into(), "Video camera ".into()));
+    assert_eq!(
+        hexagons(&svg)[2],
+        ("#F4B942".into(), "Video camera Can people be identified? Yes ".into())
+    );
     assert!(!svg.contains("<script") && svg.contains('…'));
 
     for query in ["", "url=javascript:1", &format!("url=https://example.org/{}", "a".repeat(300))] {
@@ -87,11 +90,31 @@ fn a_file_that_is_read_and_written_keeps_its_data_and_comments() {
     datachain["title"][0]["value"] = "Doors: \"in\", out".into();
     assert_eq!(
         write(&datachain, "yaml"),
-        original.replace("Library door counter", r#""Doors: \"in\", out""#)
+        original.replace("\"Library door counter\"", r#""Doors: \"in\", out""#)
     );
     datachain["elements"].as_array_mut().unwrap().remove(0);
     assert!(write(&datachain, "yaml").starts_with("# A model-written"));
     for format in ["json", "yaml"] {
         assert_eq!(read(&write(&datachain, format)), datachain);
     }
+}
+
+#[test]
+fn a_sign_names_the_deployer_with_its_logo_and_never_the_vendor() {
+    let site = Site::with_sample();
+    let mut document = disclosure();
+    let name = json!([{"id": "name", "value": text("Acme")}]);
+    let vendor = json!({"element_id": "company", "context_type_id": "supplier", "variables": name});
+    document["elements"].as_array_mut().unwrap().insert(0, vendor);
+    site.write("logo.svg", SYMBOL);
+    let sign = ["sign", "a.json", "--url", "https://example.org", "--logo"];
+    for expected in ["Libraries ", "Not stated "] {
+        site.write("a.json", document.to_string());
+        site.ok(&[&sign[..], &["logo.svg", "--locale", "en", "--out", "sign.svg"]].concat());
+        let svg = site.read_text("sign.svg");
+        assert!(hexagons(&svg)[1].1.ends_with(expected) && !svg.contains("Acme"));
+        assert!(svg.contains("<image href=\"data:image/svg+xml;base64,"));
+        document["elements"].as_array_mut().unwrap().remove(2);
+    }
+    site.fails(&[&sign[..], &["a.json"]].concat()).says(&["a.json cannot go on a sign"]);
 }

@@ -1,12 +1,14 @@
-//! One placement of a rendered disclosure.
+//! The card that shows one placed element on a disclosure's page: its icon, its definition and the
+//! author's answers.
 
 use std::collections::{HashMap, HashSet};
 
 use maud::{Markup, PreEscaped, html};
 
+use super::actions::action;
 use super::links::{link, with_links};
 use super::wording::Wording;
-use crate::datachain::types::{Action, ActionType, Answer, Placement};
+use crate::datachain::types::{Answer, Placement};
 use crate::datachain::vocabulary::Entry;
 use crate::deadline::is_late;
 use crate::icon::{Palette, Symbol, inline_icon};
@@ -59,7 +61,15 @@ impl Card<'_> {
         texts.into_iter().flatten().map(|entry| entry.value.len() + 1).sum()
     }
 
-    pub fn markup(&self, icon: &Markup) -> Option<Markup> {
+    /// Its actions, for the summary. `is_named` tells it from the other organizations.
+    pub fn as_contact(&self, is_named: bool) -> Markup {
+        html! {
+            @if let Some((_, name)) = self.name().filter(|_| is_named) { dd.kind { (self.words.text(name)) } }
+            @for it in &self.placement.actions { dd { span { (action(it, self.words)) } } }
+        }
+    }
+
+    pub fn markup(&self, icon: &Markup, has_actions: bool) -> Option<Markup> {
         let (Self { words, placement, entry, .. }, element) = (self, self.entry.element);
         let (choice, in_title) = (self.choice(), self.blanks(&element.title));
         let (mut answers, mut size) = (Vec::new(), 0);
@@ -68,7 +78,11 @@ impl Card<'_> {
             else {
                 continue;
             };
-            let answer = html! { dt { (words.text(&declared.variable.label)) } dd { (self.answer(&given.id, &given.value)) } };
+            let said = match &given.value {
+                Answer::Text(text) => words.prose(text),
+                options => self.answer(&given.id, options),
+            };
+            let answer = html! { dt { (words.text(&declared.variable.label)) } dd { (said) } };
             size += answer.0.len();
             if size > LARGEST_PAGE || is_late() {
                 return None;
@@ -81,7 +95,7 @@ impl Card<'_> {
                 div.content {
                     h3 { (self.filled(&element.title)?) }
                     @if self.is_suggested {
-                        p.tag { (words.label(words.labels.suggested)) }
+                        p.tag { (words.label("suggested")) }
                     }
                     @if let Some(choice) = choice {
                         p.tag { (words.text(&choice.name)) }
@@ -89,9 +103,9 @@ impl Card<'_> {
                     @if !answers.is_empty() {
                         dl { @for answer in answers { (answer) } }
                     }
-                    p.definition { (self.filled(&element.description)?) }
-                    @if !placement.actions.is_empty() {
-                        ul.actions { @for action in &placement.actions { li { (self.action(action)) } } }
+                    p.definition { em { (words.label("definition")) } " " (self.filled(&element.description)?) }
+                    @if has_actions && !placement.actions.is_empty() {
+                        ul.actions { @for it in &placement.actions { li { (action(it, words)) } } }
                     }
                     @if !placement.sources.is_empty() { (sources(&placement.sources)) }
                 }
@@ -126,7 +140,11 @@ impl Card<'_> {
                 match self.answers.get(id).filter(|given| !given.is_blank()) {
                     Some(given) => self.answer(id, given),
                     None => {
-                        html! { "(" (words.label(&words.labels.not_stated.to_lowercase())) ")" }
+                        let label = words.labels.get("not_stated");
+                        words.in_language(
+                            &label.locale,
+                            html! { "(" (label.value.to_lowercase()) ")" },
+                        )
                     }
                 }
             });
@@ -152,35 +170,6 @@ impl Card<'_> {
                 (self.words.text(&option.name))
             }
         }
-    }
-
-    fn action(&self, action: &Action) -> Markup {
-        let target = action.target.trim();
-        let (shown, address) = match action.r#type {
-            ActionType::Email => {
-                let mailbox = target.trim_start_matches("mailto:");
-                (
-                    mailbox,
-                    if mailbox.contains(':') { String::new() } else { format!("mailto:{mailbox}") },
-                )
-            }
-            ActionType::Phone => {
-                let number = target.trim_start_matches("tel:");
-                let dialable = number.chars().all(|c| c.is_ascii_digit() || "+-.() ".contains(c));
-                (
-                    number,
-                    if dialable {
-                        format!("tel:{}", number.replace(' ', ""))
-                    } else {
-                        String::new()
-                    },
-                )
-            }
-            ActionType::Url | ActionType::Form => (target, target.to_owned()),
-            ActionType::Postal => (target, String::new()),
-        };
-        // The target is written out, so that it survives printing.
-        html! { strong { (self.words.text(&action.label)) } " " (link(&address, html! { bdi { (shown) } })) }
     }
 }
 

@@ -1,10 +1,15 @@
 //! A valid datachain, with all that its page needs.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use crate::datachain::types::{Datachain, ResolvedDatachain};
+use crate::datachain::identification::Identification;
+use crate::datachain::placed::Placed;
+use crate::datachain::types::{Datachain, PersonalData, ResolvedDatachain};
 use crate::datachain::vocabulary::Vocabulary;
-use crate::model::{Element, Head, Locale, closest_locale};
+use crate::model::{
+    DatachainType, Element, Head, Locale, best_translation, closest_locale, is_language_tag,
+    spelt_as_usual,
+};
 
 pub enum Content<'a> {
     Plain { datachain: Box<Datachain>, head: &'a Head, elements: Vec<Element> },
@@ -15,27 +20,6 @@ pub struct Disclosure<'a> {
     pub content: Content<'a>,
     /// SVG by symbol id.
     pub symbols: HashMap<String, String>,
-}
-
-/// Whether the data is about people who can be told. Of several placements, the greatest counts.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Identifiability {
-    No,
-    NotStated,
-    WithOtherData,
-    Yes,
-}
-
-impl Identifiability {
-    /// The context values of the real vocabularies, and of the sample.
-    pub fn of(context_value: &str) -> Option<Self> {
-        match context_value {
-            "identifiable" | "identifying" => Some(Self::Yes),
-            "pseudonymous" => Some(Self::WithOtherData),
-            "de_identified" | "anonymous" | "masked" => Some(Self::No),
-            _ => None,
-        }
-    }
 }
 
 impl Disclosure<'_> {
@@ -69,25 +53,37 @@ impl Disclosure<'_> {
             Content::Plain { head, .. } => head.locales(),
             Content::Resolved(resolved) => &resolved.schema_snapshot.datachain_type.locales,
         };
-        let written = self.datachain().title.iter().map(|title| &title.locale);
+        let Datachain { title, description, .. } = self.datachain();
+        let written = title.iter().chain(description).map(|entry| &entry.locale);
         let known = of_release.iter().chain(written).map(|locale| &**locale);
         let closest = |tag: &str| known.clone().nth(closest_locale(tag, known.clone())?);
         wanted.into_iter().chain(["en"]).filter_map(closest).chain(known.clone().next()).collect()
     }
 
-    pub(super) fn identifiability(&self, vocabulary: &Vocabulary<'_>) -> Identifiability {
-        const MOST_VALUES: usize = 20;
-        let stated = self.datachain().elements.iter().filter_map(|placement| {
-            let entry = vocabulary.entry(&placement.element_id)?;
-            let mut values = entry.context()?.values.iter().take(MOST_VALUES);
-            values.find_map(|value| Identifiability::of(&value.id))?;
-            let chosen = entry.shown_value(placement.context_type_id.as_deref());
-            Some(
-                chosen
-                    .and_then(|it| Identifiability::of(&it.id))
-                    .unwrap_or(Identifiability::NotStated),
-            )
-        });
-        stated.max().unwrap_or(Identifiability::NotStated)
+    /// The languages that its author wrote the title in, or else the description, in her order.
+    pub fn languages(&self) -> Vec<String> {
+        let Datachain { title, description, .. } = self.datachain();
+        let text = if best_translation(title, &[]).is_some() { title } else { description };
+        let written = text.iter().filter(|entry| !entry.value.trim().is_empty());
+        distinct_languages(written.map(|entry| &*entry.locale))
     }
+
+    pub fn datachain_type(&self) -> &DatachainType {
+        match &self.content {
+            Content::Plain { head, .. } => &head.datachain_type,
+            Content::Resolved(resolved) => &resolved.schema_snapshot.datachain_type,
+        }
+    }
+
+    pub(super) fn personal_data(&self) -> PersonalData {
+        let (datachain, vocabulary) = (self.datachain(), self.vocabulary());
+        Identification::of(datachain, &Placed::all(datachain, &vocabulary)).answer
+    }
+}
+
+/// Each language tag once, in its usual spelling. They name files, so anything else is left out.
+pub fn distinct_languages<'a>(tags: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    let mut seen = HashSet::new();
+    let tags = tags.into_iter().map(spelt_as_usual);
+    tags.filter(|tag| is_language_tag(tag) && seen.insert(tag.clone())).collect()
 }

@@ -1,4 +1,5 @@
-//! What every published page has around its content.
+//! The HTML around the content of every published page: the head, the style sheet and the language
+//! links.
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
@@ -9,17 +10,21 @@ pub const STYLE: &str = include_str!("disclosure.css");
 /// The sample is not DTPR's work.
 const SAMPLE_TYPE: &str = "demo";
 
-/// A page's ways to the rest of its site. A page that stands alone has none.
+/// What a site adds to a page. A page that stands alone has none of it.
 #[derive(Default)]
-pub struct Navigation {
+pub struct Surroundings {
     pub(super) head: Markup,
     pub(super) links: Markup,
+    pub(super) style: &'static str,
+    /// The register's own contact, for a disclosure that names none.
+    pub(super) contact: Option<Markup>,
+    pub(super) history: Markup,
 }
 
 pub(super) fn document(
     words: &Wording<'_>,
     title: &str,
-    navigation: &Navigation,
+    around: &Surroundings,
     body: Markup,
 ) -> String {
     let page = html! {
@@ -29,10 +34,10 @@ pub(super) fn document(
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 title { (title) }
-                (navigation.head)
-                style { (PreEscaped(STYLE)) }
+                (around.head)
+                style { (PreEscaped(STYLE)) (PreEscaped(around.style)) }
             }
-            body { (navigation.links) (body) }
+            body { (around.links) (body) }
         }
     };
     page.into_string()
@@ -45,7 +50,7 @@ pub(super) fn owes_credit(datachain_type: &str) -> bool {
 pub(super) fn credit(words: &Wording<'_>) -> Markup {
     html! {
         p.credit {
-            (words.label(words.labels.credit)) " "
+            (words.label("credit")) " "
             bdi { a href="https://dtpr.io" { "DTPR" } ", Helpful Places, " a href="https://creativecommons.org/licenses/by/4.0/" { "CC BY 4.0" } }
         }
     }

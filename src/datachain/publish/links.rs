@@ -1,4 +1,5 @@
-//! Text as HTML. Only `[label](address)` and bare addresses mean anything, and only harmless ones.
+//! Turns an author's text into HTML. Only `[label](address)` and bare addresses become links, and
+//! only if their scheme is safe.
 
 use linkify::{LinkFinder, LinkKind};
 use maud::{Markup, html};

@@ -1,13 +1,24 @@
 //! Disclosures as pages for the public. maud escapes every string.
 
+mod actions;
+pub mod addresses;
 mod card;
+pub mod differences;
 pub mod disclosure;
+pub mod facets;
 pub mod frame;
 mod groups;
-mod labels;
+pub mod labels;
+pub mod linked_pages;
 mod links;
+mod list_form;
+pub mod list_page;
 pub mod outline;
 pub mod page;
-pub mod register;
+mod paragraphs;
+pub mod settings;
 pub mod sign;
+pub mod site;
+mod statements;
+pub mod summary;
 mod wording;

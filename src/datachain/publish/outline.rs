@@ -3,6 +3,7 @@
 use super::card::Card;
 use super::disclosure::Disclosure;
 use super::groups::groups;
+use super::labels::{answer_label, status_label};
 use super::wording::Wording;
 use crate::datachain::types::Answer;
 use crate::model::{Localized, best_translation, placeholders};
@@ -10,10 +11,23 @@ use crate::model::{Localized, best_translation, placeholders};
 /// It says less than the page, so the page's limit on size holds for it too.
 pub fn outline(disclosure: &Disclosure<'_>, locale: Option<&str>) -> String {
     let (locales, vocabulary) = (disclosure.locales_for(locale), disclosure.vocabulary());
-    let (datachain, words) = (disclosure.datachain(), Wording::new(&locales));
+    let (datachain, words) =
+        (disclosure.datachain(), Wording::new(&locales, Some(vocabulary.datachain_type)));
     let title = one_line(&words, &datachain.title).unwrap_or_else(|| datachain.id.to_string());
     let mut lines = vec![format!("# {title}")];
+    let label = |key| &words.labels.get(key).value;
+    lines.extend(status_label(datachain).map(|key| label(key).clone()));
     lines.extend(one_line(&words, &datachain.description));
+    lines.push(format!(
+        "{} {}",
+        label("identifiable"),
+        label(answer_label(disclosure.personal_data()))
+    ));
+    let places: Vec<_> =
+        datachain.places().iter().filter_map(|it| one_line(&words, &it.name)).collect();
+    lines.extend(
+        (!places.is_empty()).then(|| format!("{}: {}", label("places"), places.join("; "))),
+    );
     for group in groups(disclosure, &vocabulary, &words).iter().filter(|it| !it.cards.is_empty()) {
         let name = group.category.and_then(|category| one_line(&words, &category.name));
         lines.push(format!("## {}", name.as_deref().unwrap_or(group.id)));
@@ -28,7 +42,8 @@ fn add_card(lines: &mut Vec<String>, card: &Card<'_>) {
     let (mut line, mut done) = (String::from("- "), 0);
     for (range, id) in placeholders(&title) {
         line += &title[done..range.start];
-        line += &answer(card, id).unwrap_or_else(|| card.words.labels.not_stated.to_lowercase());
+        line += &answer(card, id)
+            .unwrap_or_else(|| card.words.labels.get("not_stated").value.to_lowercase());
         done = range.end;
     }
     line += &title[done..];

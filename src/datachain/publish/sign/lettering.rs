@@ -1,5 +1,5 @@
-//! Sets text in a box. SVG wraps nothing, and the printer's fonts are unknown, so widths are
-//! generous guesses.
+//! Wraps and sizes text to fit a box on the sign. SVG does not wrap text, and the printer's fonts
+//! are unknown, so widths are estimated on the generous side.
 
 use maud::{Markup, html};
 use unicode_linebreak::linebreaks;
@@ -17,6 +17,10 @@ const LONGEST_TEXT: usize = 400;
 const SECOND_LANGUAGE_SIZE: f64 = 0.85;
 /// Khmer and Myanmar signs that stack the next consonant under this one.
 const STACKERS: [char; 2] = ['\u{17d2}', '\u{1039}'];
+
+const SOFT_HYPHEN: char = '\u{ad}';
+/// The language tag of a web address. It gets no hyphen where it is cut, as a reader would type that.
+pub const NO_LANGUAGE: &str = "zxx";
 
 #[derive(Clone)]
 pub struct Passage {
@@ -89,7 +93,7 @@ fn lay_out<'a>(passages: &'a [Passage], texts: &[String], size: f64, width: f64)
         let is_tall = text.chars().any(|c| ('\u{600}'..'\u{1e00}').contains(&c));
         let height = size * if is_tall { 1.65 } else { 1.25 };
         let line = |text| Line { text, locale: &passage.locale, size, height, is_bold: at == 0 };
-        lines.extend(wrap(text, width / size).into_iter().map(line));
+        lines.extend(wrap(text, width / size, passage.locale != NO_LANGUAGE).into_iter().map(line));
     }
     lines
 }
@@ -99,24 +103,41 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// `room` is in ems. A word that is wider is cut between its letters.
-fn wrap(text: &str, room: f64) -> Vec<String> {
+fn wrap(text: &str, room: f64, hyphenates: bool) -> Vec<String> {
     let mut lines = vec![String::new()];
     for word in words(text) {
-        let pieces = if width(word) > room { word.graphemes(true).collect() } else { vec![word] };
+        let pieces = if width(word) > room { letters(word, hyphenates) } else { vec![word.into()] };
         for piece in pieces {
             match lines.last_mut() {
                 Some(line)
                     if line.is_empty()
                         || line.ends_with(STACKERS)
-                        || width(&[line.as_str(), piece].concat()) <= room =>
+                        || width(&[line.as_str(), &piece].concat()) <= room =>
                 {
-                    line.push_str(piece)
+                    line.push_str(&piece)
                 }
-                _ => lines.push(piece.into()),
+                _ => lines.push(piece),
             }
         }
     }
-    lines.iter().map(|line| line.trim().to_owned()).filter(|line| !line.is_empty()).collect()
+    let shown = |line: &str| {
+        line.replace(SOFT_HYPHEN, "") + if line.ends_with(SOFT_HYPHEN) { "-" } else { "" }
+    };
+    lines.iter().map(|line| shown(line.trim())).filter(|line| !line.is_empty()).collect()
+}
+
+/// With a soft hyphen between any two letters of a script that uses hyphens, which are those that
+/// have capitals.
+fn letters(word: &str, hyphenates: bool) -> Vec<String> {
+    let has_case =
+        |letter: &str| letter.starts_with(|c: char| c.is_lowercase() || c.is_uppercase());
+    let letter = |(at, letter): (usize, &str)| match has_case(letter)
+        && has_case(&word[at + letter.len()..])
+    {
+        true if hyphenates => format!("{letter}{SOFT_HYPHEN}"),
+        _ => letter.into(),
+    };
+    word.grapheme_indices(true).map(letter).collect()
 }
 
 /// In ems, in a wide bold face.
@@ -134,7 +155,9 @@ fn width(text: &str) -> f64 {
         _ if c.is_uppercase() => 0.8,
         _ => 0.68,
     };
-    text.trim_end().chars().map(of).sum()
+    let text = text.trim_end();
+    let hyphen = if text.ends_with(SOFT_HYPHEN) { of('-') } else { 0.0 };
+    text.chars().filter(|c| *c != SOFT_HYPHEN).map(of).sum::<f64>() + hyphen
 }
 
 #[cfg(test)]
@@ -143,9 +166,22 @@ mod tests {
 
     #[test]
     fn lines_break_between_words_and_never_inside_a_stacked_letter() {
-        assert_eq!(wrap("Public libraries of the city", 9.0), ["Public libraries", "of the city"]);
-        let lines = wrap("ការគ្រប់គ្រងកាកសំណល់", 2.0);
+        assert_eq!(
+            wrap("Public libraries of the city", 9.0, true),
+            ["Public libraries", "of the city"]
+        );
+        let lines = wrap("ការគ្រប់គ្រងកាកសំណល់", 2.0, true);
         assert_eq!(lines.concat(), "ការគ្រប់គ្រងកាកសំណល់");
         assert!(lines.len() > 2 && !lines.iter().any(|line| line.ends_with(STACKERS)));
+    }
+
+    #[test]
+    fn a_word_that_is_cut_gets_a_hyphen_and_an_address_does_not() {
+        assert_eq!(wrap("Kennzeichenerfassung", 7.5, true), ["Kennzeiche-", "nerfassung"]);
+        assert_eq!(
+            wrap("Kenn\u{ad}zeichen\u{ad}erfassung", 8.5, true),
+            ["Kennzeichen-", "erfassung"]
+        );
+        assert_eq!(wrap("kennzeichenerfassung", 8.0, false).concat(), "kennzeichenerfassung");
     }
 }
