@@ -2,8 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::search::analyzer::Token;
-use crate::search::language::Language;
+use crate::search::text::analyzer::Token;
+use crate::search::text::language::Language;
 
 /// A place in `Thesaurus::words`.
 pub(super) type WordId = usize;
@@ -29,9 +29,10 @@ pub(super) struct Cue {
     pub(super) bond: Bond,
 }
 
-/// The cues and the senses that start with one word.
+/// A word, and the cues and senses that start with it.
 #[derive(Default)]
 pub(super) struct WordUses {
+    pub(super) term: String,
     pub(super) cues: Vec<Cue>,
     pub(super) senses: Vec<usize>,
 }
@@ -44,6 +45,8 @@ pub struct Thesaurus {
     pub(super) skipped: HashSet<String>,
     /// More filler words than the language's own list has.
     pub(super) fillers: HashSet<String>,
+    /// Words that fit most systems, such as `tool`.
+    pub(super) generic: HashSet<String>,
     pub(super) words: Vec<WordUses>,
     pub(super) word_of_term: HashMap<String, WordId>,
     pub(super) words_of_stem: HashMap<String, Vec<WordId>>,

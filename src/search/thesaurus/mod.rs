@@ -1,5 +1,6 @@
-//! What people call things. A concept has *cues*, which people type, and *senses*, which a
-//! vocabulary says. Senses are found as a text is indexed, and cues as a query is planned.
+//! The thesaurus, which leads from everyday words to the vocabulary's. A concept has *cues*, which
+//! people type, and *senses*, which the vocabulary says. Senses are found when a text is indexed,
+//! and cues when a query is planned.
 
 mod entries;
 mod lookup;
@@ -13,11 +14,13 @@ pub use lookup::{CueInQuery, Forms};
 use self::parse::Part;
 use crate::model::language_of;
 
-const SOURCES: [(&str, &str); 4] = [
+const SOURCES: [(&str, &str); 6] = [
     ("en", include_str!("en.txt")),
     ("fr", include_str!("fr.txt")),
     ("es", include_str!("es.txt")),
     ("pt", include_str!("pt.txt")),
+    ("nl", include_str!("nl.txt")),
+    ("de", include_str!("de.txt")),
 ];
 
 /// Changes with any edit of any language's file.
@@ -29,29 +32,29 @@ pub static CHECKSUM: LazyLock<u32> = LazyLock::new(|| {
 
 impl Thesaurus {
     pub fn of(locale: &str) -> Option<&'static Self> {
-        static READ: Shelf = [const { OnceLock::new() }; _];
+        static READ: ByLanguage = [const { OnceLock::new() }; _];
         read_once(&READ, locale, Part::Whole)
     }
 
     /// Indexing needs no cues, which are most of a file.
     pub fn senses_of(locale: &str) -> Option<&'static Self> {
-        static READ: Shelf = [const { OnceLock::new() }; _];
+        static READ: ByLanguage = [const { OnceLock::new() }; _];
         read_once(&READ, locale, Part::Senses)
     }
 }
 
-type Shelf = [OnceLock<Thesaurus>; SOURCES.len()];
+type ByLanguage = [OnceLock<Thesaurus>; SOURCES.len()];
 
-fn read_once(shelf: &'static Shelf, locale: &str, part: Part) -> Option<&'static Thesaurus> {
+fn read_once(read: &'static ByLanguage, locale: &str, part: Part) -> Option<&'static Thesaurus> {
     let language = language_of(locale);
     let at = SOURCES.iter().position(|(code, _)| *code == language)?;
-    Some(shelf[at].get_or_init(|| parse::read(SOURCES[at].0, SOURCES[at].1, part)))
+    Some(read[at].get_or_init(|| parse::read(SOURCES[at].0, SOURCES[at].1, part)))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::analyzer::analyze;
+    use crate::search::text::analyzer::analyze;
 
     #[test]
     fn cues_are_found_in_any_order_and_senses_in_theirs() {

@@ -1,8 +1,8 @@
 //! Reads a thesaurus file. docs/search.md gives the format.
 
 use super::entries::{Bond, Cue, Sense, Thesaurus, WordId, WordUses};
-use crate::search::analyzer::{Token, analyze};
-use crate::search::language::Language;
+use crate::search::text::analyzer::{Token, analyze};
+use crate::search::text::language::Language;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Part {
@@ -18,6 +18,8 @@ pub(super) fn read(code: &'static str, text: &'static str, part: Part) -> Thesau
             thesaurus.skipped = thesaurus.terms(words).collect();
         } else if let Some(words) = line.strip_prefix("filler:") {
             thesaurus.fillers = thesaurus.terms(words).collect();
+        } else if let Some(words) = line.strip_prefix("generic:") {
+            thesaurus.generic = thesaurus.terms(words).collect();
         } else if let Some(senses) = line.strip_prefix('[') {
             thesaurus.add_concept(senses.trim_end_matches(']'));
         } else if let Some(cues) = line.strip_prefix('~') {
@@ -39,7 +41,7 @@ impl Thesaurus {
             return known;
         }
         let word = self.words.len();
-        self.words.push(WordUses::default());
+        self.words.push(WordUses { term: token.term.clone(), ..WordUses::default() });
         self.word_of_term.insert(token.term.clone(), word);
         for stem in self.stems(token).collect::<Vec<_>>() {
             self.words_of_stem.entry(stem).or_default().push(word);
@@ -47,11 +49,13 @@ impl Thesaurus {
         word
     }
 
-    /// A concept's senses lead to each other too.
+    /// A concept's senses are cues too. The first names the concept, and so is a close one.
     fn add_concept(&mut self, names: &'static str) {
         let senses = names.split('|').filter_map(|name| self.sense(name.trim())).collect();
         self.concepts.push(senses);
-        names.split('|').for_each(|name| self.add_cue(name, Bond::Related));
+        for (at, name) in names.split('|').enumerate() {
+            self.add_cue(name, if at == 0 { Bond::Close } else { Bond::Related });
+        }
     }
 
     fn sense(&mut self, name: &'static str) -> Option<usize> {
