@@ -1,10 +1,12 @@
+//! The `search` command: prints one page of the elements that match some words.
+
 use anyhow::bail;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::console::{counted, note, say_json, say_table};
 use super::options::{Database, Printing};
-use crate::catalog::{Cursors, Shelf};
+use crate::catalog::{Cursors, Session};
 use crate::model::{Text, VersionId, VersionRef, best_translation, excerpt, listing};
 use crate::query::{ListRequest, Params};
 
@@ -17,7 +19,7 @@ pub struct Search {
     /// Plain words
     #[arg(required = true, value_name = "TEXT")]
     words: Vec<String>,
-    /// The release's id or alias [default: the latest]
+    /// The release's id or alias [default: dtpr@latest, if it is stored]
     #[arg(long)]
     version: Option<String>,
     /// The language to search
@@ -55,13 +57,8 @@ impl Search {
         params.push("cursor", self.cursor.unwrap_or_default());
         let request = ListRequest::parse(&params)?;
         let catalog = self.database.open()?;
-        let editions = catalog.edition_builds()?;
         let (version, page) = catalog.read(|session| {
-            let version = match &self.version {
-                Some(version) => VersionRef::parse(version)?,
-                None => latest(&session.shelf, &editions)?,
-            };
-            let reader = session.open(&version)?;
+            let reader = session.open(&named_or_default(self.version.as_deref(), session)?)?;
             Ok((reader.version().to_owned(), reader.list::<Cursors>(&request)?))
         })?;
         if self.printing.json {
@@ -73,50 +70,50 @@ impl Search {
             )
             .map(|()| true);
         }
-        let locales = [page.extras.locale.as_deref().unwrap_or("en"), "en"];
-        say_table(serde_json::from_slice::<Vec<Found>>(&page.elements)?.into_iter().map(|found| {
-            let title = best_translation(&found.title, &locales).map(|title| excerpt(&title.value));
-            [found.id, found.category_id, title.unwrap_or_default()]
-        }));
+        let locale = page.extras.locale.as_deref().unwrap_or("en");
+        say_elements(&page.elements, locale)?;
         let more = page.links.next_cursor.map(|cursor| format!(" For more, add --cursor {cursor}"));
         note(format_args!(
             "{} in {version} ({}).{}",
             counted(page.total as usize, "result"),
-            locales[0],
+            locale,
             more.unwrap_or_default()
         ));
         if let Some(meanings) = &page.extras.also_read_as {
             note(format_args!("Also read as: {}.", meanings.join(", ")));
         }
         let sensors = VersionRef::Latest("device".into());
-        if self.version.is_none()
-            && catalog.shelf().find(&sensors).is_ok_and(|it| it.id().as_str() != version)
-        {
+        let has_sensors = ["dtpr@", "device@"].iter().any(|name| version.starts_with(name));
+        if self.version.is_none() && !has_sensors && catalog.release_list().find(&sensors).is_ok() {
             note(format_args!("For sensors, add --version {sensors}."));
         }
         Ok(true)
     }
 }
 
-/// The latest release of the only type. The sample, then editions, and then the vocabulary that
-/// comes in one download with `ai`, give way to any other.
-fn latest(shelf: &Shelf, editions: &[VersionId]) -> anyhow::Result<VersionRef> {
-    let mut types: Vec<_> =
-        shelf.releases.iter().map(|release| release.id().datachain_type()).collect();
-    types.dedup();
-    for lesser in
-        ["demo"].into_iter().chain(editions.iter().map(VersionId::datachain_type)).chain(["device"])
-    {
-        if types.len() > 1 {
-            types.retain(|name| *name != lesser);
-        }
+/// Prints a JSON array of elements as a table.
+pub(super) fn say_elements(elements: &[u8], locale: &str) -> anyhow::Result<()> {
+    say_table(serde_json::from_slice::<Vec<Found>>(elements)?.into_iter().map(|found| {
+        let title = best_translation(&found.title, &[locale, "en"]).map(|it| excerpt(&it.value));
+        [found.id, found.category_id, title.unwrap_or_default()]
+    }));
+    Ok(())
+}
+
+pub(super) fn named_or_default(
+    version: Option<&str>,
+    session: &Session<'_>,
+) -> anyhow::Result<VersionRef> {
+    if let Some(version) = version {
+        return Ok(VersionRef::parse(version)?);
     }
-    match types[..] {
-        [only] => Ok(VersionRef::Latest(only.into())),
+    match &session.default_releases()?[..] {
+        [only] => Ok(VersionRef::Exact(only.clone())),
         [] => bail!("no release is stored. Add some with `import` or `mirror`."),
-        [first, ..] => bail!(
-            "several types are stored ({}). Choose one, as in --version {first}@latest.",
-            listing(&types)
+        tied @ [first, ..] => bail!(
+            "several types are stored ({}). Choose one, as in --version {}@latest.",
+            listing(tied.iter().map(VersionId::datachain_type)),
+            first.datachain_type()
         ),
     }
 }

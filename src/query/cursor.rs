@@ -5,7 +5,7 @@ use base64::prelude::{BASE64_STANDARD_NO_PAD, BASE64_URL_SAFE_NO_PAD, Engine};
 use sha2::{Digest, Sha256};
 
 use super::collation::COLLATION_VERSION;
-use super::filter::Operand;
+use super::filter::{Filterable, Operand};
 use super::request::Selection;
 use crate::model::{Fault, Outcome};
 use crate::search::analyzer_version;
@@ -41,11 +41,7 @@ impl Binding {
     /// `locale` is the one in use, after fallback.
     pub fn new(digest: &str, selection: &Selection, locale: &str) -> Self {
         let mut hash = Sha256::new();
-        let mut part = |tag: u8, text: &str| {
-            hash.update([tag]);
-            hash.update((text.len() as u32).to_be_bytes());
-            hash.update(text);
-        };
+        let mut part = |tag: u8, text: &str| add_part(&mut hash, tag, text);
         part(b'd', digest);
         if selection.depends_on_locale() {
             part(b'l', locale);
@@ -69,6 +65,13 @@ impl Binding {
         for key in &selection.sort {
             part(if key.descending { b'-' } else { b'+' }, key.field.name());
         }
+        Self(hash)
+    }
+
+    /// For a list other than that of elements.
+    pub fn of<'a>(parts: impl IntoIterator<Item = &'a str>) -> Self {
+        let mut hash = Sha256::new();
+        parts.into_iter().for_each(|text| add_part(&mut hash, b'p', text));
         Self(hash)
     }
 
@@ -121,6 +124,12 @@ impl Binding {
     }
 }
 
+fn add_part(hash: &mut Sha256, tag: u8, text: &str) {
+    hash.update([tag]);
+    hash.update((text.len() as u32).to_be_bytes());
+    hash.update(text);
+}
+
 pub fn invalid_cursor() -> Fault {
     Fault::bad_request("Invalid pagination cursor.").hint(
         "Start again without the cursor. A cursor works only with the content, search, \
@@ -155,6 +164,31 @@ mod tests {
         assert!(Binding::new("other", &all, "en").decode(&cursor).is_err());
         assert!(Binding::new("digest", &search, "en").decode(&cursor).is_err());
         assert!(binding.decode(&cursor[1..]).is_err());
+    }
+
+    /// Anyone can compute the checksum, so the bytes behind it cannot be trusted.
+    #[test]
+    fn fuzz_cursors_with_a_right_checksum() {
+        let binding = Binding::new("digest", &Selection::default(), "en");
+        let keys = [Key::Text("é".into()), Key::Bytes(vec![0, 255]), Key::Number(-1)];
+        let cursor = binding.encode(Direction::Forward, &keys);
+        let bytes = BASE64_URL_SAFE_NO_PAD.decode(&cursor).unwrap();
+        crate::fuzz::Fuzzer::run(5000, |fuzzer| {
+            let mutated = fuzzer.mutate(&cursor);
+            assert_eq!(binding.decode(&mutated).is_ok(), mutated == cursor, "{mutated}");
+            public_server_offset(&mutated);
+
+            let mut body = bytes[..fuzzer.rng.usize(1..=bytes.len() - CHECKSUM_BYTES)].to_vec();
+            let at = fuzzer.rng.usize(..body.len());
+            body[at] = fuzzer.rng.u8(..);
+            body.extend(binding.checksum(&body));
+            if let Ok(read) = binding.decode(&BASE64_URL_SAFE_NO_PAD.encode(body)) {
+                assert_eq!(
+                    binding.decode(&binding.encode(read.direction, &read.keys)).unwrap(),
+                    read
+                );
+            }
+        });
     }
 
     #[test]

@@ -8,6 +8,26 @@ use crate::model::{Fault, Outcome, excerpt, listing};
 const MOST_FILTERS: usize = 32;
 const MOST_VALUES: usize = 200;
 
+/// The fields by which one kind of list can be filtered.
+pub trait Filterable: Copy + Ord + 'static {
+    const FILTERABLE: &[Self];
+
+    fn name(self) -> &'static str;
+    fn takes(self, operator: Operator) -> bool;
+    /// `parameter` is the name to blame for a faulty value.
+    fn operand(self, parameter: &str, text: &str) -> Outcome<Operand>;
+
+    fn named(name: &str) -> Option<Self> {
+        Self::FILTERABLE.iter().copied().find(|field| field.name() == name)
+    }
+
+    fn parse(name: &str, known: &[Self], parameter: &str) -> Outcome<Self> {
+        let field = Self::named(name).filter(|field| known.contains(field));
+        field.ok_or_else(|| unknown(parameter, "field", name, known.iter().map(|f| f.name())))
+    }
+}
+
+/// A field of an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Field {
     Id,
@@ -20,7 +40,16 @@ pub enum Field {
 }
 
 impl Field {
-    pub const FILTERABLE: &[Self] = &[
+    pub const SORTABLE: &[Self] = Self::FILTERABLE.split_at(6).0;
+    pub const COUNTABLE: &[Self] = &[Self::CategoryId, Self::SymbolId, Self::Shape];
+
+    pub fn is_localized(self) -> bool {
+        matches!(self, Self::Title | Self::Description)
+    }
+}
+
+impl Filterable for Field {
+    const FILTERABLE: &[Self] = &[
         Self::Id,
         Self::CategoryId,
         Self::SymbolId,
@@ -29,10 +58,8 @@ impl Field {
         Self::Title,
         Self::Description,
     ];
-    pub const SORTABLE: &[Self] = Self::FILTERABLE.split_at(6).0;
-    pub const COUNTABLE: &[Self] = &[Self::CategoryId, Self::SymbolId, Self::Shape];
 
-    pub fn name(self) -> &'static str {
+    fn name(self) -> &'static str {
         match self {
             Self::Id => "id",
             Self::CategoryId => "category_id",
@@ -44,12 +71,8 @@ impl Field {
         }
     }
 
-    pub fn is_localized(self) -> bool {
-        matches!(self, Self::Title | Self::Description)
-    }
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::FILTERABLE.iter().copied().find(|field| field.name() == name)
+    fn takes(self, operator: Operator) -> bool {
+        operator != Operator::Like || self != Self::Position
     }
 
     fn operand(self, parameter: &str, text: &str) -> Outcome<Operand> {
@@ -58,11 +81,6 @@ impl Field {
                 .map_err(|_| refusal(parameter, text, "an integer")),
             _ => Ok(Operand::Text(text.into())),
         }
-    }
-
-    pub(super) fn parse(name: &str, known: &[Self], parameter: &str) -> Outcome<Self> {
-        let field = Self::named(name).filter(|field| known.contains(field));
-        field.ok_or_else(|| unknown(parameter, "field", name, known.iter().map(|f| f.name())))
     }
 }
 
@@ -94,10 +112,6 @@ impl Operator {
             Self::Like => "like",
         }
     }
-
-    pub fn applies_to(self, field: Field) -> bool {
-        self != Self::Like || field != Field::Position
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -108,20 +122,20 @@ pub enum Operand {
 
 /// Only `in` has other than one operand.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Filter {
-    pub field: Field,
+pub struct Filter<F = Field> {
+    pub field: F,
     pub operator: Operator,
     pub operands: Vec<Operand>,
 }
 
-impl Filter {
+impl<F: Filterable> Filter<F> {
     /// In one order, however they were written.
-    pub(super) fn parse_all(params: &Params) -> Outcome<Vec<Self>> {
+    pub fn parse_all(params: &Params) -> Outcome<Vec<Self>> {
         let mut filters: Vec<Self> = Vec::new();
         // A parameter that is sent several times for `in`, or without an operator, is one list.
-        let mut lists: BTreeMap<(Field, Spelling), Vec<Operand>> = BTreeMap::new();
+        let mut lists: BTreeMap<(F, Spelling), Vec<Operand>> = BTreeMap::new();
         for (name, value) in params.iter() {
-            let Some((field, spelling)) = parse_name(name)? else { continue };
+            let Some((field, spelling)) = parse_name::<F>(name)? else { continue };
             let value = if spelling == Spelling::Bare { value.trim() } else { value };
             if value.is_empty() {
                 continue;
@@ -181,19 +195,19 @@ impl Spelling {
 }
 
 /// `None` for a parameter that is no filter.
-fn parse_name(name: &str) -> Outcome<Option<(Field, Spelling)>> {
+fn parse_name<F: Filterable>(name: &str) -> Outcome<Option<(F, Spelling)>> {
     let Some((field, rest)) = name.split_once('[') else {
-        return match Field::named(name) {
-            None if is_foreign_filter(name) => Err(foreign_filter(name)),
+        return match F::named(name) {
+            None if is_foreign_filter::<F>(name) => Err(foreign_filter::<F>(name)),
             field => Ok(field.map(|field| (field, Spelling::Bare))),
         };
     };
-    let field = Field::parse(field, Field::FILTERABLE, name)?;
+    let field = F::parse(field, F::FILTERABLE, name)?;
     let index = rest.strip_prefix("in][").and_then(|rest| rest.strip_suffix(']'));
     if index.is_some_and(|index| index.bytes().all(|byte| byte.is_ascii_digit())) {
         return Ok(Some((field, Spelling::ListItem)));
     }
-    let known = Operator::ALL.into_iter().filter(|operator| operator.applies_to(field));
+    let known = Operator::ALL.into_iter().filter(|operator| field.takes(*operator));
     match known.clone().find(|known| Some(known.name()) == rest.strip_suffix(']')) {
         Some(Operator::In) => Ok(Some((field, Spelling::CommaList))),
         Some(operator) => Ok(Some((field, Spelling::Comparison(operator)))),
@@ -205,16 +219,20 @@ fn parse_name(name: &str) -> Outcome<Option<(Field, Spelling)>> {
 
 /// Whether a name is a filter as other servers and some generated clients spell it, such as
 /// `like`, `title__like` or `filter`. Ignoring one would give a wrong list that looks right.
-pub fn is_foreign_filter(name: &str) -> bool {
+pub fn is_foreign_filter<F: Filterable>(name: &str) -> bool {
     let is_operator = |text: &str| Operator::ALL.iter().any(|operator| operator.name() == text);
-    let after_field = Field::FILTERABLE.iter().filter_map(|field| name.strip_prefix(field.name()));
+    let after_field = F::FILTERABLE.iter().filter_map(|field| name.strip_prefix(field.name()));
     let mut endings = after_field.map(|rest| rest.trim_start_matches(['_', '.', ':', '-', '$']));
     is_operator(name) || ["filter", "filters", "where"].contains(&name) || endings.any(is_operator)
 }
 
-fn foreign_filter(name: &str) -> Fault {
+fn foreign_filter<F: Filterable>(name: &str) -> Fault {
+    let example = match F::named("title") {
+        Some(_) => "title[like]=%25camera%25",
+        None => "status[in]=planned,in_use",
+    };
     Fault::bad_request(format!("`{name}` is not how a filter is written here."))
-        .hint("Write FIELD[OPERATOR]=VALUE, such as title[like]=%25camera%25.")
+        .hint(format!("Write FIELD[OPERATOR]=VALUE, such as {example}."))
         .at(name)
 }
 

@@ -1,4 +1,5 @@
-//! What a list request is: its parameters, its cursors, and how a row becomes JSON.
+//! List requests: their parameters, their cursors, and how a stored row becomes the JSON of a
+//! reply.
 
 mod collation;
 mod cursor;
@@ -7,10 +8,15 @@ mod like;
 mod params;
 pub mod record;
 mod request;
+mod suggestion;
 
 pub use collation::Alphabet;
 pub use cursor::{Binding, Boundary, Direction, Key, invalid_cursor, public_server_offset};
-pub use filter::{Field, Filter, Operand, Operator, is_foreign_filter};
+pub use filter::{Field, Filter, Filterable, Operand, Operator, is_foreign_filter};
 pub use like::LikePattern;
-pub use params::Params;
-pub use request::{Fields, ListRequest, Selection, SortKey, Start, View};
+pub use params::{Params, refusal};
+pub use request::{
+    Fields, LONGEST_SEARCH, ListRequest, Selection, SortKey, Start, View, parse_facets,
+    parse_search,
+};
+pub use suggestion::SuggestionRequest;

@@ -61,7 +61,7 @@ pub(super) fn comma_list(text: &str) -> impl Iterator<Item = &str> {
     text.split(',').map(str::trim).filter(|item| !item.is_empty())
 }
 
-pub(super) fn refusal(name: &str, given: &str, allowed: &str) -> Fault {
+pub fn refusal(name: &str, given: &str, allowed: &str) -> Fault {
     let name = excerpt(name);
     Fault::bad_request(format!("`{name}` must be {allowed}, not `{}`.", excerpt(given)))
         .hint(format!("Correct `{name}`, or leave it out."))

@@ -105,11 +105,7 @@ impl<'a> Projection<'a> {
                 Some([&b"id"[..]].into_iter().chain(others).collect())
             }
         };
-        let wanted = |locale: &&Locale| view.locales.iter().any(|l| l.eq_ignore_ascii_case(locale));
-        Self {
-            fields,
-            locales: release_locales.iter().filter(wanted).map(|l| l.as_bytes()).collect(),
-        }
+        Self { fields, locales: view.locales_among(release_locales).map(str::as_bytes).collect() }
     }
 
     /// Appends the record as compact JSON.

@@ -3,12 +3,12 @@
 
 use icu_normalizer::ComposingNormalizerBorrowed;
 
-use super::filter::{Field, Filter};
+use super::filter::{Field, Filter, Filterable};
 use super::params::Params;
-use crate::model::{Fault, Outcome};
+use crate::model::{Fault, Locale, Outcome, resolve_locale};
 use crate::search::count_words;
 
-const LONGEST_SEARCH: usize = 512;
+pub const LONGEST_SEARCH: usize = 512;
 const MOST_WORDS: usize = 64;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -32,15 +32,15 @@ impl ListRequest {
         let limit = params.integer("limit", 1..=200)?.unwrap_or(50);
         let view = View::parse(params, Fields::Summary);
         Ok(Self {
-            facets: parse_facets(params)?,
+            facets: parse_facets(params, Field::COUNTABLE)?,
             highlight: params.flag("highlight")?,
             ..Self::new(Selection::parse(params, "query")?, view, start, limit)
         })
     }
 }
 
-fn parse_facets(params: &Params) -> Outcome<Vec<Field>> {
-    let facets = params.list("facets").map(|name| Field::parse(name, Field::COUNTABLE, "facets"));
+pub fn parse_facets<F: Filterable>(params: &Params, known: &[F]) -> Outcome<Vec<F>> {
+    let facets = params.list("facets").map(|name| F::parse(name, known, "facets"));
     let mut facets = facets.collect::<Outcome<Vec<_>>>()?;
     facets.sort();
     facets.dedup();
@@ -97,7 +97,7 @@ impl Selection {
     }
 }
 
-fn parse_search(parameter: &str, text: &str) -> Outcome<String> {
+pub fn parse_search(parameter: &str, text: &str) -> Outcome<String> {
     let text = ComposingNormalizerBorrowed::new_nfc().normalize(text);
     let limit = if text.chars().count() > LONGEST_SEARCH {
         format!("{LONGEST_SEARCH} characters")
@@ -141,7 +141,7 @@ pub enum Fields {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct View {
     pub fields: Fields,
-    /// Empty means all.
+    /// Language tags in lower case. Empty means all.
     pub locales: Vec<String>,
 }
 
@@ -157,8 +157,14 @@ impl View {
     }
 
     pub fn of_locales(params: &Params) -> Self {
-        let locales = sorted(params.list("locales").map(str::to_ascii_lowercase));
+        let locales =
+            sorted(params.list("locales").map(|tag| tag.to_ascii_lowercase().replace('_', "-")));
         Self { fields: Fields::All, locales }
+    }
+
+    /// Those of a release's locales that are asked for. If there is none, all are to be kept.
+    pub fn locales_among<'a>(&self, available: &'a [Locale]) -> impl Iterator<Item = &'a str> {
+        self.locales.iter().filter_map(move |tag| resolve_locale(tag, available))
     }
 }
 

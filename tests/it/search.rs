@@ -318,15 +318,63 @@ fn a_meant_title_stands_between_the_word_in_a_title_and_a_passing_mention() {
 }
 
 #[test]
-fn everyday_words_work_in_four_languages_and_their_regions() {
+fn everyday_words_work_in_six_languages_and_their_regions() {
     for (locale, title, query) in [
         ("en", "Waste Management", "who empties the bins"),
         ("fr-CA", "Gestion des déchets", "les poubelles"),
         ("es-419", "Gestión de residuos", "basura"),
         ("pt-BR", "Gestão de resíduos", "lixo"),
+        ("nl-BE", "Afvalbeheer", "wie leegt de kliko"),
+        ("de-AT", "Abfallwirtschaft", "Mülltonnen"),
     ] {
         catalog(locale, &["Zzz", title]).finds(query, &[1]);
     }
+}
+
+#[test]
+fn the_telling_word_outweighs_words_that_fit_every_system() {
+    catalog("en", &["Right to know of AI use: Of any AI system or tool.", "Dining", "Tree"])
+        .finds("AI tool for using the canteen", &[1, 0])
+        .finds("AI tool", &[0]);
+    catalog("nl", &["Slim systeem: Een algoritme.", "Logistiek"])
+        .finds("slim algoritme voor pakketten", &[1, 0]);
+}
+
+#[test]
+fn a_meant_title_outweighs_two_passing_mentions() {
+    catalog("en", &["Kiosk: In the old harbour.", "Healthcare"])
+        .finds("old harbour clinic", &[1, 0]);
+}
+
+#[test]
+fn a_name_written_as_one_word_is_read_in_its_parts() {
+    catalog("en", &["Camera", "Noise meter", "Wi-Fi", "YouTube", "Tube"])
+        .finds("HarbourCamera", &[0])
+        .finds("XYDecibelMap", &[1])
+        .finds("WiFi", &[2])
+        .finds("YouTube", &[3])
+        .finds("QzxWvk", &[]);
+}
+
+#[test]
+fn the_parts_of_a_compound_have_meanings() {
+    for (locale, title, query) in [
+        ("nl", "Afvalbeheer", "klikoregistratiepas"),
+        ("nl", "Mobiliteit", "rotondetje"),
+        ("de", "Gesundheitsversorgung", "Kinderarztpraxis"),
+        ("de", "Signal- oder Lichtwechsel", "Baustellenampel"),
+        ("en", "Logistics", "megawarehouse"),
+    ] {
+        catalog(locale, &["Zzz", title]).finds(query, &[1]);
+    }
+}
+
+#[test]
+fn a_shared_stem_brings_in_no_other_sense() {
+    catalog("en", &["Mobile Notification", "Mobility"]).finds("toll", &[1]);
+    catalog("fr", &["Notification mobile", "Mobilité"]).finds("tramway", &[1]);
+    catalog("en", &["Public Benefits", "Media"]).finds("publications", &[1, 0]);
+    catalog("en", &["Learning", "Classification"]).finds("machine learning", &[1, 0]);
 }
 
 #[test]
@@ -362,6 +410,8 @@ fn compounds_and_attached_words_hide_nothing() {
         ("fa", "دوربین‌ها", "دوربین"),
         ("he", "והמצלמה", "מצלמה"),
         ("he", "מצלמה", "במצלמה"),
+        ("he", "דו״ח", "דוח"),
+        ("he", "דו״ח", "דו\"ח"),
         ("am", "የካሜራ", "ካሜራ"),
         ("bg", "камера", "камерата"),
         ("ko", "개인정보보호", "정보를"),

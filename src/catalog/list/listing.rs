@@ -1,4 +1,5 @@
-//! A whole list in its order, worked out once so that each page of a walk is a slice of it.
+//! All the matches of a list, sorted and held in memory. It is used where no index gives the order,
+//! and is cached, so each later page is a slice of it.
 
 use std::collections::BTreeMap;
 

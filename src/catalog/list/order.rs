@@ -1,5 +1,5 @@
-//! A list's matches in their order. Both kinds answer the same questions by sort key, so a
-//! cursor is the same whichever made it.
+//! One interface over the two sources of a list's order: a database index, and a `Listing` in
+//! memory. Both work by sort key, so a cursor is the same whichever made it.
 
 use super::listing::Listing;
 use crate::model::Outcome;

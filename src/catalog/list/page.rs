@@ -8,10 +8,12 @@ use serde::Serialize;
 use super::listing::Facets;
 use super::order::Order;
 use super::paging::{Cursors, Links, Window};
-use super::reader::Reader;
+use crate::catalog::reader::Reader;
 use crate::model::{Outcome, absent_not_null};
 use crate::query::record::RecordArray;
-use crate::query::{Binding, Field, Filter, ListRequest, Operand, Operator, SortKey, Start};
+use crate::query::{
+    Binding, Field, Filter, Filterable, ListRequest, Operand, Operator, SortKey, Start,
+};
 use crate::search::{Highlighter, PerField, Plan, Span};
 use crate::store::{Matches, Scope};
 

@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::order::Order;
-use super::reader::Reader;
+use crate::catalog::reader::Reader;
 use crate::model::{Fault, Outcome, excerpt, null_not_absent};
 use crate::query::{
     Binding, Boundary, Direction, ListRequest, Selection, Start, public_server_offset,
@@ -23,7 +23,7 @@ pub struct Window<'a> {
 
 impl<'a> Window<'a> {
     /// Asks for one row more than the page holds, to learn whether the list goes on.
-    pub(super) fn find(
+    pub(in crate::catalog) fn find(
         reader: &'a Reader<'a>,
         request: &'a ListRequest,
         order: &'a Order<'a>,

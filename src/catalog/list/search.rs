@@ -1,15 +1,16 @@
 //! Runs a search on a release.
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
-use super::reader::Reader;
+use crate::catalog::reader::Reader;
 use crate::model::{Code, Fault, Outcome};
-use crate::search::{Hit, Lexicon, Locales, Occurrences, Plan, analyzer_version, rank};
+use crate::search::{Hit, Lexicon, Locales, Occurrences, Plan, TermLookup, analyzer_version, rank};
 use crate::store::Scope;
 
 impl Reader<'_> {
     /// Another version of the program may have rebuilt the indexes under a running server.
-    pub(super) fn require_current_index(&self) -> Outcome<()> {
+    pub(in crate::catalog) fn require_current_index(&self) -> Outcome<()> {
         if self.release.row.analyzer_version == analyzer_version() {
             return Ok(());
         }
@@ -20,33 +21,44 @@ impl Reader<'_> {
         .hint("The operator must restart the server."))
     }
 
-    pub(super) fn lexicon(&self, scope: Scope) -> Outcome<Arc<Lexicon>> {
+    pub(in crate::catalog) fn lexicon(&self, scope: Scope) -> Outcome<Arc<Lexicon>> {
         self.session.keep(
             &self.session.caches.lexicons,
             &(self.release.stamp, scope.locale),
             || {
                 let locales = Locales::of(self.head, scope.locale);
-                Lexicon::load(locales, self.snapshot.lexicon(scope)?).map_err(Fault::internal)
+                Lexicon::load(locales, self.snapshot.lexicon(scope)?).map_err(Fault::damaged)
             },
         )
     }
 
     /// Every element that matches the text, and what else the text was read as.
-    pub(super) fn search(
+    pub(in crate::catalog) fn search(
         &self,
         text: &str,
         scope: Scope,
     ) -> Outcome<(Vec<Hit>, Vec<&'static str>)> {
         let lexicon = self.lexicon(scope)?;
         let plan = Plan::new(text, &lexicon);
-        let index = self.snapshot.search_index(scope)?;
-        let look_up = |sought| {
-            let key = ((self.release.stamp, scope.locale), sought);
-            let read = || Occurrences::read(&key.1, &index, lexicon.element_count());
-            self.session.keep(&self.session.caches.words, &key, read)
-        };
-        let hits = rank(&plan, look_up, &lexicon, self.named_by(text)?)?;
+        let hits = rank(&plan, self.word_reader(scope, &lexicon), &lexicon, self.named_by(text)?)?;
         Ok((hits, plan.also_read_as))
+    }
+
+    /// Finds where a word occurs. If every word is cached, the index is not opened at all.
+    pub(in crate::catalog) fn word_reader(
+        &self,
+        scope: Scope,
+        lexicon: &Lexicon,
+    ) -> impl Fn(TermLookup) -> Outcome<Arc<Occurrences>> {
+        let index = LazyCell::new(move || self.snapshot.search_index(scope));
+        move |lookup| {
+            let key = ((self.release.stamp, scope.locale), lookup);
+            let read = || {
+                let index = index.as_ref().map_err(Fault::clone)?;
+                Occurrences::read(&key.1, index, lexicon.element_count())
+            };
+            self.session.keep(&self.session.caches.words, &key, read)
+        }
     }
 
     /// The element whose id the text is, as typed or in small letters.

@@ -1,11 +1,11 @@
-//! Works out a whole list that no index gives: its members, their order and their facets.
+//! Builds a `Listing` for a request that no index can answer: it filters, sorts and counts facets.
 
 use std::sync::Arc;
 
 use super::listing::Listing;
-use super::reader::Reader;
+use crate::catalog::reader::Reader;
 use crate::model::Outcome;
-use crate::query::{Field, ListRequest, Selection, SortKey, Start};
+use crate::query::{Field, Filterable, ListRequest, Selection, SortKey, Start};
 use crate::search::Hit;
 use crate::store::Matches;
 
@@ -13,7 +13,7 @@ use crate::store::Matches;
 const SCANNED_PER_LOOKUP: usize = 8;
 
 impl Reader<'_> {
-    pub(super) fn listing(
+    pub(in crate::catalog) fn listing(
         &self,
         request: &ListRequest,
         matches: Matches<'_>,

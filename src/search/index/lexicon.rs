@@ -1,14 +1,15 @@
-//! What a search needs beside an FTS5 index: its vocabulary, the stems, and the fields' lengths.
+//! The lexicon of one locale's search index: its words, their stems, and the length of each field.
+//! FTS5 does not give these in a form that is quick to use.
 
 use fst::{IntoStreamer, Set, Streamer};
 
-use super::analyzer::Token;
-use super::fields::{PerField, TextField};
-use super::language::Language;
-use super::thesaurus::Thesaurus;
 use super::typo::Typos;
 use crate::byte_cache::Footprint;
 use crate::model::Head;
+use crate::search::text::analyzer::Token;
+use crate::search::text::fields::{PerField, TextField};
+use crate::search::text::language::Language;
+use crate::search::thesaurus::Thesaurus;
 
 #[derive(Clone, Copy)]
 pub struct Locales<'a> {
@@ -26,15 +27,15 @@ impl<'a> Locales<'a> {
 /// What a key of `StoredLexicon::stems` says: a kind, a subject, a NUL and a value.
 #[derive(Clone, Copy)]
 #[repr(u8)]
-pub(super) enum Fact {
+pub(in crate::search) enum Fact {
     TermOfStem = b's',
     TermOfFallbackStem = b'f',
     /// The stem of a term as it is spelt, where that needs the accents.
     AccentedStem = b'a',
     /// A spelling of a term that has several.
     Twin = b't',
-    /// The index has this mark.
-    Mark = b'm',
+    /// The index has this synthetic term.
+    SyntheticTerm = b'm',
 }
 
 impl Fact {
@@ -55,15 +56,15 @@ pub struct StoredLexicon {
 }
 
 pub struct Lexicon {
-    pub(super) language: Language,
+    pub(in crate::search) language: Language,
     /// Only when some text is not translated.
     fallback: Option<Language>,
     /// The language's own, and that of the untranslated text.
-    pub(super) thesauri: Vec<&'static Thesaurus>,
+    pub(in crate::search) thesauri: Vec<&'static Thesaurus>,
     terms: Set<Vec<u8>>,
     facts: Set<Vec<u8>>,
     lengths: Vec<PerField<u16>>,
-    pub(super) mean_lengths: PerField<f64>,
+    pub(in crate::search) mean_lengths: PerField<f64>,
 }
 
 impl Lexicon {
@@ -92,9 +93,14 @@ impl Lexicon {
     }
 
     /// `None` when there is no list for the language.
-    pub(super) fn is_filler(&self, token: &Token) -> Option<bool> {
+    pub(in crate::search) fn is_filler(&self, token: &Token) -> Option<bool> {
         let is_extra = || self.thesauri.first().is_some_and(|it| it.is_filler(&token.term));
         self.language.is_filler(&token.term).map(|is_listed| is_listed || is_extra())
+    }
+
+    /// Whether the word fits most systems, and so says little about which element is meant.
+    pub(in crate::search) fn is_generic(&self, term: &str) -> bool {
+        self.thesauri.iter().any(|it| it.is_generic(term))
     }
 
     fn lookup(&self, fact: Fact, subject: &str) -> Vec<String> {
@@ -102,17 +108,17 @@ impl Lexicon {
         keys_from(&self.facts, &prefix, prefix.len())
     }
 
-    pub(super) fn has_mark(&self, mark: &str) -> bool {
-        self.facts.contains(Fact::Mark.key(mark, ""))
+    pub(in crate::search) fn has_synthetic_term(&self, term: &str) -> bool {
+        self.facts.contains(Fact::SyntheticTerm.key(term, ""))
     }
 
     /// The spellings of a term, if it has several.
-    pub(super) fn twins(&self, term: &str) -> Vec<String> {
+    pub(in crate::search) fn twins(&self, term: &str) -> Vec<String> {
         self.lookup(Fact::Twin, term)
     }
 
     /// Reads the whole vocabulary.
-    pub(super) fn terms_where(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<String> {
+    pub(in crate::search) fn terms_where(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<String> {
         let (mut stream, mut terms) = (self.terms.stream(), Vec::new());
         while let Some(key) = stream.next() {
             terms.extend(str::from_utf8(key).ok().filter(|term| is_wanted(term)).map(String::from));
@@ -124,21 +130,21 @@ impl Lexicon {
         self.lengths.len()
     }
 
-    pub(super) fn lengths(&self, position: u32) -> PerField<u16> {
+    pub(in crate::search) fn lengths(&self, position: u32) -> PerField<u16> {
         self.lengths.get(position as usize).copied().unwrap_or_default()
     }
 
-    pub(super) fn contains(&self, term: &str) -> bool {
+    pub(in crate::search) fn contains(&self, term: &str) -> bool {
         self.terms.contains(term)
     }
 
-    pub(super) fn completions(&self, prefix: &str) -> Vec<String> {
+    pub(in crate::search) fn completions(&self, prefix: &str) -> Vec<String> {
         keys_from(&self.terms, prefix, 0)
     }
 
     /// The terms that share a stem with this one. For a known term the index says how it is
     /// spelt, so that typing its accents or not gives the same result.
-    pub(super) fn inflections(&self, term: &str, accented: Option<&str>) -> Vec<String> {
+    pub(in crate::search) fn inflections(&self, term: &str, accented: Option<&str>) -> Vec<String> {
         let mut stems = match self.contains(term) {
             true => self.lookup(Fact::AccentedStem, term),
             false => accented.and_then(|word| self.language.stem(word)).into_iter().collect(),
@@ -152,7 +158,7 @@ impl Lexicon {
     }
 
     /// The terms that `term` may be a typo of, each with its number of edits.
-    pub(super) fn corrections(&self, term: &str) -> Vec<(String, usize)> {
+    pub(in crate::search) fn corrections(&self, term: &str) -> Vec<(String, usize)> {
         let Some(typos) = Typos::of(term) else { return Vec::new() };
         let mut found = Vec::new();
         typos.search(self.terms.as_fst(), &mut |key, edits| {

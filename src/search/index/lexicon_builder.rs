@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use foldhash::{HashMap, HashSet};
 use fst::Set;
 
-use super::analyzer::{Kind, Token, analyze};
-use super::fields::{PerField, TextField};
-use super::language::Language;
 use super::lexicon::{Fact, Locales, StoredLexicon};
-use super::marks;
-use super::thesaurus::{Forms, Thesaurus};
+use super::synthetic_terms;
+use crate::search::text::analyzer::{Kind, Token, analyze};
+use crate::search::text::fields::{PerField, TextField};
+use crate::search::text::language::Language;
+use crate::search::thesaurus::{Forms, Thesaurus};
 
 /// What was seen of the texts in one language.
 struct Seen {
@@ -64,19 +64,19 @@ impl LexiconBuilder {
             }
         }
         for spelling in tokens.iter().filter_map(|token| token.accented.as_ref()) {
-            terms.extend([&self.prefix, &marks::accented(spelling), " "]);
+            terms.extend([&self.prefix, &synthetic_terms::accented(spelling), " "]);
         }
         let seen = if is_translated { &mut self.translated } else { &mut self.untranslated };
-        for mark in seen.add(&tokens) {
-            terms.extend([&self.prefix, &mark, " "]);
-            self.senses.insert(mark);
+        for term in seen.add(&tokens) {
+            terms.extend([&self.prefix, &term, " "]);
+            self.senses.insert(term);
         }
         terms
     }
 
     pub fn finish(self) -> Result<StoredLexicon, fst::Error> {
         let mut facts: BTreeSet<_> =
-            self.senses.iter().map(|mark| Fact::Mark.key(mark, "")).collect();
+            self.senses.iter().map(|term| Fact::SyntheticTerm.key(term, "")).collect();
         let mut spellings: HashMap<&str, HashSet<&str>> = HashMap::default();
         for (spelling, SeenWord { term, .. }) in
             self.translated.words.iter().chain(&self.untranslated.words)
@@ -115,7 +115,7 @@ impl Seen {
         }
     }
 
-    /// Notes a text's words, and gives the marks of the senses in it.
+    /// Notes a text's words, and gives the synthetic terms of the senses in it.
     fn add(&mut self, tokens: &[Token]) -> Vec<String> {
         let thesaurus = self.thesaurus;
         let words = || tokens.iter().filter(|token| token.kind == Kind::Word);
@@ -129,6 +129,6 @@ impl Seen {
         let Some(thesaurus) = thesaurus else { return Vec::new() };
         let forms: Vec<_> = words().map(|token| &self.words[token.spelling()].forms).collect();
         let senses = thesaurus.senses_in(&forms).into_iter();
-        senses.map(|found| marks::sense(found.sense, found.is_inflected)).collect()
+        senses.map(|found| synthetic_terms::sense(found.sense, found.is_inflected)).collect()
     }
 }

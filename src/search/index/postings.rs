@@ -1,7 +1,8 @@
-//! What ranking reads from an index.
+//! The interface through which ranking reads postings, which say where in which elements a term
+//! occurs.
 
-use super::fields::TextField;
 use crate::model::Outcome;
+use crate::search::text::fields::TextField;
 
 /// Where one term occurs in one field of one element.
 pub struct Posting<'a> {

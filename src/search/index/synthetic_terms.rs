@@ -1,7 +1,9 @@
-//! Terms that stand for a fact about a text, and not for a word in it. They follow a field's
-//! words in the index. Each starts with a sign that no word can hold.
+//! Extra index terms that record a thesaurus meaning or an accented spelling. For example, a French
+//! text with `côté` is indexed under `cote`, and also under `¶côté`, so that a query with those
+//! accents can prefer it to a text with `côte`. These terms follow a field's words in the index,
+//! and each starts with a character that no word can hold.
 
-use super::thesaurus::Sense;
+use crate::search::thesaurus::Sense;
 
 const SENSE: &str = "§";
 const ACCENTED: &str = "¶";

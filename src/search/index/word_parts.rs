@@ -1,8 +1,9 @@
-//! The terms that hold a word, or that it holds: compounds, and words with something attached.
+//! Finds index terms that contain a query's word or are contained in it: compounds, and words with
+//! an article or a particle attached.
 
-use super::attached::Attachments;
-use super::letters::{hangul_keys, is_hangul};
 use super::lexicon::Lexicon;
+use crate::search::text::attached::Attachments;
+use crate::search::text::letters::{hangul_keys, is_hangul};
 
 /// In characters. A shorter part must end the compound.
 const SHORTEST_INNER_PART: usize = 4;
@@ -11,7 +12,7 @@ const SHORTEST_HANGUL_PART: usize = 2;
 
 impl Lexicon {
     /// The same word with other articles, prepositions or particles, or with none.
-    pub(super) fn attached_forms(&self, term: &str) -> Vec<String> {
+    pub(in crate::search) fn attached_forms(&self, term: &str) -> Vec<String> {
         let Some(attachments) = Attachments::of(term) else { return Vec::new() };
         let mut forms = Vec::new();
         for bare in attachments.bare_forms(term) {
@@ -25,7 +26,7 @@ impl Lexicon {
     }
 
     /// What a half-typed word may become, beyond the terms that start with it.
-    pub(super) fn hidden_completions(&self, term: &str) -> Vec<String> {
+    pub(in crate::search) fn hidden_completions(&self, term: &str) -> Vec<String> {
         if is_hangul(term) {
             let finished = term.char_indices().last().map_or("", |(at, _)| &term[..at]);
             let (keys, mut terms) = (hangul_keys(term), self.completions(finished));
@@ -39,7 +40,7 @@ impl Lexicon {
 
     /// The compounds that this word is a part of. A word that the index lacks may itself be a
     /// compound, and gives its longest known start and end too.
-    pub(super) fn compounds(&self, term: &str) -> Vec<String> {
+    pub(in crate::search) fn compounds(&self, term: &str) -> Vec<String> {
         let length = |word: &str| word.chars().count();
         let (forms, shortest_inner) = match Attachments::of(term).filter(|_| is_hangul(term)) {
             Some(particles) => (particles.bare_forms(term), SHORTEST_HANGUL_PART),

@@ -2,11 +2,11 @@
 
 use foldhash::HashSet;
 
-use super::analyzer::{Kind, Token, analyze};
-use super::fields::PerField;
-use super::lexicon::Lexicon;
-use super::marks;
 use super::plan::Plan;
+use crate::search::index::lexicon::Lexicon;
+use crate::search::index::synthetic_terms;
+use crate::search::text::analyzer::{Kind, Token, analyze};
+use crate::search::text::fields::PerField;
 
 /// Start and end, in code points.
 pub type Span = [u32; 2];
@@ -23,22 +23,24 @@ pub struct Highlighter<'a> {
 impl<'a> Highlighter<'a> {
     pub fn new(plan: &'a Plan, lexicon: &'a Lexicon) -> Self {
         let (whole, fillers, first_clusters, splits, senses) = Default::default();
-        let mut marks = Self { lexicon, whole, fillers, first_clusters, splits, senses };
+        let mut highlighter = Self { lexicon, whole, fillers, first_clusters, splits, senses };
         for group in &plan.groups {
             for word in &group.words {
-                marks.senses.extend(word.senses.iter().map(|it| plan.terms[it.mark].as_str()));
+                highlighter
+                    .senses
+                    .extend(word.senses.iter().map(|it| plan.terms[it.term].as_str()));
                 for reading in &word.readings {
                     let term = plan.terms[reading.term].as_str();
                     match reading.followed_by {
-                        Some(second) => marks.splits.insert((term, &plan.terms[second])),
-                        None if group.is_lone_cluster => marks.first_clusters.insert(term),
-                        None if word.is_filler == Some(true) => marks.fillers.insert(term),
-                        None => marks.whole.insert(term),
+                        Some(second) => highlighter.splits.insert((term, &plan.terms[second])),
+                        None if group.is_lone_cluster => highlighter.first_clusters.insert(term),
+                        None if word.is_filler == Some(true) => highlighter.fillers.insert(term),
+                        None => highlighter.whole.insert(term),
                     };
                 }
             }
         }
-        marks
+        highlighter
     }
 
     /// The spans of a title and a description. Filler words are marked only if nothing else is.
@@ -80,7 +82,10 @@ impl<'a> Highlighter<'a> {
         for thesaurus in self.lexicon.thesauri.iter().filter(|_| !self.senses.is_empty()) {
             let forms: Vec<_> = tokens.iter().map(|token| thesaurus.forms(token)).collect();
             for found in thesaurus.senses_in(&forms.iter().collect::<Vec<_>>()) {
-                if self.senses.contains(marks::sense(found.sense, found.is_inflected).as_str()) {
+                if self
+                    .senses
+                    .contains(synthetic_terms::sense(found.sense, found.is_inflected).as_str())
+                {
                     spans
                         .push([tokens[found.tokens.start].start, tokens[found.tokens.end - 1].end]);
                 }

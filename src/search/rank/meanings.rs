@@ -1,14 +1,15 @@
-//! What a query means by the thesaurus, and what each meaning is worth.
+//! Looks a query up in the thesaurus, and gives each meaning that it finds a weight.
 
-use super::analyzer::Token;
-use super::fields::PerField;
-use super::lexicon::Lexicon;
-use super::marks;
-use super::thesaurus::{Bond, CueInQuery, Sense};
+use crate::search::index::lexicon::Lexicon;
+use crate::search::index::synthetic_terms;
+use crate::search::text::analyzer::Token;
+use crate::search::text::fields::PerField;
+use crate::search::thesaurus::{Bond, CueInQuery, Sense};
 
-/// Credits are hundredths of a matched word.
-const CLOSE_IN_TITLE: u32 = 160;
-const RELATED_IN_TITLE: u32 = 125;
+/// Credits are hundredths of a matched word. A title that a word means outweighs two words that a
+/// description mentions in passing.
+pub(super) const CLOSE_IN_TITLE: u32 = 250;
+const RELATED_IN_TITLE: u32 = 150;
 const CLOSE_IN_DESCRIPTION: u32 = 55;
 const RELATED_IN_DESCRIPTION: u32 = 40;
 /// A phrase says more than its words do apart.
@@ -21,7 +22,7 @@ const MOST_STEPS: usize = 5;
 /// A sense that the index has, and that some words of the query lead to.
 pub(super) struct Meaning {
     pub sense: &'static Sense,
-    pub mark: String,
+    pub term: String,
     pub places: Vec<usize>,
     pub credit: PerField<u32>,
 }
@@ -37,12 +38,12 @@ pub(super) fn meanings(query: &[Token], lexicon: &Lexicon) -> Vec<Meaning> {
     for cue in cues {
         for (rank, &sense) in cue.senses.iter().enumerate() {
             for is_inflected in [false, true] {
-                let mark = marks::sense(sense, is_inflected);
-                if lexicon.has_mark(&mark) {
+                let term = synthetic_terms::sense(sense, is_inflected);
+                if lexicon.has_synthetic_term(&term) {
                     let steps =
                         rank + usize::from(cue.is_inflected) + 2 * usize::from(is_inflected);
                     let (places, credit) = (cue.places.clone(), credit(&cue, steps));
-                    meanings.push(Meaning { sense, mark, places, credit });
+                    meanings.push(Meaning { sense, term, places, credit });
                 }
             }
         }

@@ -1,11 +1,12 @@
-//! Everywhere that one word of a query occurs, in any reading, filed by window.
+//! All the places where one word of a query occurs in a release, including its inflections and
+//! typos, grouped by window (see `window`).
 
-use super::fields::TextField;
-use super::postings::{Posting, Postings};
-use super::sought::{Sought, SoughtTerm, Source};
-use super::window::{Members, WINDOW, window_of};
+use super::term_lookup::{LookupTerm, Source, TermLookup};
+use super::window::{Members, offset_in_window, window_count, window_of};
 use crate::byte_cache::Footprint;
 use crate::model::Outcome;
+use crate::search::index::postings::{Posting, Postings};
+use crate::search::text::fields::TextField;
 
 /// One term in one field of one element. It is kept small, as there can be millions.
 #[derive(Clone, Copy)]
@@ -20,7 +21,7 @@ pub(super) struct Occurrence {
 }
 
 pub struct Occurrences {
-    /// In each, the accents come last.
+    /// In each window, the occurrences of accent terms come after the others. `match_word` relies on that.
     pub(super) windows: Vec<Vec<Occurrence>>,
     pub(super) spread: Spread,
 }
@@ -34,22 +35,26 @@ pub(super) struct Spread {
 }
 
 impl Occurrences {
-    pub fn read(sought: &Sought, postings: &impl Postings, element_count: usize) -> Outcome<Self> {
-        let mut windows = vec![Vec::new(); element_count.div_ceil(WINDOW)];
+    pub fn read(
+        lookup: &TermLookup,
+        postings: &impl Postings,
+        element_count: usize,
+    ) -> Outcome<Self> {
+        let mut windows = vec![Vec::new(); window_count(element_count)];
         let mut add = |Posting { position, field, offsets }: Posting<'_>, source| {
             let in_place = match field {
-                TextField::Title => offsets.iter().filter(|at| sought.places.contains(at)).count(),
+                TextField::Title => offsets.iter().filter(|at| lookup.places.contains(at)).count(),
                 TextField::Description => 0,
             };
             let (count, in_place) = (offsets.len() as u16, in_place as u8);
             // Only a damaged index knows other elements.
             if (position as usize) < element_count {
-                let in_window = (position as usize % WINDOW) as u16;
+                let in_window = offset_in_window(position) as u16;
                 let occurrence = Occurrence { in_window, field, count, in_place, source };
-                file(occurrence, &mut windows, window_of(position));
+                add_to_window(occurrence, &mut windows, window_of(position));
             }
         };
-        for term in &sought.terms {
+        for term in &lookup.terms {
             each_posting(term, postings, |posting| add(posting, term.source))?;
         }
         Ok(Self { spread: spread(&windows), windows })
@@ -64,7 +69,7 @@ impl Footprint for Occurrences {
     }
 }
 
-fn file(occurrence: Occurrence, windows: &mut [Vec<Occurrence>], window: usize) {
+fn add_to_window(occurrence: Occurrence, windows: &mut [Vec<Occurrence>], window: usize) {
     // Windows are much alike, so the one before tells how much room to make.
     if windows[window].is_empty() && window > 0 {
         let before = windows[window - 1].len();
@@ -93,16 +98,16 @@ fn spread(windows: &[Vec<Occurrence>]) -> Spread {
 }
 
 fn each_posting(
-    sought: &SoughtTerm,
+    lookup: &LookupTerm,
     postings: &impl Postings,
     mut visit: impl FnMut(Posting<'_>),
 ) -> Outcome<()> {
-    let Some(second) = &sought.followed_by else { return postings.each(&sought.term, visit) };
+    let Some(second) = &lookup.followed_by else { return postings.each(&lookup.term, visit) };
     let mut of_second = Vec::new();
     postings.each(second, |Posting { position, field, offsets }| {
         of_second.extend(offsets.iter().map(|&offset| (position, field, offset)));
     })?;
-    postings.each(&sought.term, |Posting { position, field, offsets }| {
+    postings.each(&lookup.term, |Posting { position, field, offsets }| {
         let is_followed =
             |at: &u32| of_second.binary_search(&(position, field, at.wrapping_add(1))).is_ok();
         let offsets: Vec<_> = offsets.iter().copied().filter(is_followed).collect();

@@ -1,13 +1,16 @@
-//! Widens each word of a query to the terms of the index that it may mean.
+//! Query expansion: lists the index terms that each word of a query may mean, such as its
+//! inflections, completions, corrections and thesaurus meanings.
 
 use foldhash::HashMap;
 
-use super::analyzer::{Kind, Token, analyze};
-use super::fields::PerField;
-use super::letters::is_ideograph;
-use super::lexicon::Lexicon;
-use super::marks;
+use super::joined_words::analyze_in_parts;
 use super::meanings::{Meaning, meanings};
+use crate::search::index::lexicon::Lexicon;
+use crate::search::index::synthetic_terms;
+use crate::search::text::analyzer::{Kind, Token, analyze};
+use crate::search::text::fields::PerField;
+use crate::search::text::language::differ_by_inflection;
+use crate::search::text::letters::is_ideograph;
 
 /// A word shorter than this is completed only while it is being typed, as the last.
 const SHORTEST_INNER_PREFIX: usize = 3;
@@ -20,6 +23,8 @@ const MOST_MEANINGS_NAMED: usize = 5;
 pub(super) enum Closeness {
     Exact,
     Stem,
+    /// The same stem in another word, such as `public` for `publication`.
+    Derived,
     Prefix,
     Part,
     OneTypo,
@@ -27,9 +32,9 @@ pub(super) enum Closeness {
 }
 
 impl Closeness {
-    /// The word itself, or an inflection of it.
+    /// The word itself, or one with its stem.
     pub fn is_close(self) -> bool {
-        self <= Self::Stem
+        self <= Self::Derived
     }
 }
 
@@ -44,7 +49,7 @@ pub(super) struct Reading {
 
 /// A sense of the thesaurus that a word leads to.
 pub(super) struct MeantSense {
-    pub mark: usize,
+    pub term: usize,
     pub credit: PerField<u32>,
     pub word_count: usize,
 }
@@ -55,11 +60,16 @@ pub(super) struct Word {
     pub places: Vec<u32>,
     pub readings: Vec<Reading>,
     pub senses: Vec<MeantSense>,
-    /// Where accents tell twins apart: the mark of the word as typed, and those of the others.
+    /// The highest credit that a title gets for a meaning of this word alone. A meaning of several
+    /// words does not count, as `machine learning` is not about a title with `Learning`.
+    pub best_own_meaning: u32,
+    /// Where accents tell twins apart: the synthetic term of the word as typed, and those of the others.
     pub typed_accents: Option<usize>,
     pub other_accents: Vec<usize>,
     /// `None` leaves it to the word's frequency.
     pub is_filler: Option<bool>,
+    /// It fits most systems, as `tool` and `AI` do, and the query has a word that says more.
+    pub is_generic: bool,
     /// Whether matching this word alone satisfies its group.
     pub suffices: bool,
 }
@@ -83,7 +93,7 @@ pub struct Plan {
 
 impl Plan {
     pub fn new(query: &str, lexicon: &Lexicon) -> Self {
-        let tokens = analyze(query, &lexicon.language);
+        let tokens = analyze_in_parts(query, lexicon);
         let mut planner = Planner { lexicon, query, tokens: &tokens, terms: HashMap::default() };
         let mut groups: Vec<Group> = Vec::new();
         let mut group_of_word: HashMap<&str, usize> = HashMap::default();
@@ -104,7 +114,10 @@ impl Plan {
             run_start = place + 1;
         }
         let only_fillers = groups.iter().flat_map(|g| &g.words).all(|w| w.is_filler != Some(false));
+        let is_telling = |word: &Word| word.is_filler != Some(true) && !word.is_generic;
+        let has_telling_word = groups.iter().flat_map(|group| &group.words).any(is_telling);
         for word in groups.iter_mut().flat_map(|group| &mut group.words) {
+            word.is_generic &= has_telling_word;
             word.readings.sort();
             word.readings.dedup_by_key(|reading| (reading.term, reading.followed_by));
             if only_fillers && word.is_filler == Some(true) {
@@ -120,6 +133,9 @@ impl Plan {
             }
             is_used
         });
+        for word in groups.iter_mut().flat_map(|group| &mut group.words) {
+            word.senses.sort_by_key(|sense| std::cmp::Reverse(sense.credit.title));
+        }
         let also_read_as = names(meant, &tokens, lexicon);
         let mut terms = vec![String::new(); planner.terms.len()];
         planner.terms.into_iter().for_each(|(term, at)| terms[at] = term);
@@ -175,10 +191,14 @@ impl Planner<'_> {
         word.places.push(place as u32);
         word.is_filler =
             lexicon.is_filler(&self.tokens[place]).map(|is| is && !self.is_acronym(place));
+        word.is_generic = lexicon.is_generic(term);
         let is_filler = word.is_filler == Some(true);
 
         self.add_exact(word, term);
-        self.add(word, lexicon.inflections(term, accented.as_deref()), Closeness::Stem);
+        let same_stem = lexicon.inflections(term, accented.as_deref()).into_iter();
+        let (inflected, derived) = same_stem.partition(|other| differ_by_inflection(term, other));
+        self.add(word, inflected, Closeness::Stem);
+        self.add(word, derived, Closeness::Derived);
         if is_last || (!is_filler && term.chars().count() >= SHORTEST_INNER_PREFIX) {
             self.add(word, lexicon.completions(term), Closeness::Prefix);
         }
@@ -212,10 +232,10 @@ impl Planner<'_> {
     fn add_twins(&mut self, word: &mut Word, place: usize) {
         let token = &self.tokens[place];
         for twin in self.lexicon.twins(&token.term).iter().filter(|twin| **twin != token.term) {
-            let mark = self.intern(marks::accented(twin));
+            let term = self.intern(synthetic_terms::accented(twin));
             match twin == token.spelling() {
-                true => word.typed_accents = Some(mark),
-                false => word.other_accents.push(mark),
+                true => word.typed_accents = Some(term),
+                false => word.other_accents.push(term),
             }
         }
     }
@@ -225,9 +245,12 @@ impl Planner<'_> {
         if word.is_filler == Some(true) {
             return false;
         }
-        let mark = self.intern(meaning.mark.clone());
+        if meaning.places.len() == 1 {
+            word.best_own_meaning = word.best_own_meaning.max(meaning.credit.title);
+        }
+        let term = self.intern(meaning.term.clone());
         word.senses.push(MeantSense {
-            mark,
+            term,
             credit: meaning.credit,
             word_count: meaning.sense.word_count(),
         });

@@ -1,20 +1,23 @@
-//! Ranks the elements that a plan's terms occur in. docs/search.md explains the order.
+//! Adds up the scores of a query's words for each element, and so decides the order of the results.
+//! docs/search.md explains that order.
 
 use std::sync::Arc;
 
-use super::fields::PerField;
-use super::lexicon::Lexicon;
 use super::occurrences::{Occurrences, Spread};
 use super::plan::{Group, Plan, Word};
-use super::sought::Sought;
-use super::window::{WINDOW, WindowMap, window_of};
+use super::term_lookup::TermLookup;
+use super::window::{WindowMap, window_count, window_of};
 use super::word_match::{InPlace, Match, match_word};
 use crate::deadline::is_late;
 use crate::model::{Fault, Outcome};
+use crate::search::index::lexicon::Lexicon;
+use crate::search::text::fields::PerField;
 
 const FIELD_WEIGHTS: PerField<f64> = PerField { title: 3.0, description: 1.0 };
 const FILLER_WEIGHT: f64 = 0.25;
-/// BM25 is multiplied by these when the title starts with the query, or is the query, loosely read.
+const GENERIC_WEIGHT: f64 = 0.5;
+/// BM25 is multiplied by these when the title starts with all the words of the query, or has no other
+/// words. Stems, prefixes and typos count.
 const TITLE_START_BOOST: f64 = 1.25;
 const WHOLE_TITLE_BOOST: f64 = 1.5;
 /// Below this many elements, frequency says nothing about filler words.
@@ -74,6 +77,7 @@ impl<'a> WeighedWord<'a> {
         let is_frequent = all >= FEWEST_FOR_FREQUENCY && closely * 3 > all;
         let (share, weight) = match word.is_filler {
             Some(true) => (0, FILLER_WEIGHT),
+            _ if word.is_generic => (0, GENERIC_WEIGHT),
             None if is_frequent => (1, 1.0),
             // Pairs overlap, so each is about half a word.
             _ if group.words.len() > 1 => (5, 1.0),
@@ -99,7 +103,7 @@ impl<'a> WeighedWord<'a> {
 /// Every match, in natural order. `named` is the element whose id the query is.
 pub fn rank(
     plan: &Plan,
-    look_up: impl Fn(Sought) -> Outcome<Arc<Occurrences>>,
+    look_up: impl Fn(TermLookup) -> Outcome<Arc<Occurrences>>,
     lexicon: &Lexicon,
     named: Option<u32>,
 ) -> Outcome<Vec<Hit>> {
@@ -107,7 +111,7 @@ pub fn rank(
     let mut groups = Vec::new();
     for group in &plan.groups {
         let weigh = |word| {
-            let occurrences = look_up(Sought::new(word, &plan.terms))?;
+            let occurrences = look_up(TermLookup::new(word, &plan.terms))?;
             Ok(WeighedWord::new(word, group, occurrences, all))
         };
         groups.push((group.needed, group.words.iter().map(weigh).collect::<Outcome<Vec<_>>>()?));
@@ -120,7 +124,7 @@ pub fn rank(
     let mut hits = Vec::with_capacity(most_hits.min(all));
     let mut matches = WindowMap::for_release_of(all);
     let [mut totals, mut of_run] = [(); 2].map(|()| WindowMap::<Tally>::for_release_of(all));
-    for window in 0..all.div_ceil(WINDOW) {
+    for window in 0..window_count(all) {
         for (needed, words) in &groups {
             let tallies = if *needed > 1 { &mut of_run } else { &mut totals };
             for weighed in words {
@@ -151,20 +155,21 @@ pub fn rank(
     Ok(hits)
 }
 
-/// One integer, so that it compares the same everywhere. From its high bits down: the very title,
-/// the id, a title that several words start, coverage, and BM25.
+/// One integer, so that it compares the same everywhere. From its high bits down, it says whether the
+/// query is exactly the title, whether it is the id, whether the title starts with a query of several
+/// words, how much of the query matches, and BM25.
 fn score(tally: &Tally, places: u16, is_whole_title: bool, is_named: bool) -> i64 {
     const BM25_BITS: u32 = 40;
     const COVERAGE_BITS: u32 = 20;
-    let is_very_title = tally.in_place.exactly == places && is_whole_title;
-    let starts_as_typed = tally.in_place.without_typos == places;
+    let is_exact_title = tally.in_place.exactly == places && is_whole_title;
+    let starts_without_typos = tally.in_place.without_typos == places;
     let starts_loosely = tally.in_place.in_any_way == places;
-    let title = if is_very_title {
+    let title = if is_exact_title {
         3
     } else if is_named {
         2
     } else {
-        i64::from(starts_as_typed && places > 1)
+        i64::from(starts_without_typos && places > 1)
     };
     let boost = match (starts_loosely, is_whole_title) {
         (true, true) => WHOLE_TITLE_BOOST,

@@ -1,18 +1,18 @@
-//! What to look up in the index for one word of a query. It names nothing else of that query, so
-//! what is found for it serves the next query that has the word.
+//! The index terms to read for one word of a query. This is also the key of the word cache, so it
+//! holds nothing about the query's other words.
 
 use super::plan::{Closeness, Word};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Sought {
+pub struct TermLookup {
     /// Where the word stands in the query.
     pub(super) places: Vec<u32>,
     /// The accents come last.
-    pub(super) terms: Vec<SoughtTerm>,
+    pub(super) terms: Vec<LookupTerm>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct SoughtTerm {
+pub(super) struct LookupTerm {
     pub term: String,
     pub followed_by: Option<String>,
     pub source: Source,
@@ -21,29 +21,30 @@ pub(super) struct SoughtTerm {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Source {
     Reading(Closeness),
-    /// A place in the word's senses, which are a few dozen at most.
+    /// An index into the word's senses. They are sorted best first, and the first 256 are looked up.
     Sense(u8),
     TypedAccents,
     OtherAccents,
 }
 
-impl Sought {
-    /// `terms` are those of the word's plan.
+impl TermLookup {
+    /// `terms` are those of the word's plan. They are copied, because a lookup is a cache key that
+    /// outlives the plan.
     pub(super) fn new(word: &Word, terms: &[String]) -> Self {
-        let readings = word.readings.iter().map(|reading| SoughtTerm {
+        let readings = word.readings.iter().map(|reading| LookupTerm {
             term: terms[reading.term].clone(),
             followed_by: reading.followed_by.map(|second| terms[second].clone()),
             source: Source::Reading(reading.closeness),
         });
         let senses =
-            (0..=u8::MAX).zip(&word.senses).map(|(at, sense)| (sense.mark, Source::Sense(at)));
-        let typed = word.typed_accents.map(|mark| (mark, Source::TypedAccents));
-        let others = word.other_accents.iter().map(|&mark| (mark, Source::OtherAccents));
-        let marks = senses.chain(typed).chain(others).map(|(mark, source)| SoughtTerm {
-            term: terms[mark].clone(),
+            (0..=u8::MAX).zip(&word.senses).map(|(at, sense)| (sense.term, Source::Sense(at)));
+        let typed = word.typed_accents.map(|term| (term, Source::TypedAccents));
+        let others = word.other_accents.iter().map(|&term| (term, Source::OtherAccents));
+        let synthetic = senses.chain(typed).chain(others).map(|(term, source)| LookupTerm {
+            term: terms[term].clone(),
             followed_by: None,
             source,
         });
-        Self { places: word.places.clone(), terms: readings.chain(marks).collect() }
+        Self { places: word.places.clone(), terms: readings.chain(synthetic).collect() }
     }
 }

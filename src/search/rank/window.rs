@@ -1,10 +1,23 @@
-//! Ranking takes a release a window of neighbouring elements at a time. What it adds up for one
-//! window stays in the processor's cache, and is found by index and not by hash.
+//! Ranking works through a release in windows of 512 consecutive elements. The sums for one window
+//! fit in the processor's cache, and are found by array index instead of by hashing.
 
-pub const WINDOW: usize = 512;
+const WINDOW: usize = 512;
 
 pub fn window_of(position: u32) -> usize {
     position as usize / WINDOW
+}
+
+/// How far a position is from the start of its window.
+pub fn offset_in_window(position: u32) -> usize {
+    position as usize % WINDOW
+}
+
+pub fn position_at(window: usize, offset: usize) -> u32 {
+    (window * WINDOW + offset) as u32
+}
+
+pub fn window_count(element_count: usize) -> usize {
+    element_count.div_ceil(WINDOW)
 }
 
 /// A set of the positions of one window.
@@ -13,11 +26,11 @@ pub struct Members([u64; WINDOW / 64]);
 
 impl Members {
     pub fn insert(&mut self, position: u32) {
-        self.0[position as usize % WINDOW / 64] |= 1 << (position % 64);
+        self.0[offset_in_window(position) / 64] |= 1 << (position % 64);
     }
 
     pub fn contains(&self, position: u32) -> bool {
-        self.0[position as usize % WINDOW / 64] & 1 << (position % 64) != 0
+        self.0[offset_in_window(position) / 64] & 1 << (position % 64) != 0
     }
 
     pub fn count(&self) -> usize {
@@ -40,7 +53,7 @@ impl<T: Clone + Default> WindowMap<T> {
 
     pub fn or_default(&mut self, position: u32) -> &mut T {
         self.members.insert(position);
-        &mut self.values[position as usize % WINDOW]
+        &mut self.values[offset_in_window(position)]
     }
 
     pub fn get_mut(&mut self, position: u32) -> Option<&mut T> {
@@ -52,7 +65,7 @@ impl<T: Clone + Default> WindowMap<T> {
         for (word, mut bits) in std::mem::take(&mut self.members).0.into_iter().enumerate() {
             while bits != 0 {
                 let at = word * 64 + bits.trailing_zeros() as usize;
-                visit((window * WINDOW + at) as u32, std::mem::take(&mut self.values[at]));
+                visit(position_at(window, at), std::mem::take(&mut self.values[at]));
                 bits &= bits - 1;
             }
         }

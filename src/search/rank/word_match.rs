@@ -1,16 +1,15 @@
-//! How well one word of a query matches each element.
+//! Scores one word of a query against each element: the weights of exact, stemmed, prefix and typo
+//! matches, and BM25's term frequency.
 
-use super::fields::{PerField, TextField};
-use super::lexicon::Lexicon;
 use super::occurrences::{Occurrence, Occurrences};
 use super::plan::{Closeness, Word};
-use super::sought::Source;
-use super::window::{WINDOW, WindowMap};
+use super::term_lookup::Source;
+use super::window::{WindowMap, position_at};
+use crate::search::index::lexicon::Lexicon;
+use crate::search::text::fields::{PerField, TextField};
 
 const K1: f64 = 1.2;
 const B: f64 = 0.75;
-/// A title that has a word stays above every title that the word only means.
-const TITLE_WORD_OVER_MEANING: u32 = 100;
 /// For a title that is a meaning, and does not only hold it.
 const WHOLE_TITLE_MEANING: u32 = 3;
 const MEANING_WEIGHT: f64 = 0.5;
@@ -22,7 +21,7 @@ impl Closeness {
     fn credit(self) -> u32 {
         match self {
             Self::Exact => 100,
-            Self::Stem => 90,
+            Self::Stem | Self::Derived => 90,
             Self::Prefix => 75,
             Self::Part => 70,
             Self::OneTypo => 60,
@@ -34,7 +33,7 @@ impl Closeness {
     fn weight(self) -> f64 {
         match self {
             Self::Exact => 1.0,
-            Self::Stem => 0.7,
+            Self::Stem | Self::Derived => 0.7,
             Self::Prefix | Self::Part => 0.5,
             Self::OneTypo => 0.4,
             Self::TwoTypos => 0.3,
@@ -94,7 +93,7 @@ pub(super) fn match_word(
     matches: &mut WindowMap<Match>,
 ) {
     for &Occurrence { in_window, field, count, in_place, source } in &occurrences.windows[window] {
-        let position = (window * WINDOW) as u32 + u32::from(in_window);
+        let position = position_at(window, in_window.into());
         let length = lexicon.lengths(position)[field];
         let strength = || strength(count, f64::from(length) / lexicon.mean_lengths[field]);
         match source {
@@ -102,8 +101,9 @@ pub(super) fn match_word(
                 let (found, mut credit) = (matches.or_default(position), closeness.credit());
                 if field == TextField::Title {
                     found.in_place.note(closeness, in_place.into());
-                    if closeness.is_close() && !word.senses.is_empty() {
-                        credit += TITLE_WORD_OVER_MEANING;
+                    // A title that has the word stays above every title that the word only means.
+                    if closeness <= Closeness::Stem {
+                        credit += word.best_own_meaning.saturating_sub(Closeness::Prefix.credit());
                     }
                 }
                 found.note(field, credit, strength() * closeness.weight());

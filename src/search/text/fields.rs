@@ -1,4 +1,4 @@
-//! The two texts of an element that are searched.
+//! The two fields of an element that are searched: its title and its description.
 
 use std::ops::{Index, IndexMut};
 

@@ -21,7 +21,7 @@ const COMPOUNDING_LANGUAGES: [&str; 18] = [
 #[derive(Default)]
 pub struct Language {
     stemmer: Option<Stemmer>,
-    pub(super) joins_compounds: bool,
+    pub(in crate::search) joins_compounds: bool,
     elides: bool,
     drops_possessive: bool,
     fillers: HashSet<String>,
@@ -47,23 +47,31 @@ impl Language {
 
     /// The stem, without accents. Stemmers know endings by their accents, so a word as spelt and
     /// the same word without accents may differ here.
-    pub(super) fn stem(&self, word: &str) -> Option<String> {
+    pub(in crate::search) fn stem(&self, word: &str) -> Option<String> {
         let stem = self.stemmer?.stem(word);
         (!stem.is_empty()).then(|| unaccent(&stem))
     }
 
     /// Whether this word, standing before an apostrophe, is an article or pronoun such as `l'`.
-    pub(super) fn is_elided(&self, word: &str) -> bool {
+    pub(in crate::search) fn is_elided(&self, word: &str) -> bool {
         self.elides && ELIDED_WORDS.contains(&word)
     }
 
     /// Whether this word, standing after an apostrophe, only marks the possessive.
-    pub(super) fn is_possessive(&self, word: &str) -> bool {
+    pub(in crate::search) fn is_possessive(&self, word: &str) -> bool {
         self.drops_possessive && word == "s"
     }
 
     /// `None` when there is no list for the language.
-    pub(super) fn is_filler(&self, term: &str) -> Option<bool> {
+    pub(in crate::search) fn is_filler(&self, term: &str) -> Option<bool> {
         (!self.fillers.is_empty()).then(|| self.fillers.contains(term))
     }
+}
+
+/// Of two words with one stem: whether their endings are as short as those of number and gender.
+/// Endings that make a new word, such as `-ity`, `-ité` and `-ung`, are longer.
+pub(in crate::search) fn differ_by_inflection(one: &str, other: &str) -> bool {
+    let shared = one.chars().zip(other.chars()).take_while(|(a, b)| a == b).count();
+    let ending = |word: &str| word.trim_end_matches('s').chars().skip(shared).count();
+    ending(one).max(ending(other)) <= 2
 }

@@ -1,4 +1,5 @@
-//! Characters as search sees them: decomposed, case-folded, classed, and traced to their source.
+//! Normalizes characters for search: it decomposes them, folds their case, drops optional accents,
+//! and remembers where each stood in the original text.
 
 use icu_casemap::CaseMapperBorrowed;
 use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
@@ -44,6 +45,9 @@ pub fn letters(text: &str) -> Vec<Letter> {
             (end, stop) = (end + 1, stop + mark.len_utf8());
         }
         while hidden.next_if(|range| range.end <= at).is_some() {}
+        if is_inside_hebrew_word(base, &letters, chars.peek().map(|&(_, next)| next)) {
+            continue;
+        }
         let class = match hidden.peek() {
             Some(range) if range.start <= at => Class::Break,
             _ => class_of(base),
@@ -59,6 +63,14 @@ pub fn letters(text: &str) -> Vec<Letter> {
         }
     }
     letters
+}
+
+/// Hebrew marks an acronym with gershayim and a foreign sound with a geresh. Most keyboards have
+/// only quotation marks for them, and writers often leave them out.
+fn is_inside_hebrew_word(sign: char, before: &[Letter], next: Option<char>) -> bool {
+    matches!(sign, '״' | '׳' | '"' | '”' | '\'' | '’')
+        && next.is_some_and(|next| script(next) == Script::Hebrew)
+        && before.last().is_some_and(|last| script(last.c) == Script::Hebrew)
 }
 
 fn ends_unspaced(letters: &[Letter]) -> bool {

@@ -1,4 +1,5 @@
-//! The parts of a text that a reader never sees as words.
+//! Finds the markup in a text that must not be indexed, such as `{{placeholders}}` and the
+//! addresses of links.
 
 use std::ops::Range;
 
@@ -20,6 +21,15 @@ pub fn hidden_ranges(text: &str) -> Vec<Range<usize>> {
     }
     ranges.sort_by_key(|range| range.start);
     ranges
+}
+
+/// The text as a reader sees it.
+pub fn without_markup(text: &str) -> String {
+    let hidden = hidden_ranges(text);
+    let is_shown = |&(at, letter): &(usize, char)| {
+        !"[]*".contains(letter) && !hidden.iter().any(|range| range.contains(&at))
+    };
+    text.char_indices().filter(is_shown).map(|(_, letter)| letter).collect()
 }
 
 fn is_web_address(text: &str) -> bool {
