@@ -1,13 +1,17 @@
-//! An operator's reads: the ledger, exports, texts to translate, backups and verification.
+//! The reads behind the operator's commands: `history`, `export`, `translate`, `backup` and
+//! `verify`.
 
-use anyhow::Result;
+use std::collections::HashSet;
+
+use anyhow::{Result, ensure};
 use serde::Serialize;
 
 use super::session::Catalog;
-use crate::edition::Memory;
+use crate::edition::{Memory, is_build};
 use crate::model::{VersionId, VersionRef};
 use crate::release::{self, Format, Output};
-use crate::store::{LedgerEntry, clear_side_files};
+use crate::store::register::is_register;
+use crate::store::{LedgerEntry, lock_for_replacement};
 
 #[derive(Serialize)]
 pub struct Verified {
@@ -23,6 +27,7 @@ impl Catalog {
 
     /// Returns the id of the release that was written.
     pub fn export(&self, version: &VersionRef, format: Format, output: Output) -> Result<String> {
+        spare_register(&output)?;
         let id = self.read(|session| {
             let reader = session.open(version)?;
             release::export(&reader.stored(), format, &output)?;
@@ -36,7 +41,7 @@ impl Catalog {
         self.read(|session| {
             let builds = session.snapshot.edition_builds()?;
             let releases =
-                session.shelf.releases.iter().filter(|it| builds.contains_key(&it.row.key));
+                session.release_list.releases.iter().filter(|it| builds.contains_key(&it.row.key));
             Ok(releases.map(|release| release.id().clone()).collect())
         })
     }
@@ -52,21 +57,27 @@ impl Catalog {
             let mut memory = Memory::of(&reader.stored(), locale)?;
             // Those of the same type first, and the newest first.
             let mut others: Vec<_> =
-                session.shelf.releases.iter().map(|release| release.id()).collect();
+                session.release_list.releases.iter().map(|release| release.id()).collect();
             others.sort_by_key(|id| {
                 (id.datachain_type() == reader.release.id().datachain_type(), id.date())
             });
+            let mut editions = HashSet::new();
             for id in others.into_iter().rev() {
-                memory.learn_from(&session.open(&VersionRef::Exact(id.clone()))?.stored())?;
+                let other = session.open(&VersionRef::Exact(id.clone()))?;
+                // An edition's earlier builds still have what its reviewers have since taken out.
+                if !is_build(other.head) || editions.insert(id.datachain_type()) {
+                    memory.learn_from(&other.stored())?;
+                }
             }
             Ok((reader.version().to_owned(), memory))
         })
     }
 
     pub fn back_up(&self, output: Output) -> Result<()> {
+        spare_register(&output)?;
         self.store.copy_to(&output.draft())?;
         let target = output.target().to_owned();
-        output.publish_after(|| clear_side_files(&target))
+        output.publish_under(|| lock_for_replacement(&target))
     }
 
     pub fn verify(&self) -> Result<Vec<Verified>> {
@@ -75,8 +86,8 @@ impl Catalog {
             problem: result.err().map(|error| error.to_string()),
         };
         self.read(|session| {
-            let file = verified("file", session.snapshot.verify_file());
-            let releases = session.shelf.releases.iter();
+            let file = verified("file", session.database.verify_file());
+            let releases = session.release_list.releases.iter();
             let releases = releases
                 .map(|r| verified(r.id().as_str(), session.snapshot.verify_release(&r.row)));
             let editions = session.snapshot.editions()?;
@@ -86,4 +97,15 @@ impl Catalog {
             Ok([file].into_iter().chain(releases).chain(editions).collect())
         })
     }
+}
+
+/// A register may be a city's only copy, so not even `--force` replaces it with the catalog.
+fn spare_register(output: &Output) -> Result<()> {
+    let target = output.target();
+    ensure!(
+        !is_register(target),
+        "{} is a register, and was left untouched. Name another path.",
+        target.display()
+    );
+    Ok(())
 }

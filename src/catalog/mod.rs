@@ -1,51 +1,35 @@
-//! The one API that every surface calls.
+//! The catalog's API. REST, MCP, the mirror and the command line all go through it, and none of
+//! them holds SQL.
 
-#[path = "change/applied.rs"]
-mod applied;
-#[path = "pool/backlog.rs"]
-mod backlog;
 mod bundle;
-#[path = "pool/caches.rs"]
-mod caches;
-#[path = "disclosures/validate.rs"]
-mod datachains;
-#[path = "change/editions.rs"]
-mod editions;
-#[path = "list/page.rs"]
+mod change;
+mod defaults;
+mod disclosures;
 mod list;
-#[path = "list/listing.rs"]
-mod listing;
 mod maintenance;
-#[path = "change/import.rs"]
-mod migrate;
-#[path = "list/order.rs"]
-mod order;
-#[path = "list/paging.rs"]
-mod paging;
-#[path = "disclosures/publishing.rs"]
-mod publishing;
+mod pool;
 mod reader;
-#[path = "list/search.rs"]
-mod search;
-#[path = "list/select.rs"]
-mod select;
+mod release_list;
 mod session;
-#[path = "release_list.rs"]
-mod shelf;
-mod successors;
-#[path = "disclosures/upgrades.rs"]
-mod upgrades;
-#[path = "pool/workers.rs"]
-mod workers;
+mod suggest;
 
-pub use applied::{Action, Applied};
 pub use bundle::BundlePart;
-pub use editions::WithoutBase;
-pub use list::{Page, PageMeta};
-pub use migrate::{Hashes, Migrator};
-pub use paging::{AfterIds, Cursors, HasMore};
+pub use change::applied::{Action, Applied};
+pub use change::editions::WithoutBase;
+pub use change::import::{Hashes, Importer};
+pub use defaults::Defaults;
+pub use disclosures::choices::Choices;
+pub use disclosures::drafts::CheckedDraft;
+pub use disclosures::publishing::whole_page;
+pub use disclosures::upgrades::UpgradeOptions;
+pub use list::page::{Page, PageMeta};
+pub use list::paging::{AfterIds, Cursors, HasMore};
+pub use maintenance::Verified;
+pub use pool::budget::Budget;
+pub use pool::workers::Workers;
 pub use reader::Reader;
+pub use release_list::{Release, ReleaseList, Stamp, VersionEntry};
 pub use session::{Catalog, Session};
-pub use shelf::{Release, Shelf, Stamp, VersionEntry};
-pub use upgrades::UpgradeOptions;
-pub use workers::Workers;
+pub use suggest::candidates::Candidates;
+pub use suggest::order::{ModelRanker, SuggestionMeta, SuggestionMethod, Suggestions};
+pub use suggest::queue::Suggester;

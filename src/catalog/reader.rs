@@ -1,17 +1,24 @@
 //! Reads of one release. Catalog content comes back as JSON bytes, ready to send.
 
+use std::sync::PoisonError;
+use std::time::Duration;
+
 use serde::de::DeserializeOwned;
 
+use super::release_list::Release;
 use super::session::Session;
-use super::shelf::Release;
+use crate::deadline;
 use crate::icon::{self, Palette, Symbol};
 use crate::model::{
-    Code, Element, Fault, Head, Outcome, VersionRef, did_you_mean, excerpt, listing,
+    Code, Element, Fault, FlagFilter, Head, Outcome, TranslationReport, VersionRef, did_you_mean,
+    excerpt, listing,
 };
 use crate::query::View;
 use crate::query::record::{self, Projection, RecordArray};
-use crate::release::Diff;
-use crate::store::{Snapshot, Stored, StoredHead};
+use crate::search::analyzer_version;
+use crate::store::{Snapshot, Stored, StoredHead, is_quick_to_verify};
+
+const LONGEST_VERIFICATION: Duration = Duration::from_secs(30);
 
 #[derive(Clone, Copy)]
 pub struct Reader<'a> {
@@ -24,15 +31,13 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(session: &'a Session<'a>, release: &'a Release) -> Outcome<Self> {
-        let snapshot = session.snapshot;
-        let stored_head = match release.head.get() {
-            Some(head) => head,
-            None => {
-                let head = snapshot.head(&release.row)?;
-                session.opening.confirm()?;
-                release.head.get_or_init(|| head)
-            }
-        };
+        let (snapshot, stored_head) = (
+            session.snapshot,
+            match release.head.get() {
+                Some(head) => head,
+                None => load(session, release)?,
+            },
+        );
         Ok(Self { session, snapshot, stored_head, release, head: &stored_head.head })
     }
 
@@ -64,6 +69,14 @@ impl<'a> Reader<'a> {
             categories.push(record::encode(category).as_bytes());
         }
         categories.finish()
+    }
+
+    pub fn translation_status(&self, view: &View, flags: FlagFilter) -> TranslationReport {
+        let head = self.head;
+        let status =
+            head.translation_status.clone().unwrap_or_default().for_locales(head.locales());
+        let locales: Vec<_> = view.locales_among(head.locales()).collect();
+        status.report(self.version(), &head.datachain_type.id, &locales, flags)
     }
 
     /// An unknown id gives `Code::ElementNotFound`.
@@ -136,21 +149,43 @@ impl<'a> Reader<'a> {
             (Some(category), Some(palette), Ok(symbol)) => {
                 Ok(icon::compose(category.shape, &palette, &symbol))
             }
-            _ => Err(Fault::internal(format!(
-                "the icon of `{id}` is damaged; run `dtpr-catalog verify`"
-            ))),
+            _ => Err(Fault::damaged(format!("the icon of `{id}` is damaged"))),
         }
-    }
-
-    pub fn diff(&self, new: &Reader<'_>) -> Outcome<Diff> {
-        self.stored()
-            .diff(&new.stored())
-            .map_err(|error| error.downcast().unwrap_or_else(Fault::internal))
     }
 }
 
 impl Session<'_> {
     pub fn open(&self, version: &VersionRef) -> Outcome<Reader<'_>> {
-        Reader::new(self, self.shelf.find(version)?)
+        Reader::new(self, self.release_list.find(version)?)
     }
+}
+
+/// Loads a release's head on its first use. A server also verifies a small release then, so that
+/// it never serves a damaged one.
+fn load<'r>(session: &Session<'_>, release: &'r Release) -> Outcome<&'r StoredHead> {
+    // The request that happens to come first is not charged for this.
+    deadline::with_own_limit(LONGEST_VERIFICATION, || {
+        let mut damage = release.loading.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(head) = release.head.get() {
+            return Ok(head);
+        }
+        damage.clone().map_or(Ok(()), Err)?;
+        let (row, stored) = (&release.row, session.snapshot.head(&release.row)?);
+        let is_due = session.verifies_releases
+            && row.analyzer_version == analyzer_version()
+            && is_quick_to_verify(row.element_count.into(), &stored.head);
+        let verified = if is_due { session.snapshot.verify_release(row) } else { Ok(()) };
+        session.database.confirm_reads()?;
+        match verified.map_err(anyhow::Error::downcast::<Fault>) {
+            Ok(()) => Ok(release.head.get_or_init(|| stored)),
+            Err(Ok(busy)) if busy.code == Code::Unavailable => Err(busy),
+            Err(_) if deadline::is_late() => Err(Fault::timeout()),
+            Err(cause) => {
+                let cause = cause.map_or_else(|other| other.to_string(), |fault| fault.to_string());
+                Err(damage
+                    .insert(Fault::damaged(format!("{} is damaged: {cause}", row.id)))
+                    .clone())
+            }
+        }
+    })
 }

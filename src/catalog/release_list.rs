@@ -1,13 +1,14 @@
-//! The stored releases as of one generation of the database, and what their aliases mean.
+//! The list of stored releases at one moment, and the lookup of a version or an alias such as
+//! `dtpr@latest` in it.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use schemars::JsonSchema;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use crate::model::{Fault, Outcome, Status, VersionId, VersionRef, listing};
-use crate::store::{ReleaseRow, StoredHead};
+use crate::store::{FileId, ReleaseRow, StoredHead};
 
 /// Equal stamps promise equal replies, on any server. Caches and ETags are keyed by it.
 pub type Stamp = [u8; 16];
@@ -16,17 +17,26 @@ pub type Stamp = [u8; 16];
 pub struct Release {
     pub row: ReleaseRow,
     pub stamp: Stamp,
+    /// Set once the release has been loaded, and verified if it is to be.
     pub(super) head: OnceLock<StoredHead>,
+    /// Holds the damage that verifying found. Its lock lets one thread load while others wait.
+    pub(super) loading: Mutex<Option<Fault>>,
 }
 
 impl Release {
     fn new(row: ReleaseRow) -> Self {
         let program = env!("CARGO_PKG_VERSION");
+        let status = row.translation_status_digest.as_deref().unwrap_or_default();
         let hash = Sha256::digest(format!(
-            "{} {} {} {program}",
+            "{} {} {} {program}{status}",
             row.digest, row.content_hash, row.analyzer_version
         ));
-        Self { row, stamp: std::array::from_fn(|at| hash[at]), head: OnceLock::new() }
+        Self {
+            row,
+            stamp: std::array::from_fn(|at| hash[at]),
+            head: OnceLock::new(),
+            loading: Mutex::default(),
+        }
     }
 
     pub fn id(&self) -> &VersionId {
@@ -48,21 +58,36 @@ pub struct VersionEntry {
 /// Greater is later, even if an older file has taken the database's place.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub struct Generation {
-    pub opening: u64,
+    /// The number of the `OpenDatabase`.
+    pub opened: u64,
+    /// Every write by this program raises it.
     pub write: i64,
+    pub file: FileId,
+    pub uses_locks: bool,
+}
+
+impl Generation {
+    /// Whether this program's own writes explain the step from `earlier`. They leave the other
+    /// releases as they were, so those need not be verified again.
+    fn follows_from(&self, earlier: &Self) -> bool {
+        self.file == earlier.file
+            && (self.write != earlier.write || self.uses_locks || earlier.uses_locks)
+    }
 }
 
 #[derive(Default)]
-pub struct Shelf {
+pub struct ReleaseList {
     pub(super) generation: Option<Generation>,
     /// In id order.
     pub releases: Vec<Arc<Release>>,
 }
 
-impl Shelf {
+impl ReleaseList {
     pub(super) fn with_rows(&self, generation: Option<Generation>, rows: Vec<ReleaseRow>) -> Self {
+        let keeps_releases =
+            generation.zip(self.generation).is_some_and(|(now, it)| now.follows_from(&it));
         let release = |row: ReleaseRow| match self.get(&row.id) {
-            Some(known) if known.row == row => known.clone(),
+            Some(known) if keeps_releases && known.row == row => known.clone(),
             _ => Arc::new(Release::new(row)),
         };
         Self { generation, releases: rows.into_iter().map(release).collect() }

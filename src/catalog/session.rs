@@ -1,4 +1,5 @@
-//! An open catalog, and the snapshot of it that one request reads.
+//! `Catalog` is an open database. `Session` is the one snapshot of it that a request reads from
+//! start to end.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -7,32 +8,41 @@ use std::path::Path;
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
 
-use super::caches::Caches;
-use super::shelf::{Generation, Shelf};
+use super::pool::budget::Budget;
+use super::pool::caches::Caches;
+use super::release_list::{Generation, ReleaseList};
 use crate::byte_cache::{ByteCache, Footprint};
 use crate::datachain::Renames;
 use crate::model::{Fault, Outcome};
-use crate::store::{Opening, Snapshot, Store};
+use crate::store::{OpenDatabase, Snapshot, Store};
 
 const LONGEST_LOOK: Duration = Duration::from_secs(2);
 
 pub struct Catalog {
     pub(super) store: Store,
-    shelf: RwLock<Arc<Shelf>>,
+    release_list: RwLock<Arc<ReleaseList>>,
     pub caches: Caches,
+    is_served: bool,
 }
 
 /// One snapshot of the database, from the start of a request to its end.
 pub struct Session<'a> {
     pub(super) snapshot: Snapshot<'a>,
     pub(super) caches: &'a Caches,
-    pub(super) opening: &'a Opening,
-    pub shelf: Arc<Shelf>,
+    pub(super) database: &'a OpenDatabase,
+    /// Whether small releases are verified before their first use.
+    pub(super) verifies_releases: bool,
+    pub release_list: Arc<ReleaseList>,
     /// Renames by the keys of the old and the new release, as many files ask for the same.
     pub(super) renames: RefCell<HashMap<(i64, i64), Renames>>,
 }
 
 impl Session<'_> {
+    /// Makes `/healthz` fail if the fault shows that the database is damaged.
+    pub fn note_damage(&self, fault: &Fault) {
+        self.database.note_damage(fault);
+    }
+
     /// The cached value, or what `make` reads, which is kept only if the file held still meanwhile.
     pub(super) fn keep<K: Clone + Eq + Hash, V: Footprint>(
         &self,
@@ -43,7 +53,7 @@ impl Session<'_> {
         cache.get_or_make(key, || {
             let value = make()?;
             if cache.is_on() {
-                self.opening.confirm()?;
+                self.database.confirm_reads()?;
             }
             Ok(value)
         })
@@ -53,42 +63,35 @@ impl Session<'_> {
 impl Catalog {
     /// For one command.
     pub fn open(path: &Path) -> anyhow::Result<Self> {
-        Self::on(Store::open(path, 1)?, 0)
+        Self::on(Store::open(path, 1)?, &Budget::of(0), false)
     }
 
-    /// For `threads` readers at once, keeping up to `cache_bytes` of what they work out.
-    pub fn open_shared(path: &Path, threads: u32, cache_bytes: u64) -> anyhow::Result<Self> {
+    /// For `threads` readers at once, with caches of what they work out.
+    pub fn open_shared(path: &Path, threads: u32, budget: &Budget) -> anyhow::Result<Self> {
         // One more connection, so that watching for changes never waits for a reader.
-        Self::on(Store::open(path, threads + 1)?, cache_bytes)
+        Self::on(Store::open(path, threads + 1)?, budget, true)
     }
 
-    fn on(store: Store, cache_bytes: u64) -> anyhow::Result<Self> {
-        let catalog = Self { store, shelf: RwLock::default(), caches: Caches::new(cache_bytes) };
+    fn on(store: Store, budget: &Budget, is_served: bool) -> anyhow::Result<Self> {
+        let catalog =
+            Self { store, release_list: RwLock::default(), caches: Caches::new(budget), is_served };
         catalog.refresh()?;
         Ok(catalog)
     }
 
     /// The releases as last seen, without touching the database.
-    pub fn shelf(&self) -> Arc<Shelf> {
-        self.shelf.read().unwrap_or_else(PoisonError::into_inner).clone()
+    pub fn release_list(&self) -> Arc<ReleaseList> {
+        self.release_list.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    /// Picks up what other programs have written. While the file cannot be read, the shelf is bare.
+    /// Picks up what other programs have written. While the file cannot be read, the release list is empty.
     pub fn refresh(&self) -> Outcome<()> {
         let result =
             self.store.refresh().and_then(|()| self.read_within(Some(LONGEST_LOOK), |_| Ok(())));
-        if result.as_ref().inspect_err(|fault| self.note(fault)).is_err() && self.health().is_err()
-        {
-            *self.shelf.write().unwrap_or_else(PoisonError::into_inner) = Arc::default();
+        if result.is_err() && self.health().is_err() {
+            *self.release_list.write().unwrap_or_else(PoisonError::into_inner) = Arc::default();
         }
         result
-    }
-
-    /// Notes what a failed read shows of the file.
-    pub(super) fn note(&self, fault: &Fault) {
-        if fault.is_damage {
-            self.store.note_damage(fault.to_string());
-        }
     }
 
     pub fn health(&self) -> Outcome<()> {
@@ -105,32 +108,43 @@ impl Catalog {
         limit: Option<Duration>,
         read: impl Fn(&Session<'_>) -> Result<T, E>,
     ) -> Result<T, E> {
-        self.store.read(limit, |snapshot, opening| {
-            let shelf = self.shelf_in(snapshot, opening)?;
+        self.store.read(limit, |snapshot, database| {
+            let release_list = self
+                .release_list_in(snapshot, database)
+                .inspect_err(|fault| database.note_damage(fault))?;
             read(&Session {
                 renames: RefCell::default(),
                 snapshot,
                 caches: &self.caches,
-                opening,
-                shelf,
+                database,
+                verifies_releases: self.is_served,
+                release_list,
             })
         })
     }
 
-    fn shelf_in(&self, snapshot: Snapshot<'_>, opening: &Opening) -> Outcome<Arc<Shelf>> {
-        let generation =
-            Some(Generation { opening: opening.number, write: snapshot.generation()? });
-        let known = self.shelf();
+    fn release_list_in(
+        &self,
+        snapshot: Snapshot<'_>,
+        database: &OpenDatabase,
+    ) -> Outcome<Arc<ReleaseList>> {
+        let generation = Some(Generation {
+            opened: database.number,
+            write: snapshot.generation()?,
+            file: database.file.id,
+            uses_locks: database.uses_locks,
+        });
+        let known = self.release_list();
         if known.generation == generation {
             return Ok(known);
         }
-        let shelf = Arc::new(known.with_rows(generation, snapshot.releases()?));
-        opening.confirm()?;
-        let mut shared = self.shelf.write().unwrap_or_else(PoisonError::into_inner);
+        let release_list = Arc::new(known.with_rows(generation, snapshot.releases()?));
+        database.confirm_reads()?;
+        let mut shared = self.release_list.write().unwrap_or_else(PoisonError::into_inner);
         // A slow reader's older snapshot must not undo a newer one.
         if shared.generation < generation {
-            *shared = shelf.clone();
+            *shared = release_list.clone();
         }
-        Ok(shelf)
+        Ok(release_list)
     }
 }

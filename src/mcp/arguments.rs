@@ -4,18 +4,19 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::model::{Filled, absent_not_null};
+use crate::model::{Filled, FlagFilter, absent_not_null};
+use crate::query::SuggestionRequest;
 
 #[derive(Deserialize, JsonSchema)]
 #[schemars(transform = absent_not_null)]
 pub struct ListVersions {
-    /// Only releases of this type, such as `ai`.
+    /// Only releases of this type, such as `dtpr`.
     pub datachain_type: Option<String>,
 }
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Versioned<T> {
-    /// A release id such as `ai@2026-05-06-beta`, or `TYPE@latest`, or `TYPE@stable`.
+    /// A release id such as `dtpr@2026-09-01-beta`, or `TYPE@latest`, or `TYPE@stable`.
     pub version: String,
     #[serde(flatten)]
     pub rest: T,
@@ -103,6 +104,14 @@ pub struct ListElements {
 }
 
 #[derive(Deserialize, JsonSchema)]
+pub struct SuggestElements {
+    #[serde(flatten)]
+    pub request: SuggestionRequest,
+    #[serde(flatten)]
+    pub shown: Shown,
+}
+
+#[derive(Deserialize, JsonSchema)]
 pub struct GetElement {
     /// The element's id.
     pub element_id: Filled,
@@ -128,6 +137,16 @@ pub struct GetIconUrl {
     pub variant: Option<Filled>,
 }
 
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
+pub struct GetTranslationStatus {
+    /// Only these languages, such as `["es"]`. The default is all.
+    pub locales: Option<Vec<String>>,
+    /// Which flags to list. The default is `open`.
+    #[schemars(extend("enum" = FlagFilter::NAMES))]
+    pub flag_status: Option<String>,
+}
+
 #[derive(Deserialize, JsonSchema)]
 pub struct WithDatachain {
     /// The datachain. `get_schema` gives its JSON Schema.
@@ -150,7 +169,7 @@ pub struct UpgradeDatachain {
     pub datachain: Map<String, Value>,
     /// New ids by old ones, for ids that the release lacks.
     pub renames: Option<std::collections::BTreeMap<String, String>>,
-    /// Apply every rename that `diff_schemas` guesses.
+    /// Apply every rename that `diff_schemas` lists.
     pub accept_renames: Option<bool>,
     /// The language of questions and titles. The default is `en`.
     pub locale: Option<String>,

@@ -1,9 +1,9 @@
-//! A tool's arguments as REST would name them, so that one parser reads both.
+//! Renames a tool's arguments to the REST parameters, so that one parser reads both.
 
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use crate::query::{Field, Params, is_foreign_filter};
+use crate::query::{Field, Filterable, Params, is_foreign_filter};
 
 pub fn as_params(arguments: &impl Serialize) -> Params {
     let mut params = Params::default();
@@ -33,7 +33,9 @@ fn push_filter(params: &mut Params, name: &str, test: &Value) {
             params.push(name, ",");
             items.iter().for_each(|item| params.push(format!("{name}[]"), as_text(item)));
         }
-        _ if name.contains('[') || is_foreign_filter(name) => params.push(name, as_text(test)),
+        _ if name.contains('[') || is_foreign_filter::<Field>(name) => {
+            params.push(name, as_text(test))
+        }
         _ => params.push(format!("{name}[eq]"), as_text(test)),
     }
 }
@@ -51,7 +53,9 @@ fn as_text(value: &Value) -> String {
 pub fn gather_filters(arguments: &mut Map<String, Value>) {
     let is_loose = |name: &str| {
         !["category_id", "filters"].contains(&name)
-            && (name.contains('[') || Field::named(name).is_some() || is_foreign_filter(name))
+            && (name.contains('[')
+                || Field::named(name).is_some()
+                || is_foreign_filter::<Field>(name))
     };
     let loose = arguments.iter().filter(|(name, _)| is_loose(name));
     let loose: Vec<_> = loose.map(|(name, value)| (name.clone(), value.clone())).collect();

@@ -1,4 +1,4 @@
-//! A release in as few words as an agent needs to write a datachain.
+//! A short summary of a release, with only what an AI agent needs to write a datachain.
 
 use std::collections::BTreeMap;
 
@@ -25,6 +25,8 @@ struct Question<'a> {
     variables: Vec<Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     context_values: Option<Named>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    context_is_optional: bool,
     #[serde(skip_serializing_if = "Named::is_empty")]
     elements: Named,
     /// For the elements whose context is not the category's.
@@ -75,6 +77,10 @@ impl Words<'_> {
             required: category.required,
             variables: category.element_variables.iter().map(|it| self.variable(it)).collect(),
             context_values: category.element_context.as_ref().map(|it| self.context(it)),
+            context_is_optional: category
+                .element_context
+                .as_ref()
+                .is_some_and(Context::is_optional),
             elements: members().map(|it| (it.id.0.clone(), self.of(&it.title).into())).collect(),
             own_context_values: members()
                 .filter_map(|element| Some((&*element.id, self.context(element.context.as_ref()?))))

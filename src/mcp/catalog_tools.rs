@@ -6,13 +6,13 @@ use super::arguments::*;
 use super::as_rest::as_params;
 use super::get_schema::get_schema;
 use super::tool::{Answer, Call, Tool, parsed, schema_of};
-use crate::catalog::{Cursors, Reader};
-use crate::model::{Code, Fault, Outcome, VersionRef};
+use crate::catalog::{Cursors, Reader, Suggestions};
+use crate::model::{Code, Fault, FlagFilter, Outcome, VersionRef};
 use crate::query::{Fields, ListRequest, View};
 
 const MOST_IDS: usize = 100;
 
-pub const TOOLS: [Tool; 8] = [
+pub const TOOLS: [Tool; 10] = [
     Tool {
         name: "list_schema_versions",
         title: "List releases",
@@ -42,6 +42,13 @@ pub const TOOLS: [Tool; 8] = [
         run: |call| call.on_release(list_elements),
     },
     Tool {
+        name: "suggest_elements",
+        title: "Suggest elements for a description",
+        description: "Gives the elements that best fit a description of a system, the best first. They are leads to check against the description, not findings: it does not understand negation.",
+        input_schema: schema_of::<Versioned<SuggestElements>>,
+        run: |call| call.on_release(suggest_elements),
+    },
+    Tool {
         name: "get_element",
         title: "Get an element",
         description: "Gives one element by id, with its text, variables and icon variants.",
@@ -63,6 +70,13 @@ pub const TOOLS: [Tool; 8] = [
         run: get_icon_url,
     },
     Tool {
+        name: "get_translation_status",
+        title: "Get the translation status",
+        description: "Tells how far each language of a release has been reviewed, and which texts its reviewers flagged. Check it before you publish in a language other than the source.",
+        input_schema: schema_of::<Versioned<GetTranslationStatus>>,
+        run: |call| call.on_release(get_translation_status),
+    },
+    Tool {
         name: "diff_schemas",
         title: "Compare two releases",
         description: "Tells what an upgrade from `version` to `new_version` adds, removes, changes and renames, and under `breaking` what can make a valid datachain invalid.",
@@ -72,7 +86,7 @@ pub const TOOLS: [Tool; 8] = [
 ];
 
 fn list_schema_versions(call: Call<'_>) -> Answer {
-    let mut versions = call.session.shelf.entries();
+    let mut versions = call.session.release_list.entries();
     call.with_arguments(|ListVersions { datachain_type }| {
         if let Some(name) = datachain_type.filter(|name| !name.is_empty()) {
             versions.retain(|entry| entry.id.starts_with(&format!("{name}@")));
@@ -93,6 +107,24 @@ fn list_elements(reader: &Reader<'_>, arguments: ListElements) -> Outcome<Answer
     let elements = parsed(&page.elements)?;
     let data = json!({"version": reader.version(), "elements": elements, "total": page.total, "returned": page.returned});
     Ok(Answer::of(data).with_meta(json!(page.meta())))
+}
+
+fn suggest_elements(
+    reader: &Reader<'_>,
+    SuggestElements { request, shown }: SuggestElements,
+) -> Outcome<Answer> {
+    let view = View::parse(&as_params(&shown), Fields::Summary);
+    let candidates = reader.candidates(&request, &view).map_err(|fault| match fault.code {
+        Code::BadRequest => fault.coded(Code::InvalidArguments),
+        _ => fault,
+    })?;
+    Ok(Answer { candidates: Some(candidates), ..Answer::of(json!({"version": reader.version()})) })
+}
+
+/// Completes the answer of `suggest_elements`.
+pub fn with_suggestions(mut answer: Answer, suggestions: Suggestions) -> Outcome<Answer> {
+    answer.data.get_or_insert_default()["elements"] = parsed(&suggestions.elements)?;
+    Ok(answer.with_meta(json!(suggestions.meta)))
 }
 
 fn view(shown: &Shown) -> View {
@@ -142,6 +174,13 @@ fn get_icon_url(call: Call<'_>) -> Answer {
         let url = format!("{prefix}/api/v2/schemas/{}/elements/{}/{file}", reader.version(), element_id.0);
         Ok(Answer::of(json!({"url": url, "content_type": "image/svg+xml", "variant": variant, "valid_variants": valid_variants})))
     })
+}
+
+fn get_translation_status(reader: &Reader<'_>, arguments: GetTranslationStatus) -> Outcome<Answer> {
+    let params = as_params(&arguments);
+    let flags = FlagFilter::parse(params.get("flag_status"))
+        .map_err(|fault| fault.coded(Code::InvalidArguments))?;
+    Ok(Answer::of(reader.translation_status(&View::of_locales(&params), flags)))
 }
 
 fn diff_schemas(call: Call<'_>) -> Answer {

@@ -64,7 +64,9 @@ fn answer(verdict: Verdict) -> Answer {
     let Some(warnings) = verdict.warnings else { return answer };
     let warnings: Vec<_> =
         warnings.iter().map(|w| format!("{} at {}: {}", w.code, w.path, w.message)).collect();
-    answer.with_meta(json!({"warnings": warnings, "advice": verdict.advice}))
+    answer.with_meta(
+        json!({"warnings": warnings, "advice": verdict.advice, "checklist": verdict.checklist}),
+    )
 }
 
 fn resolve(reader: &Reader<'_>, WithDatachain { datachain }: WithDatachain) -> Outcome<Answer> {

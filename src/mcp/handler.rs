@@ -20,7 +20,7 @@ use super::datachain_tools::{self, RENDER, VIEWER_URI};
 use super::kept_pages::KeptPages;
 use super::tool::{Answer, Call, Page, Tool};
 use super::{catalog_tools, next_call, prompt};
-use crate::catalog::Workers;
+use crate::catalog::{Suggester, Workers};
 use crate::model::{did_you_mean, excerpt};
 
 const VIEWER: &str = concat!(
@@ -31,20 +31,32 @@ const VIEWER: &str = concat!(
 );
 const APP_MEDIA_TYPE: &str = "text/html;profile=mcp-app";
 const INSTRUCTIONS: &str = "DTPR is a vocabulary for telling the public what sensors and AI systems do. \
-    To write a disclosure (a datachain): call list_schema_versions, then get_schema with include `brief`, \
+    To write a disclosure (a datachain): call list_schema_versions and take the latest `dtpr`, which \
+    succeeds `ai` and `device`. Then call get_schema with include `brief`, \
     place an element for each category that applies, then call validate_datachain and render_datachain.";
 
 #[derive(Clone)]
 pub struct Handler {
     workers: Arc<Workers>,
+    suggester: Suggester,
     path_prefix: Arc<str>,
     pages: Arc<KeptPages>,
 }
 
 impl Handler {
     /// `page_bytes` bounds the rendered pages that are kept for their clients.
-    pub fn new(workers: Arc<Workers>, path_prefix: &str, page_bytes: u64) -> Self {
-        Self { workers, path_prefix: path_prefix.into(), pages: KeptPages::new(page_bytes).into() }
+    pub fn new(
+        workers: Arc<Workers>,
+        suggester: Suggester,
+        path_prefix: &str,
+        page_bytes: u64,
+    ) -> Self {
+        Self {
+            workers,
+            suggester,
+            path_prefix: path_prefix.into(),
+            pages: KeptPages::new(page_bytes).into(),
+        }
     }
 }
 
@@ -138,7 +150,12 @@ impl ServerHandler for Handler {
                 path_prefix: &prefix,
             }))
         });
-        let answer = answer.await.unwrap_or_else(|fault| Answer::refusal([fault]));
+        let mut answer = answer.await.unwrap_or_else(|fault| Answer::refusal([fault]));
+        if let Some(candidates) = answer.candidates.take() {
+            let suggestions = self.suggester.order(candidates).await;
+            let finished = suggestions.and_then(|it| catalog_tools::with_suggestions(answer, it));
+            answer = finished.unwrap_or_else(|fault| Answer::refusal([fault]));
+        }
         if let Some(page) = &answer.page {
             self.pages.keep(session_id(&context), &page.html, Instant::now());
         }
@@ -158,7 +175,8 @@ impl ServerHandler for Handler {
         request: GetPromptRequestParams,
         _: RequestContext<RoleServer>,
     ) -> Result<GetPromptResponse, ErrorData> {
-        let text = prompt::filled(&request.name, &request.arguments.unwrap_or_default())
+        let defaults = self.workers.read(|session| session.defaults()).await.ok();
+        let text = prompt::filled(&request.name, &request.arguments.unwrap_or_default(), defaults)
             .map_err(|message| ErrorData::invalid_params(message, None))?;
         let message = PromptMessage::new_text(Role::User, text);
         Ok(GetPromptResult::new(vec![message]).with_description(prompt::DESCRIPTION).into())

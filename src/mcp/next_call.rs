@@ -1,4 +1,5 @@
-//! Ends a hint with the tool that helps, since the rest of it is written for any reader.
+//! Adds to an error's hint the name of the MCP tool to call next. The hints themselves are shared
+//! with REST, and name no tool.
 
 use serde_json::Value;
 

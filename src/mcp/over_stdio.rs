@@ -1,5 +1,5 @@
-//! One message or batch to a line. rmcp's own transport takes no batch, and drops a line that is
-//! not JSON in silence, which leaves its sender waiting.
+//! MCP over stdin and stdout, with one message or batch on each line. rmcp's own transport takes no
+//! batches, and silently drops a line that is not JSON, which leaves its sender waiting.
 
 use std::collections::VecDeque;
 use std::io::{BufRead, Read, Write};

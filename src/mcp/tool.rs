@@ -1,4 +1,4 @@
-//! What a tool is, and the envelope of its answer.
+//! The definition of an MCP tool, and the envelope around its result.
 
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
 
 use super::arguments::Versioned;
-use crate::catalog::{Reader, Session};
+use crate::catalog::{Candidates, Reader, Session};
 use crate::json_check;
 use crate::model::{Code, Fault, Outcome, VersionRef};
 
@@ -39,6 +39,9 @@ pub struct Answer {
     pub is_error: bool,
     #[serde(skip)]
     pub page: Option<Page>,
+    /// Elements that are still to be put in order, away from the database's threads.
+    #[serde(skip)]
+    pub candidates: Option<Candidates>,
 }
 
 pub struct Page {
@@ -104,12 +107,18 @@ impl Call<'_> {
         T: JsonSchema + DeserializeOwned + 'static,
     {
         let session = self.session;
+        let refuse = |fault: Fault| {
+            session.note_damage(&fault);
+            Answer::refusal([fault])
+        };
         self.with_arguments(|Versioned { version, rest }| {
-            match VersionRef::parse(&version).and_then(|version| session.open(&version)) {
-                Ok(reader) => (run(&reader, rest).unwrap_or_else(|fault| Answer::refusal([fault])))
-                    .with_meta(json!({"content_hash": reader.release.row.content_hash, "version": reader.version()})),
-                Err(fault) => Answer::refusal([fault]),
-            }
+            let reader = match VersionRef::parse(&version).and_then(|it| session.open(&it)) {
+                Ok(reader) => reader,
+                Err(fault) => return refuse(fault),
+            };
+            let content_hash = &reader.release.row.content_hash;
+            let meta = json!({"content_hash": content_hash, "version": reader.version()});
+            run(&reader, rest).unwrap_or_else(refuse).with_meta(meta)
         })
     }
 }

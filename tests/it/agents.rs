@@ -176,7 +176,10 @@ fn a_render_is_outlined_and_hints_name_the_next_tool() {
     datachain["elements"][1]["variables"][0]["value"] = text("Libraries\n## and more");
     let rendered = call(&server, "render_datachain", json!({"datachain": datachain}));
     let outline = rendered["content"][0]["text"].as_str().unwrap();
-    assert!(outline.starts_with("# Door counter\n## "), "{outline}");
+    assert!(
+        outline.starts_with("# Door counter\nCan people be identified? Not stated\n## "),
+        "{outline}"
+    );
     assert!(
         outline.contains(": Libraries ## and more\n") && outline.contains(": 30 days"),
         "{outline}"

@@ -26,12 +26,12 @@ fn every_tool_is_listed_read_only_and_answers_without_a_handshake() {
         call(&server, "resolve_datachain", json!({"datachain": disclosure()}))["structuredContent"]
             ["data"]
             .clone();
-    let arguments = json!({"element_id": "camera", "element_ids": ["camera"], "datachain": resolved, "new_version": "demo@latest"});
+    let arguments = json!({"text": "camera", "element_id": "camera", "element_ids": ["camera"], "datachain": resolved, "new_version": "demo@latest"});
     let tools = server.post("/mcp", &message("tools/list", json!({}))).json()["result"]["tools"]
         .as_array()
         .unwrap()
         .clone();
-    assert_eq!(tools.len(), 13);
+    assert_eq!(tools.len(), 15);
     for tool in tools {
         assert_eq!(
             (&tool["annotations"]["readOnlyHint"], &tool["inputSchema"]["type"]),

@@ -1,5 +1,5 @@
-//! Keeps the database threads from running far ahead of their callers, as each result holds memory
-//! until it is sent.
+//! Back-pressure for the database threads. They pause while many results wait to be sent, because
+//! each result holds memory until then.
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;

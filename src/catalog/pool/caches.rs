@@ -1,32 +1,29 @@
-//! What a catalog keeps between requests, so that it need not work it out again.
+//! The catalog's caches: sorted lists, the occurrences of searched words, and lexicons.
 
-use super::listing::Listing;
-use super::shelf::Stamp;
+use super::budget::Budget;
 use crate::byte_cache::ByteCache;
+use crate::catalog::list::listing::Listing;
+use crate::catalog::release_list::Stamp;
 use crate::query::{Field, Selection};
-use crate::search::{Lexicon, Occurrences, Sought};
+use crate::search::{Lexicon, Occurrences, TermLookup};
 
 /// A release, and a place among its locales.
 pub type InLocale = (Stamp, usize);
 
 pub struct Caches {
     /// By what is selected, and what it is counted by.
-    pub(super) listings: ByteCache<(InLocale, Selection, Vec<Field>), Listing>,
-    pub(super) words: ByteCache<(InLocale, Sought), Occurrences>,
-    pub(super) lexicons: ByteCache<InLocale, Lexicon>,
+    pub(in crate::catalog) listings: ByteCache<(InLocale, Selection, Vec<Field>), Listing>,
+    pub(in crate::catalog) words: ByteCache<(InLocale, TermLookup), Occurrences>,
+    pub(in crate::catalog) lexicons: ByteCache<InLocale, Lexicon>,
 }
 
 impl Caches {
-    /// Without its lexicon at hand, every search would begin by loading it.
-    const FEWEST_LEXICON_BYTES: u64 = 8_000_000;
-
-    pub fn new(bytes: u64) -> Self {
-        let share = bytes / 11;
+    pub fn new(budget: &Budget) -> Self {
         // An entry can be megabytes, and must fit in its shard.
         Self {
-            listings: ByteCache::new(6 * share, 1),
-            words: ByteCache::new(3 * share, 1),
-            lexicons: ByteCache::new((2 * share).max(Self::FEWEST_LEXICON_BYTES), 1),
+            listings: ByteCache::new(budget.listings, 1),
+            words: ByteCache::new(budget.words, 1),
+            lexicons: ByteCache::new(budget.lexicons, 1),
         }
     }
 

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use tokio::sync::oneshot;
 
 use super::backlog::Backlog;
-use super::session::{Catalog, Session};
+use crate::catalog::session::{Catalog, Session};
 use crate::model::{Code, Fault, Outcome};
 
 const DATABASE_TIME: Duration = Duration::from_secs(2);
@@ -80,9 +80,9 @@ impl Workers {
         self.shared.submit(Box::new(move |catalog| {
             if !sender.is_closed() {
                 let run = |catalog: &Catalog| {
-                    catalog
-                        .read_within(Some(DATABASE_TIME), read)
-                        .inspect_err(|fault| catalog.note(fault))
+                    catalog.read_within(Some(DATABASE_TIME), |session| {
+                        read(session).inspect_err(|fault| session.note_damage(fault))
+                    })
                 };
                 let result = catalog.map_or_else(|| Err(busy()), run);
                 let _ = sender.send((result, backlog.add()));
