@@ -1,0 +1,260 @@
+//! The whole published register as CSV, JSON or GeoJSON. A download is made in parts, so that a large
+//! register takes little memory and a slow client holds no transaction.
+
+use std::collections::BTreeSet;
+
+use serde_json::json;
+use url::Url;
+
+use super::open::Public;
+use super::sheets::cells::NO_COORDINATE;
+use crate::datachain::{Place, Summary, organization_in};
+use crate::model::{Fault, Localized, Outcome, Text, closest_locale};
+use crate::release::to_cell;
+use crate::sheet::one_line;
+use crate::store::register::Published;
+
+const DISCLOSURES_IN_A_PART: u32 = 200;
+const LARGEST_PART: usize = 1 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DownloadFormat {
+    Csv,
+    Json,
+    GeoJson,
+}
+
+impl DownloadFormat {
+    pub fn media_type_and_file(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Csv => ("text/csv; charset=utf-8", "register.csv"),
+            Self::Json => ("application/json", "register.json"),
+            Self::GeoJson => ("application/geo+json", "places.geojson"),
+        }
+    }
+}
+
+/// A download in progress. Each disclosure comes once, in the order of first publication.
+pub struct Download {
+    format: DownloadFormat,
+    base_url: Option<Url>,
+    /// Those of the CSV's columns. Names are in the first, where they have it.
+    languages: Vec<String>,
+    categories: Vec<String>,
+    /// The register's own, for the disclosures that name none.
+    contact: Option<String>,
+    /// The key of the last disclosure that was written.
+    after: i64,
+    has_items: bool,
+    pub is_done: bool,
+}
+
+impl Download {
+    /// With its first bytes.
+    pub fn start(
+        public: &Public<'_>,
+        format: DownloadFormat,
+        base_url: Option<Url>,
+    ) -> Outcome<(Self, Vec<u8>)> {
+        let overview = &public.overview;
+        let categories = overview
+            .counts
+            .iter()
+            .filter_map(|(it, _)| Some(it.label.category.as_ref()?.0.clone()));
+        let mut languages: Vec<_> = overview.languages.iter().map(|it| it.0.clone()).collect();
+        languages.extend(languages.is_empty().then(|| overview.locales[0].clone()));
+        let categories = categories.collect::<BTreeSet<_>>().into_iter().collect();
+        let download = Self {
+            format,
+            base_url,
+            languages,
+            categories,
+            contact: overview.settings.contact.as_ref().map(|it| it.target.0.clone()),
+            after: 0,
+            has_items: false,
+            is_done: false,
+        };
+        let start = match format {
+            // Without this mark, Excel reads the file in a legacy code page.
+            DownloadFormat::Csv => {
+                ["\u{feff}".as_bytes(), &csv_row(download.csv_header())?].concat()
+            }
+            DownloadFormat::Json => format!(
+                r#"{{"ok":true,"contact":{},"disclosures":["#,
+                json!(overview.settings.contact)
+            )
+            .into(),
+            DownloadFormat::GeoJson => br#"{"type":"FeatureCollection","features":["#.into(),
+        };
+        Ok((download, start))
+    }
+
+    /// It is never empty unless the download is done.
+    pub fn next_part(&mut self, public: &Public<'_>) -> Outcome<Vec<u8>> {
+        let mut part = Vec::new();
+        while part.is_empty() && !self.is_done {
+            let some = public.tables.published_after(self.after, DISCLOSURES_IN_A_PART)?;
+            self.is_done = some.is_empty();
+            for published in some {
+                self.write(public, &published, &mut part)?;
+                self.after = published.key;
+                if part.len() > LARGEST_PART {
+                    break;
+                }
+            }
+        }
+        if self.is_done && self.format != DownloadFormat::Csv {
+            part.extend(b"]}");
+        }
+        Ok(part)
+    }
+
+    fn write(
+        &mut self,
+        public: &Public<'_>,
+        published: &Published,
+        part: &mut Vec<u8>,
+    ) -> Outcome<()> {
+        let summary = || -> Outcome<Summary> {
+            Ok(serde_json::from_str(&public.tables.record(published.key)?)?)
+        };
+        let items = match self.format {
+            DownloadFormat::Csv => {
+                return csv_row(self.csv_cells(&summary()?, published.revision))
+                    .map(|row| part.extend(row));
+            }
+            DownloadFormat::Json => vec![public.tables.datachain(published, published.revision)?],
+            DownloadFormat::GeoJson => self.features(&summary()?),
+        };
+        for item in items {
+            part.extend(std::mem::replace(&mut self.has_items, true).then_some(b','));
+            part.extend(item.as_bytes());
+        }
+        Ok(())
+    }
+
+    fn url(&self, summary: &Summary) -> Option<String> {
+        self.base_url.as_ref().map(|base| format!("{base}{}", summary.name))
+    }
+
+    fn csv_header(&self) -> Vec<String> {
+        let texts = ["title", "description"]
+            .map(|name| self.languages.iter().map(move |it| format!("{name}.{it}")));
+        let mut header = vec!["id".to_owned()];
+        header.extend(texts.into_iter().flatten());
+        header.extend(
+            ["organization", "vendor", "contact", "status", "personal_data"].map(Into::into),
+        );
+        header.extend(self.categories.iter().cloned());
+        header.extend(
+            [
+                "place",
+                "latitude",
+                "longitude",
+                "schema_version",
+                "created_at",
+                "updated_at",
+                "revision",
+                "url",
+            ]
+            .map(Into::into),
+        );
+        header
+    }
+
+    fn csv_cells(&self, summary: &Summary, revision: u32) -> Vec<String> {
+        let names = |all: Vec<&Text>| {
+            lines(all.into_iter().map(|it| organization_in(it, &self.languages[0])))
+        };
+        let in_each_language = |text| self.languages.iter().map(move |it| only_in(text, it));
+        let in_category = |id: &String| {
+            lines(
+                summary
+                    .elements
+                    .iter()
+                    .filter(|it| it.category_id == *id)
+                    .map(|it| &*it.element_id),
+            )
+        };
+        // Each stands on the same line of its cell as its place does.
+        let coordinates = |of: fn(&Place) -> Option<f64>| {
+            let all = summary
+                .places
+                .iter()
+                .map(|it| of(it).map_or(NO_COORDINATE.into(), |it| it.to_string()));
+            if summary.places.iter().any(|it| of(it).is_some()) {
+                all.collect::<Vec<_>>().join("\n")
+            } else {
+                String::new()
+            }
+        };
+        let mut cells = vec![summary.id.clone()];
+        cells
+            .extend(in_each_language(&summary.title).chain(in_each_language(&summary.description)));
+        cells.extend([
+            names(summary.organizations.iter().collect()),
+            names(summary.vendors.iter().collect()),
+            lines(
+                summary
+                    .contact
+                    .iter()
+                    .map(|it| &*it.target)
+                    .chain(self.contact.as_deref().filter(|_| summary.contact.is_empty())),
+            ),
+            summary.status.name().into(),
+            summary.personal_data.name().into(),
+        ]);
+        cells.extend(self.categories.iter().map(in_category));
+        cells.extend([
+            names(summary.places.iter().map(|it| &it.name).collect()),
+            coordinates(|it| it.latitude),
+            coordinates(|it| it.longitude),
+            summary.schema_version.clone(),
+            summary.created_at.0.clone(),
+            summary.last_change().0.clone(),
+            revision.to_string(),
+            self.url(summary).unwrap_or_default(),
+        ]);
+        cells
+    }
+
+    /// One for each place that has coordinates. Map programs show only flat properties well.
+    fn features(&self, summary: &Summary) -> Vec<String> {
+        let locale = &self.languages[0];
+        let located =
+            summary.places.iter().filter_map(|it| Some((it, [it.longitude?, it.latitude?])));
+        let features = located.map(|(place, coordinates)| {
+            json!({
+                "type": "Feature",
+                "geometry": {"type": "Point", "coordinates": coordinates},
+                "properties": {
+                    "id": summary.id,
+                    // It is repeated for each place, and could be long.
+                    "title": summary.title_in(locale).chars().take(500).collect::<String>(),
+                    "place": organization_in(&place.name, locale),
+                    "status": summary.status,
+                    "personal_data": summary.personal_data,
+                    "url": self.url(summary),
+                },
+            })
+        });
+        features.map(|it| it.to_string()).collect()
+    }
+}
+
+/// A column that names a language holds no other.
+fn only_in(text: &[Localized], language: &str) -> String {
+    closest_locale(language, text.iter().map(|it| &*it.locale))
+        .map_or(String::new(), |at| text[at].value.clone())
+}
+
+/// A name can hold a comma or a semicolon, so each item of a list has a line of its own in the cell.
+fn lines<'a>(items: impl Iterator<Item = &'a str>) -> String {
+    items.map(one_line).collect::<Vec<_>>().join("\n")
+}
+
+fn csv_row(cells: Vec<String>) -> Outcome<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(cells.iter().map(|it| to_cell(it))).map_err(Fault::internal)?;
+    writer.into_inner().map_err(Fault::internal)
+}

@@ -1,0 +1,198 @@
+//! Reads, saves and deletes drafts. A change names the version that it builds on, so that nobody
+//! overwrites a colleague.
+
+use serde_json::Value;
+
+use super::index::{title_of, words_of};
+use super::keys::{is_usable_in_address, random_text};
+use super::open::Register;
+use crate::model::{Code, Fault, Outcome, excerpt, now};
+use crate::store::register::{DraftRow, Published, Tables, hash_of};
+
+const LONGEST_ID: usize = 200;
+
+pub struct Draft {
+    pub datachain: Value,
+    /// Without the quotes that it has in a header.
+    pub etag: String,
+    pub saved_at: String,
+    /// The name of a key, or `None` for a command.
+    pub saved_by: Option<String>,
+    pub notes: Option<Notes>,
+}
+
+/// The cells of a sheet's row that did not go into the datachain, by their headers. They are private.
+pub type Notes = serde_json::Map<String, Value>;
+
+pub(super) fn notes_of(tables: Tables<'_>, id: &str) -> Outcome<Option<Notes>> {
+    Ok(tables.notes(id)?.map(|it| serde_json::from_str(&it)).transpose()?)
+}
+
+impl Draft {
+    pub(super) fn read(tables: Tables<'_>, id: &str) -> Outcome<Option<Self>> {
+        let Some(DraftRow { etag, saved_at, saved_by, datachain, .. }) = tables.draft(id)? else {
+            return Ok(None);
+        };
+        Ok(Some(Self {
+            datachain: serde_json::from_str(&datachain)?,
+            etag,
+            saved_at,
+            saved_by,
+            notes: notes_of(tables, id)?,
+        }))
+    }
+
+    pub(super) fn write(
+        tables: Tables<'_>,
+        id: &str,
+        datachain: Value,
+        by: Option<&str>,
+    ) -> Outcome<Self> {
+        let row = DraftRow {
+            id: id.into(),
+            etag: random_text::<12>()?,
+            saved_at: now(),
+            saved_by: by.map(Into::into),
+            datachain: datachain.to_string(),
+        };
+        let version = datachain["schema_version"].as_str().unwrap_or_default();
+        tables.put_draft(&row, version, &words_of(id, &title_of(&datachain)))?;
+        Ok(Self {
+            datachain,
+            etag: row.etag,
+            saved_at: row.saved_at,
+            saved_by: row.saved_by,
+            notes: notes_of(tables, id)?,
+        })
+    }
+}
+
+/// What the sender of a change believes to be stored.
+#[derive(Clone)]
+pub enum Precondition {
+    /// She has not said.
+    None,
+    /// What is stored has one of these ETags.
+    Matches(Vec<String>),
+    /// The id is neither a draft's nor published.
+    Unused,
+}
+
+impl Precondition {
+    /// Gives the draft, if there is one. Where there is none, a change may build on the latest revision.
+    fn check(&self, tables: Tables<'_>, id: &str) -> Outcome<Option<Draft>> {
+        let draft = Draft::read(tables, id)?;
+        let stored = match &draft {
+            Some(draft) => Some(draft.etag.clone()),
+            None => tables.published(id)?.as_ref().map(revision_etag),
+        };
+        match self {
+            Self::None if draft.is_some() => Err(Fault::new(
+                Code::PreconditionRequired,
+                format!("`{}` has a draft, and the request does not say which version of it you have seen.", excerpt(id)),
+            )
+            .hint("Read the draft, and send its ETag in If-Match. `*` does not count.")),
+            Self::Unused if stored.is_some() => Err(Fault::new(
+                Code::PreconditionFailed,
+                format!("The id `{}` is taken.", excerpt(id)),
+            )
+            .hint("Choose another.")),
+            Self::Matches(etags) if stored.is_none_or(|it| !etags.contains(&it)) => {
+                let message = format!(
+                    "`{}` has been changed, published or deleted since you read it.",
+                    excerpt(id)
+                );
+                Err(Fault::new(Code::PreconditionFailed, message)
+                    .hint("Read it again, and make your change to that."))
+            }
+            _ => Ok(draft),
+        }
+    }
+
+    /// The draft, which must exist and be as the sender believes.
+    pub(super) fn existing(&self, tables: Tables<'_>, id: &str) -> Outcome<Draft> {
+        tables.draft(id)?.ok_or_else(|| no_draft(id))?;
+        self.check(tables, id)?.ok_or_else(|| no_draft(id))
+    }
+}
+
+/// Whether a draft says just what its row in a sheet said, as after an answer has been undone.
+fn is_as_imported(tables: Tables<'_>, id: &str, datachain: &Value) -> Outcome<bool> {
+    let Some(row) = tables.sheet_row(id)? else { return Ok(false) };
+    let mut as_in_sheet = datachain.clone();
+    if row.identity.is_some() {
+        as_in_sheet["id"] = "".into();
+    }
+    Ok(hash_of(&as_in_sheet.to_string()) == row.content)
+}
+
+pub(super) fn revision_etag(published: &Published) -> String {
+    format!("revision-{}-{}", published.key, published.revision)
+}
+
+fn no_draft(id: &str) -> Fault {
+    Fault::not_found(format!("There is no draft `{}`.", excerpt(id)))
+        .hint("It may have been published or deleted.")
+}
+
+pub fn require_id(id: &str) -> Outcome<()> {
+    match is_usable_in_address(id, LONGEST_ID) {
+        true => Ok(()),
+        false => Err(Fault::bad_request(format!(
+            "An id must be one line of text, of up to {LONGEST_ID} characters."
+        ))
+        .hint("Give it an `id` such as `library-door-counter`.")
+        .at("id")),
+    }
+}
+
+/// A document as the draft with this id. It need not be valid, but it must not name another id.
+fn draft_of(id: &str, mut document: Value) -> Outcome<Value> {
+    require_id(id)?;
+    let fields = document.as_object_mut().ok_or_else(|| {
+        Fault::bad_request("This is not a datachain.").hint("Give a JSON object or a YAML map.")
+    })?;
+    match fields.entry("id").or_insert(id.into()) == id {
+        true => Ok(document),
+        false => Err(Fault::bad_request(format!(
+            "The datachain's `id` is not `{}`, as in the address.",
+            excerpt(id)
+        ))
+        .hint("To give it another id, save it under that one.")
+        .at("id")),
+    }
+}
+
+impl Register {
+    pub fn draft(&self, id: &str) -> Outcome<Draft> {
+        self.file.read(|tables| Draft::read(tables, id))?.ok_or_else(|| no_draft(id))
+    }
+
+    /// The draft, if it is the one that the sender has read.
+    pub fn draft_as_read(&self, id: &str, precondition: &Precondition) -> Outcome<Draft> {
+        self.file.read(|tables| precondition.existing(tables, id))
+    }
+
+    pub fn save_draft(
+        &self,
+        id: &str,
+        document: Value,
+        precondition: &Precondition,
+        by: &str,
+    ) -> Outcome<Draft> {
+        let datachain = draft_of(id, document)?;
+        self.file.write(|tables| {
+            precondition.check(tables, id)?;
+            tables.set_edited(id, !is_as_imported(tables, id, &datachain)?)?;
+            Draft::write(tables, id, datachain, Some(by))
+        })
+    }
+
+    pub fn delete_draft(&self, id: &str, precondition: &Precondition) -> Outcome<()> {
+        self.file.write(|tables| {
+            precondition.existing(tables, id)?;
+            tables.delete_draft(id)?;
+            tables.delete_notes_if_unused(id)
+        })
+    }
+}

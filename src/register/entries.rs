@@ -1,0 +1,186 @@
+//! The editors' list of everything: what is a draft, what is published, and what is behind the newest
+//! release.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+use serde_json::Value;
+
+use super::drafts::{Draft, Notes};
+use super::index::title_of;
+use super::open::Register;
+use crate::catalog::Defaults;
+use crate::datachain::{Finding, Summary, SystemStatus, Verdict, page_name};
+use crate::model::{Outcome, Text, absent_not_null, null_not_absent};
+use crate::query::{Binding, Direction, Key, Params, invalid_cursor, parse_search, refusal};
+use crate::search::folded_words;
+use crate::store::register::{EntryFilter, EntryKind, EntryRow, Tables};
+
+/// A page ends early once its drafts are this large, since each of them is checked.
+const LARGEST_PAGE: usize = 4 << 20;
+const MOST_FINDINGS: usize = 20;
+
+pub struct EntryRequest {
+    kind: EntryKind,
+    words: Vec<String>,
+    cursor: Option<String>,
+    limit: u32,
+}
+
+impl EntryRequest {
+    pub fn parse(params: &Params, only_drafts: bool) -> Outcome<Self> {
+        let kind = match params.get("state") {
+            _ if only_drafts => EntryKind::Draft,
+            None => EntryKind::Any,
+            Some("draft") => EntryKind::Draft,
+            Some("published") => EntryKind::Published,
+            Some("behind") => EntryKind::Behind,
+            Some(other) => return Err(refusal("state", other, "draft, published or behind")),
+        };
+        Ok(Self {
+            kind,
+            words: folded_words(&parse_search("query", params.get("query").unwrap_or_default())?),
+            cursor: params.get("cursor").map(Into::into),
+            limit: params.integer("limit", 1..=200)?.unwrap_or(50) as u32,
+        })
+    }
+}
+
+/// An id that has a draft, is published, or both. Its title and version are the draft's, if it has one.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "RegisterEntry", transform = absent_not_null)]
+pub struct Entry {
+    id: String,
+    title: Text,
+    schema_version: String,
+    has_draft: bool,
+    /// The first twenty findings that keep the draft from being published.
+    lacks: Vec<Finding>,
+    /// When the draft was saved, or else when the latest revision is dated.
+    changed_at: String,
+    /// The name of the key that saved the draft.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    saved_by: Option<String>,
+    /// Of the latest revision.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    status: Option<SystemStatus>,
+    /// The number of the latest revision, or 0 if it was never published.
+    revision: u32,
+    /// Its address is, or will be, `/register/NAME`.
+    name: String,
+    /// A newer release that it can move to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    upgrade_to: Option<String>,
+    /// With `whole=true`, the draft itself.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub datachain: Option<Value>,
+    /// Of the draft.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    etag: Option<String>,
+    /// With `whole=true`, the draft's private notes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub notes: Option<Notes>,
+}
+
+impl Entry {
+    pub fn set_verdict(&mut self, verdict: Verdict) {
+        self.lacks =
+            verdict.errors.into_iter().chain(verdict.checklist).take(MOST_FINDINGS).collect();
+    }
+}
+
+#[derive(Serialize, JsonSchema)]
+#[schemars(transform = null_not_absent)]
+pub struct EntryMeta {
+    /// All matches, on every page.
+    total: u64,
+    returned: usize,
+    next_cursor: Option<String>,
+}
+
+pub struct EntryList {
+    /// In the order of their ids.
+    pub entries: Vec<Entry>,
+    pub meta: EntryMeta,
+}
+
+impl Register {
+    /// The drafts are not checked yet, as that needs the catalog.
+    pub fn entries(&self, request: &EntryRequest, defaults: &Defaults) -> Outcome<EntryList> {
+        let binding =
+            Binding::of(["entries", &format!("{} {:?}", request.kind as u8, request.words)]);
+        let after = match request
+            .cursor
+            .as_deref()
+            .map(|it| binding.decode(it))
+            .transpose()?
+            .map(|it| it.keys)
+            .as_deref()
+        {
+            None => String::new(),
+            Some([Key::Text(id)]) => id.clone(),
+            Some(_) => return Err(invalid_cursor()),
+        };
+        self.file.read(|tables| {
+            let mut behind = tables.versions_in_use()?;
+            behind.retain(|version| defaults.upgrade_of(version).is_some());
+            let filter = EntryFilter { kind: request.kind, words: &request.words, behind: &behind };
+            let rows = tables.entries(&filter, &after, request.limit + 1)?;
+            let (mut entries, mut size) = (Vec::new(), 0);
+            for row in rows.iter().take(request.limit as usize) {
+                if size > LARGEST_PAGE {
+                    break;
+                }
+                let entry = entries.push_mut(entry(tables, row, defaults)?);
+                size += serde_json::to_vec(&(&entry.title, &entry.datachain, &entry.notes))?.len();
+            }
+            let last = entries.last().filter(|_| rows.len() > entries.len());
+            let next_cursor =
+                last.map(|it| binding.encode(Direction::Forward, &[Key::Text(it.id.clone())]));
+            let meta = EntryMeta {
+                total: tables.count_entries(&filter)?,
+                returned: entries.len(),
+                next_cursor,
+            };
+            Ok(EntryList { entries, meta })
+        })
+    }
+}
+
+fn entry(
+    tables: Tables<'_>,
+    EntryRow { id, is_behind }: &EntryRow,
+    defaults: &Defaults,
+) -> Outcome<Entry> {
+    let mut entry = Entry {
+        id: id.clone(),
+        title: Vec::new(),
+        schema_version: String::new(),
+        has_draft: false,
+        lacks: Vec::new(),
+        changed_at: String::new(),
+        saved_by: None,
+        status: None,
+        revision: 0,
+        name: page_name(id),
+        upgrade_to: None,
+        datachain: None,
+        etag: None,
+        notes: None,
+    };
+    if let Some(published) = tables.published(id)? {
+        let summary: Summary = serde_json::from_str(&tables.record(published.key)?)?;
+        (entry.revision, entry.status) = (published.revision, Some(summary.status));
+        entry.changed_at = summary.last_change().0.clone();
+        (entry.title, entry.schema_version) = (summary.title, summary.schema_version);
+    }
+    if let Some(Draft { datachain, saved_at, saved_by, etag, notes }) = Draft::read(tables, id)? {
+        entry.title = title_of(&datachain);
+        entry.schema_version = datachain["schema_version"].as_str().unwrap_or_default().into();
+        (entry.has_draft, entry.changed_at, entry.saved_by) = (true, saved_at, saved_by);
+        (entry.datachain, entry.etag, entry.notes) =
+            (Some(datachain), Some(format!("\"{etag}\"")), notes);
+    }
+    entry.upgrade_to =
+        defaults.upgrade_of(&entry.schema_version).filter(|_| *is_behind).map(Into::into);
+    Ok(entry)
+}

@@ -1,0 +1,146 @@
+//! Derives from a disclosure's latest revision all by which it is listed, sorted, filtered and found.
+
+use serde_json::Value;
+
+use crate::datachain::{Disclosure, FacetValue, SelfContained, Settings, Summary};
+use crate::model::{Fault, Localized, Outcome};
+use crate::query::{Alphabet, record};
+use crate::search::{Indexer, analyzer_version, folded_words, has_newer_rules};
+use crate::store::register::{Listing, Tables};
+
+/// Raise this whenever a revision would get another listing. Each register then makes its own anew.
+const LISTING_RULES: i64 = 1;
+/// Each costs a row for every disclosure.
+pub const MOST_LANGUAGES: usize = 30;
+
+fn index_version() -> i64 {
+    LISTING_RULES << u32::BITS | i64::from(analyzer_version())
+}
+
+pub struct Index<'a> {
+    tables: Tables<'a>,
+    settings: Settings,
+    /// Each one's key, tag and alphabet.
+    languages: Vec<(i64, String, Alphabet)>,
+    indexer: Indexer,
+}
+
+impl<'a> Index<'a> {
+    /// Whether the derived tables were made by this program's rules.
+    pub fn is_current(tables: Tables<'_>) -> Outcome<bool> {
+        Ok(tables.index_version()? == index_version())
+    }
+
+    /// For a change that the public will see. It first brings the derived tables up to date.
+    pub fn open(tables: Tables<'a>) -> Outcome<Self> {
+        let stored = tables.index_version()?;
+        if stored >> u32::BITS > LISTING_RULES || has_newer_rules(stored as u32) {
+            return Err(Fault::internal(
+                "a newer dtpr-catalog has indexed the register. Upgrade this program.",
+            ));
+        }
+        tables.renew_public_version()?;
+        let mut index = Self::as_stored(tables)?;
+        if stored != index_version() {
+            index.rebuild(|| Ok(()))?;
+        }
+        Ok(index)
+    }
+
+    pub fn as_stored(tables: Tables<'a>) -> Outcome<Self> {
+        let language = |(key, tag): (i64, String)| {
+            let alphabet = Alphabet::of(&tag);
+            (key, tag, alphabet)
+        };
+        let languages = tables.languages()?.into_iter().map(language).collect();
+        Ok(Self {
+            tables,
+            settings: serde_json::from_str(&tables.settings()?)?,
+            languages,
+            indexer: Indexer::default(),
+        })
+    }
+
+    /// `change` runs while the derived tables are empty.
+    pub fn rebuild(&mut self, change: impl FnOnce() -> Outcome<()>) -> Outcome<()> {
+        self.tables.clear_index(index_version())?;
+        change()?;
+        *self = Self::as_stored(self.tables)?;
+        for locale in self.settings.locales.clone() {
+            self.add_language(&locale)?;
+        }
+        for published in self.tables.all_published()? {
+            self.put(published.key, published.revision, &self.tables.latest(&published)?)?;
+        }
+        Ok(())
+    }
+
+    pub fn put(&mut self, key: i64, revision: u32, content: &SelfContained) -> Outcome<()> {
+        let disclosure = content.disclosure()?;
+        for tag in disclosure.languages() {
+            self.add_language(&tag)?;
+        }
+        let summary = Summary::of(&disclosure);
+        let listing = self.listing(&disclosure, &summary, revision)?;
+        self.tables.put_listing(key, &listing)?;
+        for (language, tag, alphabet) in &self.languages {
+            self.tables.put_title(*language, key, &alphabet.sort_key(summary.title_in(tag)))?;
+        }
+        if disclosure.datachain_type().page_labels.is_some() {
+            self.tables.set_labelled_head(&content.head)?;
+        }
+        Ok(())
+    }
+
+    pub fn listing(
+        &mut self,
+        disclosure: &Disclosure<'_>,
+        summary: &Summary,
+        revision: u32,
+    ) -> Outcome<Listing> {
+        let mut record = serde_json::to_value(summary)?;
+        record["revision"] = revision.into();
+        let values = FacetValue::all_of(disclosure, summary);
+        let mut facet_values =
+            values.iter().map(serde_json::to_string).collect::<Result<Vec<_>, _>>()?;
+        facet_values.sort();
+        facet_values.dedup();
+        let locales: Vec<_> = self.settings.locales.iter().map(|it| &**it).collect();
+        Ok(Listing {
+            revision,
+            changed_at: summary.last_change().milliseconds(),
+            schema_version: summary.schema_version.clone(),
+            status: summary.status.name().into(),
+            words: words_of(&summary.id, &summary.title),
+            record: record::encode(&record),
+            facet_values,
+            search_columns: self.indexer.columns(&disclosure.searched_text(&locales)),
+        })
+    }
+
+    /// Gives every disclosure that is listed so far its place in this language's order.
+    fn add_language(&mut self, tag: &str) -> Outcome<()> {
+        if self.languages.len() >= MOST_LANGUAGES || self.languages.iter().any(|it| it.1 == tag) {
+            return Ok(());
+        }
+        let (language, alphabet) = (self.tables.add_language(tag)?, Alphabet::of(tag));
+        for key in self.tables.listed_keys()? {
+            let summary: Summary = serde_json::from_str(&self.tables.record(key)?)?;
+            self.tables.put_title(language, key, &alphabet.sort_key(summary.title_in(tag)))?;
+        }
+        self.languages.push((language, tag.into(), alphabet));
+        Ok(())
+    }
+}
+
+/// What the editors' list searches.
+pub fn words_of(id: &str, title: &[Localized]) -> String {
+    let texts = [id].into_iter().chain(title.iter().map(|it| &*it.value));
+    texts.flat_map(folded_words).collect::<Vec<_>>().join(" ")
+}
+
+/// A draft's title, as far as it has the right shape.
+pub fn title_of(draft: &Value) -> Vec<Localized> {
+    let entries = draft["title"].as_array().into_iter().flatten();
+    entries.filter_map(|it| serde_json::from_value(it.clone()).ok()).collect()
+}

@@ -1,0 +1,223 @@
+//! The public list of disclosures: search, filters, counts and keyset pages.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::index::Index;
+use super::list_request::{ListRequest, Sort};
+use super::open::Public;
+use crate::catalog::Cursors;
+use crate::datachain::{Facet, FacetValue, tally};
+use crate::model::{Fault, Outcome, absent_not_null};
+use crate::query::record::{Projection, RecordArray};
+use crate::query::{Binding, Boundary, Direction, Filter, Filterable, Key, Operand};
+use crate::search::{analyzer_version, fts_query};
+use crate::store::register::{Matching, Order, Ordered};
+
+/// A page ends early once its records are this large.
+const LARGEST_PAGE: usize = 4 << 20;
+
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "DisclosureListMeta")]
+pub struct ListMeta {
+    /// All matches, on every page.
+    pub total: u64,
+    pub returned: usize,
+    #[serde(flatten)]
+    pub cursors: Cursors,
+    #[serde(flatten)]
+    extras: Extras,
+}
+
+#[derive(Serialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
+struct Extras {
+    /// The language that was searched and sorted in.
+    locale: String,
+    /// By filter, then by value: how many of all the matches have it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    facets: Option<BTreeMap<&'static str, BTreeMap<String, u64>>>,
+}
+
+pub struct Listed<'a> {
+    /// As they are stored.
+    pub(super) records: Vec<String>,
+    pub meta: ListMeta,
+    /// Empty unless the request asks for facets.
+    pub(super) counts: Cow<'a, [(FacetValue, u64)]>,
+}
+
+impl Public<'_> {
+    /// The page as a JSON array, and what is known about the whole list.
+    pub fn list_json(&self, request: &ListRequest) -> Outcome<(Vec<u8>, ListMeta)> {
+        let listed = self.list(request)?;
+        let mut array = RecordArray::new(Projection::new(&request.view, &self.overview.languages));
+        listed.records.iter().for_each(|record| array.push(record.as_bytes()));
+        Ok((array.finish(), listed.meta))
+    }
+
+    pub(super) fn list(&self, request: &ListRequest) -> Outcome<Listed<'_>> {
+        let (language, locale) = self.overview.language(request.locale.as_deref());
+        let (matching, known_total) = self.matching(request, locale)?;
+        let (order, descending) = match request.sort {
+            Some((Sort::UpdatedAt, descending)) => (Order::LastChange, descending),
+            None if matching.search.is_some() => (Order::Relevance, false),
+            sort => (Order::Title(language), sort.is_some_and(|it| it.1)),
+        };
+        let binding = self.binding(request, &matching, order, locale);
+        let first = Boundary { direction: Direction::Forward, keys: Vec::new() };
+        let boundary = request.cursor.as_deref().map_or(Ok(first), |it| binding.decode(it))?;
+        let is_backward = boundary.direction == Direction::Backward;
+
+        let count =
+            |known: Option<u64>| known.map_or_else(|| self.tables.count_matches(&matching), Ok);
+        // A search is run in the same way however many it finds, and its first page may show that.
+        let known_total = matching.search.is_none().then(|| count(known_total)).transpose()?;
+        // Sorting the matches takes `total` steps. Walking the index takes `limit * all / total`.
+        let are_few = known_total
+            .is_some_and(|it| it.saturating_mul(it) < request.limit as u64 * self.overview.total);
+        let mut rows = self.tables.seek(
+            &matching,
+            are_few,
+            order,
+            descending != is_backward,
+            &boundary.keys,
+            request.limit + 1,
+        )?;
+        let is_whole = boundary.keys.is_empty() && rows.len() <= request.limit;
+        let total = count(known_total.or(is_whole.then_some(rows.len() as u64)))?;
+        let mut records = self.records(&rows[..rows.len().min(request.limit)])?;
+        let (mut has_before, mut has_after) =
+            (!boundary.keys.is_empty(), rows.len() > records.len());
+        rows.truncate(records.len());
+        if is_backward {
+            rows.reverse();
+            records.reverse();
+            std::mem::swap(&mut has_before, &mut has_after);
+        }
+        let cursor = |row: Option<&Ordered>, direction| {
+            row.map(|it| {
+                binding.encode(direction, &[it.sort_key.clone(), Key::Number(it.disclosure)])
+            })
+        };
+        let cursors = Cursors {
+            next_cursor: cursor(rows.last().filter(|_| has_after), Direction::Forward),
+            prev_cursor: cursor(rows.first().filter(|_| has_before), Direction::Backward),
+        };
+
+        let counts = match request.facets.is_empty() {
+            true => Cow::default(),
+            false if total == self.overview.total => Cow::Borrowed(&self.overview.counts[..]),
+            false => self.overview.counted(self.tables.count_facts(&matching)?).into(),
+        };
+        let facet = |facet: &Facet| {
+            (
+                facet.name(),
+                tally(&counts, *facet, locale)
+                    .into_iter()
+                    .map(|(value, it)| (value.into(), it.count))
+                    .collect(),
+            )
+        };
+        let facets =
+            (!request.facets.is_empty()).then(|| request.facets.iter().map(facet).collect());
+        let meta = ListMeta {
+            total,
+            returned: records.len(),
+            cursors,
+            extras: Extras { locale: locale.into(), facets },
+        };
+        Ok(Listed { records, meta, counts })
+    }
+
+    /// With the number of matches, where the stored counts tell it.
+    fn matching(&self, request: &ListRequest, locale: &str) -> Outcome<(Matching, Option<u64>)> {
+        let mut filters: Vec<_> =
+            request.filters.iter().map(|it| self.values_for(it, locale)).collect();
+        filters.sort_by_key(|(_, count)| *count);
+        let known_total = match (&request.search, &request.filters[..]) {
+            (None, []) => Some(self.overview.total),
+            // A disclosure can have several elements, and must be counted once.
+            (None, [only])
+                if filters[0].0.len() <= 1
+                    || (only.field != Facet::Organization && only.operands.len() == 1) =>
+            {
+                Some(filters[0].1)
+            }
+            _ => None,
+        };
+        let mut matching =
+            Matching { search: None, filters: filters.into_iter().map(|it| it.0).collect() };
+        if let Some(text) = &request.search {
+            if !Index::is_current(self.tables)? {
+                return Err(Fault::unreadable(
+                    "another version of dtpr-catalog has indexed the register. Restart the server.",
+                ));
+            }
+            // A resident may search in another language than that of the page that she is on.
+            let others = self.overview.languages.iter().map(|it| &**it).filter(|it| *it != locale);
+            matching.search =
+                fts_query(text, &[locale].into_iter().chain(others).collect::<Vec<_>>());
+            // A text with no word finds nothing.
+            matching.filters.extend(matching.search.is_none().then(Vec::new));
+        }
+        Ok((matching, known_total))
+    }
+
+    /// The keys of the facet values that a filter names, and the sum of their counts. An organization
+    /// goes by its name in this language, or failing that in any.
+    fn values_for(&self, filter: &Filter<Facet>, locale: &str) -> (Vec<i64>, u64) {
+        let all = self.overview.value_keys.iter().zip(&self.overview.counts);
+        let mut found = BTreeMap::new();
+        for operand in &filter.operands {
+            let Operand::Text(name) = operand else { continue };
+            let is_named = |it: &FacetValue| match it.facet {
+                Facet::Organization => it.label.name.iter().any(|it| it.value.trim() == name),
+                _ => it.id == *name,
+            };
+            let mut named: Vec<_> = all
+                .clone()
+                .filter(|(_, (it, _))| it.facet == filter.field && is_named(it))
+                .collect();
+            if named.iter().any(|(_, (it, _))| it.value_in(locale) == name) {
+                named.retain(|(_, (it, _))| it.value_in(locale) == name);
+            }
+            found.extend(named.into_iter().map(|(key, (_, count))| (*key, *count)));
+        }
+        (found.keys().copied().collect(), found.values().sum())
+    }
+
+    /// A score depends on every other disclosure, so any change ends a walk by relevance. In the other
+    /// orders a disclosure keeps its place until it changes itself.
+    fn binding(
+        &self,
+        request: &ListRequest,
+        matching: &Matching,
+        order: Order,
+        locale: &str,
+    ) -> Binding {
+        let selection = format!("{:?} {:?} {}", request.filters, request.sort, analyzer_version());
+        let version = if order == Order::Relevance { self.version() } else { "" };
+        Binding::of([
+            "disclosures",
+            &selection,
+            locale,
+            matching.search.as_deref().unwrap_or_default(),
+            version,
+        ])
+    }
+
+    fn records(&self, rows: &[Ordered]) -> Outcome<Vec<String>> {
+        let (mut records, mut size) = (Vec::new(), 0);
+        for row in rows {
+            if size > LARGEST_PAGE {
+                break;
+            }
+            size += records.push_mut(self.tables.record(row.disclosure)?).len();
+        }
+        Ok(records)
+    }
+}

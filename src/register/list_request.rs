@@ -1,0 +1,57 @@
+//! The parameters of the public list of disclosures.
+
+use crate::datachain::Facet;
+use crate::model::Outcome;
+use crate::query::{Fields, Filter, Params, View, parse_facets, parse_search, refusal};
+
+pub const DEFAULT_FIELDS: [&str; 9] = [
+    "id",
+    "name",
+    "title",
+    "description",
+    "organizations",
+    "personal_data",
+    "status",
+    "created_at",
+    "updated_at",
+];
+
+#[derive(Clone, Copy, Debug)]
+pub enum Sort {
+    Title,
+    UpdatedAt,
+}
+
+pub struct ListRequest {
+    pub(super) search: Option<String>,
+    pub(super) filters: Vec<Filter<Facet>>,
+    pub(super) locale: Option<String>,
+    /// With whether it descends. Without it a search goes by relevance, and any other list by title.
+    pub(super) sort: Option<(Sort, bool)>,
+    pub(super) cursor: Option<String>,
+    pub(super) limit: usize,
+    pub(super) facets: Vec<Facet>,
+    pub(super) view: View,
+}
+
+impl ListRequest {
+    pub fn parse(params: &Params) -> Outcome<Self> {
+        let sort = |text: &str| match text.strip_prefix(['-', '+']).unwrap_or(text) {
+            "title" => Ok((Sort::Title, text.starts_with('-'))),
+            "updated_at" => Ok((Sort::UpdatedAt, text.starts_with('-'))),
+            _ => {
+                Err(refusal("sort", text, "title or updated_at, with `-` before it for descending"))
+            }
+        };
+        Ok(Self {
+            search: params.get("query").map(|text| parse_search("query", text)).transpose()?,
+            filters: Filter::parse_all(params)?,
+            locale: params.get("locale").map(Into::into),
+            sort: params.get("sort").map(sort).transpose()?,
+            cursor: params.get("cursor").map(Into::into),
+            limit: params.integer("limit", 1..=200)?.unwrap_or(50) as usize,
+            facets: parse_facets(params, &Facet::ALL)?,
+            view: View::parse(params, Fields::Named(DEFAULT_FIELDS.map(Into::into).into())),
+        })
+    }
+}

@@ -1,0 +1,39 @@
+//! The register's API: a city's drafts, its published revisions, and the keys of its staff. The
+//! server and the command line both go through it, and neither holds SQL.
+//!
+//! Only checking a draft needs the catalog. A revision keeps all that its page needs.
+
+mod downloads;
+mod drafts;
+mod entries;
+mod import;
+mod index;
+mod keys;
+mod list;
+mod list_request;
+mod maintenance;
+mod open;
+mod overview;
+mod pages;
+mod publishing;
+mod review;
+mod settings;
+mod sheets;
+
+pub use downloads::{Download, DownloadFormat};
+pub use drafts::{Draft, Notes, Precondition, require_id};
+pub use entries::{Entry, EntryList, EntryMeta, EntryRequest};
+pub use import::{Imported, Importing};
+pub use keys::{Holder, KEY_PREFIX, Role};
+pub use list::ListMeta;
+pub use list_request::{DEFAULT_FIELDS, ListRequest};
+pub use open::{Public, Register};
+pub use pages::PublishedRevision;
+pub use publishing::Publication;
+pub use review::Review;
+pub use sheets::convert::Sheet;
+pub use sheets::matching::{ColumnMatch, Matching, ValueMatch};
+pub use sheets::report::SheetReport;
+pub use sheets::store::Storing;
+
+pub use crate::store::register::Access;

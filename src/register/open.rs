@@ -1,0 +1,58 @@
+//! `Register` is an open register. `Public` is one snapshot of what it has published.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::index::Index;
+use super::overview::Overview;
+use crate::model::{Fault, Outcome};
+use crate::store::register::{Access, RegisterFile, Tables};
+
+pub struct Register {
+    pub(super) file: RegisterFile,
+    overview: Mutex<Option<Arc<Overview>>>,
+}
+
+/// What is built on this reads no draft and no key.
+pub struct Public<'a> {
+    pub(super) tables: Tables<'a>,
+    pub(super) overview: Arc<Overview>,
+}
+
+impl Public<'_> {
+    /// While this stays the same, so does every public reply.
+    pub fn version(&self) -> &str {
+        &self.overview.version
+    }
+}
+
+impl Register {
+    /// For `threads` that use it at once.
+    pub fn open(path: &Path, access: Access, threads: u32) -> anyhow::Result<Self> {
+        let file = RegisterFile::open(path, access, threads)?;
+        if access != Access::Read && !file.read(Index::is_current)? {
+            file.write(|tables| Index::open(tables).map(drop))?;
+        }
+        Ok(Self { file, overview: Mutex::default() })
+    }
+
+    pub fn health(&self) -> Outcome<()> {
+        self.file.require_same_file().map_err(Fault::unreadable)
+    }
+
+    pub fn public<T, E: From<Fault>>(
+        &self,
+        read: impl FnOnce(&Public<'_>) -> Result<T, E>,
+    ) -> Result<T, E> {
+        self.file.read(|tables| read(&Public { tables, overview: self.overview(tables)? }))
+    }
+
+    pub(super) fn overview(&self, tables: Tables<'_>) -> Outcome<Arc<Overview>> {
+        let version = tables.public_version()?;
+        let mut kept = self.overview.lock().unwrap_or_else(PoisonError::into_inner);
+        match &*kept {
+            Some(overview) if overview.version == version => Ok(overview.clone()),
+            _ => Ok(kept.insert(Arc::new(Overview::load(tables, version)?)).clone()),
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! What every public page needs to know of the register as a whole. It is read once after each
+//! public change, and kept in memory.
+
+use std::collections::HashMap;
+
+use url::Url;
+
+use crate::datachain::{Facet, FacetValue, SelfContained, Settings, Site, as_folder};
+use crate::model::{DatachainType, Locale, Outcome, closest_locale};
+use crate::store::register::Tables;
+
+pub struct Overview {
+    pub version: String,
+    pub settings: Settings,
+    /// Those of the list pages. There is at least one.
+    pub locales: Vec<String>,
+    /// Those of the settings and of the titles, by which the list can be sorted.
+    pub languages: Vec<Locale>,
+    language_keys: Vec<i64>,
+    labelled_type: Option<DatachainType>,
+    /// All that the list can be filtered by, with the number of disclosures that have it.
+    pub counts: Vec<(FacetValue, u64)>,
+    /// The key of each of `counts`, in ascending order.
+    pub value_keys: Vec<i64>,
+    pub total: u64,
+}
+
+impl Overview {
+    pub fn load(tables: Tables<'_>, version: String) -> Outcome<Self> {
+        let settings: Settings = serde_json::from_str(&tables.settings()?)?;
+        let (language_keys, languages): (Vec<_>, Vec<_>) =
+            tables.languages()?.into_iter().map(|(key, tag)| (key, Locale(tag))).unzip();
+        let locales = if settings.locales.is_empty() { &languages } else { &settings.locales };
+        let mut locales: Vec<_> = locales.iter().map(|it| it.0.clone()).collect();
+        locales.extend(locales.is_empty().then(|| "en".into()));
+        let (mut value_keys, mut counts) = (Vec::new(), Vec::<(FacetValue, u64)>::new());
+        for (key, json, count) in tables.facet_values()? {
+            value_keys.push(key);
+            counts.push((serde_json::from_str(&json)?, count.into()));
+        }
+        // Each disclosure has one status.
+        let total = counts.iter().filter(|(it, _)| it.facet == Facet::Status).map(|it| it.1).sum();
+        let labelled_type =
+            tables.labelled_head()?.map(|it| SelfContained::type_in(&it)).transpose()?;
+        Ok(Self {
+            version,
+            settings,
+            locales,
+            languages,
+            language_keys,
+            labelled_type,
+            counts,
+            value_keys,
+            total,
+        })
+    }
+
+    /// The address in the settings, ending in a slash.
+    pub fn base_url(&self) -> Option<Url> {
+        as_folder(&self.settings.base_url.as_ref()?.parse().ok()?)
+    }
+
+    pub fn site<'a>(&'a self, base_url: Option<&'a Url>) -> Site<'a> {
+        Site {
+            settings: &self.settings,
+            locales: &self.locales,
+            base_url,
+            labelled_type: self.labelled_type.as_ref(),
+        }
+    }
+
+    /// The key and the tag of the language that is closest to `wanted`, or else of the first.
+    pub fn language(&self, wanted: Option<&str>) -> (i64, &str) {
+        let at = wanted
+            .and_then(|it| closest_locale(it, self.languages.iter().map(|it| &**it)))
+            .unwrap_or(0);
+        self.language_keys
+            .get(at)
+            .zip(self.languages.get(at))
+            .map_or((0, "en"), |(key, tag)| (*key, tag))
+    }
+
+    /// The facet values with these keys, each with the count that is given for it.
+    pub fn counted(&self, counts: Vec<(i64, u32)>) -> Vec<(FacetValue, u64)> {
+        let counts: HashMap<_, _> = counts.into_iter().collect();
+        let values = self.value_keys.iter().zip(&self.counts);
+        values
+            .filter_map(|(key, (value, _))| {
+                counts.get(key).map(|count| (value.clone(), u64::from(*count)))
+            })
+            .collect()
+    }
+}

@@ -1,0 +1,175 @@
+//! What the public gets of one disclosure, and the register's pages.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+use serde_json::Value;
+use url::Url;
+
+use super::list_request::ListRequest;
+use super::open::Public;
+use super::publishing::{Publication, require_published};
+use crate::catalog::whole_page;
+use crate::datachain::{
+    Absence, Disclosure, Facet, Found, History, SignOptions, Site, Summary, page_name,
+};
+use crate::model::{Code, Fault, Outcome, closest_locale};
+use crate::query::{Filterable, Params};
+use crate::store::register::{Published, Tables};
+
+const ENTRIES_ON_A_PAGE: usize = 25;
+/// The API has them all.
+const MOST_EARLIER_REVISIONS: u32 = 20;
+const LARGEST_HISTORY: usize = 16 << 20;
+
+#[derive(Serialize, JsonSchema)]
+pub struct PublishedRevision {
+    /// The first is 1.
+    revision: u32,
+    /// When this register published it.
+    published_at: String,
+    datachain: Value,
+}
+
+impl Public<'_> {
+    /// The address of the pages on a server that is published under `path_prefix`. A `base_url` that
+    /// names only the server gets `register/` after it.
+    pub fn served_at(&self, path_prefix: &str) -> Option<Url> {
+        let base = self.overview.base_url()?;
+        if base.path().trim_end_matches('/') == path_prefix {
+            base.join("register/").ok()
+        } else {
+            Some(base)
+        }
+    }
+
+    /// The address in the settings, ending in a slash.
+    pub fn base_url(&self) -> Option<Url> {
+        self.overview.base_url()
+    }
+
+    pub fn site<'s>(&'s self, base_url: Option<&'s Url>) -> Site<'s> {
+        self.overview.site(base_url)
+    }
+
+    /// The register's language that serves a reader best. She wants the first of `wanted` most.
+    pub fn locale_for(&self, wanted: &[String]) -> &str {
+        best_of(&self.overview.locales, wanted)
+    }
+
+    /// Its datachain is resolved, and so can be read without the catalog.
+    pub fn disclosure(&self, id: &str) -> Outcome<Publication> {
+        let published = require_published(self.tables, id)?;
+        let datachain = self.tables.latest(&published)?.resolved()?;
+        Ok(Publication {
+            id: id.into(),
+            name: page_name(id),
+            revision: published.revision,
+            datachain,
+        })
+    }
+
+    /// Those after the revision `after`, oldest first, and whether more follow than fit in one reply.
+    pub fn revisions(&self, id: &str, after: u32) -> Outcome<(Vec<PublishedRevision>, bool)> {
+        let (published, mut all, mut size) = (require_published(self.tables, id)?, Vec::new(), 0);
+        for row in
+            self.tables.revision_rows(&published)?.into_iter().filter(|it| it.revision > after)
+        {
+            if size > LARGEST_HISTORY {
+                return Ok((all, true));
+            }
+            let json = self.tables.datachain(&published, row.revision)?;
+            size += json.len();
+            all.push(PublishedRevision {
+                revision: row.revision,
+                published_at: row.published_at,
+                datachain: json.parse()?,
+            });
+        }
+        Ok((all, false))
+    }
+
+    pub fn list_page(&self, site: &Site<'_>, locale: &str, params: &Params) -> Outcome<String> {
+        let request = ListRequest {
+            locale: Some(locale.into()),
+            limit: ENTRIES_ON_A_PAGE,
+            facets: vec![Facet::Status],
+            ..ListRequest::parse(params)?
+        };
+        let listed = self.list(&request)?;
+        let summaries = listed
+            .records
+            .iter()
+            .map(|it| serde_json::from_str(it))
+            .collect::<Result<Vec<Summary>, _>>()?;
+        let is_kept = |name: &str| {
+            ["query", "sort"].contains(&name)
+                || Facet::named(name.split('[').next().unwrap_or(name)).is_some()
+        };
+        let link = |cursor: &String| {
+            let kept = params.iter().filter(|(name, value)| is_kept(name) && !value.is_empty());
+            url::form_urlencoded::Serializer::new(String::new())
+                .extend_pairs(kept)
+                .append_pair("cursor", cursor)
+                .finish()
+        };
+        let cursors = &listed.meta.cursors;
+        let found = Found {
+            params,
+            total: listed.meta.total,
+            previous: cursors.prev_cursor.as_ref().map(link),
+            next: cursors.next_cursor.as_ref().map(link),
+        };
+        Ok(site.list(locale, &summaries.iter().collect::<Vec<_>>(), &listed.counts, Some(&found)))
+    }
+
+    /// The language of the disclosure's page that serves a reader best.
+    pub fn page_locale(&self, name: &str, wanted: &[String]) -> Outcome<String> {
+        let disclosure = self.tables.latest(&self.named(name)?)?.disclosure()?;
+        Ok(best_of(&self.site(None).pages_of(&disclosure).locales, wanted).into())
+    }
+
+    /// There is a page in every language, so that an address outlives a change of the settings.
+    pub fn page(&self, site: &Site<'_>, name: &str, locale: Option<&str>) -> Outcome<String> {
+        let (disclosure, history) = with_history(self.tables, &self.named(name)?)?;
+        Ok(whole_page(site.page(&site.pages_of(&disclosure), Some(&history), locale))?.1)
+    }
+
+    pub fn sign(&self, site: &Site<'_>, name: &str, locales: &[String]) -> Outcome<String> {
+        let disclosure = self.tables.latest(&self.named(name)?)?.disclosure()?;
+        let sign =
+            site.sign(&site.pages_of(&disclosure), name, &SignOptions { locales, logo: None })?;
+        sign.map(|it| it.1).ok_or_else(|| {
+            Fault::new(
+                Code::Conflict,
+                "The register has no public address yet, so a sign would lead nowhere.",
+            )
+            .hint("A publisher can give it one in the settings, as `base_url`.")
+        })
+    }
+
+    pub fn not_found_page(&self, wanted: &[String]) -> String {
+        self.site(None).notice(self.locale_for(wanted), Absence::Unknown)
+    }
+
+    fn named(&self, name: &str) -> Outcome<Published> {
+        self.tables
+            .published_as(name)?
+            .ok_or_else(|| Fault::not_found("No disclosure is published at this address."))
+    }
+}
+
+fn best_of<'l>(locales: &'l [String], wanted: &[String]) -> &'l str {
+    let closest =
+        wanted.iter().find_map(|it| closest_locale(it, locales.iter().map(String::as_str)));
+    &locales[closest.unwrap_or(0)]
+}
+
+pub(super) fn with_history(
+    tables: Tables<'_>,
+    published: &Published,
+) -> Outcome<(Disclosure<'static>, History<'static>)> {
+    let first = published.revision.saturating_sub(MOST_EARLIER_REVISIONS).max(1);
+    let load = |number| Ok(tables.revision(published, number)?.disclosure()?);
+    let earlier = (first..published.revision).map(load).collect::<Outcome<_>>()?;
+    Ok((load(published.revision)?, History { earlier, is_whole: first == 1 }))
+}

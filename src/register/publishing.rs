@@ -1,0 +1,109 @@
+//! Turns a draft into the next revision, and retires a system.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+use serde_json::Value;
+
+use super::drafts::Precondition;
+use super::index::Index;
+use super::open::Register;
+use crate::datachain::{SelfContained, SystemStatus, page_name};
+use crate::model::{Fault, Outcome, excerpt, now};
+use crate::store::register::{Published, RevisionRow, Tables};
+
+/// A disclosure's latest revision, as it has just been published.
+#[derive(Serialize, JsonSchema)]
+pub struct Publication {
+    pub id: String,
+    /// Its address is `/register/NAME`.
+    pub name: String,
+    /// The first is 1.
+    pub revision: u32,
+    pub datachain: Value,
+}
+
+/// The names of the keys behind a revision. A command has none.
+#[derive(Default)]
+pub(super) struct Authors<'a> {
+    writer: Option<&'a str>,
+    publisher: Option<&'a str>,
+}
+
+#[derive(PartialEq)]
+pub(super) enum FirstDates {
+    Now,
+    /// For a file that was published elsewhere before the register had it.
+    AsWritten,
+}
+
+impl Register {
+    /// `content` was made from the draft that has this ETag. If the draft has changed since, nothing
+    /// is published.
+    pub fn publish(&self, content: SelfContained, etag: String, by: &str) -> Outcome<Publication> {
+        self.file.write(|tables| {
+            let draft = Precondition::Matches(vec![etag]).existing(tables, content.id())?;
+            let authors = Authors { writer: draft.saved_by.as_deref(), publisher: Some(by) };
+            tables.delete_draft(content.id())?;
+            add_revision(tables, &mut Index::open(tables)?, content, &authors, FirstDates::Now)
+        })
+    }
+
+    /// Publishes the latest revision again as retired. It needs no release, and leaves a draft alone.
+    pub fn retire(&self, id: &str, by: &str) -> Outcome<Publication> {
+        self.file.write(|tables| {
+            let published = require_published(tables, id)?;
+            let (mut content, retired) = (tables.latest(&published)?, SystemStatus::Retired.name());
+            if content.datachain["status"] == retired {
+                return Ok(Publication {
+                    id: id.into(),
+                    name: page_name(id),
+                    revision: published.revision,
+                    datachain: content.datachain,
+                });
+            }
+            content.datachain["status"] = retired.into();
+            tables.set_edited(id, true)?;
+            let authors = Authors { writer: Some(by), publisher: Some(by) };
+            add_revision(tables, &mut Index::open(tables)?, content, &authors, FirstDates::Now)
+        })
+    }
+}
+
+/// The error is the same for an id that is only a draft's as for one that is unknown.
+pub(super) fn require_published(tables: Tables<'_>, id: &str) -> Outcome<Published> {
+    tables.published(id)?.ok_or_else(|| {
+        Fault::not_found(format!("No disclosure `{}` is published.", excerpt(id)))
+            .hint("Search the list for the right id.")
+    })
+}
+
+pub(super) fn add_revision(
+    tables: Tables<'_>,
+    index: &mut Index<'_>,
+    mut content: SelfContained,
+    authors: &Authors<'_>,
+    first_dates: FirstDates,
+) -> Outcome<Publication> {
+    let (id, time) = (content.id().to_owned(), now());
+    let (name, earlier) = (page_name(&id), tables.published(&id)?);
+    if earlier.is_some() || first_dates == FirstDates::Now {
+        content.datachain["created_at"] = match &earlier {
+            Some(earlier) => tables.datachain(earlier, 1)?.parse::<Value>()?["created_at"].take(),
+            None => time.clone().into(),
+        };
+        content.datachain["updated_at"] = time.clone().into();
+    }
+    let (key, revision) = match earlier {
+        Some(earlier) => (earlier.key, earlier.revision + 1),
+        None => (tables.add_disclosure(&id, &name)?, 1),
+    };
+    let (written_by, published_by) =
+        (authors.writer.map(Into::into), authors.publisher.map(Into::into));
+    tables.add_revision(
+        key,
+        &RevisionRow { revision, published_at: time, written_by, published_by },
+        &content,
+    )?;
+    index.put(key, revision, &content)?;
+    Ok(Publication { id, name, revision, datachain: content.datachain })
+}

@@ -1,0 +1,151 @@
+//! All that an editor or a reviewer needs of one entry: its draft, how that differs from what is
+//! public, and who published what.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+use serde_json::Value;
+
+use super::drafts::{Draft, Notes, notes_of, revision_etag};
+use super::open::Register;
+use crate::catalog::CheckedDraft;
+use crate::datachain::{
+    Difference, SelfContained, SignOptions, SystemStatus, Verdict, differences, page_name,
+};
+use crate::model::{Fault, Outcome, absent_not_null, excerpt, now};
+use crate::store::register::RevisionRow;
+
+/// What the register has under one id. It has a draft, a latest revision, or both.
+pub struct Stored {
+    id: String,
+    draft: Option<Draft>,
+    latest: Option<SelfContained>,
+    revisions: Vec<RevisionRow>,
+    etag: String,
+    notes: Option<Notes>,
+}
+
+impl Stored {
+    /// What an editor would go on from.
+    pub fn datachain(&self) -> &Value {
+        let latest = self.latest.as_ref().map_or(&Value::Null, |it| &it.datachain);
+        self.draft.as_ref().map_or(latest, |it| &it.datachain)
+    }
+}
+
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "RegisterReview", transform = absent_not_null)]
+pub struct Review {
+    id: String,
+    /// Its address is, or will be, `/register/NAME`.
+    name: String,
+    has_draft: bool,
+    /// The draft, or else the latest revision.
+    datachain: Value,
+    /// What to send in If-Match to save a draft that builds on `datachain`.
+    pub etag: String,
+    verdict: Verdict,
+    /// The cells of its row in a sheet that were not matched, by their headers. They are never public.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    notes: Option<Notes>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    saved_at: Option<String>,
+    /// The name of the key that saved the draft.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    saved_by: Option<String>,
+    /// Of the latest revision.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    status: Option<SystemStatus>,
+    /// How a valid draft differs from the latest revision.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    differences: Option<Vec<Difference>>,
+    /// The HTML of the page that a valid draft would get, or else of the latest revision.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    page: Option<String>,
+    /// The SVG of the sign that a valid draft would get, if the register has an address.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sign: Option<String>,
+    /// The languages that this page exists in.
+    locales: Vec<String>,
+    /// The oldest comes first.
+    revisions: Vec<RevisionRow>,
+    /// A newer release that it can move to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub upgrade_to: Option<String>,
+}
+
+impl Register {
+    pub fn stored(&self, id: &str) -> Outcome<Stored> {
+        self.file.read(|tables| {
+            let (draft, published) = (Draft::read(tables, id)?, tables.published(id)?);
+            let etag =
+                draft.as_ref().map(|it| it.etag.clone()).or(published.as_ref().map(revision_etag));
+            let etag = etag.ok_or_else(|| {
+                Fault::not_found(format!("The register has nothing with the id `{}`.", excerpt(id)))
+                    .hint("It may have been deleted.")
+            })?;
+            let latest = published.as_ref().map(|it| tables.latest(it)).transpose()?;
+            let revisions = published.map_or(Ok(Vec::new()), |it| tables.revision_rows(&it))?;
+            Ok(Stored {
+                id: id.into(),
+                draft,
+                latest,
+                revisions,
+                etag,
+                notes: notes_of(tables, id)?,
+            })
+        })
+    }
+
+    /// `checked` is of `stored.datachain()`. `locale` is the language of the page and the differences.
+    pub fn review(
+        &self,
+        stored: Stored,
+        checked: CheckedDraft,
+        locale: Option<&str>,
+        path_prefix: &str,
+    ) -> Outcome<Review> {
+        let latest = stored.latest.as_ref().map(SelfContained::disclosure).transpose()?;
+        let mut content = checked.content.filter(|_| stored.draft.is_some());
+        // Its page shows the date that publishing would give it.
+        content.iter_mut().for_each(|it| it.datachain["updated_at"] = now().into());
+        let draft = content.map(|it| it.disclosure()).transpose()?;
+        let shown = if stored.draft.is_some() { &draft } else { &latest };
+        let (page, sign, locales) = self.public(|public| {
+            let base_url = public.served_at(path_prefix);
+            let site = public.site(base_url.as_ref());
+            let pages = shown.as_ref().map(|it| site.pages_of(it));
+            let page = pages.as_ref().and_then(|it| site.preview(it, locale));
+            let options = SignOptions { locales: &[], logo: None };
+            let sign = pages
+                .as_ref()
+                .filter(|_| draft.is_some())
+                .map(|it| site.sign(it, &it.name, &options));
+            Ok::<_, Fault>((
+                page,
+                sign.transpose()?.flatten().map(|it| it.1),
+                pages.map_or(Vec::new(), |it| it.locales),
+            ))
+        })?;
+        Ok(Review {
+            name: page_name(&stored.id),
+            has_draft: stored.draft.is_some(),
+            datachain: stored.datachain().clone(),
+            etag: format!("\"{}\"", stored.etag),
+            verdict: checked.verdict,
+            notes: stored.notes,
+            saved_at: stored.draft.as_ref().map(|it| it.saved_at.clone()),
+            saved_by: stored.draft.and_then(|it| it.saved_by),
+            status: latest.as_ref().map(|it| it.datachain().status()),
+            differences: latest
+                .as_ref()
+                .zip(draft.as_ref())
+                .map(|(old, new)| differences(old, new, locale)),
+            page,
+            sign,
+            locales,
+            revisions: stored.revisions,
+            upgrade_to: None,
+            id: stored.id,
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! Checks and stores what a register says about itself.
+
+use serde_json::{Value, json};
+
+use super::drafts::Precondition;
+use super::index::{Index, MOST_LANGUAGES};
+use super::open::Register;
+use crate::datachain::{Settings, as_folder, distinct_languages};
+use crate::json_check::{self, Policy};
+use crate::model::{Code, Fault, Locale, Outcome, did_you_mean, excerpt, is_language_tag};
+use crate::store::register::hash_of;
+
+/// With a disclosure's name after it, it must fit in a QR code that a phone can scan.
+const LONGEST_BASE_URL: usize = 200;
+/// The name and the contact stand on every page.
+const LARGEST_TEXTS: usize = 20_000;
+
+impl Register {
+    /// With their ETag.
+    pub fn settings(&self) -> Outcome<(Settings, String)> {
+        let json = self.file.read(|tables| tables.settings())?;
+        Ok((serde_json::from_str(&json)?, hash_of(&json)))
+    }
+
+    /// Whether a disclosure needs no contact of its own.
+    pub fn has_contact(&self) -> Outcome<bool> {
+        self.public(|public| Ok(public.overview.settings.contact.is_some()))
+    }
+
+    /// Replaces all of them, and gives them as they are stored, with their ETag.
+    pub fn set_settings(
+        &self,
+        document: Value,
+        precondition: &Precondition,
+    ) -> Outcome<(Settings, String)> {
+        let settings = parse(document)?;
+        let json = serde_json::to_string(&settings)?;
+        self.file.write(|tables| {
+            let old = tables.settings()?;
+            if matches!(precondition, Precondition::Matches(etags) if !etags.contains(&hash_of(&old))) {
+                return Err(Fault::new(Code::PreconditionFailed, "The settings have changed since you read them.")
+                    .hint("Read them again, and make your change to those."));
+            }
+            let mut index = Index::open(tables)?;
+            tables.set_settings(&json)?;
+            // The elements' titles are searched in the register's languages.
+            match serde_json::from_str::<Settings>(&old)?.locales == settings.locales {
+                true => Ok(()),
+                false => index.rebuild(|| Ok(())),
+            }
+        })?;
+        Ok((settings, hash_of(&json)))
+    }
+}
+
+fn parse(mut document: Value) -> Outcome<Settings> {
+    let refusal = |path: &str, message: String, hint: String| {
+        Err(Fault::bad_request(message).hint(hint).at(path))
+    };
+    if let Some(fields) = document.as_object_mut() {
+        // So that a reply can be changed and sent back.
+        fields.retain(|key, value| key != "ok" && key != "etag" && !value.is_null());
+    }
+    if document["name"].is_string() {
+        document["name"] = json!([{"locale": document["locales"][0].as_str().unwrap_or("und"), "value": document["name"]}]);
+    }
+    let checked = json_check::check::<Settings>(document, Policy::default());
+    if let Some(key) = checked.unknown_keys.first() {
+        let path = key.path.dotted();
+        let near = did_you_mean(&path, key.known.iter().copied());
+        return refusal(
+            &path,
+            format!("`{}` is not a setting.", excerpt(&path)),
+            format!("{near}Rename it, or remove it."),
+        );
+    }
+    let mut settings: Settings = match checked.typed() {
+        Ok((settings, _)) => settings,
+        Err(flaws) => {
+            return refusal(
+                &flaws[0].path.dotted(),
+                flaws[0].message.clone(),
+                flaws[0].hint.clone(),
+            );
+        }
+    };
+    let is_usable = |url: &str| {
+        url.parse()
+            .ok()
+            .and_then(|it| as_folder(&it))
+            .is_some_and(|it| it.as_str().len() <= LONGEST_BASE_URL)
+    };
+    if settings.base_url.as_deref().is_some_and(|url| !is_usable(url)) {
+        return refusal(
+            "base_url",
+            format!(
+                "The address must be that of a folder on the web, in up to {LONGEST_BASE_URL} characters."
+            ),
+            "Write one such as https://example.org/register/.".into(),
+        );
+    }
+    if settings.locales.len() > MOST_LANGUAGES
+        || !settings.locales.iter().all(|it| is_language_tag(it))
+    {
+        return refusal(
+            "locales",
+            format!("The languages must be up to {MOST_LANGUAGES} language tags."),
+            "Write tags such as fr or pt-BR.".into(),
+        );
+    }
+    if json!([settings.name, settings.contact]).to_string().len() > LARGEST_TEXTS {
+        return refusal(
+            "name",
+            "The name and the contact are over the limit of 20 kB.".into(),
+            "Shorten them.".into(),
+        );
+    }
+    settings.locales = distinct_languages(settings.locales.iter().map(|it| &**it))
+        .into_iter()
+        .map(Locale)
+        .collect();
+    Ok(settings)
+}

@@ -1,0 +1,47 @@
+//! The keys of a register's staff, which are stored only as hashes.
+
+use rusqlite::Row;
+
+use super::tables::Tables;
+use crate::model::Outcome;
+
+pub struct KeyRow {
+    pub name: String,
+    pub role: String,
+    pub created_at: String,
+}
+
+fn key_row(row: &Row<'_>) -> rusqlite::Result<KeyRow> {
+    Ok(KeyRow { name: row.get(0)?, role: row.get(1)?, created_at: row.get(2)? })
+}
+
+impl Tables<'_> {
+    pub fn keys(&self) -> Outcome<Vec<KeyRow>> {
+        self.all(
+            "SELECT name, role, created_at FROM keys WHERE hash IS NOT NULL ORDER BY name",
+            [],
+            key_row,
+        )
+    }
+
+    pub fn key_with_hash(&self, hash: &str) -> Outcome<Option<KeyRow>> {
+        self.optional("SELECT name, role, created_at FROM keys WHERE hash = ?", [hash], key_row)
+    }
+
+    pub fn has_had_keys(&self) -> Outcome<bool> {
+        Ok(self.count("SELECT count(*) FROM keys", [])? > 0)
+    }
+
+    pub fn add_key(&self, key: &KeyRow, hash: &str) -> Outcome<()> {
+        self.run(
+            "INSERT INTO keys VALUES (?, ?, ?, ?)",
+            [&key.name, &key.role, hash, &key.created_at],
+        )
+        .map(drop)
+    }
+
+    /// Tells whether there was one.
+    pub fn remove_key(&self, name: &str) -> Outcome<bool> {
+        Ok(self.run("UPDATE keys SET hash = NULL WHERE name = ? AND hash IS NOT NULL", [name])? > 0)
+    }
+}
