@@ -1,0 +1,49 @@
+//! Places the accountable organization and the vendor, of which a sheet has only the names.
+
+use serde_json::{Value, json};
+
+use crate::datachain::VENDOR;
+use crate::model::{Category, Element};
+
+/// The elements for a public body and for a company, in DTPR and in the sample.
+const PUBLIC_BODY: [&str; 2] = ["institution", "city_department"];
+const COMPANY: [&str; 2] = ["organization", "company"];
+const DEPLOYER: [&str; 2] = ["deployer", "operator"];
+
+pub struct Accountable<'a> {
+    pub category: &'a Category,
+    pub elements: &'a [Element],
+    /// The ids that the row has in this category's own column, if that is matched.
+    pub listed: Vec<String>,
+}
+
+impl Accountable<'_> {
+    /// `None` if the release has no element or no question that could hold the name.
+    pub fn placement(&self, name: Option<Value>, is_vendor: bool) -> Option<Value> {
+        let (usual, roles) = if is_vendor { (COMPANY, VENDOR) } else { (PUBLIC_BODY, DEPLOYER) };
+        let listed = || self.elements.iter().filter(|it| self.listed.contains(&it.id.0));
+        let is_usual = |it: &&Element| usual.contains(&&*it.id);
+        // One listed element describes the organization, and says nothing of its vendor.
+        let own =
+            listed().find(is_usual).or(if is_vendor { listed().nth(1) } else { listed().next() });
+        let element = own.or(self.elements.iter().find(is_usual)).or(self.elements.first())?;
+        let mut placement = json!({"element_id": element.id});
+        let values =
+            element.effective_context(Some(self.category)).map_or(&[][..], |it| &it.values);
+        match values.iter().find(|it| roles.contains(&&*it.id)) {
+            Some(role) => placement["context_type_id"] = role.id.0.clone().into(),
+            // Without its role, a vendor would read as the one that runs the system.
+            None if is_vendor => return None,
+            None => {}
+        }
+        if let Some(name) = name {
+            let variables = &self.category.element_variables;
+            let variable = variables
+                .iter()
+                .find(|it| it.required)
+                .or(variables.iter().find(|it| ["name", "title"].contains(&&*it.id)))?;
+            placement["variables"] = json!([{"id": variable.id, "value": name}]);
+        }
+        Some(placement)
+    }
+}
