@@ -1,6 +1,7 @@
 //! The access log. Its lines are written in batches, as a write for each would cost a fifth of
 //! a cached reply.
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::net::IpAddr;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -10,6 +11,8 @@ use actix_web::HttpRequest;
 use actix_web::http::StatusCode;
 use actix_web::http::header::HeaderValue;
 use jiff::Timestamp;
+
+use crate::register::KEY_PREFIX;
 
 const FLUSH_EVERY: Duration = Duration::from_millis(100);
 const FLUSH_FROM_BYTES: usize = 32 << 10;
@@ -57,6 +60,7 @@ impl AccessLog {
             *line_start = format!("[{time} INFO  access] {client} ");
         }
         let target = request.uri().path_and_query().map_or("", |target| target.as_str());
+        let target = without_keys(target);
         let tenths = elapsed.as_micros().saturating_add(50) as u64 / 100;
         lines.extend_from_slice(line_start.as_bytes());
         lines.extend_from_slice(request.method().as_str().as_bytes());
@@ -87,4 +91,21 @@ impl Pending {
         let _ = std::io::stderr().write_all(&self.lines);
         self.lines.clear();
     }
+}
+
+/// A register's key does not belong in an address, but someone may paste one there.
+fn without_keys(target: &str) -> Cow<'_, str> {
+    const KEY_LENGTH: usize = 43;
+    let (mut shown, mut rest) = (String::new(), target);
+    while let Some((before, after)) = rest.split_once(KEY_PREFIX) {
+        let length =
+            after.bytes().take_while(|it| it.is_ascii_alphanumeric() || b"-_".contains(it)).count();
+        shown.extend([
+            before,
+            KEY_PREFIX,
+            if length >= KEY_LENGTH { "REDACTED" } else { &after[..length] },
+        ]);
+        rest = &after[length..];
+    }
+    if shown.is_empty() { target.into() } else { (shown + rest).into() }
 }

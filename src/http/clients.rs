@@ -1,4 +1,5 @@
-//! Who is asking: the client's address, its rate limit, and the request's id.
+//! Finds the client's address behind trusted proxies, applies the rate limit, and gives each
+//! request an id.
 
 use std::hash::{BuildHasher, RandomState};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};

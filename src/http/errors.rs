@@ -8,10 +8,9 @@ use actix_web::{HttpRequest, HttpResponse};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::reply::uncached_json;
-use super::route_table::Route;
+use super::reply::{header_value, uncached_json};
 use super::styles::offset;
-use crate::model::{Code, Fault};
+use crate::model::{Code, Fault, excerpt};
 
 #[derive(Serialize, JsonSchema)]
 #[schemars(rename = "Failure")]
@@ -21,7 +20,7 @@ pub struct Errors {
     errors: Vec<Fault>,
 }
 
-pub fn respond(request: &HttpRequest, route: Option<Route>, fault: Fault) -> HttpResponse {
+pub fn respond(request: &HttpRequest, fault: Fault) -> HttpResponse {
     let status =
         StatusCode::from_u16(fault.code.status()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
     // REST has one code for all that is not found.
@@ -32,21 +31,29 @@ pub fn respond(request: &HttpRequest, route: Option<Route>, fault: Fault) -> Htt
         false => uncached_json(&Errors { ok: false, errors: vec![fault] }),
     };
     *response.status_mut() = status;
-    match (code, route) {
-        (Code::Unavailable, _) => {
-            drop(response.headers_mut().insert(header::RETRY_AFTER, 1.into()))
-        }
-        (Code::MethodNotAllowed, Some(route)) => {
+    match code {
+        Code::Unavailable => drop(response.headers_mut().insert(header::RETRY_AFTER, 1.into())),
+        Code::Unauthorized => {
             response
                 .headers_mut()
-                .insert(header::ALLOW, HeaderValue::from_static(route.allowed_methods()));
+                .insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
         }
         // The rest of the body is unread, so the connection cannot carry another request.
-        (Code::PayloadTooLarge | Code::RequestTimeout, _) => {
+        Code::PayloadTooLarge | Code::RequestTimeout => {
             response.head_mut().set_connection_type(ConnectionType::Close)
         }
         _ => {}
     }
+    response
+}
+
+pub fn method_not_allowed(request: &HttpRequest, allowed: &str) -> HttpResponse {
+    let message = format!("This route does not take {}.", excerpt(request.method().as_str()));
+    let mut response = respond(
+        request,
+        Fault::new(Code::MethodNotAllowed, message).hint(format!("Use {allowed}.")),
+    );
+    response.headers_mut().insert(header::ALLOW, header_value(allowed.into()));
     response
 }
 
@@ -56,7 +63,7 @@ pub fn rate_limited(request: &HttpRequest, wait: Duration) -> HttpResponse {
         Code::RateLimited,
         "This address is over the server's limit of requests a minute.",
     );
-    let mut response = respond(request, None, fault.hint(format!("Try again in {seconds} s.")));
+    let mut response = respond(request, fault.hint(format!("Try again in {seconds} s.")));
     response.headers_mut().insert(header::RETRY_AFTER, seconds.into());
     response
 }

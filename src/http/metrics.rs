@@ -50,14 +50,21 @@ impl Metrics {
         Self { requests, durations, successes, cache_hits, cache_misses }
     }
 
-    pub fn observe(&self, matched: Option<(Route, &'static str)>, status: u16, elapsed: Duration) {
-        let route = matched.map_or("unmatched", |(_, pattern)| pattern);
+    /// `of_catalog` is the route, if it is one of the catalog's.
+    pub fn observe(
+        &self,
+        of_catalog: Option<Route>,
+        pattern: Option<&'static str>,
+        status: u16,
+        elapsed: Duration,
+    ) {
+        let route = pattern.unwrap_or("unmatched");
         let series = || {
             let count = self.requests.get_or_create(&Answered { route, status }).clone();
             (count, self.durations.get_or_create(&[("route", route)]).clone())
         };
-        let (count, durations) = match matched {
-            Some((route, _)) if status == 200 => self.successes[route as usize].get_or_init(series),
+        let (count, durations) = match of_catalog {
+            Some(route) if status == 200 => self.successes[route as usize].get_or_init(series),
             _ => &series(),
         };
         count.inc();

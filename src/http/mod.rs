@@ -1,18 +1,13 @@
-//! The HTTP surface. `pipeline` shows the way of a request.
+//! The HTTP server. Start with `pipeline`, which shows the steps that every request goes through.
 
 mod access_log;
-mod budget;
-#[path = "caching/replies.rs"]
-mod cache;
+mod caching;
 mod clients;
-#[path = "caching/compress.rs"]
-mod compress;
 mod errors;
-#[path = "caching/in_flight.rs"]
-mod in_flight;
 mod metrics;
 mod openapi;
 mod pipeline;
+mod register;
 mod release_request;
 mod reply;
 mod request_body;
@@ -22,5 +17,6 @@ mod server;
 mod state;
 mod styles;
 
+pub use register::server::connections_for;
 pub use server::{listen, serve};
 pub use state::Config;

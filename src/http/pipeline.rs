@@ -1,15 +1,18 @@
-//! The way of every request: admit, route, answer, then the common headers, metrics and log.
+//! The steps that every request goes through: rate limit, routing, the handler, then common
+//! headers, metrics and the access log.
 
 use std::time::Instant;
 
 use actix_web::dev::Payload;
+use actix_web::http::Method;
 use actix_web::http::header::{self, HeaderName, HeaderValue};
-use actix_web::http::{Method, StatusCode};
 use actix_web::{HttpRequest, HttpResponse};
 
 use super::access_log::Access;
+use super::register::{self, table as register_table};
+use super::reply::{NO_STORE, preflight};
 use super::route_table::{self, Matched, Route};
-use super::routes::{assets, datachain_files, datachains, mcp, releases, service};
+use super::routes::{assets, datachain_files, datachains, mcp, releases, service, suggest};
 use super::state::State;
 use super::{errors, openapi};
 use crate::model::{Code, Fault, Outcome, excerpt};
@@ -28,33 +31,47 @@ pub async fn answer(request: &HttpRequest, body: Payload, state: &State) -> Http
     let matched = route_table::find(request.path());
     let route = matched.as_ref().map(|matched| matched.route);
 
+    let of_register = state
+        .register
+        .as_ref()
+        .filter(|_| route.is_none())
+        .and_then(|register| Some((register, register_table::find(request.path())?)));
+
     let is_exempt = route.is_some_and(Route::is_probe);
     let mut response = match if is_exempt { Ok(()) } else { state.clients.admit(request) } {
         Err(wait) => errors::rate_limited(request, wait),
         Ok(()) => {
-            dispatch(request, body, state, matched.as_ref()).await.unwrap_or_else(|fault| {
-                // An unreadable database is logged once, by the thread that watches it.
-                if let Some(cause) =
-                    fault.cause.as_ref().filter(|_| fault.code != Code::Unavailable)
+            let answered = match &of_register {
+                Some((register, found)) => {
+                    Box::pin(register::dispatch(request, body, state, register, found)).await
+                }
+                None => dispatch(request, body, state, matched.as_ref()).await,
+            };
+            answered.unwrap_or_else(|fault| {
+                // An unreadable catalog is logged once, by the thread that watches it.
+                if let Some(cause) = fault
+                    .cause
+                    .as_ref()
+                    .filter(|_| fault.code != Code::Unavailable || of_register.is_some())
                 {
                     log::error!("request {}: {cause}", id.to_str().unwrap_or_default());
                 }
-                errors::respond(request, route, fault)
+                errors::respond(request, fault)
             })
         }
     };
 
     let (status, elapsed) = (response.status(), started.elapsed());
-    state.metrics.observe(
-        matched.as_ref().map(|matched| (matched.route, matched.pattern)),
-        status.as_u16(),
-        elapsed,
-    );
+    let pattern = matched.map(|it| it.pattern).or(of_register.map(|(_, it)| it.pattern));
+    state.metrics.observe(route, pattern, status.as_u16(), elapsed);
     if let Some(log) = &state.access_log {
         let client = state.clients.address(request);
         log.add(Access { client, request, status, elapsed, id: &id });
     }
     let headers = response.headers_mut();
+    if state.register.is_some() && register::key_in(request).is_some() {
+        headers.insert(header::CACHE_CONTROL, NO_STORE);
+    }
     headers.insert(REQUEST_ID, id);
     headers.insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, ANY_ORIGIN);
     headers.insert(header::ACCESS_CONTROL_EXPOSE_HEADERS, EXPOSED);
@@ -70,7 +87,8 @@ async fn dispatch(
 ) -> Outcome<HttpResponse> {
     let method = request.method();
     if method == Method::OPTIONS {
-        return Ok(preflight(matched));
+        let allowed = matched.map_or("OPTIONS", |it| it.route.allowed_methods());
+        return Ok(preflight(allowed, "GET, HEAD, POST, OPTIONS", ALLOWED_HEADERS));
     }
     let matched = matched.ok_or_else(|| {
         Fault::not_found(format!("There is no route {}.", excerpt(request.path())))
@@ -83,9 +101,7 @@ async fn dispatch(
         method == Method::GET || method == Method::HEAD
     };
     if !is_allowed {
-        let message = format!("This route does not take {}.", excerpt(method.as_str()));
-        return Err(Fault::new(Code::MethodNotAllowed, message)
-            .hint(format!("Use {}.", route.allowed_methods())));
+        return Ok(errors::method_not_allowed(request, route.allowed_methods()));
     }
     match route {
         Route::Health => service::health(state),
@@ -93,7 +109,7 @@ async fn dispatch(
         Route::Metrics => service::metrics(state),
         Route::Schemas => service::schemas(state).await,
         Route::Shape => service::shape(request, matched.value(0)),
-        Route::OpenApi => Ok(openapi::respond(request)),
+        Route::OpenApi => Ok(openapi::respond(request, state.register.is_some())),
         Route::Home => assets::respond(request, "index.html"),
         Route::Docs => assets::respond(request, "docs.html"),
         Route::Asset => assets::respond(request, matched.value(0)),
@@ -102,19 +118,8 @@ async fn dispatch(
         Route::ReadFile | Route::WriteFile => {
             Box::pin(datachain_files::respond(request, body, state, route)).await
         }
+        Route::Suggest => Box::pin(suggest::respond(request, body, state, matched)).await,
         _ if route.is_post() => Box::pin(datachains::respond(request, body, state, matched)).await,
         _ => releases::respond(request, state, matched).await,
     }
-}
-
-fn preflight(matched: Option<&Matched<'_>>) -> HttpResponse {
-    HttpResponse::build(StatusCode::NO_CONTENT)
-        .insert_header((
-            header::ALLOW,
-            matched.map_or("OPTIONS", |matched| matched.route.allowed_methods()),
-        ))
-        .insert_header((header::ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST, OPTIONS"))
-        .insert_header((header::ACCESS_CONTROL_ALLOW_HEADERS, ALLOWED_HEADERS))
-        .insert_header((header::ACCESS_CONTROL_MAX_AGE, "86400"))
-        .finish()
 }

@@ -1,16 +1,17 @@
-//! What a GET asks of a release, and the body that answers it.
+//! Parses a GET about a release into a typed request, and produces the body of its reply.
 
-use super::reply::Next;
+use super::reply::{Next, json};
 use super::route_table::{Matched, Route};
 use super::styles::{Style, offset, v2};
 use crate::catalog::{Reader, Session};
-use crate::model::{Fault, Outcome, VersionRef, excerpt, is_id};
+use crate::model::{Fault, FlagFilter, Outcome, VersionRef, excerpt, is_id};
 use crate::query::{Fields, ListRequest, Params, View};
 
 /// Of the languages that a reader lists.
 const MOST_PREFERRED: usize = 20;
 
-/// A request without its spelling: equal meanings are equal values.
+/// A parsed GET request. Two addresses that ask for the same thing give equal values, so this can be
+/// a cache key.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Read {
     List(Style, ListRequest),
@@ -22,6 +23,7 @@ pub enum Read {
     Manifest,
     DatachainType,
     Locale(Vec<String>),
+    Translations(View, FlagFilter),
     Diff(VersionRef),
     Bundle(Option<String>),
 }
@@ -43,6 +45,10 @@ impl Read {
             Route::Locale => {
                 Self::Locale(params.list("prefer").take(MOST_PREFERRED).map(Into::into).collect())
             }
+            Route::Translations => Self::Translations(
+                View::of_locales(params),
+                FlagFilter::parse(params.get("flag_status"))?,
+            ),
             Route::Diff => Self::Diff(VersionRef::parse(second)?),
             Route::Bundle => Self::Bundle(params.get("cursor").map(Into::into)),
             list => {
@@ -80,6 +86,9 @@ impl Read {
             Self::Manifest => v2::manifest(reader),
             Self::DatachainType => v2::datachain_type(reader),
             Self::Locale(preferred) => v2::locale(reader, preferred),
+            Self::Translations(view, flags) => {
+                json(&v2::success(reader.translation_status(view, *flags)))
+            }
             Self::Diff(new) => v2::diff(reader.diff(&session.open(new)?)?),
             Self::Bundle(cursor) => v2::bundle(reader.bundle(cursor.as_deref())?),
         };

@@ -9,7 +9,8 @@ use actix_web::web::Bytes;
 use actix_web::{HttpRequest, HttpResponse};
 use serde::Serialize;
 
-use super::compress::Encoding;
+use super::caching::compress::Encoding;
+use crate::model::{Code, Fault, Outcome};
 
 pub const CONTENT_HASH: HeaderName = HeaderName::from_static("dtpr-content-hash");
 pub const NO_STORE: HeaderValue = HeaderValue::from_static("no-store");
@@ -111,6 +112,17 @@ pub fn splice(envelope: &impl Serialize, key: &str, content: &[u8]) -> Vec<u8> {
         .concat()
 }
 
+/// The last guard on the reply to a POST, whose size depends on what was sent.
+pub fn bounded(body: Vec<u8>) -> Outcome<Vec<u8>> {
+    match body.len() <= 16 << 20 {
+        true => Ok(body),
+        false => {
+            Err(Fault::new(Code::PayloadTooLarge, "The reply would be over the limit of 16 MiB.")
+                .hint("Send a smaller disclosure."))
+        }
+    }
+}
+
 pub fn uncached(media_type: HeaderValue, body: Vec<u8>) -> HttpResponse {
     HttpResponse::Ok()
         .content_type(media_type)
@@ -120,4 +132,14 @@ pub fn uncached(media_type: HeaderValue, body: Vec<u8>) -> HttpResponse {
 
 pub fn uncached_json(value: &impl Serialize) -> HttpResponse {
     uncached(JSON, json(value))
+}
+
+/// The answer to OPTIONS. `allowed` is for this route, and the other two are for CORS.
+pub fn preflight(allowed: &str, methods: &str, headers: &str) -> HttpResponse {
+    HttpResponse::build(StatusCode::NO_CONTENT)
+        .insert_header((header::ALLOW, allowed))
+        .insert_header((header::ACCESS_CONTROL_ALLOW_METHODS, methods))
+        .insert_header((header::ACCESS_CONTROL_ALLOW_HEADERS, headers))
+        .insert_header((header::ACCESS_CONTROL_MAX_AGE, "86400"))
+        .finish()
 }

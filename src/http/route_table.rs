@@ -1,4 +1,4 @@
-//! The one table of routes. Dispatch, the OpenAPI document and the metrics' labels all come from it.
+//! The table of the catalog's routes. Dispatch, the OpenAPI document and the metrics' labels all come from it.
 
 use std::borrow::Cow;
 use std::sync::LazyLock;
@@ -9,6 +9,7 @@ use percent_encoding::percent_decode_str;
 pub enum Route {
     Elements,
     Element,
+    Suggest,
     Icon,
     IconVariant,
     Symbol,
@@ -16,6 +17,7 @@ pub enum Route {
     Manifest,
     DatachainType,
     Locale,
+    Translations,
     Diff,
     Bundle,
     Schemas,
@@ -26,6 +28,7 @@ pub enum Route {
     Render,
     Upgrade,
     Sign,
+    Package,
     ReadFile,
     WriteFile,
     AfterList,
@@ -42,9 +45,10 @@ pub enum Route {
     Asset,
 }
 
-pub const ROUTES: [(Route, &str); 33] = [
+pub const ROUTES: [(Route, &str); 36] = [
     (Route::Elements, "/api/v2/schemas/{version}/elements"),
     (Route::Element, "/api/v2/schemas/{version}/elements/{id}"),
+    (Route::Suggest, "/api/v2/schemas/{version}/suggest"),
     (Route::Icon, "/api/v2/schemas/{version}/elements/{id}/icon.svg"),
     (Route::IconVariant, "/api/v2/schemas/{version}/elements/{id}/icon.{variant}.svg"),
     (Route::Symbol, "/api/v2/schemas/{version}/symbols/{id}.svg"),
@@ -52,6 +56,7 @@ pub const ROUTES: [(Route, &str); 33] = [
     (Route::Manifest, "/api/v2/schemas/{version}/manifest"),
     (Route::DatachainType, "/api/v2/schemas/{version}/datachain-type"),
     (Route::Locale, "/api/v2/schemas/{version}/locale"),
+    (Route::Translations, "/api/v2/schemas/{version}/translations"),
     (Route::Diff, "/api/v2/schemas/{version}/diff/{new}"),
     (Route::Bundle, "/api/v2/schemas/{version}/bundle"),
     (Route::Schemas, "/api/v2/schemas"),
@@ -62,6 +67,7 @@ pub const ROUTES: [(Route, &str); 33] = [
     (Route::Render, "/api/v2/schemas/{version}/render"),
     (Route::Upgrade, "/api/v2/schemas/{version}/upgrade"),
     (Route::Sign, "/api/v2/schemas/{version}/sign"),
+    (Route::Package, "/api/v2/schemas/{version}/package"),
     (Route::ReadFile, "/api/v2/datachains/read"),
     (Route::WriteFile, "/api/v2/datachains/write"),
     (Route::AfterList, "/api/list/{version}/elements:list"),
@@ -82,12 +88,14 @@ impl Route {
     pub fn is_post(self) -> bool {
         matches!(
             self,
-            Self::Validate
+            Self::Suggest
+                | Self::Validate
                 | Self::Resolve
                 | Self::ValidateResolved
                 | Self::Render
                 | Self::Upgrade
                 | Self::Sign
+                | Self::Package
                 | Self::ReadFile
                 | Self::WriteFile
                 | Self::Mcp
@@ -153,23 +161,37 @@ impl Segment {
     }
 }
 
+/// Path patterns such as `/things/{id}.svg`, ready to be matched.
+pub struct Patterns(Vec<Vec<Segment>>);
+
+impl Patterns {
+    pub fn new(patterns: impl IntoIterator<Item = &'static str>) -> Self {
+        Self(patterns.into_iter().map(|it| it.split('/').map(Segment::parse).collect()).collect())
+    }
+
+    /// The place of the first pattern that fits, and the path's parameters in order.
+    pub fn find<'a>(&self, path: &'a str) -> Option<(usize, Vec<Cow<'a, str>>)> {
+        let is_escaped = path.contains('%');
+        let mut parts = Vec::with_capacity(8);
+        // For parts this short, comparing each character is quicker than searching for one.
+        parts.extend(path.split(['/']).map(|part| match is_escaped {
+            true => percent_decode_str(part).decode_utf8_lossy(),
+            false => part.into(),
+        }));
+        let at = self.0.iter().position(|segments| {
+            segments.len() == parts.len()
+                && segments.iter().zip(&parts).all(|(segment, part)| segment.fits(part))
+        })?;
+        let values =
+            parts.into_iter().zip(&self.0[at]).filter_map(|(part, segment)| segment.value(part));
+        Some((at, values.collect()))
+    }
+}
+
 pub fn find(path: &str) -> Option<Matched<'_>> {
-    static SEGMENTS: LazyLock<[Vec<Segment>; ROUTES.len()]> = LazyLock::new(|| {
-        ROUTES.map(|(_, pattern)| pattern.split('/').map(Segment::parse).collect())
-    });
-    let is_escaped = path.contains('%');
-    let mut parts = Vec::with_capacity(8);
-    // For parts this short, comparing each character is quicker than searching for one.
-    parts.extend(path.split(['/']).map(|part| match is_escaped {
-        true => percent_decode_str(part).decode_utf8_lossy(),
-        false => part.into(),
-    }));
-    let (&(route, pattern), segments) = ROUTES.iter().zip(&*SEGMENTS).find(|(_, segments)| {
-        segments.len() == parts.len()
-            && segments.iter().zip(&parts).all(|(segment, part)| segment.fits(part))
-    })?;
-    let values = parts.into_iter().zip(segments).filter_map(|(part, segment)| segment.value(part));
-    Some(Matched { route, pattern, values: values.collect() })
+    static PATTERNS: LazyLock<Patterns> = LazyLock::new(|| Patterns::new(ROUTES.map(|it| it.1)));
+    let (at, values) = PATTERNS.find(path)?;
+    Some(Matched { route: ROUTES[at].0, pattern: ROUTES[at].1, values })
 }
 
 #[cfg(test)]

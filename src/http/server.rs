@@ -12,15 +12,17 @@ use anyhow::{Result, anyhow};
 use socket2::{Domain, Socket, Type};
 
 use super::access_log::AccessLog;
-use super::budget::Budget;
-use super::cache::{ReplyCache, SHARDS};
+use super::caching::in_flight::InFlight;
+use super::caching::replies::{ReplyCache, SHARDS};
 use super::clients::Clients;
-use super::in_flight::InFlight;
 use super::metrics::Metrics;
 use super::pipeline;
+use super::register::server::RegisterServer;
 use super::state::{Config, State};
-use crate::catalog::{Catalog, Workers};
+use crate::catalog::{Budget, Catalog, Suggester, Workers};
+use crate::embedding::SentenceModel;
 use crate::mcp::{Handler, HttpTransport};
+use crate::register::Register;
 
 /// A larger body is sent from where it lies, and does not grow its connection's buffer.
 const LARGEST_COPIED_BODY: usize = 16 << 10;
@@ -55,6 +57,8 @@ fn try_listen(address: &str) -> std::io::Result<TcpListener> {
 pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
     listener: TcpListener,
     database: &Path,
+    register: Option<Register>,
+    model: Option<SentenceModel>,
     config: Config,
     stop: impl FnOnce() -> Stop,
     on_ready: impl FnOnce(Weak<Workers>),
@@ -63,8 +67,11 @@ pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
     if let Err(error) = rlimit::increase_nofile_limit(u64::MAX) {
         log::warn!("cannot raise the limit on open files: {error}");
     }
-    let budget = Budget::of(config.cache_bytes);
-    let catalog = Catalog::open_shared(database, config.database_threads, budget.catalog)?;
+    let for_register = if register.is_some() { config.cache_bytes / 4 } else { 0 };
+    let share = if model.is_some() { Budget::with_vectors } else { Budget::of };
+    let budget = share(config.cache_bytes - for_register);
+    let suggester = Suggester::start(model, budget.vectors)?;
+    let catalog = Catalog::open_shared(database, config.database_threads, &budget)?;
     let workers = Arc::new(Workers::start(catalog, config.database_threads)?);
     let keep_alive = config.keep_alive;
     let state = Arc::new(State {
@@ -75,10 +82,13 @@ pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
         metrics: Metrics::new(),
         mcp: HttpTransport::new(Handler::new(
             workers.clone(),
+            suggester.clone(),
             &config.path_prefix,
             budget.rendered_pages,
         )),
+        register: register.map(|it| RegisterServer::new(it, config.database_threads, for_register)),
         workers,
+        suggester,
         config,
     });
     let shared = state.clone();

@@ -8,11 +8,12 @@ use std::time::Duration;
 use ipnet::IpNet;
 
 use super::access_log::AccessLog;
-use super::cache::{Answered, Key, ReplyCache};
+use super::caching::in_flight::InFlight;
+use super::caching::replies::{Answered, Key, ReplyCache};
 use super::clients::Clients;
-use super::in_flight::InFlight;
 use super::metrics::Metrics;
-use crate::catalog::Workers;
+use super::register::server::RegisterServer;
+use crate::catalog::{Suggester, Workers};
 use crate::mcp::HttpTransport;
 use crate::model::VersionRef;
 
@@ -31,10 +32,12 @@ pub struct Config {
 pub struct State {
     pub config: Config,
     pub workers: Arc<Workers>,
+    pub suggester: Suggester,
     pub cache: Arc<ReplyCache>,
     pub in_flight: InFlight<(Key, VersionRef), Answered>,
     pub access_log: Option<Arc<AccessLog>>,
     pub clients: Clients,
     pub metrics: Metrics,
     pub mcp: HttpTransport,
+    pub register: Option<RegisterServer>,
 }

@@ -1,4 +1,4 @@
-//! Content encodings.
+//! Chooses a content encoding from `Accept-Encoding`, and compresses the reply.
 
 use std::io::Write;
 

@@ -1,4 +1,4 @@
-//! Lets equal requests that come together share one piece of work, and its failure too.
+//! Request coalescing: equal requests that arrive together share one database read and its result.
 
 use std::collections::HashMap;
 use std::hash::Hash;

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::compress::Encoding;
-use super::release_request::Read;
-use super::reply::Reply;
 use crate::byte_cache::{ByteCache, Footprint};
-use crate::catalog::{Release, Shelf, Stamp};
+use crate::catalog::{Release, ReleaseList, Stamp};
+use crate::http::caching::compress::Encoding;
+use crate::http::release_request::Read;
+use crate::http::reply::Reply;
 use crate::model::{Outcome, VersionRef};
 
 /// The entry's own structures, its headers, and the allocator's share.
@@ -31,7 +31,7 @@ impl Footprint for Reply {
     }
 }
 
-/// The releases that a request names, on one shelf.
+/// The releases that a request names, found in one release list.
 #[derive(Clone)]
 pub struct Target {
     pub release: Arc<Release>,
@@ -39,11 +39,11 @@ pub struct Target {
 }
 
 impl Target {
-    pub fn find(shelf: &Shelf, version: &VersionRef, read: &Read) -> Outcome<Self> {
-        let release = shelf.find(version)?.clone();
+    pub fn find(release_list: &ReleaseList, version: &VersionRef, read: &Read) -> Outcome<Self> {
+        let release = release_list.find(version)?.clone();
         Ok(Self {
             release,
-            other: read.other_version().map(|new| shelf.find(new).cloned()).transpose()?,
+            other: read.other_version().map(|new| release_list.find(new).cloned()).transpose()?,
         })
     }
 

@@ -3,9 +3,10 @@
 mod for_generators;
 mod operations;
 mod parameters;
+mod register;
 mod schemas;
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use actix_web::web::Bytes;
 use actix_web::{HttpRequest, HttpResponse};
@@ -30,26 +31,34 @@ const ERRORS: [(&str, &str); 9] = [
     ("504", "The request took over two seconds of database time"),
 ];
 
-pub fn respond(request: &HttpRequest) -> HttpResponse {
-    static DOCUMENT: LazyLock<Reply> = LazyLock::new(|| {
-        let body = Bytes::from(json(&document()));
+/// A process has one server, so `has_register` is the same at every call.
+pub fn respond(request: &HttpRequest, has_register: bool) -> HttpResponse {
+    static DOCUMENT: OnceLock<Reply> = OnceLock::new();
+    let make = || {
+        let body = Bytes::from(json(&document(has_register)));
         Reply::new(body.clone(), JSON, body)
-    });
-    DOCUMENT.respond(request, NO_CACHE)
+    };
+    DOCUMENT.get_or_init(make).respond(request, NO_CACHE)
 }
 
-fn document() -> Value {
+fn document(has_register: bool) -> Value {
     let settings =
         SchemaSettings::draft2020_12().with(|s| s.definitions_path = "/components/schemas".into());
     let mut schemas = Schemas(settings.into_generator());
-    let paths: Map<_, _> = (ROUTES.iter())
+    let mut paths: Map<_, _> = (ROUTES.iter())
         .map(|&(route, pattern)| {
             let method = if route.is_post() { "post" } else { "get" };
             (pattern.to_owned(), json!({method: operation(route, pattern, &mut schemas)}))
         })
         .collect();
+    let mut components = json!({});
+    if has_register {
+        register::add_paths(&mut paths, &mut schemas);
+        components["securitySchemes"] = json!({"key": {"type": "http", "scheme": "bearer"}});
+    }
     let mut named = schemas.0.take_definitions(true);
     named.iter_mut().for_each(|(name, schema)| for_generators::rewrite(name, schema));
+    components["schemas"] = named.into();
     json!({
         "openapi": "3.1.0",
         "info": {
@@ -61,7 +70,7 @@ fn document() -> Value {
         // Relative to this document, so that it holds under any path prefix.
         "servers": [{"url": "."}],
         "paths": paths,
-        "components": {"schemas": named},
+        "components": components,
     })
 }
 

@@ -11,8 +11,9 @@ use crate::http::routes::service;
 use crate::http::styles::after::AfterList;
 use crate::http::styles::offset::{OffsetElement, OffsetList};
 use crate::http::styles::pages::PagesList;
-use crate::http::styles::v2::{ChosenLocale, ElementList, OfVersion, Success};
-use crate::model::{Category, DatachainType, Manifest};
+use crate::http::styles::v2::{ChosenLocale, ElementList, OfVersion, Success, SuggestionList};
+use crate::model::{Category, DatachainType, Manifest, TranslationReport};
+use crate::query::SuggestionRequest;
 use crate::release::Diff;
 
 pub struct Description {
@@ -27,6 +28,7 @@ pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
             ("Elements", "Search, filter, sort and page through a release's elements")
         }
         Route::Element => ("Elements", "Get one element"),
+        Route::Suggest => ("Elements", "Suggest elements that fit a description"),
         Route::Icon => ("Icons", "Get an element's icon"),
         Route::IconVariant => ("Icons", "Get a variant of an element's icon"),
         Route::Symbol => ("Icons", "Get a symbol as it was stored"),
@@ -36,6 +38,7 @@ pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
         Route::Categories => ("Releases", "List a release's categories"),
         Route::DatachainType => ("Releases", "Get a release's datachain type"),
         Route::Locale => ("Releases", "Choose the release's best locale for a reader"),
+        Route::Translations => ("Releases", "Tell how far each language has been reviewed"),
         Route::Diff => ("Releases", "Tell what an upgrade from one release to another changes"),
         Route::Bundle => ("Releases", "Download a whole release in large parts"),
         Route::Validate => ("Datachains", "Check a datachain against a release"),
@@ -46,6 +49,9 @@ pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
             ("Datachains", "Move a datachain to this release, and list what a person must settle")
         }
         Route::Sign => ("Datachains", "Draw a valid datachain's street sign"),
+        Route::Package => {
+            ("Datachains", "Get a ZIP of a valid datachain's pages, its sign and its file")
+        }
         Route::ReadFile => ("Datachains", "Read a datachain's JSON or YAML file"),
         Route::WriteFile => ("Datachains", "Write a datachain as a JSON or YAML file"),
         Route::AfterList => ("Other paging styles", "List elements after an id"),
@@ -79,6 +85,10 @@ pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
         Route::Sign => {
             json!({"image/svg+xml": text, "application/json": {"schema": schemas.verdict(false)}})
         }
+        Route::Package => {
+            let zip = json!({"schema": {"type": "string", "format": "binary"}});
+            json!({"application/zip": zip, "application/json": {"schema": schemas.verdict(false)}})
+        }
         _ => json!({"application/json": {"schema": json_reply(route, schemas)}}),
     };
     Description { tag, summary, content }
@@ -91,6 +101,7 @@ fn json_reply(route: Route, schemas: &mut Schemas) -> Value {
     let categories = schemas.of::<Vec<Category>>();
     let reply = match route {
         Route::Elements => schemas.spliced::<ElementList<'_>>("elements", elements),
+        Route::Suggest => schemas.spliced::<SuggestionList<'_>>("elements", elements),
         Route::Element => schemas.spliced::<OfVersion<'_>>("element", element),
         Route::Categories => schemas.spliced::<OfVersion<'_>>("categories", categories),
         Route::DatachainType => schemas.spliced::<OfVersion<'_>>("datachain_type", datachain_type),
@@ -103,6 +114,7 @@ fn json_reply(route: Route, schemas: &mut Schemas) -> Value {
         Route::Schemas => schemas.inline::<Success<service::Schemas>>(),
         Route::Health | Route::Ready => schemas.inline::<Success<service::Health>>(),
         Route::Locale => schemas.inline::<Success<ChosenLocale<'_>>>(),
+        Route::Translations => schemas.inline::<Success<TranslationReport>>(),
         Route::Diff => schemas.inline::<Success<Diff>>(),
         Route::Validate | Route::ValidateResolved => {
             json!({"oneOf": [schemas.verdict(true), schemas.verdict(false)]})
@@ -113,7 +125,7 @@ fn json_reply(route: Route, schemas: &mut Schemas) -> Value {
         Route::Resolve => {
             json!({"oneOf": [schemas.of::<ResolvedDatachain>(), schemas.verdict(false)]})
         }
-        Route::Mcp => return one_or_batch(any_object()),
+        Route::Mcp => return mcp_payload(schemas),
         _ => return any_object(),
     };
     let name = match route {
@@ -127,8 +139,11 @@ fn any_object() -> Value {
     json!({"type": "object", "additionalProperties": {}})
 }
 
-fn one_or_batch(message: Value) -> Value {
-    json!({"oneOf": [message, {"type": "array", "items": message, "minItems": 1}]})
+/// One JSON-RPC message, or a batch. Generators write code that does not compile for a choice
+/// between a free-form object and a list, so this says it in words and allows any JSON.
+fn mcp_payload(schemas: &mut Schemas) -> Value {
+    let description = "One JSON-RPC 2.0 message as an object, or a batch of them as a list.";
+    schemas.named("McpPayload", json!({"description": description}))
 }
 
 pub(super) fn request_body(route: Route, schemas: &mut Schemas) -> Option<Value> {
@@ -145,12 +160,16 @@ pub(super) fn request_body(route: Route, schemas: &mut Schemas) -> Option<Value>
         Route::WriteFile => Some(
             json!({"schema": schemas.of::<WriteFile>(), "example": {"datachain": example, "format": "yaml"}}),
         ),
-        Route::Render | Route::Upgrade | Route::Sign => {
+        Route::Render | Route::Upgrade | Route::Sign | Route::Package => {
             Some(json!({"schema": {"anyOf": [resolved, plain]}, "example": example}))
         }
+        Route::Suggest => Some(json!({
+            "schema": schemas.of::<SuggestionRequest>(),
+            "example": {"text": "Cameras at the junction count bicycles and cars."},
+        })),
         Route::ValidateResolved => Some(json!({"schema": resolved})),
         Route::Mcp => Some(json!({
-            "schema": one_or_batch(any_object()),
+            "schema": mcp_payload(schemas),
             "example": {"jsonrpc": "2.0", "id": 1, "method": "tools/list"},
         })),
         _ => None,

@@ -7,12 +7,15 @@ use serde_json::{Value, json};
 use crate::http::route_table::Route;
 use crate::http::styles::common::{LARGEST_OFFSET, LARGEST_PAGE};
 use crate::http::styles::{after, offset, pages};
-use crate::model::Outline;
-use crate::query::{Field, Operator};
+use crate::model::{FlagFilter, Outline};
+use crate::query::{Field, Filterable, Operator};
 
 pub fn of(route: Route, pattern: &str) -> Vec<Value> {
-    let in_path = pattern.split('{').skip(1).filter_map(|rest| rest.split('}').next());
-    in_path.map(path_parameter).chain(query_parameters(route)).collect()
+    in_path(pattern).chain(query_parameters(route)).collect()
+}
+
+pub fn in_path(pattern: &str) -> impl Iterator<Item = Value> {
+    pattern.split('{').skip(1).filter_map(|rest| rest.split('}').next()).map(path_parameter)
 }
 
 fn path_parameter(name: &str) -> Value {
@@ -22,6 +25,11 @@ fn path_parameter(name: &str) -> Value {
         "variant" => ("One of the element's `icon_variants`.", "dark"),
         "shape" => ("An outline.", "hexagon"),
         "file" => ("A file's name.", "style.css"),
+        "name" => ("A disclosure's `name`.", "door-counter"),
+        "page" => {
+            ("A disclosure's `name` or `index`, perhaps with `.` and a language tag.", "index")
+        }
+        "holder" => ("The name that the key belongs to.", "front desk"),
         _ => ("An id.", "camera"),
     };
     let mut schema = json!({"type": "string", "minLength": 1});
@@ -31,15 +39,15 @@ fn path_parameter(name: &str) -> Value {
     json!({"name": name, "in": "path", "required": true, "description": description, "schema": schema, "example": example})
 }
 
-fn query(name: &str, description: &str, schema: Value) -> Value {
+pub fn query(name: &str, description: &str, schema: Value) -> Value {
     json!({"name": name, "in": "query", "description": description, "schema": schema})
 }
 
-fn text(name: &str, description: &str) -> Value {
+pub fn text(name: &str, description: &str) -> Value {
     query(name, description, json!({"type": "string"}))
 }
 
-fn integer(name: &str, description: &str, allowed: RangeInclusive<u64>, default: u64) -> Value {
+pub fn integer(name: &str, description: &str, allowed: RangeInclusive<u64>, default: u64) -> Value {
     let (minimum, maximum) = allowed.into_inner();
     // Given a `default`, generated clients always send it, and so mix the ways to page.
     let description = format!("{description} The default is {default}.");
@@ -58,7 +66,7 @@ fn locales() -> Value {
     text("locales", "A comma list of the languages to keep in each text. The default is all.")
 }
 
-fn view(default_fields: &str) -> Vec<Value> {
+pub fn view(default_fields: &str) -> Vec<Value> {
     vec![
         text(
             "fields",
@@ -71,7 +79,7 @@ fn view(default_fields: &str) -> Vec<Value> {
 /// One parameter for each operator, since generators do not agree on how to send an object.
 fn filters(field: Field) -> impl Iterator<Item = Value> {
     let value = json!({"type": if field == Field::Position { "integer" } else { "string" }});
-    let operators = Operator::ALL.into_iter().filter(move |operator| operator.applies_to(field));
+    let operators = Operator::ALL.into_iter().filter(move |operator| field.takes(*operator));
     operators.map(move |operator| {
         let test = match operator {
             Operator::Eq => "is this",
@@ -182,7 +190,16 @@ fn query_parameters(route: Route) -> Vec<Value> {
             ],
         ),
         Route::Element | Route::OffsetElement => view("all"),
+        Route::Suggest => view("id,title,category_id"),
         Route::Categories => vec![locales()],
+        Route::Translations => vec![
+            text("locales", "A comma list of the languages to report on. The default is all."),
+            query(
+                "flag_status",
+                "Which flags to list. The default is `open`.",
+                json!({"type": "string", "enum": FlagFilter::NAMES}),
+            ),
+        ],
         Route::Locale => {
             vec![text("prefer", "A comma list of language tags, the most wanted first.")]
         }
@@ -190,7 +207,7 @@ fn query_parameters(route: Route) -> Vec<Value> {
             text("rename", "A comma list of `OLD=NEW`, for ids that the release lacks."),
             query(
                 "accept_renames",
-                "Apply every rename that the diff guesses.",
+                "Apply every rename that the diff lists.",
                 json!({"type": "boolean"}),
             ),
             text("locale", "The language of questions and titles. The default is `en`."),
@@ -203,7 +220,20 @@ fn query_parameters(route: Route) -> Vec<Value> {
             text("locale", "A comma list of the sign's languages, of which the first two count."),
         ],
         Route::Bundle => vec![text("cursor", "`next_cursor` of the part before.")],
-        Route::Render => vec![text("locale", "The page's language. The default is `en`.")],
+        Route::Render => vec![
+            text("locale", "The page's language. The default is `en`."),
+            text(
+                "languages",
+                "A comma list of languages whose pages it links to, as in a package.",
+            ),
+        ],
+        Route::Package => vec![
+            text("url", "Where the sign leads. Without it there is no sign."),
+            text(
+                "locale",
+                "A comma list of the pages' languages, of which the first two go on the sign.",
+            ),
+        ],
         _ => Vec::new(),
     }
 }

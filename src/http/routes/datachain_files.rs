@@ -1,4 +1,5 @@
-//! Between a datachain and its file, for clients that have no YAML of their own. Nothing is kept.
+//! The routes that convert between a datachain and its YAML or JSON file, for the form, which has
+//! no YAML parser. Nothing is stored.
 
 use actix_web::dev::Payload;
 use actix_web::{HttpRequest, HttpResponse};
@@ -6,13 +7,14 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::datachain_file::DatachainFile;
-use crate::http::reply::{JSON, json, uncached};
-use crate::http::request_body;
+use crate::datachain::Finding;
+use crate::datachain_file::{DatachainFile, is_spreadsheet, new_file, package};
+use crate::http::reply::{JSON, bounded, json, uncached};
+use crate::http::request_body::{self, refusal};
 use crate::http::route_table::Route;
 use crate::http::state::State;
 use crate::http::styles::v2::success;
-use crate::model::{Fault, Outcome};
+use crate::model::{Code, Fault, Outcome, absent_not_null};
 use crate::release::Syntax;
 use crate::release::parts::Problem;
 
@@ -24,10 +26,18 @@ pub enum FileFormat {
 }
 
 #[derive(Serialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
 pub struct ReadFile {
     /// Not yet checked.
     datachain: Map<String, Value>,
     format: FileFormat,
+    /// About text that YAML has probably cut short.
+    advice: Vec<Finding>,
+    /// The file's text, to send as `original` when it is written.
+    text: String,
+    /// Where the sign in a ZIP leads.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sign_url: Option<String>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -55,11 +65,7 @@ pub async fn respond(
         Route::ReadFile => read(&body).map(|file| json(&success(file))),
         _ => write(&body).map(|file| json(&success(file))),
     });
-    Ok(uncached(JSON, reply.await?))
-}
-
-pub(super) fn refusal(problem: Problem) -> Fault {
-    Fault::bad_request(problem.message).hint(problem.fix_hint)
+    Ok(uncached(JSON, bounded(reply.await?)?))
 }
 
 fn format_of(file: &DatachainFile) -> FileFormat {
@@ -67,9 +73,14 @@ fn format_of(file: &DatachainFile) -> FileFormat {
 }
 
 fn read(body: &[u8]) -> Outcome<ReadFile> {
-    let file = DatachainFile::read(body, false).map_err(refusal)?;
+    let is_package = package::is_zip(body) && !is_spreadsheet(body);
+    let unpacked = is_package.then(|| package::source_in(body)).transpose().map_err(refusal)?;
+    let file = DatachainFile::read(unpacked.as_deref().unwrap_or(body), false).map_err(refusal)?;
+    let sign_url = is_package.then(|| package::sign_url_in(body)).flatten();
     match (format_of(&file), file.document) {
-        (format, Value::Object(datachain)) => Ok(ReadFile { datachain, format }),
+        (format, Value::Object(datachain)) => {
+            Ok(ReadFile { datachain, format, advice: file.advice, text: file.text, sign_url })
+        }
         _ => Err(Fault::bad_request("This is not a datachain.")
             .hint("Send a JSON object or a YAML map.")),
     }
@@ -77,16 +88,14 @@ fn read(body: &[u8]) -> Outcome<ReadFile> {
 
 fn write(body: &[u8]) -> Outcome<WrittenFile> {
     let WriteFile { datachain, format, original } =
-        serde_json::from_slice(body).map_err(|error| {
-            Fault::bad_request(format!("The body is not as expected: {error}."))
-                .hint("Send JSON with `datachain` and `format`.")
-        })?;
+        request_body::typed(body, "Send JSON with `datachain` and `format`.")?;
     let original = original.and_then(|text| DatachainFile::read(text.as_bytes(), false).ok());
     let datachain = Value::Object(datachain);
     let text = match (original.filter(|file| format_of(file) == format), format) {
-        (Some(file), _) => file.changed_to(&datachain).map_err(Fault::internal)?,
-        (None, FileFormat::Json) => format!("{datachain:#}\n"),
-        (None, FileFormat::Yaml) => serde_saphyr::to_string(&datachain).map_err(Fault::internal)?,
+        (Some(file), _) => file.changed_to(&datachain),
+        (None, FileFormat::Json) => new_file(&datachain, Syntax::Json),
+        (None, FileFormat::Yaml) => new_file(&datachain, Syntax::Yaml),
     };
-    Ok(WrittenFile { text })
+    let too_large = |it: Problem| Fault::new(Code::PayloadTooLarge, it.message).hint(it.fix_hint);
+    Ok(WrittenFile { text: text.map_err(too_large)? })
 }

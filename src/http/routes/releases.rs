@@ -7,17 +7,19 @@ use actix_web::{HttpRequest, HttpResponse};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use crate::catalog::{Release, Session};
-use crate::http::cache::{Answered, Key, ReplyCache, Target};
-use crate::http::compress::Encoding;
+use crate::http::caching::compress::Encoding;
+use crate::http::caching::replies::{Answered, Key, ReplyCache, Target};
 use crate::http::release_request::Read;
 use crate::http::reply::{FOR_A_YEAR, JSON, NO_CACHE, NO_STORE, Next, Reply, SVG, header_value};
-use crate::http::route_table::Matched;
+use crate::http::route_table::{Matched, Route};
 use crate::http::state::State;
 use crate::model::{Outcome, VersionRef};
 use crate::query::Params;
 
 const FOR_A_DAY: HeaderValue = HeaderValue::from_static("public, max-age=86400, immutable");
 const FOR_AN_HOUR: HeaderValue = HeaderValue::from_static("public, max-age=3600");
+/// The translation status of a stable release can still change.
+const FOR_FIVE_MINUTES: HeaderValue = HeaderValue::from_static("public, max-age=300");
 const ESCAPED_IN_LINKS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
 
 pub async fn respond(
@@ -27,15 +29,15 @@ pub async fn respond(
 ) -> Outcome<HttpResponse> {
     let version = VersionRef::parse(matched.value(0))?;
     let params = Params::from_query_string(request.query_string());
-    let shelf = state.workers.catalog().shelf();
+    let release_list = state.workers.catalog().release_list();
     // A missing release is the error to report, even when a parameter is wrong too.
     let read = Read::parse(matched, &params).map_err(|fault| {
-        state.workers.catalog().health().and(shelf.find(&version)).err().unwrap_or(fault)
+        state.workers.catalog().health().and(release_list.find(&version)).err().unwrap_or(fault)
     })?;
     let (encoding, is_svg) = (Encoding::wanted_by(request), read.is_svg());
     let is_alias = version.is_alias() || read.other_version().is_some_and(VersionRef::is_alias);
 
-    let (target, reply) = match Target::find(&shelf, &version, &read) {
+    let (target, reply) = match Target::find(&release_list, &version, &read) {
         Ok(target) if state.cache.is_on() => {
             let key = target.key(read, encoding);
             let cached = state.cache.get(&key);
@@ -56,6 +58,7 @@ pub async fn respond(
         (_, true, true) => FOR_AN_HOUR,
         (_, true, false) => NO_STORE,
         (_, false, true) => FOR_A_YEAR,
+        (_, false, false) if matched.route == Route::Translations => FOR_FIVE_MINUTES,
         (_, false, false) => FOR_A_DAY,
     };
     let mut response = reply.respond(request, cache_control);
@@ -95,7 +98,7 @@ fn produce(
     read: &Read,
     encoding: Encoding,
 ) -> Outcome<(Target, Key, Arc<Reply>)> {
-    let target = Target::find(&session.shelf, version, read)?;
+    let target = Target::find(&session.release_list, version, read)?;
     let key = target.key(read.clone(), Encoding::Identity);
     let plain = match cache.get(&key) {
         Some(plain) => plain,

@@ -8,7 +8,7 @@ use actix_web::{HttpRequest, HttpResponse};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::catalog::VersionEntry;
+use crate::catalog::{Defaults, VersionEntry};
 use crate::http::metrics::Levels;
 use crate::http::release_request::file_id;
 use crate::http::reply::{FOR_A_YEAR, NO_CACHE, Reply, SVG, uncached_json};
@@ -29,12 +29,19 @@ pub struct Schemas {
     versions: Vec<VersionEntry>,
     /// Each release's digest, by its id.
     digests: BTreeMap<String, String>,
+    /// The digest of each release's translation status, for those that have one.
+    translation_status_digests: BTreeMap<String, String>,
+    defaults: Defaults,
+    /// True on a server that keeps a register, and absent on any other.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    register: bool,
 }
 
 /// Answered from memory, so it works while every database thread is busy.
 pub fn health(state: &State) -> Outcome<HttpResponse> {
     state.workers.catalog().health()?;
-    let releases = state.workers.catalog().shelf().releases.len();
+    state.register.iter().try_for_each(|it| it.health())?;
+    let releases = state.workers.catalog().release_list().releases.len();
     Ok(uncached_json(&success(Health {
         service: env!("CARGO_PKG_NAME"),
         version: env!("CARGO_PKG_VERSION"),
@@ -46,7 +53,7 @@ pub fn readiness(state: &State) -> Outcome<HttpResponse> {
     let healthy = health(state)?;
     let (message, hint) = if state.config.is_filling.load(Ordering::Relaxed) {
         ("This new mirror has not ended its first round.", "Try again soon.")
-    } else if state.workers.catalog().shelf().releases.is_empty() {
+    } else if state.workers.catalog().release_list().releases.is_empty() {
         ("No release is stored.", "The operator can add one with `import` or `mirror`.")
     } else {
         return Ok(healthy);
@@ -59,16 +66,27 @@ pub fn metrics(state: &State) -> Outcome<HttpResponse> {
         cache_bytes: (state.cache.bytes() + state.workers.catalog().caches.list_and_word_bytes())
             as usize,
         queue_length: state.workers.waiting(),
-        releases: state.workers.catalog().shelf().releases.len(),
+        releases: state.workers.catalog().release_list().releases.len(),
     })
 }
 
 pub async fn schemas(state: &State) -> Outcome<HttpResponse> {
-    let shelf = state.workers.read(|session| Ok(session.shelf.clone())).await?;
-    let digests =
-        shelf.releases.iter().map(|release| (release.id().to_string(), release.row.digest.clone()));
-    let mut response =
-        uncached_json(&success(Schemas { versions: shelf.entries(), digests: digests.collect() }));
+    let register = state.register.is_some();
+    let schemas = state.workers.read(move |session| {
+        let rows = || session.release_list.releases.iter().map(|release| &release.row);
+        Ok(Schemas {
+            versions: session.release_list.entries(),
+            digests: rows().map(|row| (row.id.to_string(), row.digest.clone())).collect(),
+            translation_status_digests: rows()
+                .filter_map(|row| {
+                    Some((row.id.to_string(), row.translation_status_digest.clone()?))
+                })
+                .collect(),
+            defaults: session.defaults()?,
+            register,
+        })
+    });
+    let mut response = uncached_json(&success(schemas.await?));
     response.headers_mut().insert(header::CACHE_CONTROL, NO_CACHE);
     Ok(response)
 }

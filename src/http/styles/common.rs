@@ -1,4 +1,4 @@
-//! What the three added styles share.
+//! Code shared by the three paging styles other than v2.
 
 use crate::catalog::{HasMore, Page};
 use crate::http::reply::Next;

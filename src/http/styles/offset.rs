@@ -37,6 +37,8 @@ pub struct OffsetElement {
 pub struct Failure {
     #[schemars(extend("const" = false))]
     success: bool,
+    /// Always null. It is declared as an object, as generators fail on the bare type `null`.
+    #[schemars(with = "Option<serde_json::Map<String, serde_json::Value>>")]
     data: (),
     error: OffsetError,
 }

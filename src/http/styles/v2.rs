@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::catalog::{BundlePart, Cursors, Page, PageMeta, Reader};
+use crate::catalog::{BundlePart, Cursors, Page, PageMeta, Reader, SuggestionMeta, Suggestions};
 use crate::http::reply::{Next, json, splice};
 use crate::model::direction_of;
 use crate::release::Diff;
@@ -44,6 +44,14 @@ struct ListMeta<'a> {
     returned: usize,
     #[serde(flatten)]
     page: PageMeta<'a>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct SuggestionList<'a> {
+    #[schemars(extend("const" = true))]
+    ok: bool,
+    version: &'a str,
+    meta: SuggestionMeta,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -90,4 +98,8 @@ pub fn list(version: &str, page: Page<Cursors>) -> (Vec<u8>, Option<Next>) {
     let next = page.links.next_cursor.clone().map(|cursor| ("cursor", cursor));
     let meta = ListMeta { total: page.total, returned: page.returned, page: page.meta() };
     (splice(&ElementList { ok: true, version, meta }, "elements", &page.elements), next)
+}
+
+pub fn suggestions(version: &str, Suggestions { elements, meta }: Suggestions) -> Vec<u8> {
+    splice(&SuggestionList { ok: true, version, meta }, "elements", &elements)
 }
