@@ -1,4 +1,5 @@
-//! A cache that is bounded in bytes. Its keys name the content, so nothing is ever invalidated.
+//! An in-memory cache with a limit in bytes. Its keys include the content's digest, so an entry
+//! never goes stale and nothing needs invalidating.
 
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;

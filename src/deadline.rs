@@ -14,3 +14,12 @@ pub fn set(limit: Option<Duration>) {
 pub fn is_late() -> bool {
     DEADLINE.get().is_some_and(|deadline| Instant::now() >= deadline)
 }
+
+/// Runs `work` under a limit of its own. Its time does not count against the read that it is part of.
+pub fn with_own_limit<T>(limit: Duration, work: impl FnOnce() -> T) -> T {
+    let (deadline, started) = (DEADLINE.get(), Instant::now());
+    set(deadline.and(Some(limit)));
+    let result = work();
+    DEADLINE.set(deadline.map(|deadline| deadline + started.elapsed()));
+    result
+}

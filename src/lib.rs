@@ -11,12 +11,16 @@ mod mcp;
 mod mirror;
 mod web;
 
-// The one API that the surfaces call, and what it keeps releases in and reads them from.
+// The two APIs that the surfaces call, and what they keep their content in and read it from.
+mod register;
+
 mod catalog;
 
 mod store;
 
 mod edition;
+
+mod sheet;
 
 mod release;
 
@@ -25,6 +29,7 @@ mod datachain;
 mod datachain_file;
 mod deadline;
 
+mod embedding;
 mod icon;
 mod query;
 
@@ -33,6 +38,8 @@ mod search;
 
 // Plain types, and general aids.
 mod byte_cache;
+#[cfg(test)]
+mod fuzz;
 mod model;
 mod progress;
 mod scratch;

@@ -1,5 +1,5 @@
-//! Folders for work files. Each goes when it is dropped, or when a signal ends the program. Its
-//! owner keeps it locked, so one that a killed run left is known, and swept by a later run.
+//! Temporary folders. Each is deleted when it is dropped, or when a signal ends the program. Its
+//! owner holds a lock on it, so a later run can recognize and delete one that a killed run left.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};

@@ -1,4 +1,4 @@
-//! The one setting of the allocator that the binary installs.
+//! Tunes mimalloc, the memory allocator that the binary uses.
 
 use libmimalloc_sys::{mi_option_set_default, mi_option_t};
 

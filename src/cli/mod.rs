@@ -7,6 +7,7 @@ mod backup;
 mod check;
 mod console;
 mod datachain_paths;
+mod demo;
 mod diff;
 mod export;
 mod health;
@@ -16,6 +17,7 @@ mod mcp;
 mod mirror;
 mod options;
 mod publishable;
+mod register;
 mod remove;
 mod render;
 mod search;
@@ -23,8 +25,11 @@ mod serve;
 mod sign;
 mod signals;
 mod site_folder;
+mod site_update;
+mod suggest;
 mod translate;
 mod upgrade;
+mod upgrade_report;
 mod validate;
 mod verify;
 mod versions;
@@ -38,13 +43,13 @@ use console::{note, say};
 /// Libraries report their insides at `info`, and a bad certificate gets our own message.
 const DEFAULT_LOG: &str = "warn,dtpr_catalog=info,access=info,rustls_platform_verifier=off";
 
-/// Host the DTPR taxonomy yourself: one binary, one SQLite file.
+/// Serve the DTPR vocabulary, and tell the public what your sensors and AI systems do.
 #[derive(Parser)]
 #[command(
     name = "dtpr-catalog",
     version,
     after_help = "Examples:
-  dtpr-catalog serve                       Serve the sample catalog on 127.0.0.1:8080
+  dtpr-catalog serve --demo                Try it with sample data, on 127.0.0.1:8080
   dtpr-catalog import ./releases           Store every release under a folder
   dtpr-catalog mirror https://dtpr.example.org
   dtpr-catalog validate disclosure.yaml
@@ -67,12 +72,14 @@ enum Command {
     Versions(versions::Versions),
     History(history::History),
     Search(search::Search),
+    Suggest(suggest::Suggest),
     Diff(diff::Diff),
     Translate(translate::Translate),
     Validate(validate::Validate),
     Upgrade(upgrade::Upgrade),
     Render(render::Render),
     Sign(sign::Sign),
+    Register(register::RegisterCommand),
     Backup(backup::Backup),
     Verify(verify::Verify),
     Health(health::Health),
@@ -97,12 +104,14 @@ impl Command {
             Self::Versions(command) => command.run(),
             Self::History(command) => command.run(),
             Self::Search(command) => command.run(),
+            Self::Suggest(command) => command.run(),
             Self::Diff(command) => command.run(),
             Self::Translate(command) => command.run(),
             Self::Validate(command) => command.run(),
             Self::Upgrade(command) => command.run(),
             Self::Render(command) => command.run(),
             Self::Sign(command) => command.run(),
+            Self::Register(command) => command.run(),
             Self::Backup(command) => command.run(),
             Self::Verify(command) => command.run(),
             Self::Health(command) => command.run(),

@@ -7,7 +7,8 @@ use std::time::Duration;
 use clap::Args;
 use ipnet::IpNet;
 
-use crate::catalog::{Catalog, Migrator};
+use crate::catalog::{Catalog, Importer};
+use crate::embedding::SentenceModel;
 use crate::mirror::Origin;
 use crate::model::{is_language_tag, spelt_as_usual};
 use crate::scratch;
@@ -31,8 +32,29 @@ impl Database {
         Catalog::open(self.in_use())
     }
 
-    pub fn migrator(&self, dry_run: bool) -> Migrator {
-        Migrator::new(self.in_use(), dry_run)
+    pub fn importer(&self, dry_run: bool) -> Importer {
+        Importer::new(self.in_use(), dry_run)
+    }
+}
+
+#[derive(Args)]
+pub struct Model {
+    /// A folder with a sentence model, which improves suggestions
+    #[arg(long = "model", env = "DTPR_MODEL", value_name = "DIR")]
+    folder: Option<PathBuf>,
+}
+
+impl Model {
+    /// Call this before starting threads.
+    #[allow(unsafe_code)]
+    pub fn load(&self) -> anyhow::Result<Option<SentenceModel>> {
+        // candle takes every core unless this variable says otherwise, and it has no other setting.
+        const THREADS: &str = "RAYON_NUM_THREADS";
+        if self.folder.is_some() && std::env::var_os(THREADS).is_none() {
+            // SAFETY: no other thread exists yet, so none is reading the environment.
+            unsafe { std::env::set_var(THREADS, "1") }
+        }
+        self.folder.as_deref().map(SentenceModel::load).transpose()
     }
 }
 

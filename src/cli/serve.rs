@@ -1,3 +1,7 @@
+//! The `serve` command: turns its flags into the server's settings, and runs the imports and the
+//! mirror that they ask for.
+
+use std::net::SocketAddr;
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -5,34 +9,47 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::ensure;
+use clap::builder::BoolishValueParser;
 use clap::value_parser;
 use ipnet::IpNet;
 
-use super::applied::{findings, summary};
+use super::applied::{drawings_in_a_line, findings, findings_but_drawings, summary};
 use super::console::note;
-use super::options::{self, Address, Database, OriginParser};
-use super::signals;
-use crate::catalog::{Applied, Migrator, WithoutBase};
+use super::demo::sign_in_link;
+use super::options::{self, Address, Database, Model, OriginParser};
+use super::{demo, signals};
+use crate::catalog::{Applied, Importer, WithoutBase};
 use crate::http::{self, Config};
 use crate::mirror::{Options, Origin, mirror};
+use crate::register::{Access, Register};
 use crate::release::Discovery;
 
 /// After a failed round, the next does not wait for the whole interval.
 const RETRY_MIRROR_AFTER: Duration = Duration::from_secs(300);
 
-/// Serve the catalog over REST, MCP and the web
+/// Start the server: the web pages, the REST API and MCP
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
+  dtpr-catalog serve --demo
   dtpr-catalog serve
+  dtpr-catalog serve --register register.db
   dtpr-catalog serve --listen 0.0.0.0:8080 --import /etc/dtpr/releases
   dtpr-catalog serve --mirror https://dtpr.example.org --mirror-every 6h
 
-A new database gets the sample catalog, unless --import or --mirror is given.")]
+A new database gets the sample vocabulary, unless --import or --mirror is given.")]
 pub struct Serve {
     #[command(flatten)]
     address: Address,
     #[command(flatten)]
     database: Database,
+    /// Keep and publish a register of disclosures in this SQLite file, which is created if it is missing
+    #[arg(long, env = "DTPR_REGISTER", value_name = "FILE")]
+    register: Option<PathBuf>,
+    /// Try it out: add the sample vocabulary, and a separate register with sample disclosures
+    #[arg(long, env = "DTPR_DEMO", conflicts_with = "register", value_parser = BoolishValueParser::new())]
+    demo: bool,
+    #[command(flatten)]
+    model: Model,
     /// Import the releases at or under this path before serving (repeatable)
     #[arg(long, env = "DTPR_IMPORT", value_name = "PATH")]
     import: Vec<PathBuf>,
@@ -67,32 +84,34 @@ pub struct Serve {
 
 impl Serve {
     pub fn run(self) -> anyhow::Result<bool> {
-        super::allocator::return_freed_memory_at_once();
-        // First, so that a busy port leaves no new database behind.
+        // First, so that a wrong model or a busy port leaves no new database behind.
+        let model = self.model.load()?;
+        // A model frees and takes the same large blocks many times for each text.
+        if model.is_none() {
+            super::allocator::return_freed_memory_at_once();
+        }
         let listener = http::listen(&self.address.listen)?;
         let address = listener.local_addr()?;
-        let migrator = self.database.migrator(false);
-        let new_file = migrator.missing_file();
+        let importer = self.database.importer(false);
+        let new_file = importer.missing_file();
         if !self.import.is_empty() {
             let without_base =
                 if self.mirror.is_some() { WithoutBase::Wait } else { WithoutBase::Fail };
-            import(&migrator, &Discovery::of_paths(&self.import), without_base)?;
+            import(&importer, &Discovery::of_paths(&self.import), without_base)?;
         }
-        if migrator.create()? && self.mirror.is_none() {
-            log::info!(
-                "The database is new, so it gets the sample catalog, which is not the DTPR standard."
-            );
-            import(&migrator, &Discovery::of_sample(), WithoutBase::Fail)?;
+        if (importer.create()? && self.mirror.is_none()) || self.demo {
+            log::info!("Adding the sample vocabulary `demo`, which is not the DTPR standard.");
+            import(&importer, &Discovery::of_sample(), WithoutBase::Fail)?;
         }
         // A stored edition that cannot be built keeps its earlier builds, and they are served.
-        if let Err(error) = migrator.build_due_editions(&[], &mut |applied| {
+        if let Err(error) = importer.build_due_editions(&[], &mut |applied| {
             log_outcome(&applied);
         }) {
-            migrator.stored()?;
+            importer.stored()?;
             log::error!("An edition could not be built: {error:#}");
         }
         let is_new_mirror =
-            self.mirror.is_some() && (new_file.is_some() || migrator.stored()?.releases.is_empty());
+            self.mirror.is_some() && (new_file.is_some() || importer.stored()?.releases.is_empty());
         let is_filling = Arc::new(AtomicBool::new(is_new_mirror));
         if let Some(file) = new_file {
             log::info!("Created the new database {}.", file.display());
@@ -108,40 +127,76 @@ impl Serve {
             path_prefix: self.path_prefix.unwrap_or_default(),
             is_filling: is_filling.clone(),
         };
-        http::serve(listener, &self.database.path, config, signals::request_to_stop, |workers| {
-            note(format_args!("Listening on http://{address}"));
-            if let Some(origin) = self.mirror {
-                let after_round = move || {
-                    // What the round has stored must be served by the time the server says that it is ready.
-                    if let Some(workers) = workers.upgrade() {
-                        let _ = workers.catalog().refresh();
-                    }
-                    is_filling.store(false, Ordering::Relaxed);
-                };
-                std::thread::spawn(move || {
-                    keep_mirroring(&origin, &migrator, self.mirror_every, after_round)
-                });
+        let open = |path: &PathBuf| {
+            Register::open(path, Access::Create, http::connections_for(config.database_threads))
+        };
+        let site = format!("http://{}/", reachable(address));
+        let demo_file = self.demo.then(|| self.database.path.with_file_name(demo::REGISTER_FILE));
+        let register = self.register.as_ref().or(demo_file.as_ref()).map(open).transpose()?;
+        match &register {
+            Some(register) if self.demo => demo::prepare(register, &self.database.open()?, &site)?,
+            Some(register) => {
+                if let Some(key) = register.add_first_key()? {
+                    note(format_args!(
+                        "The register is new. This link signs in its first publisher, and is shown only once:\n  {}",
+                        sign_in_link(&site, &key)
+                    ));
+                }
             }
-        })?;
+            None => {}
+        }
+        http::serve(
+            listener,
+            &self.database.path,
+            register,
+            model,
+            config,
+            signals::request_to_stop,
+            |workers| {
+                note(format_args!("Listening on http://{address}"));
+                if let Some(origin) = self.mirror {
+                    let after_round = move || {
+                        // What the round has stored must be served by the time the server says that it is ready.
+                        if let Some(workers) = workers.upgrade() {
+                            let _ = workers.catalog().refresh();
+                        }
+                        is_filling.store(false, Ordering::Relaxed);
+                    };
+                    std::thread::spawn(move || {
+                        keep_mirroring(&origin, &importer, self.mirror_every, after_round)
+                    });
+                }
+            },
+        )?;
         Ok(true)
+    }
+}
+
+/// A browser cannot open `0.0.0.0`.
+fn reachable(address: SocketAddr) -> String {
+    if address.ip().is_unspecified() {
+        format!("localhost:{}", address.port())
+    } else {
+        address.to_string()
     }
 }
 
 /// Tells whether it succeeded.
 fn log_outcome(applied: &Applied) -> bool {
     let level = if applied.succeeded() { log::Level::Info } else { log::Level::Error };
-    findings(&applied.report)
+    findings_but_drawings(applied)
+        .chain(drawings_in_a_line(std::slice::from_ref(applied)))
         .chain([summary(applied, false)])
         .for_each(|line| log::log!(level, "{line}"));
     applied.succeeded()
 }
 
-fn import(migrator: &Migrator, found: &Discovery, without_base: WithoutBase) -> anyhow::Result<()> {
+fn import(importer: &Importer, found: &Discovery, without_base: WithoutBase) -> anyhow::Result<()> {
     findings(&found.report).for_each(note);
     let mut ok = found.report.errors == 0;
     let mut report = |applied| ok &= log_outcome(&applied);
-    migrator.import_releases(found, &mut report)?;
-    migrator.import_editions(&found.editions, without_base, &mut report)?;
+    importer.import_releases(found, &mut report)?;
+    importer.import_editions(&found.editions, without_base, &mut report)?;
     ensure!(
         ok,
         "the server did not start, because of the faults above. The sound releases are stored."
@@ -149,10 +204,10 @@ fn import(migrator: &Migrator, found: &Discovery, without_base: WithoutBase) -> 
     Ok(())
 }
 
-fn keep_mirroring(origin: &Origin, migrator: &Migrator, every: Duration, after_round: impl Fn()) {
+fn keep_mirroring(origin: &Origin, importer: &Importer, every: Duration, after_round: impl Fn()) {
     loop {
         let mut ok = true;
-        if let Err(error) = mirror(origin, &Options::default(), migrator, &mut |applied| {
+        if let Err(error) = mirror(origin, &Options::default(), importer, &mut |applied| {
             ok &= log_outcome(&applied)
         }) {
             log::warn!("Serving what is stored, as the mirror failed: {error:#}");

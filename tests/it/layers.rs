@@ -6,8 +6,8 @@ use std::path::Path;
 use crate::support::*;
 
 /// From the top down. Every module must be here.
-const LAYERS: &str = "cli http web mcp mirror catalog store edition datachain_file release datachain icon query search \
-    json_check model byte_cache deadline progress scratch second_thread";
+const LAYERS: &str = "cli http web mcp mirror register catalog store edition sheet datachain_file release datachain icon query search embedding \
+    json_check model byte_cache deadline fuzz progress scratch second_thread";
 
 /// Folders within a layer that must not import these others.
 const APART: [(&str, &str); 5] = [
@@ -38,6 +38,8 @@ fn modules(path: &Path, found: &mut BTreeMap<String, String>) {
 fn paths(code: &str) -> Vec<String> {
     let (mut found, mut prefix) = (Vec::new(), "");
     let code: String = code.lines().filter(|line| !line.trim().starts_with("//")).collect();
+    // The path in `pub(in crate::catalog)` imports nothing.
+    let code = code.replace("pub(in crate::", "pub(");
     for piece in code.split_inclusive(|c: char| !c.is_alphanumeric() && !"_:".contains(c)) {
         let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric() && !"_:".contains(c));
         match piece.ends_with("::{") {

@@ -16,6 +16,7 @@ pub struct Fixture {
     pub categories: Vec<Value>,
     pub elements: Vec<Value>,
     pub symbols: BTreeMap<String, String>,
+    pub translation_status: Option<Value>,
 }
 
 pub fn text(english: &str) -> Value {
@@ -33,12 +34,18 @@ pub fn element(id: &str, title: &str, description: &str) -> Value {
 impl Fixture {
     pub fn new(version: &str, elements: Vec<Value>) -> Self {
         let status = if version.ends_with("-beta") { "beta" } else { "stable" };
+        let name = version.split('@').next().unwrap();
+        let of_type = |mut category: Value| {
+            category["datachain_type"] = name.into();
+            category
+        };
         Self {
             manifest: json!({"version": version, "status": status, "created_at": "2026-01-01T00:00:00Z", "locales": ["en"]}),
-            datachain_type: json!({"id": "t", "name": text("Test"), "categories": ["a", "b"], "locales": ["en"]}),
-            categories: vec![category("a", "circle"), category("b", "hexagon")],
+            datachain_type: json!({"id": name, "name": text("Test"), "categories": ["a", "b"], "locales": ["en"]}),
+            categories: [category("a", "circle"), category("b", "hexagon")].map(of_type).into(),
             elements,
             symbols: [("dot".into(), SYMBOL.into())].into(),
+            translation_status: None,
         }
     }
 
@@ -54,6 +61,12 @@ impl Fixture {
         Self::new(version, (0..count).map(numbered).collect())
     }
 
+    /// A release that a server does not verify before it serves it, because that would take too long.
+    pub fn large(version: &str) -> Self {
+        let locales = ["en", "fr", "es", "pt", "de", "nl", "it", "sv", "da", "fi"];
+        Self::numbered(version, 501, "x").in_locales(&locales)
+    }
+
     pub fn in_locales(mut self, locales: &[&str]) -> Self {
         self.manifest["locales"] = json!(locales);
         self
@@ -62,6 +75,23 @@ impl Fixture {
     pub fn with_hash(mut self, hash: &str) -> Self {
         self.manifest["content_hash"] = hash.into();
         self
+    }
+
+    /// Writes the source layout. JSON is YAML too.
+    pub fn write_source(&self, site: &Site, folder: &str) {
+        let write = |name: &str, json: &Value| {
+            site.write(&format!("{folder}/{name}.yaml"), format!("{json:#}"))
+        };
+        write("meta", &self.manifest);
+        write("datachain-type", &self.datachain_type);
+        for (part, records) in [("categories", &self.categories), ("elements", &self.elements)] {
+            for record in records {
+                write(&format!("{part}/{}", record["id"].as_str().unwrap()), record);
+            }
+        }
+        for (id, svg) in &self.symbols {
+            site.write(&format!("{folder}/symbols/{id}.svg"), svg);
+        }
     }
 
     pub fn version(&self) -> &str {
@@ -77,6 +107,9 @@ impl Fixture {
             ("elements", json!(self.elements)),
         ] {
             site.write(&format!("{folder}/{name}.json"), format!("{json:#}"));
+        }
+        if let Some(status) = &self.translation_status {
+            site.write(&format!("{folder}/translations.json"), status.to_string());
         }
         for (id, svg) in &self.symbols {
             site.write(&format!("{folder}/symbols/{id}.svg"), svg);

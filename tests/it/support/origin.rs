@@ -121,6 +121,10 @@ fn answer(
             (200, json(json!({"manifest": manifest})))
         }
         "categories" => (200, json(json!({"categories": release.categories}))),
+        "translations?flag_status=all" => release
+            .translation_status
+            .clone()
+            .map_or((404, String::new()), |status| (200, json(status))),
         "dot.svg" if fault == Fault::Broken => (500, String::new()),
         "dot.svg" if fault == Fault::Script => (200, "<svg><script/></svg>".into()),
         "dot.svg" => (200, release.symbols["dot"].clone()),

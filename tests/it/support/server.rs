@@ -65,8 +65,8 @@ impl Server {
         std::thread::spawn(move || {
             lines.for_each(|line| *shared.lock().unwrap() += &(line + "\n"))
         });
-        let agent =
-            ureq::Agent::config_builder().http_status_as_error(false).proxy(None).build().into();
+        let config = ureq::Agent::config_builder().http_status_as_error(false).proxy(None);
+        let agent = config.max_redirects(0).build().into();
         Self { process, address, log, agent }
     }
 
@@ -75,19 +75,30 @@ impl Server {
     }
 
     pub fn send(&self, method: &str, path: &str, headers: &[(&str, &str)], body: &str) -> Reply {
+        self.try_send(method, path, headers, body).unwrap()
+    }
+
+    /// For a server that may be killed meanwhile.
+    pub fn try_send(
+        &self,
+        method: &str,
+        path: &str,
+        headers: &[(&str, &str)],
+        body: &str,
+    ) -> Result<Reply, ureq::Error> {
         let request = http::Request::builder().method(method).uri(self.url() + path);
         let request =
             headers.iter().fold(request, |request, (name, value)| request.header(*name, *value));
         let response = match body {
-            "" => self.agent.run(request.body(()).unwrap()),
+            "" if method != "POST" && method != "PUT" => self.agent.run(request.body(()).unwrap()),
             _ => self.agent.run(request.body(body).unwrap()),
         };
-        let (head, mut body) = response.unwrap().into_parts();
-        Reply {
+        let (head, mut body) = response?.into_parts();
+        Ok(Reply {
             status: head.status.as_u16(),
             headers: head.headers,
-            body: body.read_to_string().unwrap(),
-        }
+            body: body.read_to_string()?,
+        })
     }
 
     pub fn get(&self, path: &str) -> Reply {
@@ -103,6 +114,13 @@ impl Server {
         let reply = self.get(path);
         assert_eq!(reply.status, 200, "{path}: {}", reply.body);
         reply.json()
+    }
+
+    /// The structured result of an MCP tool.
+    pub fn tool(&self, name: &str, arguments: Value) -> Value {
+        let params = serde_json::json!({"name": name, "arguments": arguments});
+        let call = serde_json::json!({"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": params});
+        self.post("/mcp", &call).json()["result"]["structuredContent"].take()
     }
 
     /// Each page from `page` on, following `meta.next_cursor` or `meta.prev_cursor`.

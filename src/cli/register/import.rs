@@ -1,0 +1,173 @@
+//! The `register import` command: makes drafts from disclosure files or sheets, and may publish them.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+
+use super::file::RegisterFile;
+use super::import_sheet::{SheetOptions, is_sheet};
+use crate::catalog::CheckedDraft;
+use crate::cli::console::{counted, note, say};
+use crate::cli::datachain_paths::{Input, finding_line, note_advice, read_all};
+use crate::model::excerpt;
+use crate::progress::Progress;
+use crate::register::{Access, Imported, Importing, require_id};
+
+/// A running server's saves wait while one batch is stored.
+const FILES_IN_A_BATCH: usize = 200;
+
+/// Make drafts from disclosure files or from a sheet; creates the register if there is none
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  dtpr-catalog register import disclosures/ --publish --register register.db
+  dtpr-catalog register import systems.xlsx --column title.en=Name --column organization=Department --register register.db")]
+pub struct Import {
+    /// JSON or YAML files, plain or resolved, or folders of them; or a CSV or .xlsx sheet; - reads stdin
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Publish those that are ready, and name the others
+    #[arg(long)]
+    publish: bool,
+    /// Take a file even where someone has since edited its disclosure in the register
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    sheet: SheetOptions,
+}
+
+struct File<'a> {
+    /// What to call it in a message.
+    name: String,
+    id: &'a str,
+    datachain: &'a serde_json::Value,
+}
+
+impl Import {
+    pub fn run(self, register_file: &RegisterFile) -> Result<bool> {
+        let has_sheet = self.sheet.are_given() || self.paths.iter().any(|it| is_sheet(it));
+        if !has_sheet {
+            return self.store(&usable(&read_all(&self.paths)?)?, register_file, "file");
+        }
+        ensure!(
+            self.paths.len() == 1,
+            "a sheet has its own columns, and is stored whole or not at all. Import one at a time."
+        );
+        let ids = self.sheet.import(&self.paths[0], register_file, self.force)?;
+        if !self.publish {
+            return Ok(true);
+        }
+        // One that has been published before has no draft.
+        let register = register_file.open(Access::Write)?;
+        let drafts: Vec<_> =
+            ids.iter().filter_map(|id| Some((id, register.draft(id).ok()?.datachain))).collect();
+        let name = self.paths[0].display().to_string();
+        let files: Vec<_> = drafts
+            .iter()
+            .map(|(id, datachain)| File { name: name.clone(), id, datachain })
+            .collect();
+        self.store(&files, register_file, "draft")
+    }
+
+    /// `noun` is what to count them as.
+    fn store(&self, files: &[File<'_>], register_file: &RegisterFile, noun: &str) -> Result<bool> {
+        let (catalog, register) =
+            (register_file.catalog().open()?, register_file.open(Access::Create)?);
+        let (has_contact, mut results) = (register.has_contact()?, Vec::new());
+        let mut progress = Progress::new("Importing".into(), Some(files.len() as u64));
+        for batch in files.chunks(FILES_IN_A_BATCH) {
+            let stopped = || {
+                format!(
+                    "the import stopped after {}. Run it again to store the rest",
+                    counted(results.len(), noun)
+                )
+            };
+            let checked = catalog.read(|session| {
+                let check = |it: &File<'_>| {
+                    session.check_draft(it.datachain, has_contact).with_context(|| it.name.clone())
+                };
+                batch.iter().map(check).collect::<Result<Vec<_>>>()
+            });
+            let checked = checked.with_context(stopped)?;
+            let importing: Vec<_> = batch
+                .iter()
+                .zip(&checked)
+                .map(|(it, checked)| Importing { id: it.id, datachain: it.datachain, checked })
+                .collect();
+            let imported =
+                register.import(&importing, self.publish, self.force).with_context(stopped)?;
+            for ((file, checked), result) in batch.iter().zip(&checked).zip(imported) {
+                report(file, checked, &result);
+                results.push(result);
+            }
+            progress.advance(batch.len() as u64);
+        }
+        drop(progress);
+        let count = |wanted: &[Imported]| results.iter().filter(|it| wanted.contains(it)).count();
+        let skipped = results.iter().filter(|it| matches!(it, Imported::EditedBy(_))).count();
+        say(format_args!(
+            "{}: {} published, {} saved as drafts, {} unchanged, {skipped} skipped.",
+            counted(results.len(), noun),
+            count(&[Imported::Published]),
+            count(&[Imported::Drafted]),
+            count(&[Imported::SameAsDraft, Imported::SameAsPublished]),
+        ));
+        Ok(true)
+    }
+}
+
+/// Reports every file that cannot become a draft before it fails.
+fn usable(inputs: &[Input]) -> Result<Vec<File<'_>>> {
+    let mut paths_by_id = HashMap::new();
+    let mut files = Vec::new();
+    for input in inputs {
+        let checked = file_of(input).and_then(|file| {
+            match paths_by_id.insert(file.id, input.path.display()) {
+                Some(other) => bail!(
+                    "{other} and {} both have the id `{}`. Give each its own, or leave one out.",
+                    input.path.display(),
+                    excerpt(file.id)
+                ),
+                None => Ok(file),
+            }
+        });
+        files.extend(checked.inspect_err(|error| note(format_args!("error: {error:#}"))));
+    }
+    let faulty = inputs.len() - files.len();
+    ensure!(faulty == 0, "nothing was stored: mend the {} above.", counted(faulty, "file"));
+    Ok(files)
+}
+
+fn file_of(input: &Input) -> Result<File<'_>> {
+    let file = input.file.as_ref().map_err(|why| anyhow!(why.clone()))?;
+    note_advice(input, &file.advice);
+    let id = file.document["id"].as_str().unwrap_or_default();
+    require_id(id).with_context(|| format!("{} has no usable id", input.path.display()))?;
+    Ok(File { name: input.path.display().to_string(), id, datachain: &file.document })
+}
+
+fn report(file: &File<'_>, checked: &CheckedDraft, result: &Imported) {
+    let (name, verdict) = (&file.name, &checked.verdict);
+    match result {
+        Imported::EditedBy(editor) => say(format_args!(
+            "skipped: {name}: {editor} has edited `{}` in the register. Add --force to take the file all the same.",
+            excerpt(file.id)
+        )),
+        Imported::Drafted | Imported::SameAsDraft if !verdict.is_ready() => {
+            let lines: Vec<_> =
+                verdict.errors.iter().chain(&verdict.checklist).map(finding_line).collect();
+            say(format_args!(
+                "not ready: {name} (`{}`)\n  {}",
+                excerpt(file.id),
+                lines.join("\n  ")
+            ));
+        }
+        _ => {}
+    }
+    if matches!(result, Imported::Drafted | Imported::Published) {
+        verdict
+            .advice
+            .iter()
+            .for_each(|it| note(format_args!("advice: {name}: {}", finding_line(it))));
+    }
+}

@@ -1,0 +1,146 @@
+//! The part of `register import` that takes a sheet.
+
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+
+use super::file::RegisterFile;
+use crate::cli::console::{counted, note, say};
+use crate::cli::datachain_paths::is_stdin;
+use crate::model::excerpt;
+use crate::register::{Access, ColumnMatch, Matching, Sheet, SheetReport, Storing, ValueMatch};
+use crate::sheet::LARGEST_SHEET;
+
+const EXTENSIONS: [&str; 7] = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"];
+const MOST_VALUES_NAMED: usize = 30;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "For a sheet")]
+pub struct SheetOptions {
+    /// Take TARGET, such as title.en, from the column HEADER; may be repeated
+    #[arg(long, value_name = "TARGET=HEADER", value_parser = column)]
+    column: Vec<ColumnMatch>,
+    /// Read the sheet's word CELL as our ID, such as "status:In production=in_use"; may be repeated
+    #[arg(long, value_name = "TARGET:CELL=ID", value_parser = value)]
+    value: Vec<ValueMatch>,
+    /// The release of the drafts [default: the one for new disclosures]
+    #[arg(long)]
+    version: Option<String>,
+    /// The worksheet of a workbook [default: the first that has the columns]
+    #[arg(long, value_name = "NAME")]
+    worksheet: Option<String>,
+    /// The row that names the columns, if it is not found by itself
+    #[arg(long, value_name = "N")]
+    header_row: Option<u64>,
+    /// Say what would happen, and store nothing
+    #[arg(long, conflicts_with = "publish")]
+    dry_run: bool,
+}
+
+fn column(text: &str) -> Result<ColumnMatch, String> {
+    let (target, header) =
+        text.split_once('=').ok_or("write TARGET=HEADER, such as title.en=Name")?;
+    Ok(ColumnMatch { target: target.into(), header: header.into() })
+}
+
+fn value(text: &str) -> Result<ValueMatch, String> {
+    let parts =
+        text.split_once(':').and_then(|(target, rest)| Some((target, rest.rsplit_once('=')?)));
+    let (target, (cell, id)) =
+        parts.ok_or("write TARGET:CELL=ID, such as \"status:In production=in_use\"")?;
+    Ok(ValueMatch { target: target.into(), cell: cell.into(), id: id.into() })
+}
+
+pub fn is_sheet(path: &Path) -> bool {
+    path.extension().is_some_and(|own| EXTENSIONS.iter().any(|it| own.eq_ignore_ascii_case(it)))
+        && !path.is_dir()
+}
+
+impl SheetOptions {
+    pub fn are_given(&self) -> bool {
+        let Self { column, value, version, worksheet, header_row, dry_run } = self;
+        !column.is_empty()
+            || !value.is_empty()
+            || version.is_some()
+            || worksheet.is_some()
+            || header_row.is_some()
+            || *dry_run
+    }
+
+    /// Gives the ids whose drafts are as the sheet has them.
+    pub fn import(&self, path: &Path, file: &RegisterFile, force: bool) -> Result<Vec<String>> {
+        let (name, mut bytes) = (path.display().to_string(), Vec::new());
+        let most = LARGEST_SHEET as u64 + 1;
+        let read = match is_stdin(path) {
+            true => std::io::stdin().take(most).read_to_end(&mut bytes),
+            false => std::fs::File::open(path).and_then(|it| it.take(most).read_to_end(&mut bytes)),
+        };
+        read.with_context(|| format!("cannot read {name}"))?;
+        let matching = Matching {
+            columns: self.column.clone(),
+            values: self.value.clone(),
+            version: self.version.clone(),
+            worksheet: self.worksheet.clone(),
+            header_row: self.header_row,
+        };
+        let sheet = Sheet::read(&bytes, matching).context(name.clone())?;
+        drop(bytes);
+        let conversion =
+            sheet.convert(&file.catalog().open()?.read(|session| Ok(sheet.releases(session)?))?);
+        drop(sheet);
+        conversion.report.problems.iter().for_each(|it| note(format_args!("error: {name}: {it}")));
+        let hint = if conversion.report.columns.is_empty() {
+            "say which column holds what with --column TARGET=HEADER"
+        } else {
+            "mend what is named above"
+        };
+        ensure!(conversion.report.problems.is_empty(), "nothing of {name} was stored: {hint}.");
+        let report = file
+            .open(Access::Create)?
+            .import_sheet(conversion, &Storing { by: None, dry_run: self.dry_run, force })?;
+        self.print(&name, &report);
+        Ok(report.as_in_sheet)
+    }
+
+    fn print(&self, name: &str, report: &SheetReport) {
+        report.remarks.iter().for_each(|it| note(format_args!("warning: {name}: {it}")));
+        let unmatched: Vec<_> = report.values.iter().filter(|it| it.id.is_none()).collect();
+        for it in unmatched.iter().take(MOST_VALUES_NAMED) {
+            let what = match &*it.cell {
+                "" => "The cell is empty, so the system counts as in use".into(),
+                cell => format!(
+                    "`{}` is not an id or a title of ours, so it is kept only in the notes",
+                    excerpt(cell)
+                ),
+            };
+            let (count, flag) = (
+                counted(it.count, "draft"),
+                format!("--value \"{}:{}=ID\"", it.target, excerpt(&it.cell)),
+            );
+            note(format_args!(
+                "warning: {name}: row {}, column `{}`: {what} ({count}). Match it with {flag}.",
+                it.row,
+                excerpt(&it.header)
+            ));
+        }
+        if unmatched.len() > MOST_VALUES_NAMED {
+            note(format_args!("warning: {name}: More values than these are not matched."));
+        }
+        for it in &report.skipped {
+            say(format_args!(
+                "skipped: {name}: row {}: `{}` has been edited in the register, and its row has changed too. Make the change there, or add --force to replace its draft.",
+                it.row,
+                excerpt(&it.id)
+            ));
+        }
+        let SheetReport { created, updated, unchanged, .. } = report;
+        say(format_args!(
+            "{}: {}, {updated} updated, {unchanged} unchanged, {} skipped.{}",
+            counted(report.rows, "row"),
+            counted(*created, "new draft"),
+            report.skipped.len(),
+            if self.dry_run { " This was a dry run, and nothing was stored." } else { "" }
+        ));
+    }
+}
