@@ -16,6 +16,7 @@ pub fn asset(name: &str) -> Option<Asset> {
         Some("html") => "text/html; charset=utf-8",
         Some("svg") => "image/svg+xml; charset=utf-8",
         Some("css") => "text/css; charset=utf-8",
+        Some("json") => "application/json",
         _ => "text/javascript; charset=utf-8",
     };
     Some(Asset { content: FILES.get_file(name)?.contents(), media_type })

@@ -21,7 +21,11 @@ const proxy = createServer((incoming, outgoing) => {
   if (!incoming.url.startsWith(`${PREFIX}/`)) return outgoing.writeHead(404).end();
   const options = { method: incoming.method, headers: incoming.headers };
   const relay = (reply) => reply.pipe(outgoing.writeHead(reply.statusCode, reply.headers));
-  incoming.pipe(request(server.url + incoming.url.slice(PREFIX.length), options, relay).on("error", () => outgoing.destroy()));
+  incoming.pipe(
+    request(server.url + incoming.url.slice(PREFIX.length), options, relay).on("error", () =>
+      outgoing.destroy(),
+    ),
+  );
 }).listen(0, "127.0.0.1");
 await once(proxy, "listening");
 const base = `http://127.0.0.1:${proxy.address().port}${PREFIX}/`;
@@ -38,10 +42,16 @@ function scenario(name, address, run, { expectsError = false, ...context } = {})
     const page = await browser.newPage({ locale: "en-GB", ...context });
     t.after(() => page.close());
     const faults = [];
-    page.on("console", (message) => message.type() === "error" && !expectsError && faults.push(message.text()));
+    page.on(
+      "console",
+      (message) => message.type() === "error" && !expectsError && faults.push(message.text()),
+    );
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("dialog", (dialog) => faults.push("a script ran") && dialog.dismiss());
-    page.on("request", (sent) => sent.url().startsWith(base) || /^(data|blob):/.test(sent.url()) || faults.push(sent.url()));
+    page.on(
+      "request",
+      (sent) => sent.url().startsWith(base) || /^(data|blob):/.test(sent.url()) || faults.push(sent.url()),
+    );
     await page.goto(base + address);
     await run(page);
     await assertAccessible(page);
@@ -54,8 +64,14 @@ async function assertAccessible(page) {
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => globalThis.axe.run({ iframes: false, preload: false }));
   const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
-  assert.deepEqual(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), []);
-  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), "the page scrolls sideways");
+  assert.deepEqual(
+    serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+    [],
+  );
+  assert.ok(
+    await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth),
+    "the page scrolls sideways",
+  );
 }
 
 const heading = (page, name) => page.getByRole("heading", { name }).first().waitFor();
@@ -67,7 +83,10 @@ scenario("search as you type, by keyboard, with Back", "", async (page) => {
   await page.keyboard.press("/");
   await page.keyboard.type("termal cam");
   await heading(page, /results for “termal cam”/);
-  assert.deepEqual(await page.locator(".card h3").first().locator("mark").allTextContents(), ["Thermal", "camera"]);
+  assert.deepEqual(await page.locator(".card h3").first().locator("mark").allTextContents(), [
+    "Thermal",
+    "camera",
+  ]);
   await page.locator(".card a").first().focus();
   await page.keyboard.press("Enter");
   await heading(page, "Icons to download");
@@ -85,24 +104,43 @@ scenario("more results come by cursor, each once", "?q=a", async (page) => {
     await page.locator(".card").nth(shown).waitFor();
   }
   assert.ok(total > 48);
-  assert.equal(new Set(await page.locator(".card a").evaluateAll((links) => links.map((link) => link.href))).size, total);
+  assert.equal(
+    new Set(await page.locator(".card a").evaluateAll((links) => links.map((link) => link.href))).size,
+    total,
+  );
 });
 
-scenario("the language and version switches live in the address", "?category=technology", async (page) => {
-  await heading(page, "Drone");
-  await page.getByLabel("Language").selectOption("fr");
-  await heading(page, "Caméra vidéo");
-  await page.getByLabel("Version").selectOption("demo@2026-01-15");
-  await heading(page, "Balise radio");
-  await page.reload();
-  await heading(page, "Balise radio");
-}, phone);
+scenario(
+  "the language and version switches live in the address",
+  "?category=technology",
+  async (page) => {
+    await heading(page, "Drone");
+    await page.getByLabel("Language").selectOption("fr");
+    await heading(page, "Caméra vidéo");
+    await page.getByLabel("Version").selectOption("demo@2026-01-15");
+    await heading(page, "Balise radio");
+    await page.reload();
+    await heading(page, "Balise radio");
+  },
+  phone,
+);
 
-scenario("an element offers its icons and its curl command", "?element=camera", async (page) => {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("link", { name: "Masked, dark" }).click()]);
-  assert.match(readFileSync(await download.path(), "utf8"), /fill="#24568F"/);
-  assert.equal(await page.locator("pre").textContent(), `curl '${base}api/v2/schemas/demo@2026-06-01-beta/elements/camera'`);
-}, phone);
+scenario(
+  "an element offers its icons and its curl command",
+  "?element=camera",
+  async (page) => {
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      page.getByRole("link", { name: "Masked, dark" }).click(),
+    ]);
+    assert.match(readFileSync(await download.path(), "utf8"), /fill="#24568F"/);
+    assert.equal(
+      await page.locator("pre").textContent(),
+      `curl '${base}api/v2/schemas/demo@2026-06-01-beta/elements/camera'`,
+    );
+  },
+  phone,
+);
 
 scenario("the changes between two versions", "?view=changes", async (page) => {
   await heading(page, "Can break a disclosure 3");
@@ -112,16 +150,21 @@ scenario("the changes between two versions", "?view=changes", async (page) => {
 });
 
 scenario("a datachain gets findings, then an inert page", "?view=datachain", async (page) => {
-  await page.getByRole("textbox").fill(JSON.stringify({ ...disclosure(), elements: [{ element_id: "camra" }] }));
+  await page
+    .getByRole("textbox")
+    .fill(JSON.stringify({ ...disclosure(), elements: [{ element_id: "camra" }] }));
   await page.getByRole("button", { name: "Check", exact: true }).click();
   await page.getByText("Did you mean camera").waitFor();
   await assertAccessible(page);
 
-  const dataTransfer = await page.evaluateHandle((json) => {
-    const dropped = new DataTransfer();
-    dropped.items.add(new File([json], "a.json"));
-    return dropped;
-  }, JSON.stringify(disclosure(MARKUP)));
+  const dataTransfer = await page.evaluateHandle(
+    (json) => {
+      const dropped = new DataTransfer();
+      dropped.items.add(new File([json], "a.json"));
+      return dropped;
+    },
+    JSON.stringify(disclosure(MARKUP)),
+  );
   await page.dispatchEvent(".drop", "drop", { dataTransfer });
   const frame = page.frameLocator("iframe");
   assert.match(await frame.locator("h1").textContent(), /^<img src=x/);
@@ -132,45 +175,77 @@ scenario("a datachain gets findings, then an inert page", "?view=datachain", asy
   await heading(page, "Valid against demo@2026-06-01-beta");
 });
 
-scenario("a rendered disclosure is accessible on a phone", "docs", async (page) => {
-  const html = await (await page.request.post(`${base}api/v2/schemas/demo@stable/render?locale=fr`, { data: disclosure() })).text();
-  await page.goto("about:blank");
-  await page.setContent(html);
-  await heading(page, "En bref");
-}, phone);
+scenario(
+  "a rendered disclosure is accessible on a phone",
+  "docs",
+  async (page) => {
+    const html = await (
+      await page.request.post(`${base}api/v2/schemas/demo@stable/render?locale=fr`, { data: disclosure() })
+    ).text();
+    await page.goto("about:blank");
+    await page.setContent(html);
+    await heading(page, "En bref");
+  },
+  phone,
+);
 
 scenario("the MCP viewer shows the result that its host hands it", "docs", async (page) => {
-  const rpc = async (method, params) => (await (await page.request.post(`${base}mcp`, { data: { jsonrpc: "2.0", id: 1, method, params } })).json()).result;
-  const result = await rpc("tools/call", { name: "render_datachain", arguments: { version: "demo@stable", datachain: disclosure() } });
+  const rpc = async (method, params) =>
+    (
+      await (
+        await page.request.post(`${base}mcp`, { data: { jsonrpc: "2.0", id: 1, method, params } })
+      ).json()
+    ).result;
+  const result = await rpc("tools/call", {
+    name: "render_datachain",
+    arguments: { version: "demo@stable", datachain: disclosure() },
+  });
   const { contents } = await rpc("resources/read", { uri: result._meta.ui.resourceUri });
   await page.goto("about:blank");
-  await page.setContent('<html lang="en"><title>Host</title><iframe title="Viewer" sandbox="allow-scripts"></iframe>');
-  await page.evaluate(([viewer, params]) => {
-    addEventListener("message", ({ data, source }) => {
-      if (data.method === "ui/initialize") source.postMessage({ jsonrpc: "2.0", id: data.id, result: {} }, "*");
-      if (data.method === "ui/notifications/initialized") source.postMessage({ jsonrpc: "2.0", method: "ui/notifications/tool-result", params }, "*");
-    });
-    document.querySelector("iframe").srcdoc = viewer;
-  }, [contents[0].text, result]);
+  await page.setContent(
+    '<html lang="en"><title>Host</title><iframe title="Viewer" sandbox="allow-scripts"></iframe>',
+  );
+  await page.evaluate(
+    ([viewer, params]) => {
+      addEventListener("message", ({ data, source }) => {
+        if (data.method === "ui/initialize")
+          source.postMessage({ jsonrpc: "2.0", id: data.id, result: {} }, "*");
+        if (data.method === "ui/notifications/initialized")
+          source.postMessage({ jsonrpc: "2.0", method: "ui/notifications/tool-result", params }, "*");
+      });
+      document.querySelector("iframe").srcdoc = viewer;
+    },
+    [contents[0].text, result],
+  );
   assert.equal(await page.frameLocator("iframe").locator("h1").textContent(), "Door counter");
 });
 
-scenario("the API can be read and tried", "docs", async (page) => {
-  await page.getByText("Search, filter, sort and page").click();
-  await page.locator("input[name=query]").fill("drone");
-  await page.locator("input[name=filters]").fill("shape[eq]=hexagon");
-  await page.getByRole("button", { name: "Send" }).click();
-  await page.getByText('"id": "drone"').waitFor();
-}, phone);
+scenario(
+  "the API can be read and tried",
+  "docs",
+  async (page) => {
+    await page.getByText("Search, filter, sort and page").click();
+    await page.locator("input[name=query]").fill("drone");
+    await page.locator("input[name=filters]").fill("shape[eq]=hexagon");
+    await page.getByRole("button", { name: "Send" }).click();
+    await page.getByText('"id": "drone"').waitFor();
+  },
+  phone,
+);
 
-scenario("empty and error states lead somewhere", "?q=zzzzqq", async (page) => {
-  await heading(page, /Nothing matches/);
-  await page.goto(`${base}?element=camra`);
-  await page.getByRole("alert").getByText("Did you mean camera").waitFor();
-  await assertAccessible(page);
-  await page.getByRole("link", { name: "Go to the catalog" }).click();
-  await heading(page, /^Purpose/);
-}, { expectsError: true });
+scenario(
+  "empty and error states lead somewhere",
+  "?q=zzzzqq",
+  async (page) => {
+    await heading(page, /Nothing matches/);
+    await page.goto(`${base}?element=camra`);
+    await page.getByRole("alert").getByText("Did you mean camera").waitFor();
+    await assertAccessible(page);
+    await page.getByRole("link", { name: "Go to the catalog" }).click();
+    await heading(page, /^Purpose/);
+  },
+  { expectsError: true },
+);
 
 scenario("catalog text stays text, and Arabic runs right to left", "docs", async (page) => {
   const folder = join(server.folder, "release");
@@ -180,12 +255,16 @@ scenario("catalog text stays text, and Arabic runs right to left", "docs", async
     change(json);
     writeFileSync(join(folder, name), JSON.stringify(json));
   };
-  edit("manifest.json", (manifest) => Object.assign(manifest, { version: "demo@2020-01-01", locales: [...manifest.locales, "ar"] }));
-  edit("elements.json", ([first]) => Object.assign(first, {
-    title: text(`كاميرا ${MARKUP}`, "ar"),
-    description: text(MARKUP, "ar"),
-    sources: [{ type: "other", title: MARKUP, url: "javascript:alert(1)" }],
-  }));
+  edit("manifest.json", (manifest) =>
+    Object.assign(manifest, { version: "demo@2020-01-01", locales: [...manifest.locales, "ar"] }),
+  );
+  edit("elements.json", ([first]) =>
+    Object.assign(first, {
+      title: text(`كاميرا ${MARKUP}`, "ar"),
+      description: text(MARKUP, "ar"),
+      sources: [{ type: "other", title: MARKUP, url: "javascript:alert(1)" }],
+    }),
+  );
   execFileSync(BINARY, ["import", folder, "--db", server.database], { stdio: "ignore" });
 
   await page.goto(`${base}?version=demo@2020-01-01&lang=ar&q=كاميرا`);
@@ -199,7 +278,8 @@ scenario("catalog text stays text, and Arabic runs right to left", "docs", async
 test("a register works from a disk, on a phone, and axe finds nothing", async (t) => {
   const folder = mkdtempSync(join(tmpdir(), "register-"));
   t.after(() => rmSync(folder, { recursive: true }));
-  const run = (...command) => execFileSync(BINARY, [...command, "--db", join(folder, "c.db")], { stdio: "pipe" });
+  const run = (...command) =>
+    execFileSync(BINARY, [...command, "--db", join(folder, "c.db")], { stdio: "pipe" });
   run("import", join(import.meta.dirname, "../../seed/demo"));
   writeFileSync(join(folder, "a.json"), JSON.stringify(disclosure()));
   run("render", join(folder, "a.json"), "--out", join(folder, "site"), "--locale", "en", "--locale", "fr");
@@ -208,7 +288,10 @@ test("a register works from a disk, on a phone, and axe finds nothing", async (t
   await page.goto(`file://${folder}/site/index.html`);
   for (const name of ["Door counter", "Français", "Registre public", "English"]) {
     await page.evaluate(axe.source);
-    assert.deepEqual((await page.evaluate(() => globalThis.axe.run())).violations.map(({ id }) => id), []);
+    assert.deepEqual(
+      (await page.evaluate(() => globalThis.axe.run())).violations.map(({ id }) => id),
+      [],
+    );
     await page.getByRole("link", { name }).click();
     await page.waitForLoadState();
   }

@@ -5,6 +5,7 @@ import globals from "globals";
 
 export default [
   js.configs.recommended,
-  { languageOptions: { globals: globals.browser } },
+  // Prettier does not break long strings and comments.
+  { languageOptions: { globals: globals.browser }, rules: { "max-len": ["error", 130] } },
   { files: ["tests/**"], languageOptions: { globals: globals.node } },
 ];

@@ -6,7 +6,7 @@ import { t } from "./labels.js";
  * @typedef {{locale: string, value: string}[]} Text
  * @typedef {{title: string, url?: string, citation?: string}} Source
  * @typedef {{id: string, name: Text, description: Text}} Named
- * @typedef {Named & {values: Named[]}} Context
+ * @typedef {Named & {values: Named[], required?: boolean}} Context
  * @typedef {{id: string, label: Text, required: boolean, kind: string, options?: (Named & {applies_to: string[]})[]}} Variable
  * @typedef {Named & {required: boolean, prompt: Text, element_context?: Context, element_variables: Variable[]}} Category
  * @typedef {object} Item An element.
@@ -21,13 +21,18 @@ import { t } from "./labels.js";
  * @property {string[]} icon_variants
  * @property {Context} [context]
  * @typedef {{id: string, aliases: string[]}} Version
+ * @typedef {{read: string | null, write: string | null, upgrade: Record<string, string>}} Defaults The releases to offer first.
  * @typedef {object} Release
  * @property {string} id
  * @property {string[]} locales
  * @property {Text} name
  * @property {Text} description
  * @property {Category[]} categories In display order.
+ * @typedef {{release: Release, items: Map<string, Item>, lang: string}} Vocabulary
+ *   A release, and those of its elements that are loaded.
  */
+
+const IDS_IN_ONE_REQUEST = 50;
 
 /**
  * @param {string} version
@@ -49,17 +54,20 @@ export function iconAddress(version, id, variant = "default") {
 }
 
 /**
- * Throws an error whose cause is the hint.
+ * Throws an error whose cause is the hint. If the server answered, the error has its `status`.
  * @param {string} path
  * @param {RequestInit} [options]
  */
 export async function send(path, options) {
   const reply = await fetch(path, options).catch(() => {
-    throw new Error(t("The server cannot be reached."), { cause: t("Check that it is running, then try again.") });
+    throw new Error(t("The server cannot be reached."), {
+      cause: t("Check that it is running, then try again."),
+    });
   });
   if (reply.ok) return reply;
   const error = (await reply.json().catch(() => null))?.errors?.[0];
-  throw new Error(error?.message ?? t("The server answered {0}.", reply.status), { cause: error?.fix_hint });
+  const message = error?.message ?? t("The server answered {0}.", reply.status);
+  throw Object.assign(new Error(message, { cause: error?.fix_hint }), { status: reply.status });
 }
 
 /**
@@ -83,9 +91,16 @@ export async function loadRelease(version) {
   if (known) return known;
   const parts = ["manifest", "datachain-type", "categories"].map((part) => json(address(version, part)));
   const [{ manifest }, { datachain_type: type }, { categories }] = await Promise.all(parts);
-  const place = (/** @type {Category} */ { id }) => type.categories.indexOf(id) + 1 || Number.MAX_SAFE_INTEGER;
+  const place = (/** @type {Category} */ { id }) =>
+    type.categories.indexOf(id) + 1 || Number.MAX_SAFE_INTEGER;
   categories.sort((/** @type {Category} */ a, /** @type {Category} */ b) => place(a) - place(b));
-  const release = { id: manifest.version, locales: manifest.locales, name: type.name, description: type.description, categories };
+  const release = {
+    id: manifest.version,
+    locales: manifest.locales,
+    name: type.name,
+    description: type.description,
+    categories,
+  };
   releases.set(version, release);
   return release;
 }
@@ -97,4 +112,36 @@ export async function loadRelease(version) {
 export function ownVariant({ icon_variants: variants }) {
   const values = variants.filter((name) => name !== "default" && !/(^|\.)dark$/.test(name));
   return values.length === 1 ? values[0] : "default";
+}
+
+/**
+ * Adds to `items` those of these elements that it lacks and the release has.
+ * @param {Vocabulary} vocabulary
+ * @param {string[]} ids
+ */
+export async function loadItems({ release, items }, ids) {
+  const unknown = [...new Set(ids)].filter((id) => !items.has(id));
+  for (let at = 0; at < unknown.length; at += IDS_IN_ONE_REQUEST) {
+    const request = {
+      "id[in]": unknown.slice(at, at + IDS_IN_ONE_REQUEST).join(),
+      fields: "all",
+      limit: IDS_IN_ONE_REQUEST,
+    };
+    for (const item of (await json(address(release.id, "elements", request))).elements)
+      items.set(item.id, item);
+  }
+}
+
+/** The most characters that the server takes for suggestions. */
+export const LONGEST_TEXT = 10000;
+
+/**
+ * The elements that fit a description, the best first.
+ * @param {string} version
+ * @param {{text: string, locale: string, limit: number, category_id?: string}} request
+ * @returns {Promise<Item[]>}
+ */
+export async function suggestedElements(version, request) {
+  const options = { method: "POST", body: JSON.stringify(request) };
+  return (await json(address(version, "suggest", { fields: "all" }), options)).elements;
 }

@@ -24,12 +24,17 @@ export async function browse(page) {
   const { meta } = await json(address(release.id, "elements", counting));
   const counts = new Map(Object.entries(meta.facets.category_id));
   const total = state.category ? Number(counts.get(state.category) ?? 0) : meta.total;
-  const filled = release.categories.filter(({ id }) => counts.has(id) && (!state.category || id === state.category));
+  const filled = release.categories.filter(
+    ({ id }) => counts.has(id) && (!state.category || id === state.category),
+  );
 
   let content;
   if (total === 0) content = [nothing(page, meta.total)];
   else if (query) content = [await results(page, query, meta.also_read_as)];
-  else content = await Promise.all(filled.map((it) => section(page, it, state.category ? PAGE : PAGE_IN_OVERVIEW)));
+  else
+    content = await Promise.all(
+      filled.map((it) => section(page, it, state.category ? PAGE : PAGE_IN_OVERVIEW)),
+    );
 
   const heading = h(
     "div",
@@ -37,8 +42,17 @@ export async function browse(page) {
     h("h1", {}, show(release.name, lang)),
     h("p", { class: "quiet" }, show(release.description, lang)),
   );
-  const node = h("div", { class: "browse" }, categoryList(page, counts, meta.total), h("div", {}, heading, content));
-  return { title: query ? `${query} · ${t("Search")}` : t("Browse"), node, announcement: counted(total, query ? "result" : "element") };
+  const node = h(
+    "div",
+    { class: "browse" },
+    categoryList(page, counts, meta.total),
+    h("div", {}, heading, content),
+  );
+  return {
+    title: query ? `${query} · ${t("Search")}` : t("Browse"),
+    node,
+    announcement: counted(total, query ? "result" : "element"),
+  };
 }
 
 /**
@@ -47,13 +61,24 @@ export async function browse(page) {
  * @param {number} total
  */
 function categoryList({ state, release, lang }, counts, total) {
-  const entry = (/** @type {string} */ id, /** @type {Node | string} */ name, /** @type {number} */ count) => {
-    const attributes = { href: changed({ category: id }), "aria-current": id === (state.category ?? "") && "true" };
+  const entry = (
+    /** @type {string} */ id,
+    /** @type {Node | string} */ name,
+    /** @type {number} */ count,
+  ) => {
+    const attributes = {
+      href: changed({ category: id }),
+      "aria-current": id === (state.category ?? "") && "true",
+    };
     return h("li", {}, h("a", attributes, h("span", {}, name), " ", h("span", { class: "count" }, count)));
   };
   const listed = release.categories.filter(({ id }) => counts.has(id) || id === state.category);
   const entries = listed.map(({ id, name }) => entry(id, show(name, lang), counts.get(id) ?? 0));
-  return h("nav", { class: "categories", "aria-label": t("Categories") }, h("ul", {}, entry("", t("All"), total), entries));
+  return h(
+    "nav",
+    { class: "categories", "aria-label": t("Categories") },
+    h("ul", {}, entry("", t("All"), total), entries),
+  );
 }
 
 /**
@@ -81,7 +106,9 @@ async function section(page, category, limit) {
 async function results(page, query, meanings) {
   const { node, total } = await cardGrid(page, { query, category_id: page.state.category, limit: PAGE });
   const heading = h("h2", { dir: "ltr" }, t("{0} for “{1}”", counted(total, "result"), query));
-  const alsoRead = meanings && h("p", { class: "quiet", dir: "ltr" }, t("Also read as:"), " ", h("bdi", {}, meanings.join(", ")));
+  const alsoRead =
+    meanings &&
+    h("p", { class: "quiet", dir: "ltr" }, t("Also read as:"), " ", h("bdi", {}, meanings.join(", ")));
   return h("section", {}, heading, alsoRead, node);
 }
 
@@ -91,10 +118,14 @@ async function results(page, query, meanings) {
  */
 function nothing({ state, lang }, elsewhereCount) {
   if (elsewhereCount > 0) {
-    const all = h("a", { href: changed({ category: "" }) }, t("See {0} in other categories", counted(elsewhereCount, "element")));
+    const all = h(
+      "a",
+      { href: changed({ category: "" }) },
+      t("See {0} in other categories", counted(elsewhereCount, "element")),
+    );
     return notice(t("Nothing in this category"), all);
   }
-  if (!state.q?.trim()) return notice(t("This release has no elements"));
+  if (!state.q?.trim()) return notice(t("This version has no elements"));
   return notice(
     t("Nothing matches “{0}”", state.q),
     t("Try other words, or check the language: the search is in {0}.", languageName(lang)),

@@ -21,13 +21,24 @@ export function card(item, version, lang, { matches, category } = {}) {
   return h(
     "li",
     { class: "card" },
-    h("img", { class: "icon", src: iconAddress(version, item.id, ownVariant(item)), alt: "", width: 48, height: 48, loading: "lazy" }),
+    h("img", {
+      class: "icon",
+      src: iconAddress(version, item.id, ownVariant(item)),
+      alt: "",
+      width: 48,
+      height: 48,
+      loading: "lazy",
+    }),
     h(
       "div",
       {},
       h("h3", {}, h("a", { href }, show(item.title, lang, { spans: matches?.title }))),
       category && h("p", { class: "kicker" }, show(category.name, lang)),
-      h("p", { class: "summary" }, show(item.description, lang, { spans: matches?.description, nearMatch: true })),
+      h(
+        "p",
+        { class: "summary" },
+        show(item.description, lang, { spans: matches?.description, nearMatch: true }),
+      ),
     ),
   );
 }
@@ -43,14 +54,24 @@ export async function cardGrid({ release, lang }, parameters) {
 
   /** @param {string} [cursor] */
   async function load(cursor) {
-    const request = { ...parameters, fields: CARD_FIELDS, locale: lang, highlight: parameters.query && "true", cursor };
+    const request = {
+      ...parameters,
+      fields: CARD_FIELDS,
+      locale: lang,
+      highlight: parameters.query && "true",
+      cursor,
+    };
     const { elements, meta } = await json(address(release.id, "elements", request));
     for (const item of elements) {
-      const category = parameters.category_id ? undefined : release.categories.find(({ id }) => id === item.category_id);
+      const category = parameters.category_id
+        ? undefined
+        : release.categories.find(({ id }) => id === item.category_id);
       list.append(card(item, release.id, lang, { matches: meta.highlights?.[item.id], category }));
     }
     const label = t("Show more ({0} left)", meta.total - list.children.length);
-    more.replaceChildren(meta.next_cursor ? button(label, (pressed) => loadMore(pressed, meta.next_cursor)) : "");
+    more.replaceChildren(
+      meta.next_cursor ? button(label, (pressed) => loadMore(pressed, meta.next_cursor)) : "",
+    );
     return meta.total;
   }
 

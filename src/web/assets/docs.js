@@ -6,7 +6,12 @@ import { outline } from "./schema.js";
 
 /**
  * @typedef {{name: string, in: string, description: string, example?: string, schema: any}} Parameter
- * @typedef {{summary: string, tags: string[], parameters: Parameter[], requestBody?: any, responses: Record<string, any>}} Operation
+ * @typedef {object} Operation
+ * @property {string} summary
+ * @property {string[]} tags
+ * @property {Parameter[]} parameters
+ * @property {any} [requestBody]
+ * @property {Record<string, any>} responses
  * @typedef {{method: string, path: string, operation: Operation}} Route
  */
 
@@ -30,9 +35,20 @@ async function liveExamples() {
  */
 function tryForm({ method, path, operation }, examples) {
   const plain = operation.parameters.filter(({ name }) => !name.includes("["));
-  const filters = operation.parameters.map(({ name }) => name.split(/[[\]]/)).filter((parts) => parts.length > 1);
-  const field = (/** @type {string} */ name, /** @type {string} */ help, /** @type {HTMLElement} */ control) =>
-    h("label", { class: "field" }, h("span", {}, h("code", {}, name), h("small", { class: "quiet" }, withCode(help))), control);
+  const filters = operation.parameters
+    .map(({ name }) => name.split(/[[\]]/))
+    .filter((parts) => parts.length > 1);
+  const field = (
+    /** @type {string} */ name,
+    /** @type {string} */ help,
+    /** @type {HTMLElement} */ control,
+  ) =>
+    h(
+      "label",
+      { class: "field" },
+      h("span", {}, h("code", {}, name), h("small", { class: "quiet" }, withCode(help))),
+      control,
+    );
   const fields = plain.map(({ name, in: place, description, example }) => {
     const live = examples[name === "id" && path.includes("/symbols/") ? "symbol" : name];
     const value = place === "path" ? (live ?? example) : "";
@@ -44,7 +60,14 @@ function tryForm({ method, path, operation }, examples) {
     fields.push(field("filters", help, h("input", { name: "filters", placeholder: "title[like]=%data%" })));
   }
   const body = operation.requestBody?.content["application/json"];
-  if (body) fields.push(field("body", "JSON.", h("textarea", { name: "body", rows: 8 }, JSON.stringify(body.example ?? {}, null, 2))));
+  if (body)
+    fields.push(
+      field(
+        "body",
+        "JSON.",
+        h("textarea", { name: "body", rows: 8 }, JSON.stringify(body.example ?? {}, null, 2)),
+      ),
+    );
 
   const result = h("div", { role: "status" });
   const form = h("form", {}, fields, h("button", { class: "primary" }, "Send"), result);
@@ -52,11 +75,21 @@ function tryForm({ method, path, operation }, examples) {
     event.preventDefault();
     const values = new FormData(form);
     const value = (/** @type {string} */ name) => String(values.get(name) ?? "");
-    const query = new URLSearchParams(plain.filter((it) => it.in === "query" && value(it.name)).map((it) => [it.name, value(it.name)]));
-    for (const [name, ...rest] of value("filters").split("&").filter(Boolean).map((filter) => filter.split("="))) query.append(name, rest.join("="));
-    const filled = path.replace(/\{(\w+)\}/g, (_, name) => encodeURIComponent(value(name)).replace("%40", "@"));
+    const query = new URLSearchParams(
+      plain.filter((it) => it.in === "query" && value(it.name)).map((it) => [it.name, value(it.name)]),
+    );
+    for (const [name, ...rest] of value("filters")
+      .split("&")
+      .filter(Boolean)
+      .map((filter) => filter.split("=")))
+      query.append(name, rest.join("="));
+    const filled = path.replace(/\{(\w+)\}/g, (_, name) =>
+      encodeURIComponent(value(name)).replace("%40", "@"),
+    );
     const url = new URL(`.${filled}${query.size ? "?" : ""}${query}`, document.baseURI);
-    result.replaceChildren(...(await exchange(method, url, body && value("body")).catch((error) => [failure(error)])));
+    result.replaceChildren(
+      ...(await exchange(method, url, body && value("body")).catch((error) => [failure(error)])),
+    );
   });
   return form;
 }
@@ -67,7 +100,11 @@ function tryForm({ method, path, operation }, examples) {
  * @param {string | undefined} body
  */
 async function exchange(method, url, body) {
-  const reply = await fetch(url, { method, body, headers: body ? { "Content-Type": "application/json" } : {} });
+  const reply = await fetch(url, {
+    method,
+    body,
+    headers: body ? { "Content-Type": "application/json" } : {},
+  });
   const type = reply.headers.get("Content-Type") ?? "";
   const raw = await reply.text();
   const text = type.includes("json") ? JSON.stringify(JSON.parse(raw), null, 2) : raw;
@@ -75,7 +112,9 @@ async function exchange(method, url, body) {
   return [
     codeBlock(`curl ${quoted(url.href)}${body ? ` --json ${quoted(body)}` : ""}`),
     h("p", {}, h("strong", {}, `${reply.status} ${reply.statusText}`), ` ${type}`),
-    type.includes("svg") ? h("img", { class: "icon", src: url.href, alt: "The returned icon", width: 72, height: 72 }) : "",
+    type.includes("svg")
+      ? h("img", { class: "icon", src: url.href, alt: "The returned icon", width: 72, height: 72 })
+      : "",
     codeBlock(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}\n…` : text),
   ];
 }
@@ -87,7 +126,14 @@ async function exchange(method, url, body) {
  */
 function entry(route, examples, schemas) {
   const { method, path, operation } = route;
-  const name = h("summary", {}, h("span", { class: "tag" }, method), " ", h("code", {}, path), h("p", { class: "quiet" }, operation.summary));
+  const name = h(
+    "summary",
+    {},
+    h("span", { class: "tag" }, method),
+    " ",
+    h("code", {}, path),
+    h("p", { class: "quiet" }, operation.summary),
+  );
   const node = h("details", {}, name);
   const shape = (/** @type {any} */ holder) => {
     const schema = holder?.content?.["application/json"]?.schema;
@@ -95,10 +141,26 @@ function entry(route, examples, schemas) {
   };
   const fill = () => {
     const replies = Object.entries(operation.responses).map(([status, reply]) =>
-      h("li", {}, h("code", {}, status), ` ${reply.description} `, Object.keys(reply.content ?? {}).join(", "), ["200", "400"].includes(status) && shape(reply)),
+      h(
+        "li",
+        {},
+        h("code", {}, status),
+        ` ${reply.description} `,
+        Object.keys(reply.content ?? {}).join(", "),
+        ["200", "400"].includes(status) && shape(reply),
+      ),
     );
     const body = operation.requestBody && [h("h3", {}, "Body"), shape(operation.requestBody)];
-    node.append(h("div", { class: "operation" }, tryForm(route, examples), body, h("h3", {}, "Replies"), h("ul", {}, replies)));
+    node.append(
+      h(
+        "div",
+        { class: "operation" },
+        tryForm(route, examples),
+        body,
+        h("h3", {}, "Replies"),
+        h("ul", {}, replies),
+      ),
+    );
   };
   node.addEventListener("toggle", fill, { once: true });
   return h("li", {}, node);
@@ -111,7 +173,9 @@ try {
     Object.entries(methods).map(([method, operation]) => ({ method: method.toUpperCase(), path, operation })),
   );
   for (const tag of new Set(routes.map(({ operation }) => operation.tags[0]))) {
-    const entries = routes.filter(({ operation }) => operation.tags[0] === tag).map((it) => entry(it, examples, api.components.schemas));
+    const entries = routes
+      .filter(({ operation }) => operation.tags[0] === tag)
+      .map((it) => entry(it, examples, api.components.schemas));
     byId("view").append(h("section", {}, h("h2", {}, tag), h("ul", { class: "rows" }, entries)));
   }
 } catch (error) {

@@ -48,7 +48,12 @@ export function byId(id) {
  * @param {...Child} explanation
  */
 export function notice(title, ...explanation) {
-  return h("div", { class: "notice" }, h("h2", {}, title), explanation.map((part) => part && h("p", {}, part)));
+  return h(
+    "div",
+    { class: "notice" },
+    h("h2", {}, title),
+    explanation.map((part) => part && h("p", {}, part)),
+  );
 }
 
 /**
@@ -82,16 +87,35 @@ export function codeBlock(text) {
  * @param {string} message
  */
 export function withCode(message) {
-  return h("span", { dir: "ltr" }, message.split("`").map((part, at) => (at % 2 ? h("code", {}, part) : part)));
+  return h(
+    "span",
+    { dir: "ltr" },
+    message.split("`").map((part, at) => (at % 2 ? h("code", {}, part) : part)),
+  );
 }
 
 /**
  * @param {string} name
- * @param {string} content
+ * @param {string | Blob} content
  * @param {string} type
  */
 export function download(name, content, type) {
   const href = URL.createObjectURL(new Blob([content], { type }));
   h("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/**
+ * A file chooser. It forgets each choice, or choosing a mended file again would do nothing.
+ * @param {Record<string, string | boolean>} attributes
+ * @param {(file: File) => unknown} onChoice
+ */
+export function fileInput(attributes, onChoice) {
+  const input = h("input", { type: "file", ...attributes });
+  input.addEventListener("change", () => {
+    const file = input.files?.[0];
+    if (file) onChoice(file);
+    input.value = "";
+  });
+  return input;
 }

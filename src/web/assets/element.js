@@ -4,6 +4,7 @@ import { address, iconAddress, json, ownVariant } from "./api.js";
 import { button, codeBlock, h } from "./dom.js";
 import { draftFor, keep, place } from "./drafts.js";
 import { t } from "./labels.js";
+import { isSignedIn } from "./register-session.js";
 import { changed, elsewhere, go } from "./state.js";
 import { outLink, pick, show } from "./text.js";
 
@@ -19,7 +20,9 @@ export async function element({ state, release, lang }) {
   const item = (await json(path)).element;
   const category = release.categories.find(({ id }) => id === item.category_id);
   const prose = (/** @type {import("./api.js").Text} */ text) => show(text, lang, { links: true });
-  const examples = item.examples.map((it) => h("li", {}, h("strong", {}, prose(it.scenario)), h("p", {}, prose(it.narrative))));
+  const examples = item.examples.map((it) =>
+    h("li", {}, h("strong", {}, prose(it.scenario)), h("p", {}, prose(it.narrative))),
+  );
   const sources = item.sources.map(({ title, url, citation }) =>
     h("li", { dir: "auto" }, outLink(url, [title]), citation && h("p", { class: "quiet" }, citation)),
   );
@@ -38,21 +41,39 @@ export async function element({ state, release, lang }) {
     h(
       "div",
       { class: "hero" },
-      h("img", { class: "icon", src: iconAddress(release.id, item.id, ownVariant(item)), alt: "", width: 96, height: 96 }),
+      h("img", {
+        class: "icon",
+        src: iconAddress(release.id, item.id, ownVariant(item)),
+        alt: "",
+        width: 96,
+        height: 96,
+      }),
       h(
         "div",
         {},
-        category && h("a", { class: "kicker", href: elsewhere({ category: category.id }) }, show(category.name, lang)),
+        category &&
+          h("a", { class: "kicker", href: elsewhere({ category: category.id }) }, show(category.name, lang)),
         h("h1", {}, show(item.title, lang)),
         h("code", {}, item.id),
       ),
     ),
     h("p", { class: "lead" }, prose(item.description)),
-    h("p", {}, button(t("Add to my disclosure"), addToDraft, "primary")),
-    part(t("Guidance for authors"), item.authoring_guidance.length > 0 && h("p", {}, prose(item.authoring_guidance))),
+    !isSignedIn() && h("p", {}, button(t("Add to my disclosure"), addToDraft, "primary")),
+    part(
+      t("Guidance for authors"),
+      item.authoring_guidance.length > 0 && h("p", {}, prose(item.authoring_guidance)),
+    ),
     part(t("Examples"), examples.length > 0 && h("ul", {}, examples)),
     part(t("Icons to download"), variants(item, item.context ?? category?.element_context, release.id, lang)),
-    part(t("Variables"), item.variables.length > 0 && h("ul", { class: "rows" }, item.variables.map((it) => variable(it, item.id, lang)))),
+    part(
+      t("Variables"),
+      item.variables.length > 0 &&
+        h(
+          "ul",
+          { class: "rows" },
+          item.variables.map((it) => variable(it, item.id, lang)),
+        ),
+    ),
     part(t("Sources"), sources.length > 0 && h("ul", {}, sources)),
     part(t("From the API"), command(`curl '${new URL(path, document.baseURI)}'`)),
   );
@@ -77,7 +98,9 @@ function variants(item, context, version, lang) {
   const tiles = item.icon_variants.map((variant) => {
     const href = iconAddress(version, item.id, variant);
     const value = context?.values.find(({ id }) => id === variant.replace(/\.dark$/, ""));
-    const name = value ? [show(value.name, lang), variant.endsWith(".dark") && `, ${t("dark")}`] : [variant === "dark" ? t("Dark") : t("Default")];
+    const name = value
+      ? [show(value.name, lang), variant.endsWith(".dark") && `, ${t("dark")}`]
+      : [variant === "dark" ? t("Dark") : t("Default")];
     const picture = h("img", { src: href, alt: "", width: 72, height: 72 });
     return h("li", {}, h("a", { href, download: `${item.id}.${variant}.svg` }, picture, h("span", {}, name)));
   });
@@ -98,8 +121,19 @@ function variable({ id, label, required, options }, elementId, lang) {
     " ",
     h("code", {}, id),
     " ",
-    h("span", { class: "tag" }, required ? t("Required") : t("Optional"), " ", options ? t("choice") : t("text")),
-    usable.length > 0 && h("ul", {}, usable.map((it) => h("li", {}, show(it.name, lang), " ", h("code", {}, it.id)))),
+    h(
+      "span",
+      { class: "tag" },
+      required ? t("Required") : t("Optional"),
+      " ",
+      options ? t("choice") : t("text"),
+    ),
+    usable.length > 0 &&
+      h(
+        "ul",
+        {},
+        usable.map((it) => h("li", {}, show(it.name, lang), " ", h("code", {}, it.id))),
+      ),
   );
 }
 
@@ -109,7 +143,10 @@ function command(text) {
   const copy = button(t("Copy"), async (pressed) => {
     getSelection()?.selectAllChildren(block);
     // The clipboard is closed to pages served over plain HTTP, where the selection must do.
-    const copied = await navigator.clipboard?.writeText(text).then(() => true, () => false);
+    const copied = await navigator.clipboard?.writeText(text).then(
+      () => true,
+      () => false,
+    );
     pressed.textContent = copied ? t("Copied") : t("Selected");
   });
   return h("div", { class: "command" }, block, copy);

@@ -1,17 +1,24 @@
-// The page's own words. The English text is the key, and `{0}` stands for a value.
+// The page's own words. The English text is the key, and `{0}` stands for a value. Each other language
+// has a file, labels-CODE.json. Those are model-written, and no speaker has reviewed them.
 
-import { TRANSLATIONS } from "./translations.js";
-
-const LANGUAGES = ["fr", "es", "pt"];
-let column = -1;
+export const LANGUAGES = ["de", "es", "fr", "nl", "pt"];
+let language = "en";
+/** @type {Record<string, string>} */
+let labels = {};
+/** The language of the latest call, which may still be loading. */
+let wanted = language;
 
 /**
- * Gives the language that the labels will be in.
+ * Loads the labels for a locale, and gives the language that they are in.
  * @param {string} locale
  */
-export function useLabelsFor(locale) {
-  column = LANGUAGES.indexOf(locale.split("-")[0].toLowerCase());
-  return LANGUAGES[column] ?? "en";
+export async function useLabelsFor(locale) {
+  const code = LANGUAGES.find((it) => it === locale.split("-")[0].toLowerCase()) ?? "en";
+  wanted = code;
+  if (code === language) return language;
+  const loaded = code === "en" ? {} : await (await fetch(`assets/labels-${code}.json`)).json();
+  if (wanted === code) [language, labels] = [code, loaded];
+  return language;
 }
 
 /**
@@ -19,6 +26,6 @@ export function useLabelsFor(locale) {
  * @param {...(string | number)} values
  */
 export function t(english, ...values) {
-  const label = TRANSLATIONS[english]?.[column] ?? english;
-  return label.replace(/\{(\d)\}/g, (_, at) => values[at].toLocaleString(LANGUAGES[column] ?? "en"));
+  const label = labels[english] ?? english;
+  return label.replace(/\{(\d)\}/g, (_, at) => values[at].toLocaleString(language));
 }

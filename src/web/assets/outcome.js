@@ -1,28 +1,28 @@
-// What a draft comes to: its verdict, its public page, its files and its sign.
+// What a draft in this browser comes to: its verdict, its public page, its files and its sign.
 
 import { address, json, send } from "./api.js";
 import { button, download, failure, h } from "./dom.js";
-import { keep } from "./drafts.js";
-import { saveFile } from "./files.js";
-import { remarks } from "./findings.js";
+import { keep, markSaved } from "./drafts.js";
+import { fileNameOf, fileText } from "./files.js";
 import { t } from "./labels.js";
 import { preview } from "./preview.js";
 import { languageName } from "./text.js";
-
-const TYPING_PAUSE_MS = 250;
+import { verdictPanel } from "./verdict.js";
 
 /**
- * `refresh` takes down all that is shown at once, so that nothing stale can be read or saved.
  * @param {import("./placement.js").Form} form
  * @param {HTMLElement} fields The element that holds the form's slots.
  */
 export function outcome(form, fields) {
   const { draft, release, lang } = form;
-  const status = h("p", { class: "verdict", role: "status" });
-  const [general, trouble, results] = [h("div"), h("div"), h("div")];
-  const saves = ["json", "yaml"].map((format) => action(t("Save as {0}", format.toUpperCase()), async () => saveFile(await current(), format, draft.original)));
-  const node = h("section", { class: "outcome" }, h("h2", {}, t("Your disclosure")), status, general, h("p", { class: "actions" }, saves), trouble, results);
-  let [latest, timer] = [0, 0];
+  const trouble = h("div");
+  const saves = ["json", "yaml"].map((format) =>
+    action(t("Save as {0}", format.toUpperCase()), async () => {
+      const text = await fileText(await current(), format, draft.original);
+      markSaved(draft);
+      download(`${draft.datachain.id}.${format}`, text, `application/${format}`);
+    }),
+  );
 
   /**
    * @param {string} label
@@ -30,81 +30,144 @@ export function outcome(form, fields) {
    * @param {string} [kind]
    */
   function action(label, run, kind) {
-    return button(label, () => run().then(() => trouble.replaceChildren(), (error) => trouble.replaceChildren(failure(error))), kind);
+    return button(
+      label,
+      () =>
+        run().then(
+          () => trouble.replaceChildren(),
+          (error) => trouble.replaceChildren(failure(error)),
+        ),
+      kind,
+    );
   }
 
   /** An edited datachain's snapshot is taken anew, which an upgrade to its own release does. */
   async function current() {
     const { datachain } = draft;
     if (!datachain.schema_snapshot || !draft.isEdited) return datachain;
-    return (await json(address(release.id, "upgrade"), { method: "POST", body: JSON.stringify(datachain) })).datachain;
+    return (await json(address(release.id, "upgrade"), { method: "POST", body: JSON.stringify(datachain) }))
+      .datachain;
   }
 
   /**
    * @param {string} route
    * @param {Record<string, string>} [parameters]
+   * @param {string} [body]
    */
-  async function post(route, parameters) {
-    return (await send(address(release.id, route, parameters), { method: "POST", body: JSON.stringify(await current()) })).text();
+  async function post(route, parameters, body) {
+    body ??= JSON.stringify(await current());
+    return send(address(release.id, route, parameters), { method: "POST", body });
   }
 
-  /** @param {import("./findings.js").Remark[]} found */
-  function showRemarks(found) {
-    const slots = new Map([...fields.querySelectorAll(".findings")].map((it) => [it.id, it]));
-    for (const place of [general, ...slots.values()]) place.replaceChildren();
-    const lines = found.map(({ key, text, blocks }) => {
-      const line = h("p", { class: blocks ? "finding blocks" : "finding", tabindex: -1 }, text);
-      (slots.get(`findings-${key}`) ?? slots.get(`findings-${key.split(/[.:]/)[0]}`) ?? general).append(line);
-      return line;
+  /** @param {Response} reply */
+  async function save(reply) {
+    const content = await reply.blob();
+    markSaved(draft);
+    download(fileNameOf(reply), content, content.type);
+  }
+
+  /**
+   * Where the sign leads. An address that ends in a slash is the folder that the pages will be in.
+   * @param {string} page The name of the main page's file.
+   */
+  function signAddress(page) {
+    const typed = draft.signUrl?.trim() ?? "";
+    return typed.endsWith("/") ? typed + page : typed;
+  }
+
+  /** @param {string} page */
+  function signPart(page) {
+    const url = h("input", {
+      type: "url",
+      id: "sign-url",
+      value: draft.signUrl,
+      placeholder: "https://",
+      dir: "ltr",
+      "aria-describedby": "sign-help",
     });
-    const blocking = lines.filter((_, at) => found[at].blocks);
-    status.textContent = blocking.length ? t("Left to do: {0}", blocking.length) : t("Valid, and ready to publish");
-    status.className = blocking.length ? "verdict" : "verdict good";
-    const goToNext = () => (blocking[0].closest("fieldset, section")?.querySelector("textarea, input:not([type=search]), summary") ?? blocking[0]);
-    if (blocking.length) general.append(h("p", {}, button(t("Go to the next"), () => /** @type {HTMLElement} */ (goToNext()).focus())));
-    return !blocking.length;
-  }
-
-  function signPart() {
-    const url = h("input", { type: "url", id: "sign-url", value: draft.signUrl, placeholder: "https://", dir: "ltr" });
-    const drawn = h("div");
+    const [drawn, help] = [h("div"), h("p", { id: "sign-help", class: "finding" })];
+    const explain = () => {
+      const leadsTo = signAddress(page);
+      if (!leadsTo)
+        help.textContent = t("Enter a folder’s address with a / at its end, or the address of {0}.", page);
+      else if (leadsTo.endsWith(`/${page}`)) help.textContent = t("The sign will lead to {0}", leadsTo);
+      else
+        help.textContent = t(
+          "Make sure that this address leads to {0}. If it is a folder, end it with a /.",
+          page,
+        );
+    };
+    explain();
     url.addEventListener("input", () => {
       draft.signUrl = url.value;
       keep(draft);
+      explain();
       drawn.replaceChildren();
     });
     const draw = async () => {
-      const asked = url.value;
-      const svg = await post("sign", { url: asked, locale: draft.languages.join() });
-      if (asked !== url.value) return;
+      const asked = signAddress(page);
+      const reply = await post("sign", { url: asked, locale: draft.languages.join() });
+      const svg = await reply.text();
+      if (asked !== signAddress(page)) return;
+      markSaved(draft);
       const href = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
-      const ways = [h("a", { href, download: `${draft.datachain.id}.svg` }, t("Download the sign")), h("a", { href, target: "_blank" }, t("Open it to print"))];
-      drawn.replaceChildren(h("img", { class: "sign", src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt: t("The sign") }), h("p", { class: "actions" }, ways));
+      const ways = [
+        h("a", { href, download: fileNameOf(reply) }, t("Download the sign")),
+        h("a", { href, target: "_blank" }, t("Open it to print")),
+      ];
+      drawn.replaceChildren(
+        h("img", { class: "sign", src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt: t("The sign") }),
+        h("p", { class: "actions" }, ways),
+      );
     };
     const label = h("label", { for: url.id }, t("The address where you will publish the page"));
-    return [h("h3", {}, t("The sign")), label, h("p", { class: "actions" }, url, action(t("Make the sign"), draw, "primary")), drawn];
+    return [
+      h("h3", {}, t("The sign")),
+      label,
+      h("p", { class: "actions" }, url, action(t("Make the sign"), draw)),
+      help,
+      drawn,
+    ];
   }
 
-  /** @param {number} turn */
-  async function check(turn) {
-    const verdict = JSON.parse(await post("validate"));
-    if (turn !== latest || !showRemarks(remarks(verdict, form))) return;
-    const html = await post("render", { locale: draft.languages.includes(lang) ? lang : draft.languages[0] });
-    const page = (/** @type {string} */ locale) =>
-      action(t("Download in {0}", languageName(locale)), async () => download(`${draft.datachain.id}.${locale}.html`, await post("render", { locale }), "text/html"));
-    if (turn === latest) results.replaceChildren(...signPart(), h("h3", {}, t("The public page")), h("p", { class: "actions" }, draft.languages.map(page)), preview(html));
+  /** @param {string} page */
+  function downloadPart(page) {
+    const languages = draft.languages.join();
+    const everything = async () => {
+      const format = draft.original?.trimStart().startsWith("{") ? "json" : "yaml";
+      const source = await fileText(await current(), format, draft.original);
+      await save(await post("package", { url: signAddress(page), locale: languages }, source));
+    };
+    const single = (/** @type {string} */ locale) =>
+      action(t("Download in {0}", languageName(locale)), async () =>
+        save(await post("render", { locale, languages })),
+      );
+    return [
+      h("h3", {}, t("Publish it")),
+      h("p", { class: "actions" }, action(t("Download everything as a ZIP"), everything, "primary")),
+      h(
+        "p",
+        { class: "finding" },
+        t("The ZIP has the pages, the file to open here again, and the sign if you gave an address."),
+        " ",
+        t("Put its pages together in one folder of your web site."),
+      ),
+      h("h3", {}, t("The public page")),
+      h("p", { class: "actions" }, draft.languages.map(single)),
+    ];
   }
 
-  function refresh() {
-    const turn = ++latest;
-    [status.textContent, status.className, node.ariaBusy] = [t("Checking…"), "verdict", "true"];
-    for (const part of [general, trouble, results]) part.replaceChildren();
-    clearTimeout(timer);
-    timer = window.setTimeout(async () => {
-      await check(turn).catch((error) => turn === latest && results.replaceChildren(failure(error, button(t("Try again"), refresh))));
-      if (turn === latest) node.ariaBusy = "false";
-    }, TYPING_PAUSE_MS);
-  }
-
-  return { node, refresh };
+  const panel = verdictPanel(form, fields, [h("p", { class: "actions" }, saves), trouble], async (show) => {
+    if (!show(await (await post("validate")).json())) return [];
+    const reply = await post("render", {
+      locale: draft.languages.includes(lang) ? lang : draft.languages[0],
+    });
+    const page = fileNameOf(reply);
+    return [...signPart(page), ...downloadPart(page), preview(await reply.text())];
+  });
+  const refresh = () => {
+    trouble.replaceChildren();
+    panel.refresh();
+  };
+  return { node: panel.node, refresh };
 }

@@ -10,33 +10,71 @@ import { pick, show } from "./text.js";
 const MOST_SHOWN = 60;
 
 /**
+ * A button with an element's icon, title and definition.
+ * @param {string} version
+ * @param {Item} item
+ * @param {string} lang
+ * @param {(item: Item) => void} onPick
+ */
+export function tile(version, item, lang, onPick) {
+  const choose = button("", () => onPick(item));
+  const icon = h("img", {
+    class: "icon",
+    src: iconAddress(version, item.id, ownVariant(item)),
+    alt: "",
+    width: 40,
+    height: 40,
+    loading: "lazy",
+  });
+  choose.append(
+    icon,
+    h(
+      "span",
+      {},
+      h("strong", {}, show(item.title, lang)),
+      h("small", { class: "summary" }, show(item.description, lang)),
+    ),
+  );
+  return choose;
+}
+
+/**
  * @param {string} version
  * @param {import("./api.js").Category} category
  * @param {string} lang
  * @param {(item: Item) => void} onPick
  */
 export function picker(version, category, lang, onPick) {
-  const search = h("input", { type: "search", maxlength: 512, dir: "auto", "aria-label": t("Search the elements"), placeholder: t("Search the elements") });
+  const search = h("input", {
+    type: "search",
+    maxlength: 512,
+    dir: "auto",
+    "aria-label": t("Search the elements"),
+    placeholder: t("Search the elements"),
+  });
   const list = h("div", { class: "tiles" });
   const count = h("p", { class: "quiet", role: "status" });
   const summary = h("summary", { id: `add-${category.id}` }, t("Add: {0}", pick(category.name, lang).value));
   const node = h("details", { class: "picker" }, summary, search, list, count);
   let latest = 0;
 
-  const tile = (/** @type {Item} */ item) => {
-    const choose = button("", () => onPick(item));
-    const icon = h("img", { class: "icon", src: iconAddress(version, item.id, ownVariant(item)), alt: "", width: 40, height: 40, loading: "lazy" });
-    choose.append(icon, h("span", {}, h("strong", {}, show(item.title, lang)), h("small", { class: "summary" }, show(item.description, lang))));
-    return choose;
-  };
-
   async function load() {
     const turn = ++latest;
     list.ariaBusy = "true";
-    const request = { category_id: category.id, query: search.value.trim(), locale: lang, fields: "all", limit: MOST_SHOWN };
+    const request = {
+      category_id: category.id,
+      query: search.value.trim(),
+      locale: lang,
+      fields: "all",
+      limit: MOST_SHOWN,
+    };
     const reply = await json(address(version, "elements", request)).catch((error) => ({ error }));
     if (turn !== latest) return;
-    list.replaceChildren(...(reply.error ? [failure(reply.error)] : reply.elements.map(tile)));
+    list.replaceChildren(
+      ...(reply.error
+        ? [failure(reply.error)]
+        : reply.elements.map((/** @type {Item} */ item) => tile(version, item, lang, onPick))),
+    );
     count.textContent = reply.error ? "" : t("{0} of {1} shown", reply.elements.length, reply.meta.total);
     list.ariaBusy = "false";
   }

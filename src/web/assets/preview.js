@@ -11,7 +11,9 @@ export function preview(html) {
     const body = frame.contentDocument?.body;
     if (!body) return;
     for (const link of body.querySelectorAll("a")) link.target = "_blank";
-    new ResizeObserver(() => requestAnimationFrame(() => (frame.height = String(body.offsetHeight + 2)))).observe(body);
+    new ResizeObserver(() =>
+      requestAnimationFrame(() => (frame.height = String(body.offsetHeight + 2))),
+    ).observe(body);
   });
   return frame;
 }

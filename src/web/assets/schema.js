@@ -23,7 +23,8 @@ export function outline(root, schemas) {
     const each = (/** @type {any[]} */ parts) => parts.map((part) => type(part, indent));
     if (schema.anyOf ?? schema.oneOf) return each(schema.anyOf ?? schema.oneOf).join(" | ");
     if ("const" in schema) return JSON.stringify(schema.const);
-    if (schema.enum) return schema.enum.map((/** @type {unknown} */ value) => JSON.stringify(value)).join(" | ");
+    if (schema.enum)
+      return schema.enum.map((/** @type {unknown} */ value) => JSON.stringify(value)).join(" | ");
     if (schema.items) return `${type(schema.items, indent)}[]`;
     if (schema.properties) {
       const fields = Object.entries(schema.properties).map(([name, field]) => {
@@ -32,7 +33,8 @@ export function outline(root, schemas) {
       });
       return `{\n${fields.join("")}${indent}}`;
     }
-    if (typeof schema.additionalProperties === "object") return `{[key]: ${type(schema.additionalProperties, indent)}}`;
+    if (typeof schema.additionalProperties === "object")
+      return `{[key]: ${type(schema.additionalProperties, indent)}}`;
     return [schema.type ?? "any"].flat().join(" | ");
   }
 

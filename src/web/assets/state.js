@@ -1,11 +1,12 @@
 // All that the page shows is in its address, so links can be shared and Back works.
 
 /**
- * @typedef {"view" | "version" | "lang" | "q" | "category" | "element" | "from"} Key
+ * @typedef {"view" | "version" | "lang" | "q" | "category" | "element" | "from" | "page" | "id" | "show" | "locale"} Key
  * @typedef {Partial<Record<Key, string>>} State
  * @typedef {object} Page What a view is drawn from.
  * @property {State} state
  * @property {import("./api.js").Version[]} versions
+ * @property {import("./api.js").Defaults} defaults
  * @property {import("./api.js").Release} release
  * @property {string} lang
  * @property {string} direction
@@ -22,7 +23,9 @@ export function current() {
  * @param {State} changes
  */
 export function changed(changes) {
-  const query = new URLSearchParams(Object.entries({ ...current(), ...changes }).filter(([, value]) => value));
+  const query = new URLSearchParams(
+    Object.entries({ ...current(), ...changes }).filter(([, value]) => value),
+  );
   return `./${query.size ? "?" : ""}${query.toString().replaceAll("%40", "@")}`;
 }
 
@@ -31,7 +34,8 @@ export function changed(changes) {
  * @param {State} state
  */
 export function elsewhere(state) {
-  return changed({ view: "", q: "", category: "", element: "", from: "", ...state });
+  const others = Object.keys(current()).filter((key) => key !== "version" && key !== "lang");
+  return changed({ ...Object.fromEntries(others.map((key) => [key, ""])), ...state });
 }
 
 /**

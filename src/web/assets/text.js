@@ -26,6 +26,18 @@ export function languageName(lang) {
 }
 
 /**
+ * The language of a tag by its present code, so `tl-PH` gives `fil`.
+ * @param {string} tag
+ */
+export function languageOf(tag) {
+  try {
+    return new Intl.Locale(tag.replace(/^tl\b/i, "fil")).language;
+  } catch {
+    return tag;
+  }
+}
+
+/**
  * @param {Text} text
  * @param {string} lang
  */
@@ -41,7 +53,9 @@ export function pick(text, lang) {
  * @param {import("./dom.js").Child[]} label
  */
 export function outLink(href, label) {
-  return /^(https?|mailto|tel):/i.test(href ?? "") ? h("a", { href, rel: "noopener noreferrer" }, label) : h("span", {}, label);
+  return /^(https?|mailto|tel):/i.test(href ?? "")
+    ? h("a", { href, rel: "noopener noreferrer" }, label)
+    : h("span", {}, label);
 }
 
 /**
@@ -61,7 +75,10 @@ export function show(text, lang, { spans = [], links = false, nearMatch = false 
     const parts = [];
     let at = Math.max(start, skip);
     for (const [from, to] of marks.filter(([from, to]) => to > at && from < end)) {
-      parts.push(value.slice(at, Math.max(from, at)), h("mark", {}, value.slice(Math.max(from, at), Math.min(to, end))));
+      parts.push(
+        value.slice(at, Math.max(from, at)),
+        h("mark", {}, value.slice(Math.max(from, at), Math.min(to, end))),
+      );
       at = Math.min(to, end);
     }
     return [...parts, value.slice(at, Math.max(at, end))];

@@ -1,0 +1,133 @@
+// From a spreadsheet to published disclosures. REAL_RELEASE and REAL_SHEET add a run on `dtpr` and Canada's register.
+
+import assert from "node:assert/strict";
+import { resolve } from "node:path";
+import { test } from "node:test";
+
+import { control, idle, inspect, says, startTown } from "./town.js";
+
+const { REAL_RELEASE, REAL_SHEET } = process.env;
+const HEADER =
+  "ai_register_id,name_ai_system_en,name_ai_system_fr,government_organization,description_ai_system_en,description_ai_system_fr";
+const row = (at) =>
+  `s${at},Counter ${at},Compteur ${at},Parks,Counts crowds.,Compte les foules.,In production,Y,,Ask at desk ${at}`;
+const made = [
+  `${HEADER},ai_system_status_en,involves_personal_information,vendor_information,remark`,
+  ...Array.from({ length: 30 }, (_, at) => row(at)),
+];
+const runs = [
+  {
+    name: "a made-up sheet",
+    file: { name: "made.csv", mimeType: "text/csv", buffer: Buffer.from(made.join("\n")) },
+    rows: 30,
+  },
+];
+if (REAL_SHEET)
+  runs.push({ name: "Canada's register", release: resolve(REAL_RELEASE), file: REAL_SHEET, rows: 409 });
+
+const COLUMNS = {
+  ai_register_id: "id",
+  name_ai_system_en: "title.en",
+  name_ai_system_fr: "title.fr",
+  government_organization: "organization",
+  description_ai_system_en: "description.en",
+  description_ai_system_fr: "description.fr",
+  vendor_information: "vendor",
+  ai_system_status_en: "status",
+  involves_personal_information: "personal_data",
+};
+const VALUES = { "In production": "in_use", "In development": "planned", Y: "identifiable", N: "none" };
+
+for (const { name, release, file, rows } of runs) {
+  test(`twenty drafts go from ${name} to published in under a hundred clicks and entries`, async (t) => {
+    const town = await startTown(t, release);
+    await town.call("PUT", "settings", { contact: { type: "email", label: [], target: "desk@example.org" } });
+    const page = await town.open(town.firstLink);
+    let steps = 0;
+    /** `cost` is 2 for what takes a person two clicks. */
+    async function step(action, cost = 1) {
+      await idle(page);
+      steps += cost;
+      await action();
+      await idle(page);
+    }
+    const click = (label) =>
+      step(() =>
+        page
+          .getByRole("button", { name: label })
+          .or(page.getByRole("link", { name: label }))
+          .first()
+          .click(),
+      );
+    async function chooseFile() {
+      await click("Import a spreadsheet");
+      const [chooser] = await Promise.all([page.waitForEvent("filechooser"), click("Choose a CSV")]);
+      await step(() => chooser.setFiles(file));
+      await says(page, "What is in each column?");
+    }
+
+    await chooseFile();
+    for (const [label, choice] of Object.entries({ ...COLUMNS, ...VALUES })) {
+      const select = page.getByLabel(label, { exact: true });
+      if (label in COLUMNS || (await select.count())) await step(() => select.selectOption(choice), 2);
+    }
+    await says(page, `New drafts: ${rows}.`);
+    await inspect(page, "import");
+    await click(/^Import$/);
+    await says(page, `Purpose (${rows})`);
+    const before = (await town.call("GET", "drafts?whole=true")).drafts.map((it) => it.datachain);
+    assert.ok(before.every((it) => it.title.map(({ locale }) => locale).join() === "en,fr"));
+
+    await click(/^Purpose/);
+    await page.locator(".suggestions button").first().waitFor();
+    await inspect(page, "work");
+    await step(() => page.locator(".suggestions button").first().click());
+    await says(page, `Purpose (${rows - 1})`);
+    await click("Undo");
+    await says(page, `Purpose (${rows})`);
+    assert.deepEqual(
+      (await town.call("GET", "drafts?whole=true")).drafts.map((it) => it.datachain),
+      before,
+    );
+
+    await click("Select those shown (20)");
+    const [questions, panel] = [page.locator(".questions button"), page.locator(".work .outcome")];
+    const answered = new Set();
+    while (!(await control(page, "Ready to publish (20)").count())) {
+      const next = (await questions.allInnerTexts())
+        .map((it) => it.replace(/ \(\d+\)$/, ""))
+        .find((it) => !answered.has(it));
+      assert.notEqual(next, "Ready to publish", "some of the twenty lack what the work list does not ask");
+      answered.add(next);
+      await step(() =>
+        questions
+          .filter({ hasText: `${next} (` })
+          .first()
+          .click(),
+      );
+      if (await panel.getByText("selected drafts (0)").count()) continue;
+      if (await panel.locator("summary").count()) {
+        await step(() => panel.locator("summary").click());
+        await step(() => panel.locator(".tiles button").first().click());
+      }
+      if (await panel.getByRole("radio").count()) await step(() => panel.getByRole("radio").first().check());
+      for (const box of await panel.locator("textarea").all())
+        await step(() => box.fill("A model-written answer."));
+      await click("Give this answer");
+      await says(page, "Answered for drafts");
+    }
+    await click("Ready to publish");
+    await click("Select all (20)");
+    await inspect(page, "ready");
+    await click("Publish the selected drafts (20)");
+    await says(page, "Published: 20.");
+    // One more for the question whether to publish.
+    t.diagnostic(`${++steps} clicks and entries`);
+    assert.ok(steps < 100, `${steps} steps`);
+    assert.equal((await town.call("GET", "disclosures")).meta.total, 20);
+
+    await click("Disclosures");
+    await chooseFile();
+    await says(page, `New drafts: 0. Updated: 0. Unchanged: ${rows}.`);
+  });
+}
