@@ -15,7 +15,11 @@ from pathlib import Path
 import disclosures
 import load
 import peers
+import sentence_model
+import served_register as town
+import sheets as tables
 import synthetic
+from servers import Server
 from stopwatch import stopwatch
 from subject import Subject, pages, timed_import
 
@@ -35,6 +39,10 @@ class Bench:
     small_folder: Path
     large_folder: Path | None
     large_size: int
+    disclosure_folder: Path
+    register_size: int
+    sheet_rows: int
+    model: Path | None
 
     @cached_property
     def small(self) -> Subject:
@@ -174,9 +182,7 @@ def depth(bench: Bench) -> Figures:
         by_offset = f"/api/offset/{subject.version}/elements?limit=50&offset="
         ends["offset"] = f"{by_offset}0", f"{by_offset}{max(len(subject.rows) - 50, 0)}"
         for name, pair in ends.items():
-            with stopwatch(server) as client:
-                rounds = [[client.get(path)[0] for path in pair] for _ in range(500)]
-            start, end = map(statistics.median, zip(*rounds, strict=True))
+            start, end = in_turn(*((server, path) for path in pair))
             yield f"last page / first, {name}", compared(end, start, "ms")
 
 
@@ -238,5 +244,96 @@ def register(bench: Bench) -> Figures:
         yield what, f"{seconds:.1f} s"
 
 
+def served_register(bench: Bench) -> Figures:
+    """A register beside Datasette, and beside one that is ten times as large."""
+    subject, size = bench.small, bench.register_size
+    small, large = bench.work / "register.db", bench.work / "tenfold-register.db"
+    originals = town.templates(subject, bench.disclosure_folder)
+    started = time.perf_counter()
+    town.fill(subject, small, originals, range(size))
+    yield f"register of {size:,}, making and importing", f"{time.perf_counter() - started:.0f} s"
+    yield "its file", f"{small.stat().st_size / 1e6:.0f} MB"
+    shutil.copy(small, large)
+    with subject.serve(*NO_CACHE, "--register", str(small)) as ours:
+        yield "its front page", f"{len(ours.get('/register/')) / 1000:.0f} KB"
+        cached = subject.serve("--register", str(small))
+        with town.datasette(ours, bench.work) as theirs, cached as with_cache:
+            for what, (own, others) in town.requests(originals).items():
+                runs = (ours, own), (with_cache, own), (theirs, others)
+                rates = [[load.rate(*it, bench.seconds) for it in runs] for _ in range(ROUNDS)]
+                our_rate, cached_rate, their_rate = map(statistics.median, zip(*rates, strict=True))
+                yield f"{what} / Datasette", compared(our_rate, their_rate, "a second")
+                yield "the same with the cache", compared(cached_rate, their_rate, "a second")
+
+        lists = [f"{town.LIST}?{it}" for it in ("sort=title", "sort=-updated_at", "status=planned")]
+        for first in lists:
+            full = [at for at, page in pages(ours, first) if page["meta"]["returned"] == 50]
+            end, start = in_turn((ours, [first, *full][-1]), (ours, first))
+            yield f"last page / first, {first.split('?')[1]}", compared(end, start, "ms")
+
+        town.fill(subject, large, originals, range(size, 10 * size))
+        with subject.serve(*NO_CACHE, "--register", str(large)) as tenfold:
+            for path in [*lists, "/register/"]:
+                larger, smaller = in_turn((tenfold, path), (ours, path))
+                yield f"tenfold / that, {path.split('?')[-1]}", compared(larger, smaller, "ms")
+
+
+def sheets(bench: Bench) -> Figures:
+    subject, sizes = bench.small, (bench.sheet_rows, 10 * bench.sheet_rows)
+    files = {size: tables.write(bench.work / f"{size}.csv", size) for size in sizes}
+    rounds = [
+        [tables.timed_import(subject, file, f"{size} new drafts") for size, file in files.items()]
+        for _ in range(ROUNDS)
+    ]
+    small, large = map(statistics.median, zip(*rounds, strict=True))
+    yield f"a sheet of {sizes[0]:,} rows", f"{small:.2f} s"
+    yield "ten times as many / that", compared(large, small, "s")
+    for what, file in (
+        ("20 million rows", tables.too_long(bench.work / "long.csv")),
+        ("a workbook that unpacks to 2 GiB", tables.bomb(bench.work / "bomb.xlsx")),
+    ):
+        yield f"refusing {what}", f"{tables.timed_import(subject, file, 'over the limit'):.2f} s"
+
+
+def suggestions(bench: Bench) -> Figures:
+    """Texts of 100 words from the release's own descriptions, each asked once."""
+    subject = bench.small
+    words = " ".join(row.description for row in subject.rows).split()
+    first, *texts = [" ".join(words[at : at + 100]) for at in range(0, 31 * 20, 20)]
+
+    def ask(server: Server, text: str) -> float:
+        return sentence_model.suggestion_milliseconds(server, subject.version, text)
+
+    with subject.serve() as server:
+        taken = statistics.median(ask(server, text) for text in texts)
+        yield "suggestion from words", f"{taken:.1f} ms, {server.peak_megabytes():.0f} MB at peak"
+    if not bench.model:
+        yield "suggestion with a model", "not measured; name its folder with --model"
+        return
+    library = sentence_model.library(bench.model)
+    library.encode(first)
+    with subject.serve("--model", str(bench.model)) as server:
+        yield "start with the model", f"{server.seconds_to_first_reply:.1f} s"
+        yield "first suggestion with the model", f"{ask(server, first) / 1e3:.1f} s"
+        pairs = [
+            (ask(server, text), sentence_model.embedding_milliseconds(library, text))
+            for text in texts
+        ]
+        ours, theirs = map(statistics.median, zip(*pairs, strict=True))
+        yield "later suggestion / sentence-transformers", compared(ours, theirs, "ms")
+        yield "peak memory with the model", f"{server.peak_megabytes():.0f} MB"
+
+
+def in_turn(*requests: tuple[Server, str]) -> list[float]:
+    """The median milliseconds of each."""
+    with contextlib.ExitStack() as stack:
+        clients = [(stack.enter_context(stopwatch(server)), path) for server, path in requests]
+        rounds = [[client.get(path)[0] for client, path in clients] for _ in range(500)]
+    return [statistics.median(it) for it in zip(*rounds, strict=True)]
+
+
 USUAL = [throughput, walks, searches, latency, memory]
-ALL = {part.__name__: part for part in [*USUAL, depth, tenfold, overload, register]}
+ALL = {
+    part.__name__: part
+    for part in [*USUAL, depth, tenfold, overload, register, served_register, sheets, suggestions]
+}

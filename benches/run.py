@@ -25,7 +25,11 @@ def parse_arguments() -> argparse.Namespace:
     add("--seconds", type=int, default=1, help="of each wrk run")
     add("--elements", type=int, default=100_000, help="of the large release")
     add("--large", type=Path, help="a release to take for the large one")
-    add("--binary", type=Path, help="default: build the release profile")
+    add("--disclosures", type=Path, default=ROOT / "examples", help="to fill a register from")
+    add("--register-size", type=int, default=10_000, help="disclosures in that register")
+    add("--sheet-rows", type=int, default=4000, help="of the smaller sheet")
+    add("--model", type=Path, help="a sentence model's folder, for the part `suggestions`")
+    add("--binary", type=Path, help="default: build the dist profile")
     return parser.parse_args()
 
 
@@ -34,18 +38,23 @@ def main() -> None:
     if not (shutil.which("nginx") and shutil.which("wrk")):
         sys.exit("nginx or wrk is missing. On Debian, run: apt-get install nginx wrk")
     if not arguments.binary:
-        subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
+        build = ["cargo", "build", "--profile=dist", "--features=model", "--locked"]
+        subprocess.run(build, cwd=ROOT, check=True)
     _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
 
     with tempfile.TemporaryDirectory() as folder:
         bench = parts.Bench(
-            binary=(arguments.binary or ROOT / "target/release/dtpr-catalog").resolve(),
+            binary=(arguments.binary or ROOT / "target/dist/dtpr-catalog").resolve(),
             work=Path(folder),
             seconds=arguments.seconds,
             small_folder=arguments.releases,
             large_folder=arguments.large,
             large_size=arguments.elements,
+            disclosure_folder=arguments.disclosures,
+            register_size=arguments.register_size,
+            sheet_rows=arguments.sheet_rows,
+            model=arguments.model,
         )
         for name in parts.ALL if "all" in arguments.parts else arguments.parts:
             for what, figure in parts.ALL[name](bench):
