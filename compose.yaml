@@ -8,6 +8,7 @@ services:
       - "127.0.0.1:8080:8080"
     environment:
       DTPR_MIRROR: ${DTPR_MIRROR:-}
+      DTPR_REGISTER: ${DTPR_REGISTER:-}
     volumes:
       - data:/data
     read_only: true

@@ -83,3 +83,53 @@ fn the_openapi_document_matches_its_snapshot() {
         "/openapi.json changed. Run with UPDATE_SNAPSHOTS=1, and review the difference."
     );
 }
+
+fn manual_pages() -> Vec<std::path::PathBuf> {
+    let docs = in_project("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let pages = docs.filter(|path| path.extension().is_some_and(|it| it == "md"));
+    pages.chain(["README.md", "CONTRIBUTING.md"].map(in_project)).collect()
+}
+
+/// A page's text outside its blocks of code.
+fn prose(path: &std::path::Path) -> String {
+    std::fs::read_to_string(path).unwrap().split("```").step_by(2).collect()
+}
+
+/// As GitHub makes them from headings.
+fn anchors(page: &str) -> Vec<String> {
+    let headings = page.lines().filter(|line| line.starts_with('#'));
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase();
+        words.replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "").replace(' ', "-")
+    };
+    headings.map(anchor).collect()
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading_that_exist() {
+    let mut checked = 0;
+    for path in manual_pages() {
+        let text: String = prose(&path).split('`').step_by(2).collect();
+        let after =
+            |start, end| text.split(start).skip(1).filter_map(move |it| it.split(end).next());
+        for link in after("](", ')').chain(after("src=\"", '"')).filter(|it| !it.contains("://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            assert!(target.exists(), "{}: {link}", path.display());
+            let is_there =
+                anchor.is_empty() || anchors(&prose(&target)).iter().any(|it| it == anchor);
+            assert!(is_there, "{}: {link}", path.display());
+            checked += 1;
+        }
+    }
+    assert!(checked > 200, "{checked}");
+}
+
+#[test]
+fn the_index_lists_every_page() {
+    let index = read("docs/README.md");
+    for page in manual_pages().iter().filter(|it| it.starts_with(in_project("docs"))) {
+        let name = page.file_name().unwrap().to_str().unwrap();
+        assert!(name == "README.md" || index.contains(&format!("]({name})")), "{name}");
+    }
+}
