@@ -50,3 +50,44 @@ cat "$work/certificate.pem" >>"$root/etc/ssl/certs/ca-certificates.crt"
 "${in_image[@]}" mirror "$front" --db /data/copy.db
 diff <("${in_image[@]}" versions) <("${in_image[@]}" versions --db /data/copy.db)
 diff <(ls -A "$root/data") <(printf '%s\n' catalog.db copy.db)
+
+step "It keeps a register, behind the documented nginx with TLS"
+with_register=(env -i DTPR_REGISTER=/data/register.db "${in_image[@]:2}")
+key=$("${with_register[@]}" register key add clerk --role publisher)
+cp -r seed "$root/seed"
+"${with_register[@]}" import /seed
+"${with_register[@]}" serve --listen 127.0.0.1:0 2>"$work/register.log" &
+server=$!
+await_listening "$work/register.log"
+port=$(free_port)
+{
+  echo "daemon off; master_process off; pid $work/register.pid; events {} http { access_log off;"
+  # shellcheck disable=SC2016
+  sed -n '/^```nginx/,/^```$/p' docs/register.md | sed -e '/^```/d' -e "s|127.0.0.1:8081|${url#http://}|" \
+    -e "s|listen 443|listen 127.0.0.1:$port|; s|/etc/.*/fullchain|certificate|; s|/etc/.*/privkey|key|"
+  echo "}"
+} >"$work/register.conf"
+nginx -e "$work/nginx.log" -c "$work/register.conf" &
+front=https://127.0.0.1:$port
+[[ $(status /register/) == 200 && $(status /metrics) == 403 && $(status /api/register/drafts) == 401 ]]
+as_clerk() {
+  curl -fsS --noproxy '*' --cacert "$work/certificate.pem" -H "Authorization: Bearer $key" "${@:2}" "$front$1"
+}
+draft=/api/register/drafts/library-door-counter
+as_clerk /api/register/settings -X PUT -d "{\"base_url\": \"$front/register/\"}"
+etag=$(as_clerk $draft -X PUT --data-binary @examples/door-counter.yaml | jq -r .etag)
+as_clerk $draft/publish -X POST -H "If-Match: $etag" | jq -e '.revision == 1'
+[[ $(as_clerk /register/library-door-counter -L -H 'Accept-Language: es') == *"Contador de visitas"* ]]
+[[ $(status /register/library-door-counter.svg) == 200 ]]
+
+step "Its backup restores"
+"${with_register[@]}" register backup /data/backup.db
+"${with_register[@]}" register erase library-door-counter --force
+[[ $(status /register/library-door-counter.html) == 404 ]]
+kill "$server"
+wait "$server"
+"${with_register[@]}" register restore /data/backup.db --force
+"${with_register[@]}" register verify
+"${with_register[@]}" serve --listen "${url#http://}" 2>"$work/restored.log" &
+await_listening "$work/restored.log"
+[[ $(status /register/library-door-counter.html) == 200 ]]

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# usage: DTPR_BINARY=PROGRAM recorded.sh FOLDER
+# usage: DTPR_BINARY=PROGRAM recorded.sh FOLDER MODEL_FOLDER
 # Checks against real DTPR releases and recorded exchanges, which are kept outside this repository.
 set -euo pipefail
 # shellcheck source=.ci/common.sh
@@ -97,9 +97,9 @@ for name in city follower further; do
 done
 
 step "Known faults"
-"$1/faults/run" "$DTPR_BINARY" "$1"/faults/{content,search,disclosures,clients,speed}
+"$1/faults/run" "$DTPR_BINARY" "$1"/faults/{content,search,phrases,disclosures,clients,speed,standard,files,publishing,form}
 if ((EUID == 0)); then
-  "$1/faults/run" "$DTPR_BINARY" "$1"/faults/operations
+  "$1/faults/run" "$DTPR_BINARY" "$1"/faults/{operations,storage}
 fi
 
 step "Faulty origins"
@@ -134,8 +134,59 @@ done
 run built validate "$work/answered"
 run built render "$data"/datachains/*.resolved.json | grep -c MySchools
 
+step "The current standard, with no version named"
+run current import "$data/dtpr-main.zip" "$data/current/dtpr"
+run current search camera --json | jq -e '(.version | startswith("dtpr@")) and .elements[0].id == "camera"'
+first=$(run current search data --limit 3 --json)
+run current search data --limit 3 --cursor "$(jq -r .meta.next_cursor <<<"$first")" --json |
+  jq -e --argjson first "$first" '.elements - $first.elements | length == 3'
+run current validate "$data/current/datachains" --strict
+run current validate examples/dtpr --strict --ready
+run current sign "$data"/current/datachains/port-alder-*.json --url https://example.org | grep -c '>Camera<'
+serve current
+run current-copy mirror "$url"
+status=$(curl -fsS "$url/api/v2/schemas/dtpr@latest/translations?flag_status=all")
+jq -e '(.flags | length) == 65 and all(.flags[]; (.targets | length) == (.keys | length))' <<<"$status"
+.ci/real_upgrades.py "$url" "$data"
+serve current-copy
+[[ $(curl -fsS "$url/api/v2/schemas/dtpr@latest/translations?flag_status=all") == "$status" ]]
+
+step "The real disclosures in a register"
+keep() {
+  run current register "$@" --register "$work/register.db"
+}
+keep key add clerk --role publisher >"$work/key"
+serve current --register "$work/register.db"
+curl -fsS -X PUT -H "Authorization: Bearer $(<"$work/key")" "$url/api/register/settings" \
+  -d '{"contact": {"type": "email", "label": [], "target": "desk@example.org"}}'
+keep import "$data/current/datachains" --publish | grep '3 published'
+curl -fsS "$url/api/register/disclosures?query=CCTV+Port+Alder" | jq -e '[.disclosures[].id[:10]] == ["port-alder"]'
+keep export --out "$work/export"
+run current validate "$work/export/published" --strict
+keep verify
+
+step "A real spreadsheet, also as LibreOffice saves it"
+take_sheet() {
+  run current register import "$1" --register "$work/canada.db" --column id=ai_register_id \
+    --column={title.en=name_ai_system_en,title.fr=name_ai_system_fr,organization=government_organization} \
+    --column={description.en=description_ai_system_en,description.fr=description_ai_system_fr} \
+    --column={vendor=vendor_information,status=ai_system_status_en} --value "status:In production=in_use"
+}
+take_sheet "$data/inventories/canada.csv" | grep '409 new drafts'
+office=(soffice "-env:UserInstallation=file://$work/office" --headless)
+"${office[@]}" --infilter=CSV:44,34,76 --convert-to xlsx --outdir "$work/saved" "$data/inventories/canada.csv"
+"${office[@]}" --convert-to 'csv:Text - txt - csv (StarCalc):59,34,76' --outdir "$work/saved" "$work/saved/canada.xlsx"
+for sheet in "$data/inventories/canada.csv" "$work"/saved/canada.{xlsx,csv}; do
+  take_sheet "$sheet" | grep '409 unchanged'
+done
+REAL_RELEASE=$data/current/dtpr REAL_SHEET=$data/inventories/canada.csv node --test tests/clients/sheets.test.js
+
+step "The answer on identification, on random disclosures for the real releases"
+REAL_RELEASES=$(realpath "$data/dtpr-main.zip"):$(realpath "$data/current/dtpr") cargo test --locked --test it no_placement_takes_back
+
 step "The form, on the real releases and disclosures"
-REAL_RELEASES=$data/dtpr-main.zip REAL_DISCLOSURES=$data/datachains node --test tests/clients/form.test.js
+REAL_RELEASES=$data/dtpr-main.zip:$data/current/dtpr REAL_DISCLOSURES=$data/datachains:$data/current/datachains \
+  node --test tests/clients/form.test.js
 
 step "Search relevance in six locales"
 run search import "$data/six-locales" "$data/built/ai/2026-08-12-beta"
@@ -144,4 +195,18 @@ serve search
 
 step "Search in everyday words"
 serve download
-"$tools/everyday.py" "$url" "$cases/everyday.jsonl"
+"$tools/everyday.py" "$url" "$cases/everyday.jsonl" | tee "$work/everyday.txt"
+awk '$3 < 0.90 { exit 1 }' "$work/everyday.txt"
+
+step "Search and suggestions in people's own words"
+# scores LOWEST_MEAN LOWEST_LANGUAGE CASES [--suggest]
+scores() {
+  "$tools/people.py" "$url" "$cases/$3" "${@:4}" | tee "$work/scores.txt"
+  tr , '\n' <"$work/scores.txt" | awk -v mean="$1" -v each="$2" '$2 < ($1 == "all" ? mean : each) { exit 1 }'
+}
+serve current
+scores 0.70 0.55 people.jsonl
+scores 0.55 0 purposes.jsonl --suggest
+serve current --model "$2"
+scores 0.75 0 people.jsonl --suggest
+scores 0.80 0 purposes.jsonl --suggest

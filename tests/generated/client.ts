@@ -13,7 +13,9 @@ const path = { version: "demo@stable" };
 const LIST = "/api/v2/schemas/{version}/elements";
 const VALIDATE = "/api/v2/schemas/{version}/validate";
 
-async function walk(query: paths[typeof LIST]["get"]["parameters"]["query"]): Promise<Schemas["ServedElement"][]> {
+async function walk(
+  query: paths[typeof LIST]["get"]["parameters"]["query"],
+): Promise<Schemas["ServedElement"][]> {
   const found: Schemas["ServedElement"][] = [];
   const params = { path, query: { ...query } };
   do {
@@ -27,7 +29,13 @@ async function walk(query: paths[typeof LIST]["get"]["parameters"]["query"]): Pr
 
 const all = await walk({ limit: 200, fields: "shape" });
 const wanted = all.filter(({ id, shape }) => id.includes("a") && (shape === "circle" || shape === "hexagon"));
-const found = await walk({ limit: 3, fields: "shape", sort: "-position", "shape[in]": ["circle", "hexagon"], "id[like]": "%a%" });
+const found = await walk({
+  limit: 3,
+  fields: "shape",
+  sort: "-position",
+  "shape[in]": ["circle", "hexagon"],
+  "id[like]": "%a%",
+});
 assert.ok(wanted.length > 3 && wanted.length < all.length);
 assert.deepEqual(found, wanted.reverse());
 
@@ -46,11 +54,17 @@ async function errorCodes(body: Schemas["DatachainInstance"]): Promise<string[]>
 }
 
 assert.deepEqual(await errorCodes(draft), ["REQUIRED_CATEGORY_MISSING"]);
-draft.elements.push({ element_id: "city_department", variables: [{ id: "name", value: [{ locale: "en", value: "Libraries" }] }] });
+draft.elements.push({
+  element_id: "city_department",
+  variables: [{ id: "name", value: [{ locale: "en", value: "Libraries" }] }],
+});
 assert.deepEqual(await errorCodes(draft), []);
 
 /** Never run. The compiler fails if any of these lines compiles. */
-export async function wrongUses(element: Schemas["ServedElement"], verdict: Schemas["Verdict"]): Promise<void> {
+export async function wrongUses(
+  element: Schemas["ServedElement"],
+  verdict: Schemas["Verdict"],
+): Promise<void> {
   // @ts-expect-error A projection may have left it out.
   element.sources.length;
   // @ts-expect-error Only a verdict that is not `ok` has errors.
