@@ -4,6 +4,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::Value;
 use url::Url;
+use url::form_urlencoded::Serializer;
 
 use super::list_request::ListRequest;
 use super::open::Public;
@@ -105,12 +106,10 @@ impl Public<'_> {
             ["query", "sort"].contains(&name)
                 || Facet::named(name.split('[').next().unwrap_or(name)).is_some()
         };
+        let kept = params.iter().filter(|(name, value)| is_kept(name) && !value.is_empty());
+        let first = Serializer::new(String::new()).extend_pairs(kept).finish();
         let link = |cursor: &String| {
-            let kept = params.iter().filter(|(name, value)| is_kept(name) && !value.is_empty());
-            url::form_urlencoded::Serializer::new(String::new())
-                .extend_pairs(kept)
-                .append_pair("cursor", cursor)
-                .finish()
+            Serializer::for_suffix(first.clone(), 0).append_pair("cursor", cursor).finish()
         };
         let cursors = &listed.meta.cursors;
         let found = Found {
@@ -118,6 +117,7 @@ impl Public<'_> {
             total: listed.meta.total,
             previous: cursors.prev_cursor.as_ref().map(link),
             next: cursors.next_cursor.as_ref().map(link),
+            first,
         };
         Ok(site.list(locale, &summaries.iter().collect::<Vec<_>>(), &listed.counts, Some(&found)))
     }

@@ -31,6 +31,8 @@ pub struct Found<'a> {
     /// The query strings of the pages before and after this one.
     pub previous: Option<String>,
     pub next: Option<String>,
+    /// The query string of the first page, which is empty for the whole list.
+    pub first: String,
 }
 
 impl Site<'_> {
@@ -90,7 +92,11 @@ impl Site<'_> {
             }
             @if found.is_none() { script type="module" { (PreEscaped(SCRIPT)) } }
         };
-        let file = |locale: &str| self.index_file(locale);
+        // A reader who changes the language keeps her search. A cursor holds in one language only.
+        let file = |locale: &str| match found.filter(|it| !it.first.is_empty()) {
+            Some(found) => format!("{}?{}", self.index_file(locale), found.first),
+            None => self.index_file(locale),
+        };
         let mut around = navigation(locale, self.locales, &file, self.base_url, None);
         around.style = STYLE;
         frame::document(&words, &self.title(&words), &around, body)

@@ -39,6 +39,8 @@ fn an_address_leads_to_the_visitors_language_whatever_becomes_of_the_settings() 
             && front.contains("Riverton")
     );
     assert!(town.page("").contains("<html lang=\"en\""));
+    let searched = town.page("index.html?query=a%26b&status=in_use&sort=");
+    assert!(searched.contains("<a href=\"index.es.html?query=a%26b&amp;status=in_use\""));
     town.set(json!({"locales": ["en"]}));
     assert!(
         town.page("gate.es.html").contains("<html lang=\"es\"")
