@@ -144,6 +144,22 @@ pub struct Action {
     pub target: Filled,
 }
 
+impl Action {
+    /// Whether the target looks like an address of its kind. A placeholder such as `TBD` does not.
+    pub fn has_address(&self) -> bool {
+        let has_around = |separator: char| {
+            let parts = self.target.trim().split_once(separator);
+            parts.is_some_and(|(before, after)| !before.is_empty() && !after.is_empty())
+        };
+        match self.r#type {
+            ActionType::Email => has_around('@'),
+            ActionType::Phone => self.target.contains(char::is_numeric),
+            ActionType::Url | ActionType::Form => has_around('.') || self.target.contains("://"),
+            ActionType::Postal => self.target.contains(char::is_alphanumeric),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum ActionType {

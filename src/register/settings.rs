@@ -108,6 +108,13 @@ fn parse(mut document: Value) -> Outcome<Settings> {
             "Write tags such as fr or pt-BR.".into(),
         );
     }
+    if let Some(contact) = settings.contact.as_ref().filter(|it| !it.has_address()) {
+        return refusal(
+            "contact",
+            format!("A resident cannot reach anyone at `{}`.", excerpt(&contact.target)),
+            "Write a whole address or number, and check which kind of contact it is.".into(),
+        );
+    }
     if json!([settings.name, settings.contact]).to_string().len() > LARGEST_TEXTS {
         return refusal(
             "name",

@@ -172,6 +172,11 @@ fn the_checklist_fails_only_ready() {
     document["elements"][0]["actions"] = actions.clone();
     site.write("a.json", document.to_string());
     site.fails(&["validate", "a.json", "--ready"]).says(&["instance.elements[1].actions"]);
+    for (kind, target) in [("email", "help@"), ("phone", "TBD"), ("url", "N/A"), ("postal", "-")] {
+        document["elements"][1]["actions"] = json!([{"type": kind, "label": [], "target": target}]);
+        site.write("a.json", document.to_string());
+        site.fails(&["validate", "a.json", "--ready"]).says(&["CONTACT_MISSING", "whole address"]);
+    }
     document["elements"][1]["actions"] = actions;
     site.write("a.json", document.to_string());
     site.ok(&["validate", "a.json", "--strict", "--ready"]);

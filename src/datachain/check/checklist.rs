@@ -3,7 +3,7 @@
 use super::verdict::Verdict;
 use crate::datachain::identification::Identification;
 use crate::datachain::placed::{Placed, contact};
-use crate::datachain::types::{Datachain, PersonalData};
+use crate::datachain::types::{Action, Datachain, PersonalData};
 use crate::datachain::vocabulary::Vocabulary;
 use crate::model::{best_translation, excerpt};
 
@@ -21,14 +21,22 @@ pub(super) fn fill(
             "Give it the name by which the public knows the system.".into(),
         );
     }
-    if contact(all, vocabulary).is_none() {
-        let accountable = all.iter().filter(|it| it.entry.has_role("accountable"));
-        let index = accountable.min_by_key(|it| it.is_vendor()).map(|it| it.index.to_string());
+    let shown = contact(all, vocabulary);
+    if !shown.is_some_and(|it| it.placement.actions.iter().any(Action::has_address)) {
+        let accountable = all.iter().copied().filter(|it| it.entry.has_role("accountable"));
+        let to_mend = shown.or_else(|| accountable.min_by_key(|it| it.is_vendor()));
+        let index = to_mend.map(|it| it.index.to_string());
+        let hint = match shown {
+            Some(_) => {
+                "Write a whole address or number as the action's `target`, and check its `type`."
+            }
+            None => "Give the accountable organization an action, such as an email address.",
+        };
         verdict.remind(
             "CONTACT_MISSING",
             format!("instance.elements[{}].actions", index.unwrap_or_default()),
             "A resident has no way to ask a question or to object.".into(),
-            "Give the accountable organization an action, such as an email address.".into(),
+            hint.into(),
         );
     }
     let identification = Identification::of(datachain, all);

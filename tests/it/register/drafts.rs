@@ -153,6 +153,7 @@ fn settings_are_checked_and_can_be_sent_back() {
         (json!({"base_url": "javascript:alert(1)"}), "folder on the web"),
         (json!({"locales": ["spanish"]}), "language tags"),
         (json!({"logo": "https://elsewhere.example/logo.png"}), "picture"),
+        (json!({"contact": {"type": "email", "label": [], "target": "TBD"}}), "cannot reach"),
         (json!({"base_ulr": BASE_URL}), "base_url"),
     ] {
         assert!(
