@@ -314,11 +314,26 @@ test("an optional context can be left unstated, and an unreviewed or missing lan
   await page.getByText("This version has no Nederlands").waitFor();
   assert.equal(await page.getByText("terms in English").count(), 0);
   await settled(page);
-  await page.getByRole("radio", { name: "Not stated" }).check();
+  const forecasting = page.locator(".placed", { has: page.locator('img[src*="/forecasting/"]') });
+  await forecasting.getByRole("radio", { name: "Not stated" }).check();
   await ready(page);
   assert.equal(await page.getByText("Choose one, if you can").count(), 0);
   const { elements } = JSON.parse(readFileSync(await downloaded(page, button(page, "Save as JSON")), "utf8"));
   assert.deepEqual(elements.at(-1), { element_id: "forecasting" });
+});
+
+test("a choice that overrules “no personal data” is pointed out, and can be taken back", async (t) => {
+  const page = await openForm(t, "view=write");
+  const own = { ...disclosure(), personal_data: "none" };
+  own.elements.push({ element_id: "air_sensor", context_type_id: "anonymous" });
+  await openDisclosure(page, own);
+  const contradiction = page.getByText("This contradicts").first();
+  await contradiction.waitFor();
+  await settled(page);
+  const sensor = page.locator(".placed", { has: page.locator('img[src*="/air_sensor/"]') });
+  await sensor.getByRole("radio", { name: "Not stated" }).check();
+  await contradiction.waitFor({ state: "hidden" });
+  await page.frameLocator("iframe").getByText("No, it uses no personal data").waitFor();
 });
 
 test(

@@ -62,7 +62,7 @@ fn the_page_reassures_only_when_nothing_speaks_against_it() {
     for (personal_data, placed, answer, color, advice) in [
         ("", "", NOT_STATED, "#C8C8C8", ""),
         ("none", "", NO_DATA, "#FFF", ""),
-        ("none", "air_sensor:anonymous", ANONYMIZED, "#8FD3C1", ""),
+        ("none", "air_sensor:anonymous", ANONYMIZED, "#8FD3C1", "CONTRADICTION"),
         ("none", "air_sensor", NO_DATA, "#FFF", ""),
         ("identifiable", "air_sensor:anonymous", "Yes", "#FFD700", ""),
         ("pseudonymous", "", "Yes, with other information", "#9575CD", ""),

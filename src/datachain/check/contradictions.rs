@@ -22,9 +22,7 @@ fn on_personal_data(verdict: &mut Verdict, datachain: &Datachain, all: &[Placed<
         return;
     };
     let Identification { most_revealing, identifying, .. } = Identification::of(datachain, all);
-    // The sample's `anonymous` is also true of a system that has no personal data.
-    let is_anonymous = |it: &Placed<'_>| it.value().is_some_and(|value| &*value.id == "anonymous");
-    let says_more = most_revealing.filter(|it| it.says() > Some(given) && !is_anonymous(it));
+    let says_more = most_revealing.filter(|it| it.says() > Some(given));
     if let Some(other) = says_more.or(identifying.filter(|_| given.is_reassuring())) {
         verdict.advise(
             CODE,

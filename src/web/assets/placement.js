@@ -95,13 +95,15 @@ function contextPart(form, placement, key) {
     else delete placement.context_type_id;
     form.edited();
   };
-  const notStated = plainChoice("", t("Not stated"));
-  const values = context.required === false ? [...context.values, notStated] : context.values;
+  // A radio button cannot be cleared, so "Not stated" is how a choice is taken back. Where the release
+  // asks for a choice, none is ticked at first.
+  const values = [...context.values, plainChoice("", t("Not stated"))];
+  const ticked = chosen ? [chosen] : context.required === false ? [""] : [];
   return group(
     key,
     show(context.name, form.lang),
     false,
-    choiceList("radio", key, values, [chosen ?? ""], form.lang, choose),
+    choiceList("radio", key, values, ticked, form.lang, choose),
   );
 }
 
