@@ -113,6 +113,9 @@ async fn dispatch(
         Route::Home => assets::respond(request, "index.html"),
         Route::Docs => assets::respond(request, "docs.html"),
         Route::Asset => assets::respond(request, matched.value(0)),
+        Route::AssetInFolder => {
+            assets::respond(request, &format!("{}/{}", matched.value(0), matched.value(1)))
+        }
         // Boxed, so that their large futures are not part of every read's.
         Route::Mcp => Box::pin(mcp::respond(request, body, state)).await,
         Route::ReadFile | Route::WriteFile => {

@@ -43,9 +43,10 @@ pub enum Route {
     Home,
     Docs,
     Asset,
+    AssetInFolder,
 }
 
-pub const ROUTES: [(Route, &str); 36] = [
+pub const ROUTES: [(Route, &str); 37] = [
     (Route::Elements, "/api/v2/schemas/{version}/elements"),
     (Route::Element, "/api/v2/schemas/{version}/elements/{id}"),
     (Route::Suggest, "/api/v2/schemas/{version}/suggest"),
@@ -82,6 +83,7 @@ pub const ROUTES: [(Route, &str); 36] = [
     (Route::Home, "/"),
     (Route::Docs, "/docs"),
     (Route::Asset, "/assets/{file}"),
+    (Route::AssetInFolder, "/assets/{folder}/{module}"),
 ];
 
 impl Route {

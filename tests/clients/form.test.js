@@ -6,7 +6,7 @@ import { mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, delimiter, join } from "node:path";
 import { after, test } from "node:test";
 
-import { LANGUAGES } from "../../src/web/assets/labels.js";
+import { LANGUAGES } from "../../src/web/assets/shared/labels.js";
 import { assertUsable, byKeys, qrCodeOf } from "./pages.js";
 import { BINARY, disclosure, launchBrowser, startServer, text } from "./support.js";
 
@@ -385,14 +385,15 @@ for (const path of REAL_DISCLOSURES?.split(delimiter).flatMap((folder) =>
 }
 
 test("every label is in every language, with the same blanks", () => {
-  const source = readdirSync(ASSETS)
+  const source = readdirSync(ASSETS, { recursive: true })
+    .filter((name) => /\.(js|html)$/.test(name))
     .map((name) => readFileSync(join(ASSETS, name), "utf8"))
     .join();
   const labels = [...source.matchAll(/(?:\bt\(\s*|data-label=)"([^"]+)"/g)].map(([, label]) => label);
   assert.ok(labels.length > 100);
   const blanks = (label) => label.match(/\{\d\}/g)?.sort();
   for (const language of LANGUAGES) {
-    const translated = JSON.parse(readFileSync(join(ASSETS, `labels-${language}.json`), "utf8"));
+    const translated = JSON.parse(readFileSync(join(ASSETS, `labels/${language}.json`), "utf8"));
     for (const label of new Set([...labels, ...Object.keys(translated)])) {
       assert.ok(translated[label], `${language} lacks: ${label}`);
       assert.deepEqual(blanks(translated[label]), blanks(label), `${language}: ${label}`);

@@ -89,6 +89,7 @@ fn errors_have_one_shape_and_say_what_to_do() {
         ("/api/v2/shapes/star.svg", 404, "not_found", "octagon"),
         ("/api/v2/schemas/demo@stable/validate", 405, "method_not_allowed", "POST"),
         ("/assets/..%2Fpages.rs", 404, "not_found", "no file"),
+        ("/assets/shared/..%2F..%2Fmod.rs", 404, "not_found", "no file"),
         ("/nowhere", 404, "not_found", "/docs"),
     ] {
         let reply = server.get(path);

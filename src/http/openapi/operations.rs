@@ -70,6 +70,7 @@ pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
         Route::Home => ("Server", "Get the catalog's web page"),
         Route::Docs => ("Server", "Get the page for reading and trying the API"),
         Route::Asset => ("Server", "Get a script, style sheet or picture of those pages"),
+        Route::AssetInFolder => ("Server", "Get a file of one part of those pages"),
     };
     let text = json!({"schema": {"type": "string"}});
     let content = match route {
@@ -77,7 +78,7 @@ pub(super) fn describe(route: Route, schemas: &mut Schemas) -> Description {
             json!({"image/svg+xml": text})
         }
         Route::Home | Route::Docs => json!({"text/html": text}),
-        Route::Asset => json!({"*/*": text}),
+        Route::Asset | Route::AssetInFolder => json!({"*/*": text}),
         Route::Metrics => json!({"application/openmetrics-text": text}),
         Route::Render => {
             json!({"text/html": text, "application/json": {"schema": schemas.verdict(false)}})

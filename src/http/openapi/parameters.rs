@@ -25,6 +25,8 @@ fn path_parameter(name: &str) -> Value {
         "variant" => ("One of the element's `icon_variants`.", "dark"),
         "shape" => ("An outline.", "hexagon"),
         "file" => ("A file's name.", "style.css"),
+        "folder" => ("A part of the web page.", "shared"),
+        "module" => ("The name of a file in that part.", "api.js"),
         "name" => ("A disclosure's `name`.", "door-counter"),
         "page" => {
             ("A disclosure's `name` or `index`, perhaps with `.` and a language tag.", "index")

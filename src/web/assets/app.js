@@ -1,29 +1,29 @@
 // Draws the view that the address names, and keeps the header in step with it.
 
-import { address, json, loadRelease } from "./api.js";
-import { browse } from "./browse.js";
-import { changes } from "./changes.js";
-import { datachain } from "./datachain.js";
-import { button, byId, codeBlock, failure, h, notice } from "./dom.js";
-import { changesOpenDraft } from "./drafts.js";
-import { element } from "./element.js";
-import { t, useLabelsFor } from "./labels.js";
-import { register } from "./register.js";
-import { isSignedIn, offerRegister } from "./register-session.js";
-import { changed, current, elsewhere, go } from "./state.js";
-import { fallBackTo, languageName } from "./text.js";
-import { write } from "./write.js";
+import { address, json, loadRelease } from "./shared/api.js";
+import { browse } from "./browse/browse.js";
+import { changes } from "./browse/changes.js";
+import { datachain } from "./browse/datachain.js";
+import { button, byId, codeBlock, failure, h, notice } from "./shared/dom.js";
+import { changesOpenDraft } from "./write/drafts.js";
+import { element } from "./browse/element.js";
+import { t, useLabelsFor } from "./shared/labels.js";
+import { register } from "./register/register.js";
+import { isSignedIn, offerRegister } from "./register/session.js";
+import { changed, current, elsewhere, go } from "./shared/state.js";
+import { fallBackTo, languageName } from "./shared/text.js";
+import { write } from "./write/write.js";
 
-/** @typedef {import("./state.js").Page} Page */
-/** @typedef {import("./state.js").View} View */
+/** @typedef {import("./shared/state.js").Page} Page */
+/** @typedef {import("./shared/state.js").View} View */
 
 const TYPING_PAUSE_MS = 120;
 
 /** @type {HTMLInputElement} */
 const search = byId("search");
-/** @type {import("./api.js").Version[]} */
+/** @type {import("./shared/api.js").Version[]} */
 let versions = [];
-/** @type {import("./api.js").Defaults} */
+/** @type {import("./shared/api.js").Defaults} */
 let defaults = { read: null, write: null, upgrade: {} };
 /** The last list, so that Back returns to it with all its pages. @type {{address: string, view: View} | undefined} */
 let lastList;

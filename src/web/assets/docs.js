@@ -1,7 +1,7 @@
 // Shows openapi.json, with a form to try each route.
 
-import { address, json } from "./api.js";
-import { byId, codeBlock, failure, h, withCode } from "./dom.js";
+import { address, json } from "./shared/api.js";
+import { byId, codeBlock, failure, h, withCode } from "./shared/dom.js";
 import { outline } from "./schema.js";
 
 /**

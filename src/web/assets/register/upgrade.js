@@ -1,0 +1,23 @@
+// Moves one of the register's disclosures to the newest release, as a draft.
+
+import { address, json } from "../shared/api.js";
+import { now } from "../write/drafts.js";
+import { t } from "../shared/labels.js";
+import { saveDraft } from "./session.js";
+
+/**
+ * @param {import("./session.js").Review} entry
+ * @param {string} lang
+ */
+export async function upgradeEntry(entry, lang, target = entry.upgrade_to) {
+  if (!target) return;
+  const { datachain, todo } = await json(address(target, "upgrade", { locale: lang }), {
+    method: "POST",
+    body: JSON.stringify({ ...entry.datachain, created_at: entry.datachain.created_at ?? now() }),
+  });
+  // A draft that has no element yet has nothing to carry over, and the server does not take it.
+  const isBlank = !entry.datachain.elements?.length;
+  if (datachain.schema_version !== target && !isBlank)
+    throw new Error(t("It cannot be upgraded as it is."), { cause: todo[0]?.message });
+  await saveDraft({ ...datachain, schema_version: target }, entry.etag);
+}

@@ -1,0 +1,238 @@
+// The work list: drafts grouped by what they lack, and one answer for many of them.
+
+import { button, h, notice } from "../shared/dom.js";
+import { languagesIn } from "../write/drafts.js";
+import { t } from "../shared/labels.js";
+import { Answers, forEachDraft, loadDrafts } from "./batch.js";
+import { actions } from "./parts.js";
+import { answerControls, openQuestions } from "./questions.js";
+import { call } from "./session.js";
+import { workRow } from "./work-row.js";
+
+/** @typedef {import("./batch.js").Entry} Entry */
+/** @typedef {import("./questions.js").Answer} Answer */
+/** @typedef {{question: import("./questions.js").Question, entries: Entry[]}} Group */
+
+const ROWS_AT_A_TIME = 20;
+
+/**
+ * @param {import("./session.js").StaffPage} page
+ * @returns {Promise<import("../shared/state.js").View>}
+ */
+export async function work(page) {
+  const { lang, me } = page;
+  const { entries, vocabularies } = await loadDrafts(page);
+  const [answers, { attempt, trouble }] = [new Answers(), actions()];
+  /** It stays from one question to the next, so that the same drafts can be finished. @type {Set<Entry>} */
+  const selected = new Set();
+  const [menu, panel, rows] = [h("ul"), h("section", { class: "outcome" }), h("div")];
+  const news = h("p", { class: "actions", role: "status", tabindex: -1 });
+  const filter = h("input", {
+    type: "search",
+    id: "find-draft",
+    dir: "auto",
+    "aria-label": t("Only drafts with these words"),
+    placeholder: t("Only drafts with these words"),
+  });
+  const node = h("div", {}, h("h1", {}, t("Work list")), news, trouble);
+  let [shownKey, drawnKey, rowCount, countSelected] = ["", "", ROWS_AT_A_TIME, () => {}];
+
+  /** By question, its size when it was first seen, so that it keeps its place. @type {Map<string, number>} */
+  const weights = new Map();
+
+  /** The largest comes first, and the ready ones last. */
+  function groups() {
+    /** @type {Map<string, Group>} */
+    const all = new Map();
+    for (const entry of entries)
+      for (const question of openQuestions(entry, vocabularies.get(entry.datachain.schema_version))) {
+        if (!all.has(question.key)) all.set(question.key, { question, entries: [] });
+        all.get(question.key)?.entries.push(entry);
+      }
+    for (const [key, { entries: own }] of all)
+      weights.set(key, weights.get(key) ?? (key === "ready" ? -1 : own.length));
+    const weight = (/** @type {Group} */ it) => weights.get(it.question.key) ?? 0;
+    return [...all.values()].sort((a, b) => weight(b) - weight(a));
+  }
+
+  /** @param {Group} group */
+  function matching({ entries: own }) {
+    const words = filter.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const has = (/** @type {string} */ text) => words.every((word) => text.includes(word));
+    return words.length
+      ? own.filter((it) => has(JSON.stringify([it.datachain, Object.values(it.notes ?? {})]).toLowerCase()))
+      : own;
+  }
+
+  /**
+   * @param {() => Promise<import("./batch.js").Tally>} change
+   * @param {(count: number) => string} message
+   */
+  function run(change, message) {
+    attempt(async () => {
+      [node.ariaBusy, body.inert] = ["true", true];
+      // The news of the import is old by now.
+      document.querySelector(".register > .verdict")?.remove();
+      let said = "";
+      try {
+        const { done, refused } = await change();
+        const others = t(
+          "Changed by someone else meanwhile, and left alone: {0}. Reload to see them.",
+          refused,
+        );
+        said = refused ? `${message(done)} ${others}` : message(done);
+      } finally {
+        [node.ariaBusy, body.inert] = ["false", false];
+        const undo = () =>
+          run(
+            () => answers.undo(),
+            (count) => t("Undone for drafts: {0}.", count),
+          );
+        news.replaceChildren(h("strong", {}, said), answers.history.length ? button(t("Undo"), undo) : "");
+        draw();
+        news.focus({ preventScroll: true });
+      }
+    });
+  }
+
+  /** @type {(some: Entry[], answer: Answer) => void} */
+  const give = (some, answer) =>
+    run(
+      () => answers.give(some, answer),
+      (count) => t("Answered for drafts: {0}.", count),
+    );
+
+  /** @param {Entry[]} some */
+  function publish(some) {
+    if (!confirm(t("Publish these drafts now? There are {0}.", some.length))) return;
+    // What is published is no draft any more, so no earlier answer can be undone.
+    answers.history = [];
+    const one = async (/** @type {Entry} */ entry) => {
+      await call("POST", `drafts/${encodeURIComponent(entry.id)}/publish`, undefined, {
+        "If-Match": entry.etag,
+      });
+      entries.splice(entries.indexOf(entry), 1);
+    };
+    run(
+      () => forEachDraft(some, one),
+      (count) => t("Published: {0}.", count),
+    );
+  }
+
+  /** @param {Group} group */
+  function drawPanel(group) {
+    const { question } = group;
+    const chosen = () => matching(group).filter((it) => selected.has(it));
+    /** @type {Answer | undefined} */
+    let answer;
+    const isReady = question.kind === "ready";
+    const apply = button(
+      "",
+      () => (isReady ? publish(chosen()) : answer && give(chosen(), answer)),
+      "primary",
+    );
+    countSelected = () => {
+      const count = chosen().length;
+      apply.textContent = isReady
+        ? t("Publish the selected drafts ({0})", count)
+        : t("Give this answer to the selected drafts ({0})", count);
+      apply.disabled = !count || !(isReady || answer);
+    };
+    const languages = languagesIn(group.entries.map((it) => it.datachain.title));
+    const controls = answerControls(question, languages.length ? languages : [lang], lang, (given) => {
+      answer = given;
+      countSelected();
+    });
+    const canAct = isReady ? me.role === "publisher" : question.kind !== "other";
+    const remark =
+      isReady && (canAct ? t("Read each one before you publish it.") : t("A publisher can publish these."));
+    panel.replaceChildren(
+      h("h2", {}, question.label),
+      h("div", {}, controls, remark && h("p", {}, remark), canAct && h("p", { class: "more" }, apply)),
+    );
+  }
+
+  /** @param {Group} group */
+  function drawRows(group) {
+    const all = matching(group);
+    const select = (/** @type {Entry[]} */ some) => {
+      const focused = document.activeElement?.id;
+      selected.clear();
+      some.forEach((it) => selected.add(it));
+      drawRows(group);
+      document.getElementById(focused ?? "")?.focus();
+    };
+    const shown = all.slice(0, rowCount);
+    const showMore = () => {
+      rowCount += ROWS_AT_A_TIME;
+      drawRows(group);
+      rows.querySelectorAll("input")[shown.length]?.focus();
+    };
+    const ways = [
+      all.length > shown.length && button(t("Select those shown ({0})", shown.length), () => select(shown)),
+      button(t("Select all ({0})", all.length), () => select(all)),
+      button(t("Select none"), () => select([])),
+    ];
+    ways.forEach((it, at) => it && (it.id = `select-${at}`));
+    const row = (/** @type {Entry} */ entry) =>
+      workRow(entry, group.question, {
+        lang,
+        selected,
+        vocabulary: vocabularies.get(entry.datachain.schema_version),
+        onSelect: countSelected,
+        onSuggestion: (answer) => give([entry], answer),
+      });
+    rows.replaceChildren(
+      h("p", { class: "actions" }, ways),
+      all.length
+        ? h("ul", { class: "rows" }, shown.map(row))
+        : h("p", {}, t("No draft here has these words.")),
+      h("p", { class: "more" }, all.length > shown.length && button(t("Show more"), showMore)),
+    );
+    countSelected();
+  }
+
+  function draw() {
+    const all = groups();
+    const group = all.find((it) => it.question.key === shownKey) ?? all.at(0);
+    if (!group)
+      return body.replaceChildren(
+        notice(t("There are no drafts"), t("Everything in the register is published.")),
+      );
+    // What is to be published is selected anew, by someone who has it before her.
+    if (group.question.kind === "ready" && drawnKey !== "ready") selected.clear();
+    shownKey = drawnKey = group.question.key;
+    const choice = (/** @type {Group} */ { question, entries: own }, /** @type {number} */ at) => {
+      const version =
+        vocabularies.size > 1 && question.vocabulary && question.category
+          ? ` · ${question.vocabulary.release.id}`
+          : "";
+      const choose = button(`${question.label}${version} (${own.length})`, () => {
+        [shownKey, rowCount] = [question.key, ROWS_AT_A_TIME];
+        draw();
+        document.getElementById(choose.id)?.focus();
+      });
+      Object.assign(choose, { id: `question-${at}`, ariaPressed: String(question.key === shownKey) });
+      return h("li", {}, choose);
+    };
+    menu.replaceChildren(...all.map(choice));
+    drawPanel(group);
+    drawRows(group);
+    filter.oninput = () => drawRows(group);
+  }
+
+  const body = h(
+    "div",
+    {},
+    h(
+      "p",
+      { class: "quiet" },
+      t("Choose what is missing, select drafts, and answer for all of them at once."),
+    ),
+    h("div", { class: "questions" }, menu),
+    h("div", { class: "work fields" }, h("div", {}, panel), h("div", {}, filter, rows)),
+  );
+  node.append(body);
+  draw();
+  return { title: t("Work list"), node };
+}

@@ -1,0 +1,213 @@
+// The form's questions about the whole system, which do not come from the release.
+
+import { h } from "../shared/dom.js";
+import { idFromTitle, languagesIn } from "./drafts.js";
+import { choiceList, group, languageBoxes, logoPicker, plainChoice, textBoxes } from "./fields.js";
+import { t } from "../shared/labels.js";
+import { languageName, languageOf } from "../shared/text.js";
+
+/** @typedef {import("./placement.js").Form} Form */
+/** @typedef {{locale: string, status: string}} Review How far one of the release's languages has been reviewed. */
+
+/**
+ * @param {Form} form
+ * @param {Review[]} reviews
+ */
+export function about(form, reviews) {
+  const { draft } = form;
+  const { datachain } = draft;
+  const id = h("input", {
+    id: "disclosure-id",
+    value: datachain.id,
+    dir: "ltr",
+    "aria-label": t("Short name, for the web address"),
+  });
+  id.addEventListener("input", () => {
+    [datachain.id, draft.hasOwnId] = [id.value, true];
+    form.edited();
+  });
+  const help = h("small", { class: "quiet" }, t("Do not change it once a sign is printed."));
+  const text = (/** @type {"title" | "description"} */ key) =>
+    textBoxes(key, datachain[key] ?? [], draft.languages, (entries) => {
+      datachain[key] = inOrderOf(draft.languages, entries);
+      if (!draft.hasOwnId) datachain.id = id.value = idFromTitle(draft);
+      form.edited();
+    });
+  return h(
+    "section",
+    {},
+    h("h2", {}, t("About the system")),
+    languages(form, reviews),
+    group("title", t("What is it called?"), false, text("title")),
+    group("description", t("What does it do, in a sentence or two?"), false, text("description")),
+    !draft.isInRegister && group("id", t("Short name, for the web address"), false, id, help),
+    statusPart(form),
+    logoPart(form),
+  );
+}
+
+/**
+ * What an author should know of the vocabulary's words in a language that she writes in.
+ * @param {string} locale
+ * @param {Review[]} reviews
+ */
+function languageCaution(locale, reviews) {
+  // As on the public page, a language's closest variety stands in for it: `pt` for `pt-BR`, `fil` for `tl`.
+  const own = reviews.find((it) => it.locale.toLowerCase() === locale.toLowerCase());
+  const review = own ?? reviews.find((it) => languageOf(it.locale) === languageOf(locale));
+  const name = languageName(locale);
+  if (!review)
+    return t("This version has no {0}. Its terms and definitions will appear in another language.", name);
+  const isTrusted = review.status === "source" || review.status === "human_reviewed";
+  return (
+    !isTrusted &&
+    t(
+      "No review by a person is recorded for this version’s terms in {0}. Have a speaker read the page and the sign.",
+      name,
+    )
+  );
+}
+
+/**
+ * @param {Form} form
+ * @param {Review[]} reviews
+ */
+function languages(form, reviews) {
+  const { draft, release } = form;
+  const choose = (/** @type {string} */ locale, /** @type {boolean} */ isOn) => {
+    // Text that is hidden would still be published.
+    const stays = isOn || languagesIn(draft.datachain).includes(locale) || draft.languages.length === 1;
+    const chosen = stays
+      ? [...new Set([...draft.languages, locale])]
+      : draft.languages.filter((it) => it !== locale);
+    form.reshape(() => (draft.languages = chosen), `language-${locale}`);
+  };
+  const help = h(
+    "small",
+    { class: "quiet" },
+    t("To remove a language, first delete its text. The first two go on the sign."),
+  );
+  const cautions = draft.languages
+    .map((locale) => languageCaution(locale, reviews))
+    .map((text) => text && h("p", { class: "finding" }, text));
+  return group(
+    "languages",
+    t("Which languages will you write in?"),
+    false,
+    languageBoxes(release.locales, draft.languages, choose),
+    help,
+    draft.languages.length > 1 && firstLanguage(form),
+    cautions,
+  );
+}
+
+/**
+ * The first language of the title is that of the page to which the sign leads.
+ * @param {string[]} languages
+ * @param {import("../shared/api.js").Text} text
+ */
+function inOrderOf(languages, text) {
+  return [...text].sort((a, b) => languages.indexOf(a.locale) - languages.indexOf(b.locale));
+}
+
+/** @param {Form} form */
+function firstLanguage(form) {
+  const { draft } = form;
+  const select = h(
+    "select",
+    { id: "first-language" },
+    draft.languages.map((value) => h("option", { value }, languageName(value))),
+  );
+  const putFirst = () => {
+    draft.languages = [...new Set([select.value, ...draft.languages])];
+    draft.datachain.title = inOrderOf(draft.languages, draft.datachain.title ?? []);
+  };
+  select.addEventListener("change", () => form.reshape(putFirst, select.id));
+  return h(
+    "p",
+    { class: "actions" },
+    h("label", { for: select.id }, t("The language that comes first")),
+    select,
+  );
+}
+
+export function statusChoices() {
+  return [
+    plainChoice("planned", t("Not yet: it is planned")),
+    plainChoice("in_use", t("Yes, it is in use")),
+    plainChoice("retired", t("No longer: it has been retired")),
+  ];
+}
+
+/** @param {Form} form */
+function statusPart(form) {
+  const { datachain } = form.draft;
+  const choices = statusChoices();
+  const choose = (/** @type {string} */ id) => {
+    datachain.status = id;
+    form.edited();
+  };
+  const radios = choiceList("radio", "status", choices, [datachain.status ?? "in_use"], form.lang, choose);
+  return group("status", t("Is it in use?"), false, radios);
+}
+
+/** @param {Form} form */
+function logoPart(form) {
+  const { datachain } = form.draft;
+  const choose = (/** @type {string | undefined} */ logo) =>
+    form.reshape(
+      () => (logo ? (datachain.logo = logo) : delete datachain.logo),
+      logo ? "choose-logo" : "undo",
+    );
+  return group(
+    "logo",
+    t("Your organization’s logo, for the sign"),
+    false,
+    logoPicker(datachain.logo, choose),
+  );
+}
+
+export function identificationChoices() {
+  return [
+    plainChoice(
+      "identifiable",
+      t("Yes"),
+      t("The data shows who someone is, as with faces, voices, names or number plates."),
+    ),
+    plainChoice(
+      "pseudonymous",
+      t("Yes, with other information"),
+      t("The data has a code for each person or device, which could be traced to someone."),
+    ),
+    plainChoice(
+      "de_identified",
+      t("No, the data is anonymized"),
+      t("It is about people, but all that could identify them is removed first."),
+    ),
+    plainChoice("none", t("No, it uses no personal data"), t("Nothing about people is recorded.")),
+  ];
+}
+
+/** @param {Form} form */
+export function identificationPart(form) {
+  const { datachain } = form.draft;
+  const choices = identificationChoices();
+  const choose = (/** @type {string} */ id) => {
+    datachain.personal_data = id;
+    form.edited();
+  };
+  const radios = choiceList(
+    "radio",
+    "personal_data",
+    choices,
+    [datachain.personal_data ?? ""],
+    form.lang,
+    choose,
+  );
+  return h(
+    "section",
+    {},
+    h("h2", {}, t("Personal data")),
+    group("personal_data", t("Can people be identified?"), false, radios),
+  );
+}

@@ -1,0 +1,227 @@
+// Drafts, kept in this browser. Opening, upgrading and starting anew each add one, and replace none.
+// Each tab remembers which draft it has open, and stores a draft only when its user changes it.
+
+/**
+ * @typedef {import("../shared/api.js").Text} Text
+ * @typedef {{id: string, value: any[]}} Answer Its value is a text, or the ids of options.
+ * @typedef {{type: string, label: Text, target: string}} Action
+ * @typedef {{name: Text | string, latitude?: number | string, longitude?: number | string}} Place
+ * @typedef {object} Placement
+ * @property {string} element_id
+ * @property {number} [priority]
+ * @property {string} [context_type_id]
+ * @property {Answer[]} [variables]
+ * @property {Action[]} [actions]
+ * @typedef {object} Datachain
+ * @property {string} id
+ * @property {Text} [title]
+ * @property {Text} [description]
+ * @property {string} schema_version
+ * @property {string} created_at
+ * @property {string} [updated_at]
+ * @property {Placement[]} elements
+ * @property {string} [personal_data]
+ * @property {string} [status]
+ * @property {Place[]} [places]
+ * @property {string} [logo]
+ * @property {object} [schema_snapshot]
+ * @typedef {object} Draft
+ * @property {string} key
+ * @property {Datachain} datachain
+ * @property {string[]} languages Those that texts are typed in.
+ * @property {number} [keptAt]
+ * @property {boolean} [hasOwnId] Until then the id follows the title.
+ * @property {boolean} [isSaved] Whether a file, a page or a sign has been made of it.
+ * @property {boolean} [isEdited]
+ * @property {boolean} [isInRegister] Its id is then fixed.
+ * @property {string} [original] The file that it was opened from.
+ * @property {string[]} [doubts] About text that YAML has probably cut short in that file.
+ * @property {string} [signUrl]
+ * @property {{changes: {code: string, message: string, before?: string, after?: string}[], asked: string[]}} [upgrade]
+ *   While it is set, the form shows only the parts whose keys are asked.
+ */
+
+const PREFIX = "dtpr-draft:";
+const OPEN = "dtpr-open-draft";
+const NEW = "new";
+/** The key of the draft that this tab has open, or NEW. */
+let openKey = "";
+try {
+  openKey = sessionStorage.getItem(OPEN) ?? "";
+} catch {
+  // Storage is switched off.
+}
+/** What the browser would not store lasts as long as the page. @type {Map<string, Draft>} */
+const unsaved = new Map();
+
+/** @returns {Draft[]} The last one used comes first. */
+export function allDrafts() {
+  const drafts = new Map();
+  try {
+    for (const key of Object.keys(localStorage).filter((name) => name.startsWith(PREFIX)))
+      drafts.set(key, JSON.parse(localStorage[key]));
+  } catch {
+    // Storage is switched off.
+  }
+  return [...new Map([...drafts, ...unsaved]).values()].sort((a, b) => b.keptAt - a.keptAt);
+}
+
+/**
+ * Says whether the browser stored it.
+ * @param {Draft} draft
+ */
+export function keep(draft) {
+  draft.keptAt = Date.now();
+  openInThisTab(draft);
+  try {
+    localStorage.setItem(draft.key, JSON.stringify(draft));
+    unsaved.delete(draft.key);
+  } catch {
+    unsaved.set(draft.key, draft);
+  }
+  return !unsaved.has(draft.key);
+}
+
+/** @param {Draft} draft */
+export function forget({ key }) {
+  if (!unsaved.delete(key) && allDrafts().some((it) => it.key === key)) localStorage.removeItem(key);
+  openKey = "";
+}
+
+/** @param {Draft} [draft] With none, the tab has an empty draft. */
+export function openInThisTab(draft) {
+  openKey = draft?.key ?? NEW;
+  try {
+    sessionStorage.setItem(OPEN, openKey);
+  } catch {
+    // It is then remembered until the page is closed.
+  }
+}
+
+/** The draft that this tab has open. A new tab opens the one that was changed last. */
+export function openDraft() {
+  const drafts = allDrafts().filter((it) => !isUntouched(it));
+  const draft = openKey === NEW ? undefined : (drafts.find(({ key }) => key === openKey) ?? drafts[0]);
+  openInThisTab(draft);
+  return draft;
+}
+
+/**
+ * Whether another tab has changed the draft that this one has open.
+ * @param {StorageEvent} event
+ */
+export function changesOpenDraft({ key, newValue }) {
+  return key === openKey && newValue !== null;
+}
+
+/**
+ * Records a change. Until a draft has left the browser, it has no earlier state to be an update of.
+ * @param {Draft} draft
+ */
+export function markChanged(draft) {
+  draft.isEdited = true;
+  draft.datachain[draft.isSaved || draft.original ? "updated_at" : "created_at"] = now();
+}
+
+/**
+ * From now on an address may lead to the draft, so its id stays.
+ * @param {Draft} draft
+ */
+export function markSaved(draft) {
+  if (draft.isSaved) return;
+  draft.isSaved = draft.hasOwnId = true;
+  keep(draft);
+}
+
+export function now() {
+  return new Date().toISOString().replace(/\.\d+/, "");
+}
+
+/**
+ * An id made of the title's first words. If those do not tell this draft from others, as when the
+ * title is in another script, a part of the draft's random key follows them.
+ * @param {Draft} draft
+ */
+export function idFromTitle({ key, datachain }) {
+  const title = (datachain.title?.[0]?.value ?? "").normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  const words = title.match(/[\p{L}\p{N}]+/gu) ?? [];
+  const plain = words.map((word) => word.replace(/[^a-z0-9]/g, "")).filter(Boolean);
+  const id = plain.slice(0, 8).join("-").slice(0, 60).replace(/-$/, "");
+  const isTaken = allDrafts().some((it) => it.key !== key && it.datachain.id === id);
+  if (id && id === words.join("-") && !isTaken) return id;
+  return `${/[a-z]/.test(id) ? id : "disclosure"}-${Number(key.split(".").at(-1)?.slice(0, 10)).toString(36)}`;
+}
+
+/** Every language that a text anywhere in this value is written in. @returns {string[]} */
+export function languagesIn(/** @type {any} */ value) {
+  if (typeof value?.locale === "string") return [value.locale];
+  if (!value || typeof value !== "object") return [];
+  const own = Object.entries(value).filter(
+    ([key]) => !["schema_snapshot", "suggested_elements", "places"].includes(key),
+  );
+  return [...new Set(own.flatMap(([, part]) => languagesIn(part)))];
+}
+
+/**
+ * @param {Datachain} datachain
+ * @param {string} lang
+ * @returns {Draft}
+ */
+export function draftOf(datachain, lang) {
+  const written = languagesIn(datachain);
+  return {
+    key: `${PREFIX}${Date.now()}-${Math.random()}`,
+    datachain,
+    languages: written.length ? written : [lang],
+  };
+}
+
+/**
+ * @param {string} version
+ * @param {string} lang
+ */
+export function emptyDraft(version, lang) {
+  return draftOf(
+    {
+      id: `disclosure-${Date.now().toString(36)}`,
+      title: [],
+      schema_version: version,
+      created_at: now(),
+      elements: [],
+    },
+    lang,
+  );
+}
+
+/** @param {Draft} draft */
+export function isUntouched({ isEdited, original }) {
+  return !isEdited && !original;
+}
+
+/**
+ * @param {string} version
+ * @param {string} lang
+ */
+export function draftFor(version, lang) {
+  const drafts = [openDraft(), ...allDrafts()];
+  return drafts.find((it) => it?.datachain.schema_version === version) ?? emptyDraft(version, lang);
+}
+
+/**
+ * A context with one value leaves nothing to choose, unless it is optional.
+ * @param {Draft} draft
+ * @param {import("../shared/api.js").Item} item
+ * @param {import("../shared/api.js").Category | undefined} category
+ */
+export function place(draft, item, category) {
+  const context = item.context ?? category?.element_context;
+  const isSettled = context?.values.length === 1 && context.required !== false;
+  // A new placement comes after those that the author has put in order.
+  const priority = Math.max(0, ...draft.datachain.elements.map((it) => it.priority ?? 0));
+  draft.datachain.elements.push({
+    element_id: item.id,
+    ...(priority > 0 && { priority }),
+    ...(isSettled && { context_type_id: context.values[0].id }),
+  });
+  markChanged(draft);
+}

@@ -1,0 +1,75 @@
+// A disclosure's file, in and out.
+
+import { address, json } from "../shared/api.js";
+import { draftOf } from "./drafts.js";
+import { t } from "../shared/labels.js";
+
+/**
+ * @typedef {object} ReadFile
+ * @property {import("./drafts.js").Datachain} datachain
+ * @property {string} text
+ * @property {string} [sign_url]
+ * @property {{message: string, fix_hint: string}[]} advice
+ */
+
+/** @param {File} file */
+export async function readFile(file) {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const encoding = { 0xff: "utf-16le", 0xfe: "utf-16be" }[bytes[0]] ?? "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new Error(t("This file is not UTF-8 text."), { cause: t("Save it as UTF-8, and try again.") });
+  }
+}
+
+/**
+ * @param {File} file JSON, YAML, or the ZIP that the form gives.
+ * @returns {Promise<ReadFile>}
+ */
+function parseFile(file) {
+  return json("api/v2/datachains/read", { method: "POST", body: file });
+}
+
+/**
+ * The form can only hold a file of the right shape. One that was saved with no element yet is one.
+ * @param {File} file
+ * @param {string} version
+ * @param {string} lang
+ */
+export async function draftFromFile(file, version, lang) {
+  const { datachain, advice, text: original, sign_url: signUrl } = await parseFile(file);
+  const { errors = [] } = await json(address(version, "validate"), {
+    method: "POST",
+    body: JSON.stringify(datachain),
+  });
+  const isEmpty = Array.isArray(datachain.elements) && !datachain.elements.length;
+  const fault = errors.find(
+    (/** @type {any} */ it) => it.code === "parse_error" && !(isEmpty && it.path === "elements"),
+  );
+  if (fault)
+    throw new Error(t("This file is not a disclosure that the form can open."), {
+      cause: `\`${fault.path}\`: ${fault.message} ${fault.fix_hint}`,
+    });
+  const doubts = advice.map((it) => `${it.message} ${it.fix_hint}`);
+  return { ...draftOf(datachain, lang), original, doubts, signUrl, hasOwnId: true };
+}
+
+/**
+ * @param {import("./drafts.js").Datachain} datachain
+ * @param {string} format
+ * @param {string} [original] The text that it was opened from, whose comments then stay.
+ * @returns {Promise<string>}
+ */
+export async function fileText(datachain, format, original) {
+  const body = JSON.stringify({ datachain, format, original });
+  return (await json("api/v2/datachains/write", { method: "POST", body })).text;
+}
+
+/**
+ * The name that the server gives a page, a sign or a ZIP.
+ * @param {Response} reply
+ */
+export function fileNameOf(reply) {
+  return reply.headers.get("Content-Disposition")?.split('"')[1] ?? "";
+}
