@@ -175,7 +175,7 @@ impl<'a> Assembly<'a> {
 
 /// The base has passed its own checks, and its warnings are not the edition's.
 fn of_base(json: Value) -> Record {
-    Record { origin: Origin { misshapen: vec![Path::default()], ..Origin::default() }, json }
+    Record { origin: Origin { silenced: vec![Path::default()], ..Origin::default() }, json }
 }
 
 impl ReleaseFiles for Assembly<'_> {

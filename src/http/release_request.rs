@@ -51,9 +51,11 @@ impl Read {
             ),
             Route::Diff => Self::Diff(VersionRef::parse(second)?),
             Route::Bundle => Self::Bundle(params.get("cursor").map(Into::into)),
-            list => {
-                Style::parse(list, params).map(|(style, request)| Self::List(style, request))?
+            Route::Elements | Route::AfterList | Route::OffsetList | Route::PagesList => {
+                let (style, request) = Style::parse(matched.route, params)?;
+                Self::List(style, request)
             }
+            _ => return Err(Fault::internal(format!("{} has no handler", matched.pattern))),
         })
     }
 

@@ -1,4 +1,5 @@
-//! The table of the catalog's routes. Dispatch, the OpenAPI document and the metrics' labels all come from it.
+//! The table of the catalog's routes. Paths are matched here, and `pipeline` then picks the handler.
+//! The OpenAPI document and the metrics' labels come from the same table.
 
 use std::borrow::Cow;
 use std::sync::LazyLock;

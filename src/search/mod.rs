@@ -24,8 +24,8 @@ pub use text::markup::without_markup;
 /// Raise this whenever stored terms or their tables, stems, collation keys or scores would change.
 const RULES_VERSION: u8 = 4;
 
-/// Names the rules and the thesaurus. When it changes, indexes are rebuilt from the records, and
-/// the cursors of searches are refused.
+/// Names the rules and the thesaurus. When it changes, the indexes of catalogs and registers are
+/// rebuilt from their records, and the cursors of searches are refused.
 pub fn analyzer_version() -> u32 {
     *thesaurus::CHECKSUM << u8::BITS | u32::from(RULES_VERSION)
 }

@@ -1,4 +1,5 @@
 //! GETs about a release: parse, look in the cache, else read on a database thread, then respond.
+//! What each route reads is in `release_request`.
 
 use std::sync::Arc;
 

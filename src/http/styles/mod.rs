@@ -1,4 +1,5 @@
 //! The paging styles. Each only renames parameters and wraps the list engine's page.
+//! `v2` also wraps the replies about a release that have no pages.
 
 pub mod after;
 pub mod common;

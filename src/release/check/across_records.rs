@@ -1,4 +1,5 @@
-//! The import checks across a release: references between records, and repeated ids.
+//! Runs the import checks as the records of a release are read. It checks the manifest, references
+//! between records and repeated ids itself, and calls `within_record` for each record's own rules.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 

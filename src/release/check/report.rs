@@ -63,8 +63,8 @@ pub struct Origin {
     /// The record's index and first line, in a file that holds an array.
     pub item: Option<(usize, u64)>,
     pub id: Option<String>,
-    /// Fields that hold stand-ins, about which nothing more is worth saying.
-    pub misshapen: Vec<Path>,
+    /// Fields that get no further findings, such as those that hold a stand-in for a faulty value.
+    pub silenced: Vec<Path>,
     pub outline: OnceCell<Outline>,
     /// For a record that was put together from several files: where each part was written.
     pub parts: Vec<(Path, Place)>,
@@ -157,7 +157,7 @@ impl Report {
     }
 
     pub fn of_field(&mut self, severity: Severity, origin: &Origin, path: &Path, problem: Problem) {
-        if origin.misshapen.iter().any(|faulty| path.is_within(faulty)) || !self.admits(severity) {
+        if origin.silenced.iter().any(|faulty| path.is_within(faulty)) || !self.admits(severity) {
             return;
         }
         let Place { file, line, field } = origin.place_of(path);

@@ -40,7 +40,7 @@ impl<'a> RecordReader<'a> {
 
     /// From now on, texts may have only this manifest's locales.
     pub fn use_locales_of(&mut self, manifest: &Record) {
-        if !manifest.origin.misshapen.iter().any(|path| path.is_within(&Path::of("locales"))) {
+        if !manifest.origin.silenced.iter().any(|path| path.is_within(&Path::of("locales"))) {
             self.locales =
                 Manifest::deserialize(&manifest.json).map_or(Vec::new(), |it| it.locales);
         }
@@ -48,7 +48,7 @@ impl<'a> RecordReader<'a> {
 
     /// Takes the place of a file that cannot be read, so that checking goes on.
     pub fn stand_in<T: JsonSchema + 'static>() -> Record {
-        let origin = Origin { misshapen: vec![Path::default()], ..Origin::default() };
+        let origin = Origin { silenced: vec![Path::default()], ..Origin::default() };
         Record { origin, json: json_check::check::<T>(Value::Null, Policy::default()).value }
     }
 
@@ -91,12 +91,12 @@ impl<'a> RecordReader<'a> {
             Policy { unknown_keys: self.unknown_keys, authored: true, locales: &self.locales };
         let mut checked = json_check::check::<T>(json, policy);
         origin.id = checked.value["id"].as_str().filter(|id| !id.is_empty()).map(str::to_owned);
-        let mut misshapen = Vec::new();
+        let mut silenced = Vec::new();
         for flaw in checked.flaws {
             self.report.error(&origin, &flaw.path, flaw.message, flaw.hint);
-            misshapen.push(flaw.path);
+            silenced.push(flaw.path);
         }
-        origin.misshapen.extend(misshapen);
+        origin.silenced.extend(silenced);
         for mut key in checked.unknown_keys {
             if let [Step::Key(name)] = &key.path.0[..]
                 && RETIRED_KEYS.contains(&(&T::schema_name(), name))

@@ -43,8 +43,8 @@ struct Tally {
     coverage: u32,
     bm25: f64,
     words: u32,
-    /// Filler words alone make no match.
-    has_more_than_fillers: bool,
+    /// Whether the element is listed at all. Its id or any word but a filler word is enough.
+    is_hit: bool,
     in_place: InPlace,
 }
 
@@ -53,7 +53,7 @@ impl Tally {
         self.coverage += other.coverage;
         self.bm25 += other.bm25;
         self.words += other.words;
-        self.has_more_than_fillers |= other.has_more_than_fillers;
+        self.is_hit |= other.is_hit;
         self.in_place.add(other.in_place);
     }
 }
@@ -94,18 +94,19 @@ impl<'a> WeighedWord<'a> {
             coverage: found.credit * self.share,
             bm25: self.rarity * strength,
             words: self.counts_as_words,
-            has_more_than_fillers: self.word.is_filler != Some(true),
+            is_hit: self.word.is_filler != Some(true),
             in_place: found.in_place,
         }
     }
 }
 
-/// Every match, in natural order. `named` is the element whose id the query is.
+/// Every match, in natural order. `id_match` is the element whose id is the query, as typed or
+/// in lowercase.
 pub fn rank(
     plan: &Plan,
     look_up: impl Fn(TermLookup) -> Outcome<Arc<Occurrences>>,
     lexicon: &Lexicon,
-    named: Option<u32>,
+    id_match: Option<u32>,
 ) -> Outcome<Vec<Hit>> {
     let all = lexicon.element_count();
     let mut groups = Vec::new();
@@ -118,7 +119,7 @@ pub fn rank(
     }
     let words = || groups.iter().flat_map(|(_, words)| words);
     let places: usize = words().map(|it| it.word.places.len()).sum();
-    let named = named.filter(|&position| plan.token_count > 0 && (position as usize) < all);
+    let id_match = id_match.filter(|&position| plan.token_count > 0 && (position as usize) < all);
 
     let most_hits: usize = words().map(|it| it.occurrences.spread.in_any_way).sum();
     let mut hits = Vec::with_capacity(most_hits.min(all));
@@ -137,14 +138,15 @@ pub fn rank(
                 }
             });
         }
-        if let Some(position) = named.filter(|&position| window_of(position) == window) {
-            totals.or_default(position).has_more_than_fillers = true;
+        if let Some(position) = id_match.filter(|&position| window_of(position) == window) {
+            totals.or_default(position).is_hit = true;
         }
         totals.drain(window, |position, tally| {
-            if tally.has_more_than_fillers {
+            if tally.is_hit {
                 let is_whole_title =
                     usize::from(lexicon.lengths(position).title) == plan.token_count;
-                let score = score(&tally, places as u16, is_whole_title, named == Some(position));
+                let score =
+                    score(&tally, places as u16, is_whole_title, id_match == Some(position));
                 hits.push(Hit { score, position });
             }
         });
@@ -158,15 +160,15 @@ pub fn rank(
 /// One integer, so that it compares the same everywhere. From its high bits down, it says whether the
 /// query is exactly the title, whether it is the id, whether the title starts with a query of several
 /// words, how much of the query matches, and BM25.
-fn score(tally: &Tally, places: u16, is_whole_title: bool, is_named: bool) -> i64 {
+fn score(tally: &Tally, places: u16, is_whole_title: bool, is_id_match: bool) -> i64 {
     const BM25_BITS: u32 = 40;
     const COVERAGE_BITS: u32 = 20;
     let is_exact_title = tally.in_place.exactly == places && is_whole_title;
     let starts_without_typos = tally.in_place.without_typos == places;
     let starts_loosely = tally.in_place.in_any_way == places;
-    let title = if is_exact_title {
+    let tier = if is_exact_title {
         3
-    } else if is_named {
+    } else if is_id_match {
         2
     } else {
         i64::from(starts_without_typos && places > 1)
@@ -177,5 +179,5 @@ fn score(tally: &Tally, places: u16, is_whole_title: bool, is_named: bool) -> i6
         (false, _) => 1.0,
     };
     let bm25 = ((tally.bm25 * boost * 1e6) as i64).min((1 << BM25_BITS) - 1);
-    (title << COVERAGE_BITS | i64::from(tally.coverage)) << BM25_BITS | bm25
+    (tier << COVERAGE_BITS | i64::from(tally.coverage)) << BM25_BITS | bm25
 }

@@ -49,7 +49,7 @@ impl Fixture {
         }
     }
 
-    /// `count` elements, each with `word` in its title.
+    /// `count` elements, each with `word` in its title. Titles repeat every seven elements.
     pub fn numbered(version: &str, count: usize, word: &str) -> Self {
         let numbered = |n| {
             element(

@@ -134,7 +134,7 @@ impl Draft {
 
     /// Keeps the checks quiet about a field whose fault has been reported.
     pub fn mark_faulty(&mut self, field: &'static str) {
-        self.origin.misshapen.push(Path::of(field));
+        self.origin.silenced.push(Path::of(field));
     }
 
     pub fn copy(&mut self, key: &'static str) {
