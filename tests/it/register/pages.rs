@@ -84,7 +84,7 @@ fn text_in_any_field_stays_text() {
         "=1+1\"'><script>alert(1)</script><img src=x onerror=alert(1)>]]>&lt;\r\nSet-Cookie: a=b";
     let picture = "<svg xmlns=\"http://www.w3.org/2000/svg\" onload=\"alert(1)\"><script>alert(1)</script></svg>";
     let logo = format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(picture));
-    let contact = json!({"type": "url", "label": en(evil), "target": "javascript:alert(1)"});
+    let contact = json!({"type": "url", "label": en(evil), "target": "javascript:window.alert(1)"});
     town.set(json!({"name": en(evil), "base_url": "https://town.example/\"><script>/", "contact": contact, "logo": logo}));
     let id = "=../<script>\"é";
     let mut hostile = disclosure(id, evil);
