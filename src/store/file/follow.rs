@@ -161,6 +161,7 @@ impl Store {
         wants_locks: bool,
     ) -> Result<OpenDatabase> {
         match (state, history.last_opened) {
+            (FileState::AtRest(now), _) if history.distrusted == Some(now.id) => {}
             // A copy that is only half done can hold pages of two databases.
             (FileState::AtRest(now), Some(before))
                 if now.was_overwritten_since(&before, &self.path) =>

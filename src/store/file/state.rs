@@ -3,7 +3,11 @@
 use std::fs::Metadata;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
+
+/// While ext4 empties a file, it shows the size 0 first and the new change time afterwards. For a
+/// log of some megabytes, up to 100 ms were measured between the two.
+const WAIT_FOR_CHANGE_TIME: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum FileState {
@@ -51,13 +55,25 @@ impl Fingerprint {
 
     /// Whether something other than SQLite, such as `cp`, has written into the file since `before`.
     /// SQLite ends each write by emptying or deleting the log, which leaves a later change time on
-    /// the log or on the folder.
+    /// the log or on the folder. If there is an empty log, this waits a moment for that time to show.
     pub fn was_overwritten_since(&self, before: &Self, path: &Path) -> bool {
         let Ok(path) = path.canonicalize() else { return true };
-        let traces = [with_suffix(&path, "-wal"), path.parent().unwrap_or(&path).into()];
-        self.id == before.id
-            && (self.size, self.modified) != (before.size, before.modified)
-            && !traces.iter().any(|it| Self::of(it).is_ok_and(|it| it.changed >= self.changed))
+        if self.id != before.id || (self.size, self.modified) == (before.size, before.modified) {
+            return false;
+        }
+        let log = with_suffix(&path, "-wal");
+        let is_later = |trace: &Path| Self::of(trace).is_ok_and(|it| it.changed >= self.changed);
+        let started = Instant::now();
+        loop {
+            let may_come = log.exists() && started.elapsed() < WAIT_FOR_CHANGE_TIME;
+            if is_later(&log) || path.parent().is_some_and(is_later) {
+                return false;
+            }
+            if !may_come {
+                return true;
+            }
+            std::thread::sleep(Duration::from_millis(5));
+        }
     }
 
     /// Sleeps until a new write would get a later change time than the last one, so that readers
@@ -114,4 +130,29 @@ pub fn may_write(path: &Path) -> bool {
     return rustix::fs::access(path, rustix::fs::Access::WRITE_OK).is_ok();
     #[cfg(not(unix))]
     return path.metadata().is_ok_and(|file| !file.permissions().readonly());
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_log_whose_change_time_comes_late_is_no_sign_of_overwriting() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, log) = (folder.path().join("a.db"), folder.path().join("a.db-wal"));
+        std::fs::write(&path, "old").unwrap();
+        std::fs::write(&log, "").unwrap();
+        let before = Fingerprint::of(&path).unwrap();
+        Fingerprint::of(&log).unwrap().wait_for_next_tick();
+        std::fs::write(&path, "newer").unwrap();
+        let now = Fingerprint::of(&path).unwrap();
+        assert!(now.was_overwritten_since(&before, &path));
+
+        std::thread::scope(|scope| {
+            let verdict = scope.spawn(|| now.was_overwritten_since(&before, &path));
+            std::thread::sleep(Duration::from_millis(20));
+            std::fs::write(&log, "").unwrap();
+            assert!(!verdict.join().unwrap());
+        });
+    }
 }
