@@ -208,5 +208,9 @@ serve current
 scores 0.70 0.55 people.jsonl
 scores 0.55 0 purposes.jsonl --suggest
 serve current --model "$2"
+# The first suggestion in a language embeds every element. On a slow machine that outlasts the scorer's timeout.
+for locale in en fr es pt nl de; do
+  curl -fsS -o /dev/null "$url/api/v2/schemas/dtpr@latest/suggest" -d "{\"text\": \"camera\", \"locale\": \"$locale\"}"
+done
 scores 0.75 0 people.jsonl --suggest
 scores 0.80 0 purposes.jsonl --suggest
