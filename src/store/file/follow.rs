@@ -161,6 +161,7 @@ impl Store {
         wants_locks: bool,
     ) -> Result<OpenDatabase> {
         match (state, history.last_opened) {
+            // The next check can wait, and need not do so again for a file that is distrusted.
             (FileState::AtRest(now), _) if history.distrusted == Some(now.id) => {}
             // A copy that is only half done can hold pages of two databases.
             (FileState::AtRest(now), Some(before))

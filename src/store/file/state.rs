@@ -65,6 +65,7 @@ impl Fingerprint {
         let is_later = |trace: &Path| Self::of(trace).is_ok_and(|it| it.changed >= self.changed);
         let started = Instant::now();
         loop {
+            // This comes first, so that a log which is deleted meanwhile shows on the folder.
             let may_come = log.exists() && started.elapsed() < WAIT_FOR_CHANGE_TIME;
             if is_later(&log) || path.parent().is_some_and(is_later) {
                 return false;
