@@ -9,6 +9,8 @@ pub const LARGEST_SHEET: usize = 100 << 20;
 const MOST_ROWS: usize = 50_000;
 pub const MOST_COLUMNS: usize = 500;
 pub const MOST_CELLS: usize = 3_000_000;
+/// In characters. A column's name is compared often, and repeated in the notes of every row.
+pub const LONGEST_HEADER: usize = 2000;
 /// A title above the header has at most this many rows.
 pub const LONGEST_TITLE: usize = 50;
 
@@ -30,7 +32,8 @@ impl TableRow {
 
     /// Whether each of these folded names is one of its cells.
     pub fn names(&self, wanted: &[String]) -> bool {
-        let cells: Vec<_> = self.cells.iter().map(|it| folded(it)).collect();
+        let cells: Vec<_> =
+            self.cells.iter().filter(|cell| fits_a_header(cell)).map(|cell| folded(cell)).collect();
         !wanted.is_empty() && wanted.iter().all(|it| cells.contains(it))
     }
 }
@@ -50,6 +53,11 @@ impl Tally {
         if self.rows > MOST_ROWS + LONGEST_TITLE { Err(too_many_rows()) } else { Ok(()) }
     }
 
+    /// Each worksheet may have the most rows. Cells and bytes count for the whole workbook.
+    pub fn next_worksheet(&mut self) {
+        self.rows = 0;
+    }
+
     pub fn add_cells(&mut self, cells: usize, bytes: usize) -> Result<(), Problem> {
         (self.cells, self.bytes) = (self.cells + cells, self.bytes + bytes);
         match self {
@@ -58,6 +66,10 @@ impl Tally {
             _ => Ok(()),
         }
     }
+}
+
+pub fn fits_a_header(cell: &str) -> bool {
+    cell.chars().nth(LONGEST_HEADER).is_none()
 }
 
 pub fn require_few_rows(rows: usize) -> Result<(), Problem> {

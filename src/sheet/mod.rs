@@ -7,6 +7,7 @@ mod error_cells;
 mod grid;
 mod table;
 mod xlsx;
+mod xlsx_size;
 
 pub use csv_quotes::{END, RawCell, check_quotes};
 pub use csv_rows::{DELIMITERS, Row, rows};

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::csv_quotes::column_letters;
 use super::csv_table;
 use super::grid::{
-    LARGEST_SHEET, LONGEST_TITLE, MOST_COLUMNS, TableRow, folded, one_line, over_limit,
-    require_few_rows,
+    LARGEST_SHEET, LONGEST_TITLE, MOST_COLUMNS, TableRow, fits_a_header, folded, one_line,
+    over_limit, require_few_rows,
 };
 use super::xlsx::Workbook;
 use crate::release::parts::Problem;
@@ -80,6 +80,7 @@ impl Table {
         if width > MOST_COLUMNS {
             return Err(over_limit("500 columns"));
         }
+        require_modest_header(&header, &rows)?;
         Ok(Self {
             headers: names(&header, width),
             header_row: header.number,
@@ -126,6 +127,29 @@ fn find_header(first: &[TableRow], wanted: &[String]) -> Option<usize> {
         .iter()
         .position(|it| it.names(wanted))
         .or(first.iter().position(|it| it.filled() >= fullest - fullest / 4))
+}
+
+/// A cell that is kept in the notes has its column's name beside it, so the name counts for each.
+fn require_modest_header(header: &TableRow, rows: &[TableRow]) -> Result<(), Problem> {
+    if let Some(column) = header.cells.iter().position(|name| !fits_a_header(name)) {
+        return Err(Problem::new(
+            format!(
+                "row {}: The name of column {} is over the limit of 2,000 characters.",
+                header.number,
+                column_letters(column)
+            ),
+            "Shorten it, or name the row that has the columns' names.",
+        ));
+    }
+    let cells = rows.iter().flat_map(|row| row.cells.iter().zip(&header.cells));
+    let names: usize = cells.filter(|(cell, _)| !cell.is_empty()).map(|(_, name)| name.len()).sum();
+    if names > LARGEST_SHEET {
+        return Err(Problem::new(
+            "The columns' names, counted once for each filled cell, are over the limit of 100 MiB.",
+            "Shorten the names, or split the sheet.",
+        ));
+    }
+    Ok(())
 }
 
 /// A delimiter in a text without quotes pushes the later cells into the wrong columns.

@@ -1,32 +1,33 @@
 //! Reads one worksheet of an `.xlsx` workbook, cell by cell.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::io::{self, Cursor, Read};
+use std::io::Cursor;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::grid::{MOST_COLUMNS, TableRow, Tally, over_limit, tidied};
+use super::xlsx_size::{require_modest_size, unreadable};
 use crate::model::{excerpt, listing};
 use crate::release::from_cell;
 use crate::release::parts::Problem;
 
-/// Real workbooks unpack to between five and thirty times their size.
-const MOST_GROWTH: u64 = 100;
-const ALWAYS_UNPACKED: u64 = 16 << 20;
-const MOST_UNPACKED: u64 = 300 << 20;
-
-pub struct Workbook<'a>(Xlsx<Cursor<&'a [u8]>>);
+pub struct Workbook<'a> {
+    reader: Xlsx<Cursor<&'a [u8]>>,
+    tally: Tally,
+}
 
 impl<'a> Workbook<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self, Problem> {
-        require_modest_growth(bytes)?;
-        Xlsx::new(Cursor::new(bytes)).map(Self).map_err(unreadable)
+        require_modest_size(bytes)?;
+        let reader = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
+        Ok(Self { reader, tally: Tally::default() })
     }
 
     /// Those that are not hidden.
     pub fn worksheets(&self) -> Vec<String> {
         let shown = self
-            .0
+            .reader
             .sheets_metadata()
             .iter()
             .filter(|it| it.typ == SheetType::WorkSheet && it.visible == SheetVisible::Visible);
@@ -34,18 +35,19 @@ impl<'a> Workbook<'a> {
     }
 
     pub fn rows(&mut self, worksheet: &str) -> Result<Vec<TableRow>, Problem> {
-        if !self.0.sheet_names().iter().any(|it| it == worksheet) {
+        if !self.reader.sheet_names().iter().any(|it| it == worksheet) {
             let message = format!("The workbook has no worksheet `{}`.", excerpt(worksheet));
             return Err(Problem::new(message, format!("It has: {}.", listing(self.worksheets()))));
         }
-        let mut grid = Grid::default();
-        let mut cells = self.0.worksheet_cells_reader(worksheet).map_err(unreadable)?;
+        self.tally.next_worksheet();
+        let mut grid = Grid { rows: BTreeMap::new(), tally: &mut self.tally };
+        let mut cells = self.reader.worksheet_cells_reader(worksheet).map_err(unreadable)?;
         while let Some(cell) = cells.next_cell().map_err(unreadable)? {
-            grid.put(cell.get_position(), text_of(cell.get_value()))?;
+            grid.put(cell.get_position(), &text_of(cell.get_value()))?;
         }
         drop(cells);
         // A cell that is merged down over several rows says the same of each.
-        for merged in self.0.merge_cells_by_sheet_name(worksheet).map_err(unreadable)? {
+        for merged in self.reader.merge_cells_by_sheet_name(worksheet).map_err(unreadable)? {
             let ((top, column), (bottom, _)) = (merged.start, merged.end);
             let text = grid
                 .rows
@@ -55,8 +57,8 @@ impl<'a> Workbook<'a> {
                 .unwrap_or_default();
             let below: Vec<_> =
                 grid.rows.range(top..=bottom.max(top)).skip(1).map(|(row, _)| *row).collect();
-            grid.tally.add_cells(below.len(), 0)?;
-            below.into_iter().try_for_each(|row| grid.put((row, column), text.clone()))?;
+            grid.tally.add_cells(0, text.len())?;
+            below.into_iter().try_for_each(|row| grid.put((row, column), &text))?;
         }
         Ok(grid
             .rows
@@ -66,14 +68,16 @@ impl<'a> Workbook<'a> {
     }
 }
 
-#[derive(Default)]
-struct Grid {
+struct Grid<'a> {
     rows: BTreeMap<u32, Vec<String>>,
-    tally: Tally,
+    tally: &'a mut Tally,
 }
 
-impl Grid {
-    fn put(&mut self, (row, column): (u32, u32), text: String) -> Result<(), Problem> {
+impl Grid<'_> {
+    /// A blank cell counts too, with all its white space, since it takes as long to read as any other.
+    fn put(&mut self, (row, column): (u32, u32), text: &str) -> Result<(), Problem> {
+        self.tally.add_cells(1, text.len())?;
+        let text = tidied(from_cell(text));
         let column = column as usize;
         if text.is_empty() {
             return Ok(());
@@ -83,7 +87,8 @@ impl Grid {
             self.tally.add_row()?;
         }
         let cells = self.rows.entry(row).or_default();
-        self.tally.add_cells((column + 1).saturating_sub(cells.len()), text.len())?;
+        // The cells that the file leaves out before this one take room as well.
+        self.tally.add_cells(column.saturating_sub(cells.len()), 0)?;
         cells.resize(cells.len().max(column + 1), String::new());
         cells[column] = text;
         Ok(())
@@ -91,12 +96,12 @@ impl Grid {
 }
 
 /// Numbers and dates lose the format in which they are shown.
-fn text_of(value: &DataRef<'_>) -> String {
-    match value {
+fn text_of<'a>(value: &'a DataRef<'_>) -> Cow<'a, str> {
+    Cow::Owned(match value {
         DataRef::Empty => String::new(),
-        DataRef::SharedString(text) => tidied(from_cell(text)),
+        DataRef::SharedString(text) => return Cow::Borrowed(text),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-            tidied(from_cell(text))
+            return Cow::Borrowed(text);
         }
         DataRef::Int(number) => number.to_string(),
         DataRef::Float(number) => number.to_string(),
@@ -120,27 +125,5 @@ fn text_of(value: &DataRef<'_>) -> String {
                 _ => format!("{date} {clock}"),
             }
         }
-    }
-}
-
-/// Unpacks everything once into nothing, since the sizes that an archive states can be false.
-fn require_modest_growth(bytes: &[u8]) -> Result<(), Problem> {
-    let mut allowed = (bytes.len() as u64 * MOST_GROWTH).clamp(ALWAYS_UNPACKED, MOST_UNPACKED);
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
-    for at in 0..archive.len() {
-        let entry = archive.by_index(at).map_err(unreadable)?;
-        let size = io::copy(&mut entry.take(allowed + 1), &mut io::sink()).map_err(unreadable)?;
-        allowed = allowed.checked_sub(size).ok_or_else(|| {
-            let message = "The workbook unpacks to over a hundred times its size, or to over the limit of 300 MiB.";
-            Problem::new(message, "Save the one worksheet as CSV UTF-8.")
-        })?;
-    }
-    Ok(())
-}
-
-fn unreadable(error: impl std::fmt::Display) -> Problem {
-    Problem::new(
-        format!("This cannot be read as an .xlsx workbook: {}.", excerpt(&error.to_string())),
-        "Save it as .xlsx, or as CSV UTF-8.",
-    )
+    })
 }

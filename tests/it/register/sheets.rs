@@ -44,6 +44,10 @@ fn csv(rows: &[[&str; 10]], delimiter: u8) -> String {
 
 /// `cells` is the XML of the worksheet's rows.
 fn workbook(cells: &str, after: &str) -> Vec<u8> {
+    workbook_with_strings(cells, after, "")
+}
+
+fn workbook_with_strings(cells: &str, after: &str, shared_strings: &str) -> Vec<u8> {
     let relation = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let relations = |kind, target| {
         format!(
@@ -52,6 +56,7 @@ fn workbook(cells: &str, after: &str) -> Vec<u8> {
     };
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for (name, xml) in [
+        ("xl/sharedStrings.xml", format!("<sst>{shared_strings}</sst>")),
         ("_rels/.rels", relations("officeDocument", "xl/workbook.xml")),
         ("xl/_rels/workbook.xml.rels", relations("worksheet", "worksheets/sheet1.xml")),
         (
@@ -257,6 +262,19 @@ fn a_faulty_sheet_names_the_row_and_the_column_and_stores_nothing() {
         (
             workbook(r#"<row r="9"><c r="XFD9"><v>1</v></c></row>"#, ""),
             "over the limit of 500 columns",
+        ),
+        (workbook_with_strings("", "", &"<si/>".repeat(3_000_001)), "3,000,000 cells"),
+        (
+            workbook_with_strings(
+                &r#"<row><c t="s"><v>0</v></c></row>"#.repeat(101),
+                "",
+                &format!("<si><t xml:space=\"preserve\">{}</t></si>", " ".repeat(1 << 20)),
+            ),
+            "over the limit of 100 MiB",
+        ),
+        (
+            changed(0, 9, "long ".repeat(500).leak()),
+            "column J is over the limit of 2,000 characters",
         ),
         (b"PK\x03\x04 broken".to_vec(), "cannot be read as an .xlsx"),
         (Vec::new(), "is empty"),
