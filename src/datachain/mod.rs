@@ -30,9 +30,9 @@ pub use publish::settings::Settings;
 pub use publish::sign::{SignAddress, SignOptions, sign};
 pub use publish::site::{Absence, Site, as_folder};
 pub use publish::summary::Summary;
-pub use self_contained::SelfContained;
+pub use self_contained::{SelfContained, undated};
 pub use types::{
-    AuthoringProvenance, Datachain, PersonalData, Place, ResolvedDatachain, SystemStatus,
+    Action, AuthoringProvenance, Datachain, PersonalData, Place, ResolvedDatachain, SystemStatus,
 };
 pub use upgrade::questions::MOST_CHOICES;
 pub use upgrade::report::{Change, Renames, Target, Task, Upgrade};

@@ -1,6 +1,6 @@
 //! A placement together with its element, and the one that says whom to contact.
 
-use super::types::{Answer, Datachain, Placement};
+use super::types::{Action, Answer, Datachain, Placement};
 use super::vocabulary::{Entry, Vocabulary, role_of};
 use crate::model::{ContextValue, Text};
 
@@ -46,6 +46,11 @@ impl<'a> Placed<'a> {
             }
             _ => None,
         }
+    }
+
+    /// Whether any of its actions has an address at which a resident could reach someone.
+    pub fn is_reachable(self) -> bool {
+        self.placement.actions.iter().any(Action::has_address)
     }
 
     pub fn is_vendor(self) -> bool {

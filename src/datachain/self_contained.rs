@@ -67,6 +67,11 @@ impl SelfContained {
         Ok(Disclosure { content: Content::Resolved(resolved.into()), symbols })
     }
 
+    /// Whether the two differ in nothing but their dates. New definitions or drawings are a difference.
+    pub fn says_the_same_as(&self, other: &Self) -> serde_json::Result<bool> {
+        Ok(self.symbols == other.symbols && undated(self.resolved()?) == undated(other.resolved()?))
+    }
+
     /// The datachain type in a stored `head`.
     pub fn type_in(head: &str) -> serde_json::Result<DatachainType> {
         Ok(serde_json::from_str::<Head>(head)?.datachain_type)
@@ -83,6 +88,12 @@ impl SelfContained {
         }
         Ok(resolved)
     }
+}
+
+pub fn undated(mut datachain: Value) -> Value {
+    datachain["created_at"] = Value::Null;
+    datachain["updated_at"] = Value::Null;
+    datachain
 }
 
 /// The standard leaves an optional key out, and does not set it to null.

@@ -153,7 +153,8 @@ impl Action {
         };
         match self.r#type {
             ActionType::Email => has_around('@'),
-            ActionType::Phone => self.target.contains(char::is_numeric),
+            // The shortest numbers are such as 311.
+            ActionType::Phone => self.target.matches(char::is_numeric).count() >= 3,
             ActionType::Url | ActionType::Form => has_around('.') || self.target.contains("://"),
             ActionType::Postal => self.target.contains(char::is_alphanumeric),
         }

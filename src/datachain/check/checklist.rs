@@ -3,7 +3,7 @@
 use super::verdict::Verdict;
 use crate::datachain::identification::Identification;
 use crate::datachain::placed::{Placed, contact};
-use crate::datachain::types::{Action, Datachain, PersonalData};
+use crate::datachain::types::{Datachain, PersonalData};
 use crate::datachain::vocabulary::Vocabulary;
 use crate::model::{best_translation, excerpt};
 
@@ -22,10 +22,11 @@ pub(super) fn fill(
         );
     }
     let shown = contact(all, vocabulary);
-    if !shown.is_some_and(|it| it.placement.actions.iter().any(Action::has_address)) {
+    if !shown.is_some_and(Placed::is_reachable) {
         let accountable = all.iter().copied().filter(|it| it.entry.has_role("accountable"));
         let to_mend = shown.or_else(|| accountable.min_by_key(|it| it.is_vendor()));
         let index = to_mend.map(|it| it.index.to_string());
+        verdict.has_unusable_contact = shown.is_some();
         let hint = match shown {
             Some(_) => {
                 "Write a whole address or number as the action's `target`, and check its `type`."

@@ -58,6 +58,9 @@ pub struct Verdict {
     /// What must be settled before it is published.
     #[serde(default)]
     pub checklist: Vec<Finding>,
+    /// Its page would show a contact at which nobody can be reached.
+    #[serde(skip)]
+    pub(super) has_unusable_contact: bool,
     #[serde(skip)]
     bytes: usize,
 }
@@ -70,6 +73,7 @@ impl Verdict {
             warnings: None,
             advice: Vec::new(),
             checklist: Vec::new(),
+            has_unusable_contact: false,
             bytes: 0,
         }
     }
@@ -87,11 +91,13 @@ impl Verdict {
     }
 
     /// A register refuses to publish a disclosure that would lose a value on the way, and its own
-    /// contact stands in for a missing one.
+    /// contact stands in for a missing one, though not for a wrong one.
     pub fn adapt_to_register(&mut self, has_contact: bool) {
         let lost = self.advice.extract_if(.., |it| it.code == "INVALID_VALUE");
         self.checklist.extend(lost.map(|it| Finding { severity: Severity::Checklist, ..it }));
-        self.checklist.retain(|it| !(has_contact && it.code == "CONTACT_MISSING"));
+        if has_contact && !self.has_unusable_contact {
+            self.checklist.retain(|it| it.code != "CONTACT_MISSING");
+        }
     }
 
     pub fn warnings(&self) -> &[Finding] {

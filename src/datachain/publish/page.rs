@@ -31,7 +31,8 @@ pub(super) fn render_in_site(
     let (datachain, words) =
         (disclosure.datachain(), Wording::new(&locales, Some(vocabulary.datachain_type)));
     let page = Page { disclosure, datachain, vocabulary, words };
-    Some(page.document(&page.sections()?, &around(&page.words)))
+    let around = around(&page.words);
+    Some(page.document(&page.sections(&around)?, &around))
 }
 
 struct Page<'a> {
@@ -52,9 +53,11 @@ struct Section {
 }
 
 impl Page<'_> {
-    fn sections(&self) -> Option<Vec<Section>> {
+    fn sections(&self, around: &Surroundings) -> Option<Vec<Section>> {
         let (mut sections, mut size) = (Vec::new(), 0);
-        let to_contact = contact(&Placed::all(self.datachain, self.vocabulary), self.vocabulary);
+        // One without an address gives way to the register's own, and stays on its card.
+        let to_contact = contact(&Placed::all(self.datachain, self.vocabulary), self.vocabulary)
+            .filter(|own| own.is_reachable() || around.contact.is_none());
         for Group { id, category, cards } in groups(self.disclosure, self.vocabulary, &self.words) {
             let (mut headlines, mut markups, mut said) = (Vec::new(), Vec::new(), HashSet::new());
             let (mut contact, has_several) = (None, cards.len() > 1);
