@@ -21,7 +21,7 @@ import sheets as tables
 import synthetic
 from servers import Server
 from stopwatch import stopwatch
-from subject import Subject, pages, timed_import
+from subject import Subject, cost_of, pages, timed_import
 
 ROUNDS = 5
 THROUGHPUT_ROUNDS = 15
@@ -254,6 +254,13 @@ def served_register(bench: Bench) -> Figures:
     yield f"register of {size:,}, making and importing", f"{time.perf_counter() - started:.0f} s"
     yield "its file", f"{small.stat().st_size / 1e6:.0f} MB"
     shutil.copy(small, large)
+    flags = ["--register", str(small), "--base-url", "https://example.org/register/"]
+    render = cost_of(subject.binary, "register", "render", "--out", bench.work / "site", *flags)
+    yield "its static copy", f"{render.seconds:.0f} s, {render.megabytes:.0f} MB at peak"
+    with subject.serve("--register", str(small), pinned=False) as server:
+        crowd = load.run(server, ["/api/register/export.csv"], 5 * bench.seconds, connections=150)
+        failed = crowd.refused + crowd.broken
+        yield "export.csv for 150 clients", f"{crowd.per_second:.0f} a second, {failed} failed"
     with subject.serve(*NO_CACHE, "--register", str(small)) as ours:
         yield "its front page", f"{len(ours.get('/register/')) / 1000:.0f} KB"
         cached = subject.serve("--register", str(small))

@@ -22,25 +22,26 @@ COMMONEST_LEFT_OUT = 50
 
 
 @dataclass
-class Import:
+class Cost:
     seconds: float
     megabytes: float
 
 
-def timed_import(binary: Path, release: Path, database: Path) -> Import:
+def cost_of(*command: str | Path) -> Cost:
     started = time.perf_counter()
-    quiet = subprocess.DEVNULL
-    process = subprocess.Popen(
-        [binary, "import", release, "--db", database], stdout=quiet, stderr=quiet
-    )
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     # The peak that the kernel reports at the exit would include this script's own.
     megabytes = 0.0
     while process.poll() is None:
         megabytes = max(megabytes, servers.peak_megabytes(process))
         time.sleep(0.01)
     if process.returncode:
-        raise RuntimeError(f"the import failed; run `dtpr-catalog check {release}`")
-    return Import(time.perf_counter() - started, megabytes)
+        raise RuntimeError(f"this failed; run it to see why: {' '.join(map(str, command))}")
+    return Cost(time.perf_counter() - started, megabytes)
+
+
+def timed_import(binary: Path, release: Path, database: Path) -> Cost:
+    return cost_of(binary, "import", release, "--db", database)
 
 
 def pages(server: servers.Server, path: str) -> Iterator[tuple[str, Any]]:

@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, ensure};
 use url::Url;
 
 use crate::datachain::{INDEX, SiteFile, page_file, parts_of_page_file};
-use crate::release::replace_files;
+use crate::release::{Replacements, replace_files};
 
 /// Names the files that `render` has written, one to a line.
 const PAGE_LIST: &str = ".register-pages";
@@ -19,6 +20,20 @@ pub struct SiteFolder {
     pub path: PathBuf,
     /// The files of earlier runs that are still there.
     pub published: BTreeSet<String>,
+}
+
+/// The files of a run that is under way.
+#[derive(Default)]
+pub struct Staged {
+    files: FileNames,
+    replacements: Replacements,
+}
+
+#[derive(Default)]
+pub struct FileNames {
+    pub all: BTreeSet<String>,
+    /// Those that are new, or differ from the last run's.
+    pub changed: BTreeSet<String>,
 }
 
 impl SiteFolder {
@@ -79,29 +94,40 @@ impl SiteFolder {
         own.strip_suffix(&index)?.parse().ok()
     }
 
-    /// Replaces each file whole, and gives the names of those that were new or different.
-    pub fn write<'f>(&self, files: &'f [SiteFile]) -> Result<BTreeSet<&'f str>> {
-        for (name, _) in files.iter().filter(|(name, _)| !self.published.contains(name)) {
-            let path = self.path.join(name);
-            ensure!(
-                path.symlink_metadata().is_err() || self.looks_like_ours(name),
-                "{} was not written by render. Move it, or name another folder.",
-                path.display()
-            );
-        }
-        let all: BTreeSet<_> = self.published.iter().chain(files.iter().map(|it| &it.0)).collect();
-        // The list goes first, so a run that is killed leaves only files that the next run knows.
-        let mut writes = vec![self.list_of(all.iter().copied())];
-        if all.iter().any(|name| name.starts_with('_')) && !self.path.join(NO_JEKYLL).exists() {
-            writes.push((self.path.join(NO_JEKYLL), Vec::new()));
-        }
-        let changed: Vec<_> =
-            files.iter().filter(|(name, new)| self.read(name).as_ref() != Some(new)).collect();
-        writes.extend(
-            changed.iter().map(|(name, new)| (self.path.join(name), new.clone().into_bytes())),
+    /// Takes one file of the new site. If it differs from the published one, it waits on the disk, so
+    /// that a large site takes little memory and a run that fails changes nothing.
+    pub fn stage(&self, staged: &Mutex<Staged>, (name, content): SiteFile) -> Result<()> {
+        let path = self.path.join(&name);
+        ensure!(
+            self.published.contains(&name)
+                || path.symlink_metadata().is_err()
+                || self.looks_like_ours(&name),
+            "{} was not written by render. Move it, or name another folder.",
+            path.display()
         );
-        replace_files(&writes)?;
-        Ok(changed.into_iter().map(|(name, _)| name.as_str()).collect())
+        let is_changed = self.read(&name).as_ref() != Some(&content);
+        let mut staged = staged.lock().unwrap_or_else(PoisonError::into_inner);
+        if is_changed {
+            staged.replacements.add(&path, content.as_bytes())?;
+            staged.files.changed.insert(name.clone());
+        }
+        staged.files.all.insert(name);
+        Ok(())
+    }
+
+    /// Puts the staged files in place, each whole.
+    pub fn publish(&self, staged: Mutex<Staged>) -> Result<FileNames> {
+        let Staged { files, replacements } =
+            staged.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let known = || self.published.union(&files.all);
+        // The list goes first, so a run that is killed leaves only files that the next run knows.
+        let mut first = vec![self.list_of(known())];
+        if known().any(|name| name.starts_with('_')) && !self.path.join(NO_JEKYLL).exists() {
+            first.push((self.path.join(NO_JEKYLL), Vec::new()));
+        }
+        replace_files(&first)?;
+        replacements.commit()?;
+        Ok(files)
     }
 
     /// Writes each page as `NAME/index.html`, unless something else than such a page is there.
@@ -121,9 +147,13 @@ impl SiteFolder {
     }
 
     /// Deletes the files of earlier runs that are not among these and that `may_go`, and gives their names.
-    pub fn prune(&self, files: &[SiteFile], may_go: impl Fn(&str) -> bool) -> Result<Vec<&str>> {
+    pub fn prune(
+        &self,
+        files: &BTreeSet<String>,
+        may_go: impl Fn(&str) -> bool,
+    ) -> Result<Vec<&str>> {
         let staying = self.published.iter().filter(|name| !may_go(name));
-        let kept: BTreeSet<_> = files.iter().map(|it| &it.0).chain(staying).collect();
+        let kept: BTreeSet<_> = files.iter().chain(staying).collect();
         let stale: Vec<_> = self.published.iter().filter(|name| !kept.contains(name)).collect();
         for path in stale.iter().map(|name| self.path.join(name)) {
             fs::remove_file(&path).with_context(|| format!("cannot remove {}", path.display()))?;

@@ -1,12 +1,13 @@
 //! Draws a static site into its folder, so that every address of an earlier run goes on working, and
 //! says what changed.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::sync::Mutex;
 
 use anyhow::{Context, Result, bail};
 
 use super::console::{counted, say};
-use super::site_folder::SiteFolder;
+use super::site_folder::{SiteFolder, Staged};
 use crate::datachain::{
     Absence, Disclosure, FacetValue, History, INDEX, SignOptions, Site, SiteFile, Summary,
     page_file, page_name, parts_of_page_file, sign_file,
@@ -20,7 +21,8 @@ pub trait Disclosures: Sync {
     /// Each one's id, and what to call it in a message.
     fn ids(&self) -> Vec<(&str, String)>;
 
-    /// Calls `draw` with the disclosure at this place in `ids`.
+    /// Calls `draw` with the disclosure at this place in `ids`. If it does not, the disclosure keeps
+    /// the files of the last run.
     fn load(&self, at: usize, draw: Draw<'_>) -> Result<()>;
 }
 
@@ -48,9 +50,9 @@ pub struct SiteUpdate<'a> {
 /// The locales of the pages that earlier runs wrote, by the name that the pages begin with.
 type Earlier<'a> = BTreeMap<&'a str, BTreeSet<Option<&'a str>>>;
 
+/// What the list pages need of the disclosures that have been drawn.
 #[derive(Default)]
 struct Drawn {
-    files: Vec<SiteFile>,
     summaries: Vec<Summary>,
     facets: Vec<(FacetValue, u64)>,
 }
@@ -67,10 +69,12 @@ impl SiteUpdate<'_> {
 
         let none = Earlier::new();
         let kept = if self.leftovers == Leftovers::Pruned { &none } else { &earlier };
-        let mut drawn = self.draw_all(&current.values().collect::<Vec<_>>(), kept)?;
-        let lists = self.lists(&drawn, kept);
-        drawn.files.extend(lists.into_iter().chain(self.site.logo()));
-        drawn.files.extend(withdrawn.iter().flat_map(|name| self.notices(name, kept)));
+        let staged = Mutex::default();
+        let drawn = self.draw_all(&current.values().collect::<Vec<_>>(), kept, &staged)?;
+        let notices = withdrawn.iter().flat_map(|name| self.notices(name, kept));
+        for file in self.lists(&drawn, kept).chain(self.site.logo()).chain(notices) {
+            self.folder.stage(&staged, file)?;
+        }
         let has_its_date = |it: &&Summary| {
             self.folder.date_of(&page_file(&it.name, None)).as_deref()
                 == Some(it.last_change().day())
@@ -79,10 +83,10 @@ impl SiteUpdate<'_> {
         let summaries =
             drawn.summaries.iter().filter(|_| self.leftovers != Leftovers::NoticesWithoutSign);
         let undated: BTreeSet<_> = summaries.filter(has_its_date).map(|it| &it.name).collect();
-        let written = self.folder.write(&drawn.files)?;
+        let files = self.folder.publish(staged)?;
 
         let changed: BTreeSet<_> =
-            written.iter().filter_map(|file| file.split('.').next()).collect();
+            files.changed.iter().filter_map(|file| file.split('.').next()).collect();
         // The first run into a folder adds everything, which needs no list.
         for name in current.keys().filter(|it| !earlier.is_empty() && changed.contains(it.as_str()))
         {
@@ -94,17 +98,17 @@ impl SiteUpdate<'_> {
             };
             say(format_args!("{change}: {}{date}", page_file(name, None)));
         }
-        self.settle_leftovers(&withdrawn, &drawn.files)?;
+        self.settle_leftovers(&withdrawn, &files.all)?;
         say(format_args!(
             "Wrote {} for {}. Open {}",
-            counted(written.len(), "file"),
+            counted(files.changed.len(), "file"),
             counted(current.len(), "disclosure"),
             self.folder.path.join(page_file(INDEX, None)).display()
         ));
         Ok(())
     }
 
-    fn settle_leftovers(&self, withdrawn: &[&str], files: &[SiteFile]) -> Result<()> {
+    fn settle_leftovers(&self, withdrawn: &[&str], files: &BTreeSet<String>) -> Result<()> {
         let signs: BTreeSet<_> = withdrawn.iter().map(|name| sign_file(name)).collect();
         let deleted = match self.leftovers {
             Leftovers::Notices => Vec::new(),
@@ -140,18 +144,22 @@ impl SiteUpdate<'_> {
         Ok(all)
     }
 
-    fn draw_all(&self, all: &[&(usize, String)], earlier: &Earlier<'_>) -> Result<Drawn> {
+    fn draw_all(
+        &self,
+        all: &[&(usize, String)],
+        earlier: &Earlier<'_>,
+        staged: &Mutex<Staged>,
+    ) -> Result<Drawn> {
         let share = all.len().div_ceil(std::thread::available_parallelism().map_or(1, usize::from));
         std::thread::scope(|threads| {
             let drawing: Vec<_> = all
                 .chunks(share.max(1))
-                .map(|some| threads.spawn(|| self.draw(some, earlier)))
+                .map(|some| threads.spawn(|| self.draw(some, earlier, staged)))
                 .collect();
             let mut all = Drawn::default();
             for thread in drawing {
                 let some =
                     thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-                all.files.extend(some.files);
                 all.summaries.extend(some.summaries);
                 all.facets.extend(some.facets);
             }
@@ -160,25 +168,39 @@ impl SiteUpdate<'_> {
     }
 
     /// A page in a language that the site has dropped is still kept up to date.
-    fn draw(&self, some: &[&(usize, String)], earlier: &Earlier<'_>) -> Result<Drawn> {
+    fn draw(
+        &self,
+        some: &[&(usize, String)],
+        earlier: &Earlier<'_>,
+        staged: &Mutex<Staged>,
+    ) -> Result<Drawn> {
         let mut drawn = Drawn::default();
+        let mut places_of_facets = HashMap::new();
         for (at, called) in some {
             self.disclosures.load(*at, &mut |disclosure, history| {
                 let pages = self.site.pages_of(disclosure);
-                drawn.files.extend(self.site.sign(
-                    &pages,
-                    &page_file(&pages.name, None),
-                    &self.sign,
-                )?);
+                if let Some(sign) =
+                    self.site.sign(&pages, &page_file(&pages.name, None), &self.sign)?
+                {
+                    self.folder.stage(staged, sign)?;
+                }
                 let old = earlier.get(pages.name.as_str()).into_iter().flatten().copied();
                 for locale in pages.variants().chain(old).collect::<BTreeSet<_>>() {
                     let page = self.site.page(&pages, history, locale);
-                    drawn.files.push(page.with_context(|| format!("{called}: {TOO_LARGE}"))?);
+                    self.folder
+                        .stage(staged, page.with_context(|| format!("{called}: {TOO_LARGE}"))?)?;
                 }
                 let summary = Summary::of(disclosure);
-                drawn
-                    .facets
-                    .extend(FacetValue::all_of(disclosure, &summary).into_iter().map(|it| (it, 1)));
+                // A value has its label in every language, so it is kept once, with a count.
+                for value in FacetValue::all_of(disclosure, &summary) {
+                    let place = places_of_facets
+                        .entry(serde_json::to_string(&value)?)
+                        .or_insert_with(|| {
+                            drawn.facets.push((value, 0));
+                            drawn.facets.len() - 1
+                        });
+                    drawn.facets[*place].1 += 1;
+                }
                 drawn.summaries.push(summary);
                 Ok(())
             })?;
@@ -186,16 +208,20 @@ impl SiteUpdate<'_> {
         Ok(drawn)
     }
 
-    fn lists(&self, drawn: &Drawn, earlier: &Earlier<'_>) -> Vec<SiteFile> {
+    fn lists<'s>(
+        &'s self,
+        drawn: &'s Drawn,
+        earlier: &'s Earlier<'s>,
+    ) -> impl Iterator<Item = SiteFile> {
         let locales = self.site.locales;
         let further = locales.iter().skip(1).map(|locale| Some(locale.as_str()));
         let old = earlier.get(INDEX).into_iter().flatten().copied();
         let all: BTreeSet<_> = [None].into_iter().chain(further).chain(old).collect();
-        let list = |it: Option<&str>| {
+        let list = move |it: Option<&str>| {
             let locale = it.unwrap_or(&locales[0]);
             (page_file(INDEX, it), self.site.static_list(locale, &drawn.summaries, &drawn.facets))
         };
-        all.into_iter().map(list).collect()
+        all.into_iter().map(list)
     }
 
     /// Each in the language of the page that it replaces.

@@ -30,7 +30,7 @@ pub use read::discover::{Discovery, EDITION_FILE};
 pub use syntax::{Doubt, Syntax, inline_yaml, outline, parse, parse_with_doubts, to_yaml};
 pub use write::csv_file::{from_cell, to_cell};
 pub use write::export::{Format, export};
-pub use write::output::{Output, replace_files};
+pub use write::output::{Output, Replacements, replace_files};
 
 /// For code that puts a release together from other parts, and has it checked like any other.
 pub mod parts {

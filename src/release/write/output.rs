@@ -1,7 +1,7 @@
 //! Writes a file or folder atomically: it appears whole or not at all, and is flushed to the disk
 //! first. It replaces an existing one only when asked to.
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -88,36 +88,65 @@ impl Output {
     }
 }
 
-/// Replaces each file whole. A folder's files are flushed together, as a thousand one by one take long.
+/// Replaces each file whole.
 pub fn replace_files(files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
-    let mut by_folder: BTreeMap<PathBuf, Vec<_>> = BTreeMap::new();
-    for (path, bytes) in files {
+    let mut replacements = Replacements::default();
+    files.iter().try_for_each(|(path, bytes)| replacements.add(path, bytes))?;
+    replacements.commit()
+}
+
+/// New contents of files, which wait on the disk beside their targets until all are ready.
+#[derive(Default)]
+pub struct Replacements(BTreeMap<PathBuf, Staging>);
+
+/// For one folder. Each draft is named by its place in `targets`.
+struct Staging {
+    drafts: Scratch,
+    targets: Vec<PathBuf>,
+}
+
+impl Replacements {
+    pub fn add(&mut self, path: &Path, bytes: &[u8]) -> Result<()> {
         // A link is written through, and not replaced.
         let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
         ensure!(!target.exists() || target.is_file(), "{} is not a regular file.", path.display());
-        by_folder
-            .entry(target.parent().unwrap_or(&target).into())
-            .or_default()
-            .push((target, bytes));
+        let folder = target.parent().unwrap_or(&target).to_owned();
+        let failed = || format!("cannot write in {}", folder.display());
+        let staging = match self.0.entry(folder.clone()) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => {
+                let drafts = fs::create_dir_all(&folder).and_then(|()| Scratch::within(&folder));
+                entry.insert(Staging { drafts: drafts.with_context(failed)?, targets: Vec::new() })
+            }
+        };
+        fs::write(staging.draft(staging.targets.len()), bytes).with_context(failed)?;
+        staging.targets.push(target);
+        Ok(())
     }
-    by_folder.iter().try_for_each(|(folder, files)| {
-        replace_in_folder(folder, files)
-            .with_context(|| format!("cannot write in {}", folder.display()))
-    })
+
+    pub fn commit(self) -> Result<()> {
+        self.0.into_iter().try_for_each(|(folder, staging)| {
+            staging
+                .move_into(&folder)
+                .with_context(|| format!("cannot write in {}", folder.display()))
+        })
+    }
 }
 
-fn replace_in_folder(folder: &Path, files: &[(PathBuf, &Vec<u8>)]) -> io::Result<()> {
-    fs::create_dir_all(folder)?;
-    let staging = Scratch::within(folder)?;
-    let staged =
-        || files.iter().enumerate().map(|(at, file)| (staging.path().join(at.to_string()), file));
-    staged().try_for_each(|(draft, (_, bytes))| fs::write(draft, bytes))?;
-    flush_tree(staging.path())?;
-    for (draft, (target, _)) in staged() {
-        keep_access(target, &draft);
-        fs::rename(draft, target)?;
+impl Staging {
+    fn draft(&self, at: usize) -> PathBuf {
+        self.drafts.path().join(at.to_string())
     }
-    flush(folder)
+
+    /// The files are flushed together, as a thousand one by one take long.
+    fn move_into(self, folder: &Path) -> io::Result<()> {
+        flush_tree(self.drafts.path())?;
+        for (at, target) in self.targets.iter().enumerate() {
+            keep_access(target, &self.draft(at));
+            fs::rename(self.draft(at), target)?;
+        }
+        flush(folder)
+    }
 }
 
 /// Whoever could use the old file can use the new one, as far as this user may arrange that.
