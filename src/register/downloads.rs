@@ -1,23 +1,19 @@
-//! The whole published register as CSV, JSON or GeoJSON. A download is made in parts, so that a large
-//! register takes little memory and a slow client holds no transaction.
+//! The whole published register as CSV, JSON or GeoJSON, from one snapshot.
 
 use std::collections::BTreeSet;
+use std::io::{self, Write};
 
 use serde_json::json;
 use url::Url;
 
 use super::open::Public;
 use super::sheets::cells::NO_COORDINATE;
-use crate::datachain::{Place, Summary, organization_in};
-use crate::model::{Fault, Localized, Outcome, Text, closest_locale};
+use crate::datachain::{Action, Place, Summary, organization_in};
+use crate::model::{Code, Fault, Localized, Outcome, Text, closest_locale};
 use crate::release::to_cell;
 use crate::sheet::one_line;
-use crate::store::register::Published;
 
-const DISCLOSURES_IN_A_PART: u32 = 200;
-const LARGEST_PART: usize = 1 << 20;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum DownloadFormat {
     Csv,
     Json,
@@ -34,103 +30,91 @@ impl DownloadFormat {
     }
 }
 
-/// A download in progress. Each disclosure comes once, in the order of first publication.
-pub struct Download {
-    format: DownloadFormat,
+impl Public<'_> {
+    /// Each disclosure comes once, in the order of first publication.
+    pub fn download(
+        &self,
+        format: DownloadFormat,
+        base_url: Option<Url>,
+        out: impl Write,
+    ) -> Outcome<()> {
+        let (layout, mut out) = (Layout::of(self, base_url), io::BufWriter::new(out));
+        let mut write = |bytes: &[u8]| out.write_all(bytes).map_err(no_room);
+        match format {
+            DownloadFormat::Csv => {
+                // Without this mark, Excel reads the file in a legacy code page.
+                write("\u{feff}".as_bytes())?;
+                write(&csv_row(layout.csv_header())?)?;
+            }
+            DownloadFormat::Json => {
+                let contact = json!(self.overview.settings.contact);
+                write(format!(r#"{{"ok":true,"contact":{contact},"disclosures":["#).as_bytes())?;
+            }
+            DownloadFormat::GeoJson => write(br#"{"type":"FeatureCollection","features":["#)?,
+        }
+        let mut separator = "";
+        for published in self.tables.all_published()? {
+            let summary = || -> Outcome<Summary> {
+                Ok(serde_json::from_str(&self.tables.record(published.key)?)?)
+            };
+            let items = match format {
+                DownloadFormat::Csv => {
+                    write(&csv_row(layout.csv_cells(&summary()?, published.revision))?)?;
+                    continue;
+                }
+                DownloadFormat::Json => {
+                    vec![self.tables.datachain(&published, published.revision)?]
+                }
+                DownloadFormat::GeoJson => layout.features(&summary()?),
+            };
+            for item in items {
+                write(std::mem::replace(&mut separator, ",").as_bytes())?;
+                write(item.as_bytes())?;
+            }
+        }
+        if format != DownloadFormat::Csv {
+            write(b"]}")?;
+        }
+        out.flush().map_err(no_room)
+    }
+}
+
+pub fn no_room(error: io::Error) -> Fault {
+    let fault = Fault::new(
+        Code::InsufficientStorage,
+        "The download could not be prepared. The disk may be full.",
+    );
+    let cause = format!(
+        "cannot write a download to a work file: {error}. Free some space, or name a folder with TMPDIR."
+    );
+    Fault { cause: Some(cause), ..fault.hint("Try again later.") }
+}
+
+/// What the rows of a download have in common.
+struct Layout {
     base_url: Option<Url>,
     /// Those of the CSV's columns. Names are in the first, where they have it.
     languages: Vec<String>,
     categories: Vec<String>,
-    /// The register's own, for the disclosures that name none.
+    /// The register's own, for the disclosures that name none with an address.
     contact: Option<String>,
-    /// The key of the last disclosure that was written.
-    after: i64,
-    has_items: bool,
-    pub is_done: bool,
 }
 
-impl Download {
-    /// With its first bytes.
-    pub fn start(
-        public: &Public<'_>,
-        format: DownloadFormat,
-        base_url: Option<Url>,
-    ) -> Outcome<(Self, Vec<u8>)> {
+impl Layout {
+    fn of(public: &Public<'_>, base_url: Option<Url>) -> Self {
         let overview = &public.overview;
         let categories = overview
             .counts
             .iter()
-            .filter_map(|(it, _)| Some(it.label.category.as_ref()?.0.clone()));
-        let mut languages: Vec<_> = overview.languages.iter().map(|it| it.0.clone()).collect();
+            .filter_map(|(value, _)| Some(value.label.category.as_ref()?.0.clone()));
+        let mut languages: Vec<_> = overview.languages.iter().map(|tag| tag.0.clone()).collect();
         languages.extend(languages.is_empty().then(|| overview.locales[0].clone()));
-        let categories = categories.collect::<BTreeSet<_>>().into_iter().collect();
-        let download = Self {
-            format,
+        Self {
             base_url,
             languages,
-            categories,
-            contact: overview.settings.contact.as_ref().map(|it| it.target.0.clone()),
-            after: 0,
-            has_items: false,
-            is_done: false,
-        };
-        let start = match format {
-            // Without this mark, Excel reads the file in a legacy code page.
-            DownloadFormat::Csv => {
-                ["\u{feff}".as_bytes(), &csv_row(download.csv_header())?].concat()
-            }
-            DownloadFormat::Json => format!(
-                r#"{{"ok":true,"contact":{},"disclosures":["#,
-                json!(overview.settings.contact)
-            )
-            .into(),
-            DownloadFormat::GeoJson => br#"{"type":"FeatureCollection","features":["#.into(),
-        };
-        Ok((download, start))
-    }
-
-    /// It is never empty unless the download is done.
-    pub fn next_part(&mut self, public: &Public<'_>) -> Outcome<Vec<u8>> {
-        let mut part = Vec::new();
-        while part.is_empty() && !self.is_done {
-            let some = public.tables.published_after(self.after, DISCLOSURES_IN_A_PART)?;
-            self.is_done = some.is_empty();
-            for published in some {
-                self.write(public, &published, &mut part)?;
-                self.after = published.key;
-                if part.len() > LARGEST_PART {
-                    break;
-                }
-            }
+            categories: categories.collect::<BTreeSet<_>>().into_iter().collect(),
+            contact: overview.settings.contact.as_ref().map(|action| action.target.0.clone()),
         }
-        if self.is_done && self.format != DownloadFormat::Csv {
-            part.extend(b"]}");
-        }
-        Ok(part)
-    }
-
-    fn write(
-        &mut self,
-        public: &Public<'_>,
-        published: &Published,
-        part: &mut Vec<u8>,
-    ) -> Outcome<()> {
-        let summary = || -> Outcome<Summary> {
-            Ok(serde_json::from_str(&public.tables.record(published.key)?)?)
-        };
-        let items = match self.format {
-            DownloadFormat::Csv => {
-                return csv_row(self.csv_cells(&summary()?, published.revision))
-                    .map(|row| part.extend(row));
-            }
-            DownloadFormat::Json => vec![public.tables.datachain(published, published.revision)?],
-            DownloadFormat::GeoJson => self.features(&summary()?),
-        };
-        for item in items {
-            part.extend(std::mem::replace(&mut self.has_items, true).then_some(b','));
-            part.extend(item.as_bytes());
-        }
-        Ok(())
     }
 
     fn url(&self, summary: &Summary) -> Option<String> {
@@ -195,11 +179,11 @@ impl Download {
             names(summary.organizations.iter().collect()),
             names(summary.vendors.iter().collect()),
             lines(
-                summary
-                    .contact
-                    .iter()
-                    .map(|it| &*it.target)
-                    .chain(self.contact.as_deref().filter(|_| summary.contact.is_empty())),
+                summary.contact.iter().map(|it| &*it.target).chain(
+                    self.contact
+                        .as_deref()
+                        .filter(|_| !summary.contact.iter().any(Action::has_address)),
+                ),
             ),
             summary.status.name().into(),
             summary.personal_data.name().into(),

@@ -4,7 +4,7 @@
 use serde_json::Value;
 
 use super::index::{title_of, words_of};
-use super::keys::{is_usable_in_address, random_text};
+use super::keys::{Holder, is_usable_in_address, random_text};
 use super::open::Register;
 use crate::model::{Code, Fault, Outcome, excerpt, now};
 use crate::store::register::{DraftRow, Published, Tables, hash_of};
@@ -48,12 +48,13 @@ impl Draft {
         datachain: Value,
         by: Option<&str>,
     ) -> Outcome<Self> {
+        let json = datachain.to_string();
         let row = DraftRow {
             id: id.into(),
-            etag: random_text::<12>()?,
+            etag: format!("{}.{}", random_text::<12>()?, checksum(id, &json)),
             saved_at: now(),
             saved_by: by.map(Into::into),
-            datachain: datachain.to_string(),
+            datachain: json,
         };
         let version = datachain["schema_version"].as_str().unwrap_or_default();
         tables.put_draft(&row, version, &words_of(id, &title_of(&datachain)))?;
@@ -65,6 +66,25 @@ impl Draft {
             notes: notes_of(tables, id)?,
         })
     }
+}
+
+fn checksum(id: &str, json: &str) -> String {
+    hash_of(&format!("{id}\n{json}"))
+}
+
+/// A draft's ETag is random text, a dot and the draft's checksum. One that an earlier version of the
+/// program saved has no checksum, so of that only the syntax can be checked.
+pub(super) fn require_intact_draft(tables: Tables<'_>, id: &str) -> Outcome<()> {
+    let is_intact = |row: DraftRow| {
+        row.etag.split_once('.').is_none_or(|(_, sum)| sum == checksum(id, &row.datachain))
+    };
+    if tables.draft(id)?.is_some_and(is_intact) && Draft::read(tables, id).is_ok() {
+        return Ok(());
+    }
+    Err(Fault::internal(format!(
+        "the draft `{}` is damaged. Correct it and save it again, or restore a backup.",
+        excerpt(id)
+    )))
 }
 
 /// What the sender of a change believes to be stored.
@@ -97,14 +117,7 @@ impl Precondition {
                 format!("The id `{}` is taken.", excerpt(id)),
             )
             .hint("Choose another.")),
-            Self::Matches(etags) if stored.is_none_or(|it| !etags.contains(&it)) => {
-                let message = format!(
-                    "`{}` has been changed, published or deleted since you read it.",
-                    excerpt(id)
-                );
-                Err(Fault::new(Code::PreconditionFailed, message)
-                    .hint("Read it again, and make your change to that."))
-            }
+            Self::Matches(etags) if stored.is_none_or(|it| !etags.contains(&it)) => Err(stale(id)),
             _ => Ok(draft),
         }
     }
@@ -114,6 +127,13 @@ impl Precondition {
         tables.draft(id)?.ok_or_else(|| no_draft(id))?;
         self.check(tables, id)?.ok_or_else(|| no_draft(id))
     }
+}
+
+pub(super) fn stale(id: &str) -> Fault {
+    let message =
+        format!("`{}` has been changed, published or deleted since you read it.", excerpt(id));
+    Fault::new(Code::PreconditionFailed, message)
+        .hint("Read it again, and make your change to that.")
 }
 
 /// Whether a draft says just what its row in a sheet said, as after an answer has been undone.
@@ -178,18 +198,18 @@ impl Register {
         id: &str,
         document: Value,
         precondition: &Precondition,
-        by: &str,
+        by: &Holder,
     ) -> Outcome<Draft> {
         let datachain = draft_of(id, document)?;
-        self.file.write(|tables| {
+        self.write_as(Some(by), |tables| {
             precondition.check(tables, id)?;
             tables.set_edited(id, !is_as_imported(tables, id, &datachain)?)?;
-            Draft::write(tables, id, datachain, Some(by))
+            Draft::write(tables, id, datachain, Some(&by.name))
         })
     }
 
-    pub fn delete_draft(&self, id: &str, precondition: &Precondition) -> Outcome<()> {
-        self.file.write(|tables| {
+    pub fn delete_draft(&self, id: &str, precondition: &Precondition, by: &Holder) -> Outcome<()> {
+        self.write_as(Some(by), |tables| {
             precondition.existing(tables, id)?;
             tables.delete_draft(id)?;
             tables.delete_notes_if_unused(id)

@@ -7,6 +7,7 @@ use super::index::Index;
 use super::open::Register;
 use super::publishing::{Authors, FirstDates, add_revision};
 use crate::catalog::CheckedDraft;
+use crate::datachain::undated;
 use crate::model::Outcome;
 use crate::store::register::Tables;
 
@@ -95,10 +96,4 @@ fn compare(tables: Tables<'_>, file: &Importing<'_>) -> Outcome<Option<Imported>
         editor = tables.revision_rows(&published)?.pop().and_then(|it| it.written_by);
     }
     Ok(draft.map_or(editor, |it| it.saved_by).map(Imported::EditedBy))
-}
-
-fn undated(mut datachain: Value) -> Value {
-    datachain["created_at"] = Value::Null;
-    datachain["updated_at"] = Value::Null;
-    datachain
 }

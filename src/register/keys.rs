@@ -36,24 +36,41 @@ impl Role {
 }
 
 /// The person or program that a key belongs to.
-#[derive(Serialize, JsonSchema)]
+#[derive(Clone, Serialize, JsonSchema)]
 #[schemars(rename = "KeyHolder")]
 pub struct Holder {
     pub name: String,
     pub role: Role,
     pub created_at: String,
+    #[serde(skip)]
+    key_hash: String,
 }
 
 impl From<KeyRow> for Holder {
-    fn from(KeyRow { name, role, created_at }: KeyRow) -> Self {
+    fn from(KeyRow { name, role, hash, created_at }: KeyRow) -> Self {
         let role = if role == Role::Publisher.name() { Role::Publisher } else { Role::Editor };
-        Self { name, role, created_at }
+        Self { name, role, created_at, key_hash: hash }
     }
 }
 
 impl Register {
-    pub fn holder_of(&self, key: &str) -> Outcome<Option<Holder>> {
-        Ok(self.file.read(|tables| tables.key_with_hash(&hash(key)))?.map(Holder::from))
+    pub fn holder_of(&self, key: &str) -> Outcome<Holder> {
+        self.file.read(|tables| holder_with_hash(tables, &hash(key)))
+    }
+
+    /// Makes a change for the holder of a key, or with `None` for a command. The key is looked up again
+    /// under the write lock, because it may have been removed since the request began.
+    pub(super) fn write_as<T>(
+        &self,
+        by: Option<&Holder>,
+        change: impl FnOnce(Tables<'_>) -> Outcome<T>,
+    ) -> Outcome<T> {
+        self.file.write(|tables| {
+            if let Some(holder) = by {
+                holder_with_hash(tables, &holder.key_hash)?;
+            }
+            change(tables)
+        })
     }
 
     pub fn holders(&self) -> Outcome<Vec<Holder>> {
@@ -61,8 +78,8 @@ impl Register {
     }
 
     /// Gives the key itself, which cannot be had again.
-    pub fn add_key(&self, name: &str, role: Role) -> Outcome<String> {
-        self.file.write(|tables| add(tables, name.trim(), role))
+    pub fn add_key(&self, name: &str, role: Role, by: Option<&Holder>) -> Outcome<String> {
+        self.write_as(by, |tables| add(tables, name.trim(), role))
     }
 
     /// A publisher's key, if the register has never had any key.
@@ -73,14 +90,14 @@ impl Register {
     }
 
     /// Without a publisher, only someone with the command line could let anyone in again. So only a
-    /// command `may_lock_out`.
-    pub fn remove_key(&self, name: &str, may_lock_out: bool) -> Outcome<()> {
-        self.file.write(|tables| {
+    /// command may remove the last publisher's key.
+    pub fn remove_key(&self, name: &str, by: Option<&Holder>) -> Outcome<()> {
+        self.write_as(by, |tables| {
             if !tables.remove_key(name)? {
                 return Err(Fault::not_found(format!("No key has the name `{}`.", excerpt(name)))
                     .hint("List the keys to see their names."));
             }
-            match may_lock_out || tables.keys()?.iter().any(|it| it.role == Role::Publisher.name())
+            match by.is_none() || tables.keys()?.iter().any(|it| it.role == Role::Publisher.name())
             {
                 true => Ok(()),
                 false => Err(Fault::new(Code::Conflict, "This is the last publisher's key.")
@@ -88,6 +105,16 @@ impl Register {
             }
         })
     }
+}
+
+pub fn unauthorized(message: &str) -> Fault {
+    Fault::new(Code::Unauthorized, message)
+        .hint("Send your key as `Authorization: Bearer KEY`. A publisher can give you one.")
+}
+
+fn holder_with_hash(tables: Tables<'_>, hash: &str) -> Outcome<Holder> {
+    let holder = tables.key_with_hash(hash)?.map(Holder::from);
+    holder.ok_or_else(|| unauthorized("This key is wrong, or has been removed."))
 }
 
 fn add(tables: Tables<'_>, name: &str, role: Role) -> Outcome<String> {
@@ -104,10 +131,12 @@ fn add(tables: Tables<'_>, name: &str, role: Role) -> Outcome<String> {
             .at("name"));
     }
     let key = format!("{KEY_PREFIX}{}", random_text::<32>()?);
-    tables.add_key(
-        &KeyRow { name: name.into(), role: role.name().into(), created_at: now() },
-        &hash(&key),
-    )?;
+    tables.add_key(&KeyRow {
+        name: name.into(),
+        role: role.name().into(),
+        hash: hash(&key),
+        created_at: now(),
+    })?;
     Ok(key)
 }
 

@@ -1,17 +1,18 @@
 //! What is behind the operator's commands: `export`, `render`, `backup`, `verify` and `erase`.
 
 use std::fs;
+use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
-use serde_json::Value;
+use anyhow::{Context, Result, bail, ensure};
+use serde_json::{Value, json};
 
-use super::drafts::{Draft, notes_of};
+use super::drafts::{Draft, notes_of, require_intact_draft};
 use super::index::Index;
 use super::open::{Public, Register};
-use super::pages::with_history;
+use super::pages::{WithHistory, with_history};
 use super::publishing::require_published;
 use crate::catalog::Verified;
-use crate::datachain::{Disclosure, History, Settings, Summary, page_name};
+use crate::datachain::{Settings, Summary, page_name};
 use crate::model::{Fault, Outcome, excerpt};
 use crate::release::Output;
 use crate::store::lock_for_replacement;
@@ -22,52 +23,73 @@ impl Public<'_> {
         Ok(self.tables.all_published()?.into_iter().map(|it| it.id).collect())
     }
 
-    pub fn with_history(&self, id: &str) -> Outcome<(Disclosure<'static>, History<'static>)> {
+    pub fn with_history(&self, id: &str) -> Outcome<WithHistory> {
         with_history(self.tables, &require_published(self.tables, id)?)
     }
 }
 
+#[derive(Default)]
+pub struct Exported {
+    pub drafts: usize,
+    pub revisions: usize,
+    /// What was left out, or was written although it is not as it was saved.
+    pub damage: Vec<Fault>,
+}
+
 impl Register {
     /// Writes the settings, the private `notes`, and three folders of disclosure files: `drafts`, `published` with each
-    /// latest revision, and `earlier` with the others. Gives the numbers of drafts and of revisions.
-    pub fn export(&self, output: Output) -> Result<(usize, usize)> {
-        let write = |folder: &str, name: String, document: Value| {
-            let folder = output.draft().join(folder);
-            let written = fs::create_dir_all(&folder)
-                .and_then(|()| fs::write(folder.join(name), format!("{document:#}\n")));
-            written.with_context(|| format!("cannot write {}", output.target().display()))
+    /// latest revision, and `earlier` with the others.
+    pub fn export(&self, output: Output) -> Result<Exported> {
+        let mut damage = Vec::new();
+        // Gives the number of files that it wrote, which is none for a damaged document.
+        let mut write = |name: String, document: Outcome<Value>| -> Result<usize> {
+            let Ok(document) = document.map_err(|fault| damage.push(fault)) else { return Ok(0) };
+            write_private(&output.draft().join(name), &format!("{document:#}\n"))
+                .with_context(|| format!("cannot write {}", output.target().display()))?;
+            Ok(1)
         };
-        let counts = self.file.read(|tables| -> Result<_> {
-            write("", "register.settings".into(), tables.settings()?.parse()?)?;
-            let (drafts, mut revisions) = (tables.draft_ids()?, 0);
-            for id in &drafts {
-                let draft = Draft::read(tables, id)?.context("a draft is missing")?;
-                write("drafts", format!("{}.json", page_name(id)), draft.datachain)?;
+        let mut exported = self.file.read(|tables| -> Result<_> {
+            let mut exported = Exported::default();
+            write(
+                "register.settings".into(),
+                tables.settings().and_then(|json| Ok(json.parse()?)),
+            )?;
+            let mut ids = tables.draft_ids()?;
+            for id in &ids {
+                exported.damage.extend(require_intact_draft(tables, id).err());
+                // A draft with one altered letter still has the rest of its author's words.
+                if let Ok(Some(draft)) = Draft::read(tables, id) {
+                    exported.drafts +=
+                        write(format!("drafts/{}.json", page_name(id)), Ok(draft.datachain))?;
+                }
             }
             for published in tables.all_published()? {
                 let name = page_name(&published.id);
                 for number in 1..=published.revision {
-                    let document = tables.revision(&published, number)?.resolved()?;
-                    match number == published.revision {
-                        true => write("published", format!("{name}.json"), document)?,
-                        false => write("earlier", format!("{name}.{number}.json"), document)?,
-                    }
-                    revisions += 1;
+                    let file = if number == published.revision {
+                        format!("published/{name}.json")
+                    } else {
+                        format!("earlier/{name}.{number}.json")
+                    };
+                    let revision = tables.revision(&published, number);
+                    exported.revisions +=
+                        write(file, revision.and_then(|content| Ok(content.resolved()?)))?;
+                }
+                ids.push(published.id);
+            }
+            for id in &ids {
+                // These and the settings do not end in `.json`, so that nothing takes them for disclosures.
+                if let Some(notes) = notes_of(tables, id).transpose() {
+                    write(format!("notes/{}.notes", page_name(id)), notes.map(Value::Object))?;
                 }
             }
-            for id in
-                drafts.iter().cloned().chain(tables.all_published()?.into_iter().map(|it| it.id))
-            {
-                // These and the settings do not end in `.json`, so that nothing takes them for disclosures.
-                notes_of(tables, &id)?
-                    .map(|it| write("notes", format!("{}.notes", page_name(&id)), it.into()))
-                    .transpose()?;
-            }
-            Ok((drafts.len(), revisions))
+            Ok(exported)
         })?;
-        output.publish().map(|()| counts)
+        exported.damage.append(&mut damage);
+        output.publish().map(|()| exported)
     }
 
+    /// Copies the register if it passes `verify`, so that a damaged file never replaces a good one.
     pub fn back_up(&self, output: Output) -> Result<()> {
         let target = output.target().to_owned();
         ensure!(
@@ -75,6 +97,14 @@ impl Register {
             "{} is a catalog, and was left untouched. Name another path.",
             target.display()
         );
+        if let Some(problem) = self.verify()?.into_iter().find_map(|check| check.problem) {
+            bail!(
+                "{} is damaged, so it was not copied, and {} is as it was:\n  {problem}\n\
+                 Keep the damaged file. `register export` can still write out all that is sound in it.",
+                self.file.path.display(),
+                target.display()
+            );
+        }
         self.file.copy_to(&output.draft())?;
         output.publish_under(|| lock_for_replacement(&target))
     }
@@ -91,13 +121,9 @@ impl Register {
         self.file.read(|tables| {
             let drafts = || {
                 serde_json::from_str::<Settings>(&tables.settings()?)?;
-                let is_damaged = |id: &String| Draft::read(tables, id).is_err();
-                Ok(tables
-                    .draft_ids()?
-                    .into_iter()
-                    .filter(is_damaged)
-                    .map(|id| format!("`{}` is damaged", excerpt(&id)))
-                    .collect())
+                let ids = tables.draft_ids()?;
+                let faults = ids.iter().filter_map(|id| require_intact_draft(tables, id).err());
+                Ok(faults.map(|fault| fault.to_string()).collect())
             };
             Ok(vec![
                 verified("file", tables.damage()),
@@ -126,19 +152,41 @@ impl Register {
         Ok(ids)
     }
 
-    /// Removes a disclosure's draft and revisions. Tells whether their text has also left the file's
-    /// free pages and its log.
-    pub fn erase(&self, id: &str) -> Outcome<bool> {
+    /// Removes a disclosure's draft and revisions, and then their text from the file's free pages and
+    /// its log. Until that is done an empty draft keeps the id, so a run that is cut short can be repeated.
+    pub fn erase(&self, id: &str) -> Outcome<()> {
         self.file.write(|tables| {
             tables.delete_draft(id)?;
             // A search index keeps the words of deleted rows, so it is made anew.
             if let Some(published) = tables.published(id)? {
                 Index::open(tables)?.rebuild(|| tables.erase(&published))?;
             }
-            tables.delete_notes_if_unused(id)
+            tables.delete_notes_if_unused(id)?;
+            Draft::write(tables, id, json!({"id": id}), None)
         })?;
-        Ok(self.file.scrub().inspect_err(|fault| log::warn!("{fault}")).unwrap_or(false))
+        self.scrub()?;
+        self.file.write(|tables| tables.delete_draft(id))?;
+        self.scrub()
     }
+
+    /// Leaves no deleted text in the file.
+    pub fn scrub(&self) -> Outcome<()> {
+        self.file.scrub()
+    }
+}
+
+/// Drafts and notes are private, so only the owner may read the file or enter its new folders.
+fn write_private(file: &Path, text: &str) -> std::io::Result<()> {
+    let mut folders = fs::DirBuilder::new();
+    let mut options = fs::File::options();
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::DirBuilderExt::mode(&mut folders, 0o700);
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    }
+    folders.recursive(true).create(file.parent().unwrap_or(file))?;
+    let mut file = options.write(true).create(true).truncate(true).open(file)?;
+    std::io::Write::write_all(&mut file, text.as_bytes())
 }
 
 fn damaged_revisions(tables: Tables<'_>) -> Outcome<Vec<String>> {

@@ -20,15 +20,16 @@ mod review;
 mod settings;
 mod sheets;
 
-pub use downloads::{Download, DownloadFormat};
+pub use downloads::{DownloadFormat, no_room};
 pub use drafts::{Draft, Notes, Precondition, require_id};
 pub use entries::{Entry, EntryList, EntryMeta, EntryRequest};
 pub use import::{Imported, Importing};
-pub use keys::{Holder, KEY_PREFIX, Role};
+pub use keys::{Holder, KEY_PREFIX, Role, unauthorized};
 pub use list::ListMeta;
 pub use list_request::{DEFAULT_FIELDS, ListRequest};
+pub use maintenance::Exported;
 pub use open::{Public, Register};
-pub use pages::PublishedRevision;
+pub use pages::{PublishedRevision, WithHistory};
 pub use publishing::Publication;
 pub use review::Review;
 pub use sheets::convert::Sheet;
@@ -36,4 +37,4 @@ pub use sheets::matching::{ColumnMatch, Matching, ValueMatch};
 pub use sheets::report::SheetReport;
 pub use sheets::store::Storing;
 
-pub use crate::store::register::Access;
+pub use crate::store::register::{Access, require_no_orphaned_log};

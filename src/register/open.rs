@@ -37,7 +37,7 @@ impl Register {
     }
 
     pub fn health(&self) -> Outcome<()> {
-        self.file.require_same_file().map_err(Fault::unreadable)
+        self.file.require_same_files().map_err(Fault::unreadable)
     }
 
     pub fn public<T, E: From<Fault>>(

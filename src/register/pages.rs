@@ -10,9 +10,7 @@ use super::list_request::ListRequest;
 use super::open::Public;
 use super::publishing::{Publication, require_published};
 use crate::catalog::whole_page;
-use crate::datachain::{
-    Absence, Disclosure, Facet, Found, History, SignOptions, Site, Summary, page_name,
-};
+use crate::datachain::{Absence, Disclosure, Facet, Found, History, SignOptions, Site, Summary};
 use crate::model::{Code, Fault, Outcome, closest_locale};
 use crate::query::{Filterable, Params};
 use crate::store::register::{Published, Tables};
@@ -29,6 +27,13 @@ pub struct PublishedRevision {
     /// When this register published it.
     published_at: String,
     datachain: Value,
+}
+
+pub struct WithHistory {
+    pub disclosure: Disclosure<'static>,
+    pub history: History<'static>,
+    /// The earlier revisions that cannot be read. The history begins after the last of them.
+    pub damage: Vec<Fault>,
 }
 
 impl Public<'_> {
@@ -60,13 +65,7 @@ impl Public<'_> {
     /// Its datachain is resolved, and so can be read without the catalog.
     pub fn disclosure(&self, id: &str) -> Outcome<Publication> {
         let published = require_published(self.tables, id)?;
-        let datachain = self.tables.latest(&published)?.resolved()?;
-        Ok(Publication {
-            id: id.into(),
-            name: page_name(id),
-            revision: published.revision,
-            datachain,
-        })
+        Ok(Publication::of(&published, self.tables.latest(&published)?.resolved()?))
     }
 
     /// Those after the revision `after`, oldest first, and whether more follow than fit in one reply.
@@ -130,7 +129,9 @@ impl Public<'_> {
 
     /// There is a page in every language, so that an address outlives a change of the settings.
     pub fn page(&self, site: &Site<'_>, name: &str, locale: Option<&str>) -> Outcome<String> {
-        let (disclosure, history) = with_history(self.tables, &self.named(name)?)?;
+        let WithHistory { disclosure, history, damage } =
+            with_history(self.tables, &self.named(name)?)?;
+        damage.iter().for_each(|fault| log::error!("{fault}"));
         Ok(whole_page(site.page(&site.pages_of(&disclosure), Some(&history), locale))?.1)
     }
 
@@ -164,12 +165,21 @@ fn best_of<'l>(locales: &'l [String], wanted: &[String]) -> &'l str {
     &locales[closest.unwrap_or(0)]
 }
 
-pub(super) fn with_history(
-    tables: Tables<'_>,
-    published: &Published,
-) -> Outcome<(Disclosure<'static>, History<'static>)> {
+pub(super) fn with_history(tables: Tables<'_>, published: &Published) -> Outcome<WithHistory> {
     let first = published.revision.saturating_sub(MOST_EARLIER_REVISIONS).max(1);
-    let load = |number| Ok(tables.revision(published, number)?.disclosure()?);
-    let earlier = (first..published.revision).map(load).collect::<Outcome<_>>()?;
-    Ok((load(published.revision)?, History { earlier, is_whole: first == 1 }))
+    let load = |number| -> Outcome<_> { Ok(tables.revision(published, number)?.disclosure()?) };
+    let mut history = History { earlier: Vec::new(), is_whole: first == 1 };
+    let mut damage = Vec::new();
+    for number in first..published.revision {
+        match load(number) {
+            Ok(earlier) => history.earlier.push(earlier),
+            // Comparing across the gap would give its changes a wrong date.
+            Err(fault) if fault.code == Code::InternalError => {
+                history = History::default();
+                damage.push(fault);
+            }
+            Err(fault) => return Err(fault),
+        }
+    }
+    Ok(WithHistory { disclosure: load(published.revision)?, history, damage })
 }

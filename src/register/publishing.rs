@@ -4,8 +4,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::Value;
 
-use super::drafts::Precondition;
+use super::drafts::{Precondition, revision_etag, stale};
 use super::index::Index;
+use super::keys::Holder;
 use super::open::Register;
 use crate::datachain::{SelfContained, SystemStatus, page_name};
 use crate::model::{Fault, Outcome, excerpt, now};
@@ -29,6 +30,13 @@ pub(super) struct Authors<'a> {
     publisher: Option<&'a str>,
 }
 
+impl Publication {
+    pub(super) fn of(published: &Published, datachain: Value) -> Self {
+        let id = published.id.clone();
+        Self { name: page_name(&id), id, revision: published.revision, datachain }
+    }
+}
+
 #[derive(PartialEq)]
 pub(super) enum FirstDates {
     Now,
@@ -38,32 +46,51 @@ pub(super) enum FirstDates {
 
 impl Register {
     /// `content` was made from the draft that has this ETag. If the draft has changed since, nothing
-    /// is published.
-    pub fn publish(&self, content: SelfContained, etag: String, by: &str) -> Outcome<Publication> {
-        self.file.write(|tables| {
+    /// is published. A draft that says the same as the latest revision is deleted, and adds none.
+    pub fn publish(
+        &self,
+        content: SelfContained,
+        etag: String,
+        by: &Holder,
+    ) -> Outcome<Publication> {
+        self.write_as(Some(by), |tables| {
             let draft = Precondition::Matches(vec![etag]).existing(tables, content.id())?;
-            let authors = Authors { writer: draft.saved_by.as_deref(), publisher: Some(by) };
             tables.delete_draft(content.id())?;
+            // A damaged revision is the same as nothing, so publishing again mends its page.
+            if let Some(published) = tables.published(content.id())?
+                && let Ok(latest) = tables.latest(&published)
+                && latest.says_the_same_as(&content)?
+            {
+                return Ok(Publication::of(&published, latest.datachain));
+            }
+            let authors = Authors { writer: draft.saved_by.as_deref(), publisher: Some(&by.name) };
             add_revision(tables, &mut Index::open(tables)?, content, &authors, FirstDates::Now)
         })
     }
 
     /// Publishes the latest revision again as retired. It needs no release, and leaves a draft alone.
-    pub fn retire(&self, id: &str, by: &str) -> Outcome<Publication> {
-        self.file.write(|tables| {
+    /// The sender may name the ETag of that revision, or of the draft that builds on it.
+    pub fn retire(
+        &self,
+        id: &str,
+        precondition: &Precondition,
+        by: &Holder,
+    ) -> Outcome<Publication> {
+        self.write_as(Some(by), |tables| {
             let published = require_published(tables, id)?;
+            if let Precondition::Matches(etags) = precondition
+                && !etags.contains(&revision_etag(&published))
+                && !tables.draft(id)?.is_some_and(|draft| etags.contains(&draft.etag))
+            {
+                return Err(stale(id));
+            }
             let (mut content, retired) = (tables.latest(&published)?, SystemStatus::Retired.name());
             if content.datachain["status"] == retired {
-                return Ok(Publication {
-                    id: id.into(),
-                    name: page_name(id),
-                    revision: published.revision,
-                    datachain: content.datachain,
-                });
+                return Ok(Publication::of(&published, content.datachain));
             }
             content.datachain["status"] = retired.into();
             tables.set_edited(id, true)?;
-            let authors = Authors { writer: Some(by), publisher: Some(by) };
+            let authors = Authors { writer: Some(&by.name), publisher: Some(&by.name) };
             add_revision(tables, &mut Index::open(tables)?, content, &authors, FirstDates::Now)
         })
     }
@@ -88,7 +115,13 @@ pub(super) fn add_revision(
     let (name, earlier) = (page_name(&id), tables.published(&id)?);
     if earlier.is_some() || first_dates == FirstDates::Now {
         content.datachain["created_at"] = match &earlier {
-            Some(earlier) => tables.datachain(earlier, 1)?.parse::<Value>()?["created_at"].take(),
+            Some(earlier) => {
+                // Every revision has the same, so any that is not damaged will do.
+                let sound =
+                    (1..earlier.revision).find_map(|number| tables.datachain(earlier, number).ok());
+                let json = sound.map_or_else(|| tables.datachain(earlier, earlier.revision), Ok)?;
+                json.parse::<Value>()?["created_at"].take()
+            }
             None => time.clone().into(),
         };
         content.datachain["updated_at"] = time.clone().into();

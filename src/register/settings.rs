@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::drafts::Precondition;
 use super::index::{Index, MOST_LANGUAGES};
+use super::keys::Holder;
 use super::open::Register;
 use crate::datachain::{Settings, as_folder, distinct_languages};
 use crate::json_check::{self, Policy};
@@ -32,10 +33,11 @@ impl Register {
         &self,
         document: Value,
         precondition: &Precondition,
+        by: Option<&Holder>,
     ) -> Outcome<(Settings, String)> {
         let settings = parse(document)?;
         let json = serde_json::to_string(&settings)?;
-        self.file.write(|tables| {
+        self.write_as(by, |tables| {
             let old = tables.settings()?;
             if matches!(precondition, Precondition::Matches(etags) if !etags.contains(&hash_of(&old))) {
                 return Err(Fault::new(Code::PreconditionFailed, "The settings have changed since you read them.")

@@ -25,6 +25,10 @@ pub fn is_busy(error: &anyhow::Error) -> bool {
     )
 }
 
+pub fn has_no_room(error: &anyhow::Error) -> bool {
+    error.chain().filter_map(|cause| cause.downcast_ref()).any(is_failed_write)
+}
+
 /// Another program migrated the tables first. `Unknown` is SQLite's code for "table already exists".
 pub fn is_lost_race(error: &anyhow::Error) -> bool {
     sqlite_code(error) == Some(ErrorCode::Unknown)

@@ -19,10 +19,17 @@ const QUEUE_LENGTH: usize = 1024;
 const SHORT_QUEUE: usize = 64;
 const WAIT_IN_SHORT_QUEUE: Duration = Duration::from_secs(3);
 const WAIT_IN_LONG_QUEUE: Duration = Duration::from_millis(400);
+const WAIT_IN_FRONT: Duration = Duration::from_secs(30);
 const WATCH_EVERY: Duration = Duration::from_millis(100);
 
 /// Called with the catalog to do the work, or without it to turn the work away.
 type Work = Box<dyn FnOnce(Option<&Catalog>) + Send>;
+
+/// Where work joins the queue.
+enum Place {
+    Front,
+    Back,
+}
 
 #[derive(Default)]
 struct Queue {
@@ -75,19 +82,38 @@ impl Workers {
         &self,
         read: impl Fn(&Session<'_>) -> Outcome<T> + Send + 'static,
     ) -> Outcome<T> {
+        self.read_from(Place::Back, read).await
+    }
+
+    /// For a register's staff, who must not wait behind the public.
+    pub async fn read_first<T: Send + 'static>(
+        &self,
+        read: impl Fn(&Session<'_>) -> Outcome<T> + Send + 'static,
+    ) -> Outcome<T> {
+        self.read_from(Place::Front, read).await
+    }
+
+    async fn read_from<T: Send + 'static>(
+        &self,
+        place: Place,
+        read: impl Fn(&Session<'_>) -> Outcome<T> + Send + 'static,
+    ) -> Outcome<T> {
         let (sender, receiver) = oneshot::channel();
         let backlog = self.shared.backlog.clone();
-        self.shared.submit(Box::new(move |catalog| {
-            if !sender.is_closed() {
-                let run = |catalog: &Catalog| {
-                    catalog.read_within(Some(DATABASE_TIME), |session| {
-                        read(session).inspect_err(|fault| session.note_damage(fault))
-                    })
-                };
-                let result = catalog.map_or_else(|| Err(busy()), run);
-                let _ = sender.send((result, backlog.add()));
-            }
-        }))?;
+        self.shared.submit(
+            place,
+            Box::new(move |catalog| {
+                if !sender.is_closed() {
+                    let run = |catalog: &Catalog| {
+                        catalog.read_within(Some(DATABASE_TIME), |session| {
+                            read(session).inspect_err(|fault| session.note_damage(fault))
+                        })
+                    };
+                    let result = catalog.map_or_else(|| Err(busy()), run);
+                    let _ = sender.send((result, backlog.add()));
+                }
+            }),
+        )?;
         let (result, _counted) =
             receiver.await.map_err(|_| Fault::internal("a database thread panicked"))?;
         result
@@ -108,14 +134,15 @@ impl Shared {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn submit(self: &Arc<Self>, work: Work) -> Outcome<()> {
+    fn submit(self: &Arc<Self>, place: Place, work: Work) -> Outcome<()> {
         let mut queue = self.queue();
-        if queue.waiting.len() >= QUEUE_LENGTH {
-            return Err(busy());
+        let now = Instant::now();
+        match (place, queue.waiting.len()) {
+            (Place::Front, _) => queue.waiting.push_front((now + WAIT_IN_FRONT, work)),
+            (_, ..SHORT_QUEUE) => queue.waiting.push_back((now + WAIT_IN_SHORT_QUEUE, work)),
+            (_, ..QUEUE_LENGTH) => queue.waiting.push_back((now + WAIT_IN_LONG_QUEUE, work)),
+            _ => return Err(busy()),
         }
-        let is_short = queue.waiting.len() < SHORT_QUEUE;
-        let patience = if is_short { WAIT_IN_SHORT_QUEUE } else { WAIT_IN_LONG_QUEUE };
-        queue.waiting.push_back((Instant::now() + patience, work));
         let needs_waking = queue.idle_threads >= queue.waiting.len();
         drop(queue);
         if needs_waking {

@@ -28,9 +28,9 @@ pub fn prepare(register: &Register, catalog: &Catalog, site: &str) -> Result<()>
     }
     // A key cannot be shown twice, so each start makes a new one.
     if keys.iter().any(|it| it.name == KEY_NAME) {
-        register.remove_key(KEY_NAME, true)?;
+        register.remove_key(KEY_NAME, None)?;
     }
-    let key = register.add_key(KEY_NAME, Role::Publisher)?;
+    let key = register.add_key(KEY_NAME, Role::Publisher, None)?;
     note(format_args!(
         "This is a demo. The sample vocabulary and the sample disclosures are made up.\n\
          Open these in a browser:\n  \
@@ -53,7 +53,7 @@ fn fill(register: &Register, catalog: &Catalog, site: &str) -> Result<()> {
         "name": [{"locale": "en", "value": "Sample Town (a made-up register)"}],
         "base_url": format!("{site}register/"),
     });
-    register.set_settings(settings, &Precondition::None)?;
+    register.set_settings(settings, &Precondition::None, None)?;
     for sample in SAMPLES {
         let datachain = parse(sample, Syntax::Yaml).map_err(|it| anyhow::anyhow!(it.message))?;
         let checked = catalog.read(|session| Ok(session.check_draft(&datachain, false)?))?;

@@ -39,7 +39,7 @@ impl Key {
         match self {
             Self::Add { name, role } => {
                 let is_new = !file.path().exists();
-                let key = file.open(Access::Create)?.add_key(&name, role)?;
+                let key = file.open(Access::Create)?.add_key(&name, role, None)?;
                 if is_new {
                     note(format_args!("Created the new register {}.", file.path().display()));
                 }
@@ -56,7 +56,7 @@ impl Key {
             }
             Self::Remove { name } => {
                 let register = file.open(Access::Write)?;
-                register.remove_key(&name, true)?;
+                register.remove_key(&name, None)?;
                 say(format_args!("Removed the key of {name}."));
                 if register.holders()?.iter().all(|it| it.role != Role::Publisher) {
                     note(

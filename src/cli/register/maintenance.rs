@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::file::RegisterFile;
 use crate::cli::console::{counted, note, say};
 use crate::cli::options::Printing;
 use crate::cli::{backup, verify};
-use crate::register::{Access, Register};
+use crate::register::{Access, Exported, Register, require_no_orphaned_log};
 use crate::release::Output;
 
 /// Write every draft and revision as an ordinary disclosure file
@@ -29,7 +29,7 @@ impl Export {
             "{} is a file. Name a new or empty folder.",
             self.out.display()
         );
-        let (drafts, revisions) =
+        let Exported { drafts, revisions, damage } =
             file.open(Access::Read)?.export(Output::new(&self.out, false, file.path())?)?;
         say(format_args!(
             "Wrote {} and {} to {}",
@@ -37,7 +37,8 @@ impl Export {
             counted(revisions, "revision"),
             self.out.display()
         ));
-        Ok(true)
+        damage.iter().for_each(|fault| note(format_args!("error: {fault}")));
+        Ok(damage.is_empty())
     }
 }
 
@@ -80,6 +81,10 @@ pub struct Restore {
 
 impl Restore {
     pub fn run(self, file: &RegisterFile) -> Result<bool> {
+        if !self.force {
+            require_no_orphaned_log(file.path())
+                .with_context(|| format!("{} was not restored", file.path().display()))?;
+        }
         let backup = Register::open(&self.backup, Access::Read, 1)?;
         backup.back_up(Output::new(file.path(), self.force, &self.backup)?)?;
         say(format_args!("Restored {} from {}.", file.path().display(), self.backup.display()));
@@ -121,7 +126,15 @@ pub struct Erase {
 impl Erase {
     pub fn run(self, file: &RegisterFile) -> Result<bool> {
         let register = file.open(if self.force { Access::Write } else { Access::Read })?;
-        let (revisions, has_draft) = register.extent_of(&self.id)?;
+        let extent = register.extent_of(&self.id);
+        // An earlier version that was cut short left the text in the file, and no sign of that.
+        if self.force && extent.is_err() {
+            register.scrub()?;
+            note(
+                "The file was written anew all the same, so nothing that was erased earlier remains in it.",
+            );
+        }
+        let (revisions, has_draft) = extent?;
         let extent = format!(
             "`{}` with {}{}",
             self.id,
@@ -139,15 +152,10 @@ impl Erase {
              It is meant for when something private was published. To take a system out of use, retire it. \
              Add --force to erase it."
         );
-        let is_scrubbed = register.erase(&self.id)?;
+        register.erase(&self.id).context("the text may still be in the file. Run this again")?;
         say(format_args!(
             "Erased {extent} for good. Backups, exports and static sites that were made earlier still have it."
         ));
-        if !is_scrubbed {
-            note(
-                "warning: it is no longer served, but its text may remain in the file's free space. To be rid of that, make a backup and restore it.",
-            );
-        }
         Ok(true)
     }
 }

@@ -1,6 +1,7 @@
 //! The `register render` command: writes the register's public pages as a static site.
 
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
 use url::Url;
@@ -11,8 +12,8 @@ use crate::cli::render::base_url_for;
 use crate::cli::site_folder::SiteFolder;
 use crate::cli::site_update::{Disclosures, Draw, Leftovers, SiteUpdate};
 use crate::datachain::{SignOptions, page_name};
-use crate::model::excerpt;
-use crate::register::{Access, Register};
+use crate::model::{Fault, excerpt};
+use crate::register::{Access, Register, WithHistory};
 
 /// Write the public pages as a static site, under the names that the server gives them
 #[derive(clap::Args)]
@@ -38,8 +39,9 @@ impl Render {
             if base_url.is_none() {
                 note("warning: there are no signs, as the register has no public address. Set it in the settings, or add --base-url URL.");
             }
+            let published = Published { register: &register, ids: public.ids()?, is_sound: true.into() };
             let update = SiteUpdate {
-                disclosures: &Published { register: &register, ids: public.ids()? },
+                disclosures: &published,
                 site: public.site(base_url.as_ref()),
                 sign: SignOptions { locales: &[], logo: None },
                 folder: &folder,
@@ -49,7 +51,8 @@ impl Render {
             // A sign that was printed from the server leads to `NAME`, which must work here too.
             let names = public.ids()?.into_iter().map(|id| page_name(&id));
             let forwards = names.filter_map(|name| update.site.forward(&name).map(|html| (name, html)));
-            folder.write_forwards(forwards).map(|()| true)
+            folder.write_forwards(forwards)?;
+            Ok(published.is_sound.load(Ordering::Relaxed))
         })
     }
 }
@@ -57,6 +60,14 @@ impl Render {
 struct Published<'a> {
     register: &'a Register,
     ids: Vec<String>,
+    is_sound: AtomicBool,
+}
+
+impl Published<'_> {
+    fn report(&self, damage: &Fault, consequence: &str) {
+        self.is_sound.store(false, Ordering::Relaxed);
+        note(format_args!("error: {damage} {consequence}"));
+    }
 }
 
 impl Disclosures for Published<'_> {
@@ -65,7 +76,17 @@ impl Disclosures for Published<'_> {
     }
 
     fn load(&self, at: usize, draw: Draw<'_>) -> Result<()> {
-        let (disclosure, history) = self.register.public(|it| it.with_history(&self.ids[at]))?;
-        draw(&disclosure, Some(&history))
+        match self.register.public(|public| public.with_history(&self.ids[at])) {
+            Ok(WithHistory { disclosure, history, damage }) => {
+                damage
+                    .iter()
+                    .for_each(|fault| self.report(fault, "The page's history begins after it."));
+                draw(&disclosure, Some(&history))
+            }
+            Err(fault) => {
+                self.report(&fault, "Its pages stay as they were, and the list leaves it out.");
+                Ok(())
+            }
+        }
     }
 }

@@ -163,7 +163,7 @@ fn parameters(operation: Operation) -> Vec<Value> {
             if_match,
             header("If-None-Match", "`*` saves it only if the id is new to the register."),
         ],
-        Operation::Editing(Editing::DeleteDraft | Editing::Publish)
+        Operation::Editing(Editing::DeleteDraft | Editing::Publish | Editing::Retire)
         | Operation::Staff(Staff::SaveSettings) => vec![if_match],
         _ => Vec::new(),
     }
@@ -234,7 +234,11 @@ fn responses(
         ),
         (
             "412",
-            is_conditional || matches!(operation, Operation::Staff(Staff::SaveSettings)),
+            is_conditional
+                || matches!(
+                    operation,
+                    Operation::Staff(Staff::SaveSettings) | Operation::Editing(Editing::Retire)
+                ),
             "It has changed since it was read",
         ),
         ("413", method != "GET", "The body or the page is too large"),
@@ -243,7 +247,11 @@ fn responses(
         ("500", true, "The server failed"),
         ("503", true, "The server is too busy, or cannot read a database"),
         ("504", true, "The request took over two seconds of database time"),
-        ("507", method != "GET", "The disk is full, and nothing was changed"),
+        (
+            "507",
+            method != "GET" || matches!(operation, Operation::Download(_)),
+            "The disk is full, and nothing was changed",
+        ),
     ];
     let of_json = |description: &str, schema: Value| json!({"description": description, "content": {"application/json": {"schema": schema}}});
     for (status, _, description) in errors.into_iter().filter(|it| it.1) {

@@ -72,7 +72,7 @@ pub struct Call<'a> {
 impl Call<'_> {
     pub async fn respond(&self, route: Editing, body: Payload) -> Outcome<HttpResponse> {
         let (id, by, precondition) =
-            (self.id.clone(), self.holder.name.clone(), precondition_of(self.request));
+            (self.id.clone(), self.holder.clone(), precondition_of(self.request));
         match route {
             Editing::ListEntries => {
                 let EntryList { entries, meta } = self.entries(false).await?;
@@ -102,7 +102,7 @@ impl Call<'_> {
                 Ok(self.with_verdict(draft, &advice).await)
             }
             Editing::DeleteDraft => {
-                self.server.write(move |it| it.delete_draft(&id, &precondition)).await?;
+                self.server.write(move |it| it.delete_draft(&id, &precondition, &by)).await?;
                 Ok(uncached_json(&success(())))
             }
             Editing::Publish => {
@@ -119,9 +119,9 @@ impl Call<'_> {
             Editing::ImportSheet => {
                 sheets::respond(self.request, body, self.catalog, self.server, by).await
             }
-            Editing::Retire => {
-                Ok(uncached_json(&success(self.server.write(move |it| it.retire(&id, &by)).await?)))
-            }
+            Editing::Retire => Ok(uncached_json(&success(
+                self.server.write(move |it| it.retire(&id, &precondition, &by)).await?,
+            ))),
         }
     }
 
@@ -175,19 +175,19 @@ impl Call<'_> {
     async fn verdict(&self, draft: Value) -> Verdict {
         let checking = async {
             let has_contact = self.server.read(|it| it.has_contact()).await?;
-            self.catalog.read(move |session| session.draft_verdict(&draft, has_contact)).await
+            self.catalog.read_first(move |session| session.draft_verdict(&draft, has_contact)).await
         };
         checking.await.unwrap_or_else(|fault| unchecked(&fault))
     }
 
     async fn check(&self, draft: Value) -> Outcome<CheckedDraft> {
         let has_contact = self.server.read(|it| it.has_contact()).await?;
-        self.catalog.read(move |session| session.check_draft(&draft, has_contact)).await
+        self.catalog.read_first(move |session| session.check_draft(&draft, has_contact)).await
     }
 
     /// Without the catalog, nothing is known to be behind.
     async fn defaults(&self) -> Defaults {
-        self.catalog.read(|session| session.defaults()).await.unwrap_or_default()
+        self.catalog.read_first(|session| session.defaults()).await.unwrap_or_default()
     }
 }
 

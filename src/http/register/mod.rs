@@ -21,7 +21,7 @@ use super::errors;
 use super::reply::preflight;
 use super::state::State;
 use crate::model::{Code, Fault, Outcome};
-use crate::register::{Holder, Role};
+use crate::register::{Holder, Role, unauthorized};
 
 const ALLOWED_HEADERS: &str = "Content-Type, Authorization, If-Match, If-None-Match, X-Request-Id";
 
@@ -42,7 +42,7 @@ pub async fn dispatch(
     let (value, prefix) = (found.value.to_string(), state.config.path_prefix.clone());
     match operation {
         Operation::Page(page) => pages::respond(request, server, page, value, prefix).await,
-        Operation::Download(format) => downloads::respond(server, format, prefix).await,
+        Operation::Download(format) => Ok(server.download(format, prefix).await?.respond()),
         Operation::Open(open) => public_api::respond(request, server, open, value).await,
         Operation::Editing(editing) => {
             let holder = authorize(request, server, editing.role()).await?;
@@ -76,13 +76,8 @@ async fn authorize(
     server: &RegisterServer,
     needed: Role,
 ) -> Outcome<Holder> {
-    let refusal = |message| {
-        Fault::new(Code::Unauthorized, message)
-            .hint("Send your key as `Authorization: Bearer KEY`. A publisher can give you one.")
-    };
-    let key = key_in(request).ok_or_else(|| refusal("This route needs a key."))?.to_owned();
-    let holder = server.read(move |register| register.holder_of(&key)).await?;
-    let holder = holder.ok_or_else(|| refusal("This key is wrong, or has been removed."))?;
+    let key = key_in(request).ok_or_else(|| unauthorized("This route needs a key."))?;
+    let holder = server.holder_of(key.into()).await?;
     match holder.role >= needed {
         true => Ok(holder),
         false => Err(Fault::new(

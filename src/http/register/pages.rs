@@ -35,16 +35,7 @@ pub async fn respond(
         }
         Page::Sign => return sign(request, server, name, prefix).await,
         Page::Front => list(request, server, languages_of(request), prefix).await.map(by_language),
-        Page::Address => {
-            let wanted = languages_of(request);
-            let file = move |public: &Public<'_>| {
-                Ok(page_file(&name, Some(&public.page_locale(&name, &wanted)?)))
-            };
-            server
-                .read(|register| register.public(file))
-                .await
-                .map(|file| by_language(redirect(StatusCode::FOUND, file)))
-        }
+        Page::Address => address(request, server, name).await,
         Page::Html => match parts_of_page_file(&format!("{name}.html")) {
             Some((INDEX, locale)) => {
                 list(request, server, locale.map(String::from).into_iter().collect(), prefix).await
@@ -71,9 +62,7 @@ pub async fn respond(
         }
         Err(fault) if fault.code == Code::NotFound => {
             let wanted = languages_of(request);
-            let html = server
-                .read(move |register| register.public(|it| Ok(it.not_found_page(&wanted))))
-                .await?;
+            let html = server.visit(move |public| Ok(public.not_found_page(&wanted))).await?;
             let mut response = uncached(HTML, html.into_bytes());
             *response.status_mut() = StatusCode::NOT_FOUND;
             response
@@ -82,6 +71,21 @@ pub async fn respond(
     };
     response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, POLICY);
     Ok(response)
+}
+
+/// The address on a sign. The name of the page that it leads to is cached, as that page is.
+async fn address(
+    request: &HttpRequest,
+    server: &RegisterServer,
+    name: String,
+) -> Outcome<HttpResponse> {
+    let wanted = languages_of(request);
+    let variant = format!("{wanted:?}");
+    let file = move |public: &Public<'_>, _: &str| {
+        Ok(page_file(&name, Some(&public.page_locale(&name, &wanted)?)).into_bytes())
+    };
+    let reply = server.public_reply(request, HTML, move |_| variant.clone(), file).await?;
+    Ok(by_language(redirect(StatusCode::FOUND, String::from_utf8_lossy(&reply.body).into())))
 }
 
 async fn list(

@@ -16,7 +16,7 @@ use crate::http::reply::uncached_json;
 use crate::http::request_body;
 use crate::http::styles::v2::success;
 use crate::model::{Fault, Outcome};
-use crate::register::{Matching, Sheet, Storing};
+use crate::register::{Holder, Matching, Register, Sheet, Storing};
 
 /// In base64, this holds a file of 12 MB. The command takes larger ones.
 const MEBIBYTES: u32 = 16;
@@ -38,16 +38,16 @@ struct Refused {
     errors: Vec<Fault>,
 }
 
-/// The work is done in the writers' line, so only one sheet at a time is being converted.
+/// Only storing the drafts takes the writer's turn.
 pub async fn respond(
     request: &HttpRequest,
     body: Payload,
     catalog: &Workers,
     server: &RegisterServer,
-    by: String,
+    by: Holder,
 ) -> Outcome<HttpResponse> {
     let body = request_body::read_up_to(request, body, MEBIBYTES).await?;
-    let reading = server.write(move |_| {
+    let reading = server.prepare_sheet(move |_| {
         let SheetRequest { file, matching, dry_run } = typed_body(&body)?;
         let bytes = BASE64_STANDARD.decode(file).map_err(|_| {
             Fault::bad_request("`file` is not base64.").hint("Encode the file's bytes.").at("file")
@@ -56,14 +56,13 @@ pub async fn respond(
     });
     let (sheet, dry_run) = reading.await?;
     let shared = sheet.clone();
-    let releases = catalog.read(move |session| shared.releases(session)).await?;
-    let storing = server.write(move |register| {
-        register.import_sheet(
-            sheet.convert(&releases),
-            &Storing { by: Some(&by), dry_run, force: false },
-        )
-    });
-    let report = storing.await?;
+    let releases = catalog.read_first(move |session| shared.releases(session)).await?;
+    let conversion = server.prepare_sheet(move |_| Ok(sheet.convert(&releases))).await?;
+    let import = move |register: &Register| {
+        register.import_sheet(conversion, &Storing { by: Some(&by), dry_run, force: false })
+    };
+    let report =
+        if dry_run { server.prepare_sheet(import).await? } else { server.write(import).await? };
     if dry_run || report.problems.is_empty() {
         return Ok(uncached_json(&success(report)));
     }

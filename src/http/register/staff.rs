@@ -62,19 +62,27 @@ pub async fn respond(
         Staff::SaveSettings => {
             let (document, precondition) =
                 (json_body(&request_body::read(request, body).await?)?, precondition_of(request));
-            settings_reply(server.write(move |it| it.set_settings(document, &precondition)).await?)
+            settings_reply(
+                server
+                    .write(move |it| it.set_settings(document, &precondition, Some(&holder)))
+                    .await?,
+            )
         }
         Staff::ListKeys => {
             uncached_json(&success(Keys { keys: server.read(|it| it.holders()).await? }))
         }
         Staff::AddKey => {
-            let holder: KeyRequest = typed_body(&request_body::read(request, body).await?)?;
-            let adding = server
-                .write(|it| Ok(NewKey { key: it.add_key(&holder.name, holder.role)?, holder }));
+            let wanted: KeyRequest = typed_body(&request_body::read(request, body).await?)?;
+            let adding = server.write(move |it| {
+                Ok(NewKey {
+                    key: it.add_key(&wanted.name, wanted.role, Some(&holder))?,
+                    holder: wanted,
+                })
+            });
             uncached_json(&success(adding.await?))
         }
         Staff::RemoveKey => {
-            server.write(move |it| it.remove_key(&name, false)).await?;
+            server.write(move |it| it.remove_key(&name, Some(&holder))).await?;
             uncached_json(&success(()))
         }
     })

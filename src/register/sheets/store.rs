@@ -5,14 +5,15 @@ use super::ids::{make_ids, record_of, title};
 use super::report::{SheetReport, Skipped};
 use crate::model::Outcome;
 use crate::register::drafts::Draft;
+use crate::register::keys::Holder;
 use crate::register::open::Register;
 use crate::store::register::{SheetRow, Tables};
 
 const PREVIEWED: usize = 3;
 
 pub struct Storing<'a> {
-    /// The name of a key, or `None` for a command.
-    pub by: Option<&'a str>,
+    /// `None` for a command.
+    pub by: Option<&'a Holder>,
     pub dry_run: bool,
     /// Let a row that has changed replace a draft that someone has edited.
     pub force: bool,
@@ -28,7 +29,7 @@ impl Register {
         match storing.dry_run {
             _ if !conversion.report.problems.is_empty() => Ok(conversion.report),
             true => self.file.read(|tables| store(tables, conversion, storing)),
-            false => self.file.write(|tables| store(tables, conversion, storing)),
+            false => self.write_as(storing.by, |tables| store(tables, conversion, storing)),
         }
     }
 }
@@ -64,7 +65,7 @@ fn store(
         }
         if !storing.dry_run && !is_unchanged {
             if !is_same {
-                Draft::write(tables, &id, draft.datachain, storing.by)?;
+                Draft::write(tables, &id, draft.datachain, storing.by.map(|holder| &*holder.name))?;
             }
             tables.put_sheet_row(&id, &record, &draft.notes)?;
         }

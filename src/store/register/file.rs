@@ -1,7 +1,7 @@
 //! Opens the register's file, and runs transactions on it.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use r2d2::{Pool, PooledConnection};
@@ -11,11 +11,11 @@ use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior};
 use super::tables::Tables;
 use crate::deadline;
 use crate::model::{Fault, Outcome};
-use crate::store::errors::{is_busy, is_lost_race};
+use crate::store::errors::{has_no_room, is_busy, is_lost_race};
 use crate::store::file::format;
 use crate::store::file::open_database::{STEPS_BETWEEN_DEADLINE_CHECKS, uri_of};
 use crate::store::file::side_files::{exist, share_with_group};
-use crate::store::file::state::{FileId, file_id, has_log, is_missing, may_write};
+use crate::store::file::state::{FileId, file_id, has_log, is_missing, may_write, with_suffix};
 
 refinery::embed_migrations!("migrations_register");
 
@@ -24,8 +24,8 @@ const FLAGS: OpenFlags = OpenFlags::SQLITE_OPEN_READ_WRITE
     .union(OpenFlags::SQLITE_OPEN_URI)
     .union(OpenFlags::SQLITE_OPEN_NO_MUTEX);
 const LONGEST_WAIT: Duration = Duration::from_secs(30);
-const ATTEMPTS_AFTER_A_RACE: u32 = 100;
 const PAUSE_AFTER_A_RACE: Duration = Duration::from_millis(20);
+const MOST_LINKS: usize = 40;
 const NOT_A_REGISTER: &str =
     "it is not a register, and was left untouched. Name another file with --register.";
 
@@ -42,7 +42,8 @@ pub enum Access {
 pub struct RegisterFile {
     pool: Pool<SqliteConnectionManager>,
     pub path: PathBuf,
-    id: Option<FileId>,
+    /// Of the file, its log and the log's index, as they were opened.
+    ids: [Option<FileId>; 3],
 }
 
 impl RegisterFile {
@@ -54,6 +55,7 @@ impl RegisterFile {
 
     fn try_open(path: &Path, access: Access, connections: u32) -> Result<Self> {
         ensure!(!path.is_dir(), "it is a folder. Name a file with --register.");
+        require_no_orphaned_log(path)?;
         if is_missing(path) {
             ensure!(
                 access == Access::Create,
@@ -68,7 +70,7 @@ impl RegisterFile {
         );
         let path = path.canonicalize()?;
         // A user who may only read must not make an -shm file, which the owner could not write.
-        let uri = uri_of(
+        let mut uri = uri_of(
             &path,
             match (may_write(&path), exist(&path)) {
                 (true, _) => "mode=rw",
@@ -76,16 +78,21 @@ impl RegisterFile {
                 (false, false) => "mode=ro&immutable=1",
             },
         );
-        let mut first = Connection::open_with_flags(&uri, FLAGS)?;
-        configure(&mut first, access)?;
-        // Of two programs that create the tables at once, one fails, and then finds them made.
-        let mut attempts = 1..ATTEMPTS_AFTER_A_RACE;
-        while let Err(error) = bring_up_to_date(&mut first, access) {
-            if !(is_busy(&error) || is_lost_race(&error)) || attempts.next().is_none() {
-                return Err(error);
+        // It stays open until the pool's connections are, so the side files stay the same.
+        let _first = match connect(&uri, access) {
+            Err(error) if cfg!(unix) && has_no_room(&error) => {
+                // This way SQLite keeps the log's index in memory, and locks other programs out.
+                uri += "&vfs=unix-excl";
+                let connection = connect(&uri, access)?;
+                log::warn!(
+                    "The disk of {} is full, so no other program can use the register while this one runs. \
+                     Free some space. If this is the server, restart it then.",
+                    path.display()
+                );
+                connection
             }
-            std::thread::sleep(PAUSE_AFTER_A_RACE);
-        }
+            connection => connection?,
+        };
         let manager = SqliteConnectionManager::file(uri)
             .with_flags(FLAGS)
             .with_init(move |it| configure(it, access));
@@ -93,17 +100,21 @@ impl RegisterFile {
         let pool = Pool::builder().max_size(connections).idle_timeout(None).max_lifetime(None);
         let pool = pool.test_on_check_out(false).build(manager)?;
         share_with_group(&path);
-        Ok(Self { pool, id: file_id(&path), path })
+        Ok(Self { pool, ids: ids_of(&path), path })
     }
 
-    /// `mv` and `rm` take no lock. A change to a file that has lost its name would be lost.
-    pub fn require_same_file(&self) -> Outcome<()> {
-        match file_id(&self.path) == self.id {
-            true => Ok(()),
-            false => Err(Fault::internal(format!(
-                "the register {} was moved, replaced or deleted while it was in use, so nothing more is saved. \
-                 Put it back, or stop this program and start it again.",
-                self.path.display()
+    /// `mv` and `rm` take no lock. A change to a file or a log that has lost its name would be lost.
+    pub fn require_same_files(&self) -> Outcome<()> {
+        let name = self.path.display();
+        match ids_of(&self.path) {
+            ids if ids == self.ids => Ok(()),
+            [file, ..] if file != self.ids[0] => Err(Fault::internal(format!(
+                "the register {name} was moved, replaced or deleted while it was in use, so nothing more is saved. \
+                 Put it back, and leave the -wal and -shm files where they are."
+            ))),
+            _ => Err(Fault::internal(format!(
+                "the -wal or -shm file of the register {name} was moved or deleted while it was in use, so nothing \
+                 more is saved. Stop this program in the usual way, without killing it, and start it again."
             ))),
         }
     }
@@ -123,10 +134,11 @@ impl RegisterFile {
 
     /// When this returns `Ok`, all that `change` did is on the disk. Otherwise none of it is.
     pub fn write<T>(&self, change: impl FnOnce(Tables<'_>) -> Outcome<T>) -> Outcome<T> {
+        self.require_same_files()?;
         let mut connection = self.connection()?;
         let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
         let result = change(Tables(&transaction))?;
-        self.require_same_file()?;
+        self.require_same_files()?;
         transaction.commit()?;
         Ok(result)
     }
@@ -142,19 +154,41 @@ impl RegisterFile {
             .map_err(|error| anyhow!("cannot write the copy: {}", explain(&error.into())))
     }
 
-    /// Writes the file anew and empties its log, so that deleted text is in neither. Tells whether
-    /// the log could be emptied, which a long read prevents.
-    pub fn scrub(&self) -> Outcome<bool> {
+    /// Writes the file anew and empties its log, so that deleted text is in neither.
+    pub fn scrub(&self) -> Outcome<()> {
         let connection = self.connection()?;
         connection.execute_batch("VACUUM")?;
-        Ok(connection
-            .query_row("PRAGMA wal_checkpoint(TRUNCATE)", [], |row| row.get::<_, i64>(0))?
-            == 0)
+        let is_blocked: bool =
+            connection.query_row("PRAGMA wal_checkpoint(TRUNCATE)", [], |row| row.get(0))?;
+        if is_blocked {
+            return Err(Fault::internal("another program is reading the register"));
+        }
+        Ok(())
     }
 
     fn connection(&self) -> Outcome<PooledConnection<SqliteConnectionManager>> {
         self.pool.get().map_err(Fault::unreadable)
     }
+}
+
+fn ids_of(path: &Path) -> [Option<FileId>; 3] {
+    ["", "-wal", "-shm"].map(|suffix| file_id(&with_suffix(path, suffix)))
+}
+
+/// A log without its database is what `mv` leaves behind under a running server. It may hold the
+/// latest changes, and SQLite would delete it on creating a new database of that name.
+pub fn require_no_orphaned_log(path: &Path) -> Result<()> {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    let real = std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).last();
+    let log = with_suffix(real.as_deref().unwrap_or(path), "-wal");
+    // The log is looked at first, because a program that creates the register writes it last.
+    ensure!(
+        !(log.metadata().is_ok_and(|log| log.len() > 0) && is_missing(path)),
+        "the file is gone, but its log {} is still there, and may hold the latest changes. Put the file back. \
+         If it is lost for good, run `register restore BACKUP --force`, or move the log away to begin a new register.",
+        log.display()
+    );
+    Ok(())
 }
 
 /// Whether this file is a register, and so may be somebody's only copy.
@@ -180,11 +214,31 @@ fn create_private(path: &Path) -> std::io::Result<()> {
     options.append(true).create(true).open(path).map(drop)
 }
 
+/// Opens the file, and migrates it unless it is only to be read.
+fn connect(uri: &str, access: Access) -> Result<Connection> {
+    let mut connection = Connection::open_with_flags(uri, FLAGS)?;
+    configure(&mut connection, access)?;
+    // Of two programs that create the tables at once, one fails, and then finds them made.
+    let started = Instant::now();
+    while let Err(error) = bring_up_to_date(&mut connection, access) {
+        if !(is_busy(&error) || is_lost_race(&error)) || started.elapsed() > LONGEST_WAIT {
+            return Err(error);
+        }
+        std::thread::sleep(PAUSE_AFTER_A_RACE);
+    }
+    // A restored file has only just been put in WAL mode, and this read opens its log.
+    format_of(&connection)?;
+    Ok(connection)
+}
+
 fn configure(connection: &mut Connection, access: Access) -> rusqlite::Result<()> {
     connection.busy_timeout(LONGEST_WAIT)?;
     connection.set_prepared_statement_cache_capacity(64);
     connection.progress_handler(STEPS_BETWEEN_DEADLINE_CHECKS, Some(deadline::is_late))?;
     connection.pragma_update(None, "query_only", access == Access::Read)?;
+    // Each commit is copied from the log into the file at once, unless a reader is in the way. So the
+    // file is whole by itself, even if someone parts it from its log.
+    connection.pragma_update(None, "wal_autocheckpoint", 1)?;
     // A container may have no folder for temporary files.
     connection.execute_batch(
         "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY;
@@ -237,6 +291,10 @@ fn explain(error: &anyhow::Error) -> String {
     match crate::store::errors::sqlite_code(error) {
         Some(ErrorCode::NotADatabase) => NOT_A_REGISTER.into(),
         Some(ErrorCode::DatabaseCorrupt) => "the file is damaged. Restore a backup.".into(),
+        Some(ErrorCode::DatabaseBusy) => {
+            "another program has locked it. A server that was started on a full disk does so until it is restarted."
+                .into()
+        }
         Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen | ErrorCode::PermissionDenied) => {
             "this user needs access to its folder, the file, and any -wal or -shm file beside it."
                 .into()

@@ -8,34 +8,39 @@ use crate::model::Outcome;
 pub struct KeyRow {
     pub name: String,
     pub role: String,
+    pub hash: String,
     pub created_at: String,
 }
 
 fn key_row(row: &Row<'_>) -> rusqlite::Result<KeyRow> {
-    Ok(KeyRow { name: row.get(0)?, role: row.get(1)?, created_at: row.get(2)? })
+    Ok(KeyRow { name: row.get(0)?, role: row.get(1)?, hash: row.get(2)?, created_at: row.get(3)? })
 }
 
 impl Tables<'_> {
     pub fn keys(&self) -> Outcome<Vec<KeyRow>> {
         self.all(
-            "SELECT name, role, created_at FROM keys WHERE hash IS NOT NULL ORDER BY name",
+            "SELECT name, role, hash, created_at FROM keys WHERE hash IS NOT NULL ORDER BY name",
             [],
             key_row,
         )
     }
 
     pub fn key_with_hash(&self, hash: &str) -> Outcome<Option<KeyRow>> {
-        self.optional("SELECT name, role, created_at FROM keys WHERE hash = ?", [hash], key_row)
+        self.optional(
+            "SELECT name, role, hash, created_at FROM keys WHERE hash = ?",
+            [hash],
+            key_row,
+        )
     }
 
     pub fn has_had_keys(&self) -> Outcome<bool> {
         Ok(self.count("SELECT count(*) FROM keys", [])? > 0)
     }
 
-    pub fn add_key(&self, key: &KeyRow, hash: &str) -> Outcome<()> {
+    pub fn add_key(&self, key: &KeyRow) -> Outcome<()> {
         self.run(
             "INSERT INTO keys VALUES (?, ?, ?, ?)",
-            [&key.name, &key.role, hash, &key.created_at],
+            [&key.name, &key.role, &key.hash, &key.created_at],
         )
         .map(drop)
     }

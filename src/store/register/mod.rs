@@ -14,7 +14,7 @@ mod tables;
 
 pub use drafts::DraftRow;
 pub use entries::{EntryFilter, EntryKind, EntryRow};
-pub use file::{Access, RegisterFile, is_catalog, is_register};
+pub use file::{Access, RegisterFile, is_catalog, is_register, require_no_orphaned_log};
 pub use index::Listing;
 pub use keys::KeyRow;
 pub use list::{Matching, Order, Ordered};

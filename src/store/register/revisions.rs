@@ -55,16 +55,8 @@ impl Tables<'_> {
     }
 
     /// In the order of their first publication.
-    pub fn published_after(&self, key: i64, limit: u32) -> Outcome<Vec<Published>> {
-        self.all(
-            &format!("{PUBLISHED} WHERE key > ? ORDER BY key LIMIT ?"),
-            params![key, limit],
-            published,
-        )
-    }
-
     pub fn all_published(&self) -> Outcome<Vec<Published>> {
-        self.published_after(0, u32::MAX)
+        self.all(&format!("{PUBLISHED} ORDER BY key"), [], published)
     }
 
     /// Gives the key of a disclosure that is about to get its first revision.

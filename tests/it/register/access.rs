@@ -179,3 +179,33 @@ fn a_new_register_prints_one_link_for_its_first_publisher() {
     site.register(0, &["key", "remove", "first publisher"]).says(&["nobody can publish"]);
     assert!(!site.serve(&["--register", REGISTER]).log.lock().unwrap().contains("#key="));
 }
+
+#[test]
+fn a_request_that_began_before_its_key_was_removed_changes_nothing() {
+    use std::io::{Read, Write};
+    let town = Town::new();
+    for (route, body) in [
+        ("POST /api/register/keys", r#"{"name": "spare", "role": "publisher"}"#),
+        ("PUT /api/register/settings", r#"{"locales": ["fr"]}"#),
+        ("PUT /api/register/drafts/gate", "{}"),
+    ] {
+        let key = town.site.add_key("leaver", "publisher");
+        let mut stream = town.server.connect();
+        let length = body.len();
+        write!(
+            stream,
+            "{route} HTTP/1.0\r\nAuthorization: Bearer {key}\r\nContent-Length: {length}\r\n\r\n"
+        )
+        .unwrap();
+        // The server checks the key long before this command has started, and then waits for the body.
+        town.site.register(0, &["key", "remove", "leaver"]);
+        town.site.add_key("leaver", "publisher");
+        stream.write_all(body.as_bytes()).unwrap();
+        let mut status_line = [0; 12];
+        stream.read_exact(&mut status_line).unwrap();
+        assert_eq!(&status_line, b"HTTP/1.0 401", "{route}");
+        town.site.register(0, &["key", "remove", "leaver"]);
+    }
+    assert_eq!(town.read("/keys")["keys"].as_array().unwrap().len(), 1);
+    assert_eq!(town.read("/entries")["meta"]["total"], 0);
+}

@@ -99,6 +99,41 @@ fn erasing_leaves_no_trace_in_the_file_or_on_the_site() {
 }
 
 #[test]
+fn an_erase_that_was_cut_short_can_be_run_again() {
+    let town = Town::new();
+    town.publish(&disclosure("oops", "Quokkafish"));
+    // This reader keeps the command from finishing, so that it is killed with its work half done.
+    let reader = town.site.open_register();
+    reader.execute_batch("BEGIN; SELECT * FROM keys").unwrap();
+    let arguments = ["register", "erase", "oops", "--force", "--register", REGISTER];
+    let mut erase = town.site.command(&arguments).spawn().unwrap();
+    eventually(|| town.server.get("/register/oops").status == 404);
+    erase.kill().unwrap();
+    erase.wait().unwrap();
+    drop(reader);
+    assert!(town.site.all_text_in(".").contains("Quokkafish"));
+
+    town.site.register(0, &["erase", "oops", "--force"]);
+    assert!(!town.site.all_text_in(".").to_lowercase().contains("quokkafish"));
+    assert_eq!(town.read("/entries")["meta"]["total"], 0);
+}
+
+#[test]
+fn only_its_owner_can_read_an_export() {
+    use std::os::unix::fs::PermissionsExt;
+    let town = Town::new();
+    town.save(&json!({"id": "half"}));
+    town.site.register(0, &["export", "--out", "out"]);
+    for name in ["out", "out/drafts", "out/drafts/half.json", "out/register.settings"] {
+        assert_eq!(
+            town.site.path(name).metadata().unwrap().permissions().mode() & 0o077,
+            0,
+            "{name}"
+        );
+    }
+}
+
+#[test]
 fn a_backup_restores_and_verify_finds_damage() {
     let town = Town::new();
     town.publish(&disclosure("gate", "Gate"));

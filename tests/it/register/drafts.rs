@@ -169,3 +169,50 @@ fn settings_are_checked_and_can_be_sent_back() {
         .refused(412, "precondition_failed");
     assert_eq!(town.ok("PUT", "/settings", stored["etag"].as_str().unwrap(), &stored), stored);
 }
+
+#[test]
+fn retiring_refuses_a_stale_etag() {
+    let town = Town::new();
+    let etag = || town.read("/entries/gate")["etag"].as_str().unwrap().to_owned();
+    town.publish(&disclosure("gate", "One"));
+    let stale = etag();
+    town.publish(&disclosure("gate", "Two"));
+    town.call("POST", "/disclosures/gate/retire", &stale, &NONE)
+        .refused(412, "precondition_failed");
+    assert_eq!(town.ok("POST", "/disclosures/gate/retire", &etag(), &NONE)["revision"], 3);
+
+    town.publish(&disclosure("gate", "In use again"));
+    town.save(&disclosure("gate", "A draft"));
+    assert_eq!(town.ok("POST", "/disclosures/gate/retire", &etag(), &NONE)["revision"], 5);
+}
+
+#[test]
+fn publishing_a_draft_that_changes_nothing_adds_no_revision_and_no_date() {
+    let town = Town::new();
+    let first = town.publish(&disclosure("gate", "Gate"));
+    for same in [disclosure("gate", "Gate"), town.read("/entries/gate")["datachain"].take()] {
+        assert_eq!(town.publish(&same), first);
+        town.call("GET", "/drafts/gate", "", &NONE).refused(404, "not_found");
+    }
+    assert_eq!(town.publish(&disclosure("gate", "Gate."))["revision"], 2);
+}
+
+#[test]
+fn words_are_no_phone_number_and_do_not_hide_the_registers_contact() {
+    let town = Town::new();
+    let phone = |target: &str| json!({"type": "phone", "label": [], "target": target});
+    town.call("PUT", "/settings", "", &json!({"contact": phone("ask Bob")}))
+        .refused(400, "bad_request");
+    town.set(json!({"contact": phone("555 0100")}));
+    for (at, (target, status)) in
+        [("ask Bob", 422), ("room 4", 422), ("311", 200), ("+1 (555) 010-0199", 200)]
+            .into_iter()
+            .enumerate()
+    {
+        let mut draft = disclosure(&format!("d{at}"), "Gate");
+        draft["elements"][1]["actions"] = json!([phone(target)]);
+        let reply = town.call("POST", &format!("/drafts/d{at}/publish"), &town.save(&draft), &NONE);
+        assert_eq!(reply.status, status, "{target}: {}", reply.body);
+    }
+    assert!(town.read("/entries/d0")["page"].as_str().unwrap().contains("555 0100"));
+}

@@ -161,6 +161,67 @@ fn nothing_is_saved_to_a_file_that_has_lost_its_name() {
 }
 
 #[test]
+fn a_server_starts_on_a_disk_that_is_full() {
+    let town = Town::new();
+    town.publish(&disclosure("gate", "Gate"));
+    let Town { site, key, server } = town;
+    drop(server);
+    site.register(0, &["verify"]);
+    assert!(!site.path("register.db-shm").exists());
+    let script =
+        "trap '' XFSZ; ulimit -f 1; exec \"$0\" serve --listen 127.0.0.1:0 --register register.db";
+    let town =
+        Town { server: Server::start(site.program("sh").args(["-c", script, BINARY])), site, key };
+    town.server.logs(|line| line.contains("is full"));
+    assert!(town.page("gate.html").contains("<h1>Gate"));
+    town.call("PUT", "/drafts/bins", "", &json!({})).refused(507, "insufficient_storage");
+    town.server.get("/api/register/export.json").refused(507, "insufficient_storage");
+}
+
+#[test]
+fn no_register_is_created_beside_the_log_of_one_that_was_moved() {
+    let town = Town::new();
+    town.site.register(0, &["backup", "copy.db"]);
+    // A reader keeps the publication in the log, and out of the file.
+    let reader = town.site.open_register();
+    reader.execute_batch("BEGIN; SELECT * FROM keys").unwrap();
+    town.publish(&disclosure("gate", "Gate"));
+    let Town { site, server, .. } = town;
+    std::fs::rename(site.path(REGISTER), site.path("moved.db")).unwrap();
+    drop((server, reader));
+
+    let advice = ["register.db-wal", "Put the file back"];
+    site.fails(&["serve", "--listen", "127.0.0.1:0", "--register", REGISTER]).says(&advice);
+    site.register(1, &["key", "add", "newcomer", "--role", "editor"]).says(&advice);
+    site.register(1, &["restore", "copy.db"]).says(&advice);
+    std::fs::rename(site.path("moved.db"), site.path(REGISTER)).unwrap();
+    assert_eq!(
+        listed(&site.serve(&["--register", REGISTER]).json("/api/register/disclosures")),
+        ["gate"]
+    );
+}
+
+#[test]
+fn nothing_is_acknowledged_once_a_side_file_is_gone_and_nothing_earlier_is_lost() {
+    for side_file in ["register.db-wal", "register.db-shm"] {
+        let mut town = Town::new();
+        town.save(&json!({"id": "before"}));
+        std::fs::remove_file(town.site.path(side_file)).unwrap();
+        assert_eq!(town.call("PUT", "/drafts/after", "", &json!({})).status, 500);
+        assert_eq!(town.server.get("/healthz").status, 503);
+        town.server.logs(|line| line.contains("-wal or -shm file"));
+        town.server.process.kill().unwrap();
+        town.server.process.wait().unwrap();
+        town.server = town.site.serve(&["--register", REGISTER]);
+        let drafts = town.read("/drafts");
+        assert_eq!(
+            (&drafts["meta"]["total"], &drafts["drafts"][0]["id"]),
+            (&json!(1), &json!("before"))
+        );
+    }
+}
+
+#[test]
 fn commands_that_create_one_register_at_once_all_succeed() {
     let site = Site::new();
     std::thread::scope(|threads| {

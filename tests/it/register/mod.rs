@@ -2,9 +2,11 @@
 
 mod access;
 mod commands;
+mod damage;
 mod drafts;
 mod durability;
 mod lists;
+mod load;
 mod pages;
 mod sheets;
 mod town;

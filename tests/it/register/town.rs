@@ -61,6 +61,11 @@ impl Site {
         self.names_in(folder).iter().map(|name| of_entry(format!("{folder}/{name}"))).collect()
     }
 
+    /// A connection that goes round the program.
+    pub fn open_register(&self) -> rusqlite::Connection {
+        rusqlite::Connection::open(self.path(REGISTER)).unwrap()
+    }
+
     pub fn add_key(&self, name: &str, role: &str) -> String {
         self.register(0, &["key", "add", name, "--role", role]).stdout.trim_end().into()
     }

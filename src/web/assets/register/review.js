@@ -83,7 +83,7 @@ function toolbar({ me, lang }, entry) {
   const retire = async () => {
     if (!confirm(t("Retire this system? Its page stays, and will say at once that it is no longer in use.")))
       return;
-    await call("POST", `disclosures/${path}/retire`);
+    await call("POST", `disclosures/${path}/retire`, undefined, { "If-Match": etag });
     done(t("Its page now says that it is retired."));
   };
   const remove = async () => {
