@@ -63,9 +63,10 @@ port=$(free_port)
 {
   echo "daemon off; master_process off; pid $work/register.pid; events {} http { access_log off;"
   # shellcheck disable=SC2016
-  sed -n '/^```nginx/,/^```$/p' docs/register.md | sed -e '/^```/d' -e "s|127.0.0.1:8081|${url#http://}|" \
+  # The page's second block, for serving under a path, goes inside the `server` of its first.
+  sed -n '/^```nginx/,/^```$/p' docs/register.md | sed -e '/^```/d; 0,/^}/{/^}/d}' -e "s|127.0.0.1:8081|${url#http://}|" \
     -e "s|listen 443|listen 127.0.0.1:$port|; s|/etc/.*/fullchain|certificate|; s|/etc/.*/privkey|key|"
-  echo "}"
+  echo "} }"
 } >"$work/register.conf"
 nginx -e "$work/nginx.log" -c "$work/register.conf" &
 front=https://127.0.0.1:$port
@@ -80,13 +81,24 @@ as_clerk $draft/publish -X POST -H "If-Match: $etag" | jq -e '.revision == 1'
 [[ $(as_clerk /register/library-door-counter -L -H 'Accept-Language: es') == *"Contador de visitas"* ]]
 [[ $(status /register/library-door-counter.svg) == 200 ]]
 
+step "Under a path, an id may have a slash, and the metrics stay private"
+as_clerk /dtpr/api/register/drafts/north%2Fgate -X PUT -d '{}' | jq -e '.datachain.id == "north/gate"'
+as_clerk '/dtpr/api/register/drafts?query=north%2Fgate&limit=1' | jq -e '.meta.total == 1'
+for path in /dtpr/metrics '/dtpr/metrics?a' /dtpr/%6detrics /dtpr//metrics; do
+  [[ $(status "$path") == 403 ]]
+done
+
 step "Its backup restores"
 "${with_register[@]}" register backup /data/backup.db
+# A backup that comes back from elsewhere belongs to root, and lies in a folder that cannot be written.
+install -m 600 "$root/data/backup.db" "$root/backup.db"
+[[ $("${with_register[@]}" register restore /backup.db --force 2>&1) == *"cannot open"* ]]
+(cd "$root" && bash -c "$(sed -n 's/^sudo install/install/p' "$OLDPWD/docs/containers.md")")
 "${with_register[@]}" register erase library-door-counter --force
 [[ $(status /register/library-door-counter.html) == 404 ]]
 kill "$server"
 wait "$server"
-"${with_register[@]}" register restore /data/backup.db --force
+"${with_register[@]}" register restore /restore.db --force
 "${with_register[@]}" register verify
 "${with_register[@]}" serve --listen "${url#http://}" 2>"$work/restored.log" &
 await_listening "$work/restored.log"
