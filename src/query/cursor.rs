@@ -5,7 +5,7 @@ use base64::prelude::{BASE64_STANDARD_NO_PAD, BASE64_URL_SAFE_NO_PAD, Engine};
 use sha2::{Digest, Sha256};
 
 use super::collation::COLLATION_VERSION;
-use super::filter::{Filterable, Operand};
+use super::filter::{Filter, Filterable, Operand};
 use super::request::Selection;
 use crate::model::{Fault, Outcome};
 use crate::search::analyzer_version;
@@ -52,7 +52,16 @@ impl Binding {
         if let Some(search) = &selection.search {
             part(b'q', search);
         }
-        for filter in &selection.filters {
+        let binding = Self(hash).filtered(&selection.filters);
+        selection
+            .sort
+            .iter()
+            .fold(binding, |binding, key| binding.sorted(key.field.name(), key.descending))
+    }
+
+    pub fn filtered(mut self, filters: &[Filter<impl Filterable>]) -> Self {
+        let mut part = |tag: u8, text: &str| add_part(&mut self.0, tag, text);
+        for filter in filters {
             part(b'f', filter.field.name());
             part(b'o', filter.operator.name());
             for operand in &filter.operands {
@@ -62,10 +71,12 @@ impl Binding {
                 }
             }
         }
-        for key in &selection.sort {
-            part(if key.descending { b'-' } else { b'+' }, key.field.name());
-        }
-        Self(hash)
+        self
+    }
+
+    pub fn sorted(mut self, key: &str, descending: bool) -> Self {
+        add_part(&mut self.0, if descending { b'-' } else { b'+' }, key);
+        self
     }
 
     /// For a list other than that of elements.

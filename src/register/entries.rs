@@ -106,8 +106,13 @@ pub struct EntryList {
 impl Register {
     /// The drafts are not checked yet, as that needs the catalog.
     pub fn entries(&self, request: &EntryRequest, defaults: &Defaults) -> Outcome<EntryList> {
-        let binding =
-            Binding::of(["entries", &format!("{} {:?}", request.kind as u8, request.words)]);
+        let state = match request.kind {
+            EntryKind::Any => "any",
+            EntryKind::Draft => "draft",
+            EntryKind::Published => "published",
+            EntryKind::Behind => "behind",
+        };
+        let binding = Binding::of(["entries", state, &request.words.join(" ")]);
         let after = match request
             .cursor
             .as_deref()

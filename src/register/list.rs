@@ -67,7 +67,19 @@ impl Public<'_> {
             None if matching.search.is_some() => (Order::Relevance, false),
             sort => (Order::Title(language), sort.is_some_and(|it| it.1)),
         };
-        let binding = self.binding(request, &matching, order, locale);
+        let sort_key = match order {
+            Order::Title(_) => "title",
+            Order::LastChange => "updated_at",
+            Order::Relevance => "relevance",
+        };
+        // A score depends on every other disclosure, so any change ends a walk by relevance. In the other
+        // orders a disclosure keeps its place until it changes itself.
+        let version = if order == Order::Relevance { self.version() } else { "" };
+        let search = matching.search.as_deref().unwrap_or_default();
+        let binding =
+            Binding::of(["disclosures", &analyzer_version().to_string(), locale, search, version])
+                .filtered(&request.filters)
+                .sorted(sort_key, descending);
         let first = Boundary { direction: Direction::Forward, keys: Vec::new() };
         let boundary = request.cursor.as_deref().map_or(Ok(first), |it| binding.decode(it))?;
         let is_backward = boundary.direction == Direction::Backward;
@@ -188,26 +200,6 @@ impl Public<'_> {
             found.extend(named.into_iter().map(|(key, (_, count))| (*key, *count)));
         }
         (found.keys().copied().collect(), found.values().sum())
-    }
-
-    /// A score depends on every other disclosure, so any change ends a walk by relevance. In the other
-    /// orders a disclosure keeps its place until it changes itself.
-    fn binding(
-        &self,
-        request: &ListRequest,
-        matching: &Matching,
-        order: Order,
-        locale: &str,
-    ) -> Binding {
-        let selection = format!("{:?} {:?} {}", request.filters, request.sort, analyzer_version());
-        let version = if order == Order::Relevance { self.version() } else { "" };
-        Binding::of([
-            "disclosures",
-            &selection,
-            locale,
-            matching.search.as_deref().unwrap_or_default(),
-            version,
-        ])
     }
 
     fn records(&self, rows: &[Ordered]) -> Outcome<Vec<String>> {

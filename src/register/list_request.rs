@@ -16,7 +16,7 @@ pub const DEFAULT_FIELDS: [&str; 9] = [
     "updated_at",
 ];
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Sort {
     Title,
     UpdatedAt,
