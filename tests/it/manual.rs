@@ -6,26 +6,45 @@ fn read(path: &str) -> String {
     std::fs::read_to_string(in_project(path)).unwrap()
 }
 
+fn help_of(site: &Site, command: &str) -> String {
+    site.ok(&command.split_whitespace().chain(["--help"]).collect::<Vec<_>>()).stdout
+}
+
+/// At any depth, such as `register key add`.
+fn commands_below(site: &Site, parent: &str) -> Vec<String> {
+    let help = help_of(site, parent);
+    let listed = help.split("Commands:\n").nth(1).unwrap_or_default().lines();
+    let names =
+        listed.map_while(|line| line.split_whitespace().next()).filter(|name| *name != "help");
+    let commands = names.map(|name| format!("{parent} {name}").trim().to_owned());
+    commands
+        .flat_map(|command| commands_below(site, &command).into_iter().chain([command]))
+        .collect()
+}
+
 #[test]
 fn every_command_flag_and_variable_is_in_the_docs() {
     let (site, manual) = (Site::new(), read("docs/commands.md"));
-    let help = site.ok(&["--help"]).stdout;
-    let listed =
-        help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
-    let commands: Vec<_> = listed
-        .filter_map(|line| line.split_whitespace().next())
-        .filter(|name| *name != "help")
-        .collect();
-    assert!(commands.len() >= 15);
-    for command in commands {
-        assert!(manual.contains(&format!("`{command}")), "docs/commands.md lacks {command}");
-        let help = site.ok(&[command, "--help"]).says(&["Example"]).stdout;
+    let register_manual = read("docs/register-commands.md") + &read("docs/sheet-import.md");
+    let commands = commands_below(&site, "");
+    assert!(commands.len() >= 15 && commands.iter().any(|name| name == "register key add"));
+    for command in &commands {
+        let (manual, name) = match command.strip_prefix("register ") {
+            Some(name) => (&register_manual, name),
+            None => (&manual, command.as_str()),
+        };
+        let is_named = [format!("`{name}"), format!("dtpr-catalog {command}")]
+            .iter()
+            .any(|text| manual.contains(text));
+        assert!(is_named, "the manual lacks {command}");
+        let help = help_of(&site, command);
+        assert!(command.contains(' ') || help.contains("Example"), "{command} has no example");
         let words = help.split(|c: char| !c.is_ascii_alphanumeric() && !"-_".contains(c));
         let (flags, variables) = ["--", "DTPR_"]
             .map(|start| words.clone().filter(|word| word.starts_with(start)).collect::<Vec<_>>())
             .into();
-        for name in flags.iter().chain(&variables) {
-            assert!(manual.contains(name), "docs/commands.md lacks {name} of {command}");
+        for name in flags.iter().chain(&variables).filter(|name| **name != "--help") {
+            assert!(manual.contains(name), "the manual lacks {name} of {command}");
         }
         if command == "serve" {
             let has_variable = |flag: &&str| {
@@ -72,7 +91,7 @@ fn every_route_parameter_and_tool_is_in_the_docs() {
 #[test]
 fn the_openapi_document_matches_its_snapshot() {
     let site = Site::with_sample();
-    let document = site.serve(&[]).json("/openapi.json");
+    let document = site.serve(&["--register", "register.db"]).json("/openapi.json");
     if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
         std::fs::write(in_project("tests/snapshots/openapi.json"), format!("{document:#}\n"))
             .unwrap();
