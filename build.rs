@@ -2,7 +2,6 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=migrations");
-    println!("cargo::rerun-if-changed=migrations_register");
     println!("cargo::rerun-if-changed=seed");
     println!("cargo::rerun-if-changed=src/web/assets");
 }

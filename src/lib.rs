@@ -2,48 +2,31 @@
 //!
 //! The interfaces to rely on are the command line, REST and MCP. The library offers only [`run`].
 
-// Surfaces. Imports point down this list, never up.
+// Imports point down this list, never up. docs/architecture.md says what each module is for.
 mod cli;
 
-mod http;
+mod server;
 
 mod mcp;
-mod mirror;
 mod web;
 
-// The two APIs that the surfaces call, and what they keep their content in and read it from.
 mod register;
 
 mod catalog;
 
-mod store;
-
-mod edition;
-
-mod sheet;
+mod disclosure;
 
 mod release;
 
-// Pure logic: no actix, no SQL.
-mod datachain;
-mod datachain_file;
-mod deadline;
+mod paging;
 
-mod embedding;
-mod icon;
-mod query;
-
-mod json_check;
 mod search;
 
-// Plain types, and general aids.
-mod byte_cache;
-#[cfg(test)]
-mod fuzz;
+mod formats;
+mod sqlite;
+
 mod model;
-mod progress;
-mod scratch;
-mod second_thread;
+mod util;
 
 /// Runs the `dtpr-catalog` command line on this process's arguments. It takes over the process's
 /// signals and environment, so call it before starting any thread.

@@ -9,8 +9,8 @@ use serde_json::Value;
 
 use super::reader::Reader;
 use crate::model::{Category, DatachainType, Manifest, Outcome, null_not_absent};
-use crate::query::invalid_cursor;
-use crate::query::record::{Projection, RecordArray};
+use crate::paging::invalid_cursor;
+use crate::paging::record::{Projection, RecordArray};
 
 const PART_BYTES: usize = 2 << 20;
 const ELEMENTS_PER_READ: usize = 50;

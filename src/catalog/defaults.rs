@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use super::edition::base_in_notes;
 use super::release_list::Release;
 use super::session::Session;
-use crate::edition::base_in_notes;
 use crate::model::{Outcome, VersionId, VersionRef, null_not_absent};
 
 /// The type that the standard has today, and the two that were merged into it.

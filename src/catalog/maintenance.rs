@@ -6,12 +6,14 @@ use std::collections::HashSet;
 use anyhow::{Result, ensure};
 use serde::Serialize;
 
+use super::edition::{Memory, is_build};
 use super::session::Catalog;
-use crate::edition::{Memory, is_build};
+use super::store::LedgerEntry;
 use crate::model::{VersionId, VersionRef};
-use crate::release::{self, Format, Output};
-use crate::store::register::is_register;
-use crate::store::{LedgerEntry, lock_for_replacement};
+use crate::release::{self, Format};
+use crate::sqlite::connection::is_register;
+use crate::sqlite::side_files::lock_for_replacement;
+use crate::util::output::Output;
 
 #[derive(Serialize)]
 pub struct Verified {

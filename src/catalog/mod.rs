@@ -5,12 +5,15 @@ mod bundle;
 mod change;
 mod defaults;
 mod disclosures;
+pub mod edition;
 mod list;
 mod maintenance;
+pub mod mirror;
 mod pool;
 mod reader;
 mod release_list;
 mod session;
+mod store;
 mod suggest;
 
 pub use bundle::BundlePart;

@@ -7,16 +7,16 @@ use serde::de::DeserializeOwned;
 
 use super::release_list::Release;
 use super::session::Session;
-use crate::deadline;
-use crate::icon::{self, Palette, Symbol};
+use super::store::{Snapshot, Stored, StoredHead, is_quick_to_verify};
 use crate::model::{
     Code, Element, Fault, FlagFilter, Head, Outcome, TranslationReport, VersionRef, did_you_mean,
     excerpt, listing,
 };
-use crate::query::View;
-use crate::query::record::{self, Projection, RecordArray};
+use crate::paging::View;
+use crate::paging::record::{self, Projection, RecordArray};
+use crate::release::icon::{self, Palette, Symbol};
 use crate::search::analyzer_version;
-use crate::store::{Snapshot, Stored, StoredHead, is_quick_to_verify};
+use crate::util::deadline;
 
 const LONGEST_VERIFICATION: Duration = Duration::from_secs(30);
 

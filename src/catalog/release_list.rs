@@ -7,8 +7,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
+use super::store::{ReleaseRow, StoredHead};
 use crate::model::{Fault, Outcome, Status, VersionId, VersionRef, listing};
-use crate::store::{FileId, ReleaseRow, StoredHead};
+use crate::sqlite::file_state::FileId;
 
 /// Equal stamps promise equal replies, on any server. Caches and ETags are keyed by it.
 pub type Stamp = [u8; 16];

@@ -11,10 +11,10 @@ use std::time::Duration;
 use super::pool::budget::Budget;
 use super::pool::caches::Caches;
 use super::release_list::{Generation, ReleaseList};
-use crate::byte_cache::{ByteCache, Footprint};
-use crate::datachain::Renames;
+use super::store::{OpenDatabase, Snapshot, Store};
+use crate::disclosure::Renames;
 use crate::model::{Fault, Outcome};
-use crate::store::{OpenDatabase, Snapshot, Store};
+use crate::util::byte_cache::{ByteCache, Footprint};
 
 const LONGEST_LOOK: Duration = Duration::from_secs(2);
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::console::{say, say_json};
 use super::options::{Database, Printing};
-use crate::release::Output;
+use crate::util::output::Output;
 
 /// Back up the catalog, even while it is served
 #[derive(clap::Args)]

@@ -26,7 +26,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> anyhow::Result<bool> {
-        self.db.as_deref().inspect(|database| crate::scratch::keep_beside(database));
+        self.db.as_deref().inspect(|database| crate::util::scratch::keep_beside(database));
         let found = Discovery::of_paths(&self.paths);
         let (mut ok, mut releases) = (found.report.errors == 0, Vec::new());
         let tell = |line: String| {

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::console::note;
-use crate::datachain::Finding;
-use crate::datachain_file::{DatachainFile, LARGEST_FILE, spreadsheet};
+use crate::disclosure::Finding;
+use crate::disclosure::file::{DatachainFile, LARGEST_FILE, spreadsheet};
 
 pub struct Input {
     pub path: PathBuf,

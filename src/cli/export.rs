@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::console::{say, say_json};
 use super::options::{Database, Printing};
 use crate::model::VersionRef;
-use crate::release::{Format, Output};
+use crate::release::Format;
+use crate::util::output::Output;
 
 /// Write a release to a folder, an archive or a CSV file
 #[derive(clap::Args)]

@@ -2,7 +2,7 @@
 
 use super::applied::Outcomes;
 use super::options::{Database, OriginParser, Printing};
-use crate::mirror::{Options, Origin, mirror};
+use crate::catalog::mirror::{Options, Origin, mirror};
 use crate::model::VersionRef;
 
 /// Copy the releases of another DTPR v2 server

@@ -141,7 +141,7 @@ pub fn run() -> ExitCode {
     let _ = logger.filter_module("simplecss", log::LevelFilter::Off).try_init();
     let result = handled.map_err(Into::into).and_then(|()| command.run());
     // A mirror's thread may still be downloading.
-    crate::scratch::remove_all_for_good();
+    crate::util::scratch::remove_all_for_good();
     match result.and_then(|succeeded| console::finish().map(|()| succeeded)) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,

@@ -7,11 +7,11 @@ use std::time::Duration;
 use clap::Args;
 use ipnet::IpNet;
 
+use crate::catalog::mirror::Origin;
 use crate::catalog::{Catalog, Importer};
-use crate::embedding::SentenceModel;
-use crate::mirror::Origin;
 use crate::model::{is_language_tag, spelt_as_usual};
-use crate::scratch;
+use crate::search::embedding::SentenceModel;
+use crate::util::scratch;
 
 #[derive(Args)]
 pub struct Database {

@@ -9,7 +9,7 @@ use super::console::{counted, note};
 use super::datachain_paths::{Input, finding_line, note_advice};
 use super::validate::{pin, unpinned};
 use crate::catalog::Session;
-use crate::datachain::Disclosure;
+use crate::disclosure::Disclosure;
 use crate::model::{excerpt, is_language_tag, picture_address, spelt_as_usual};
 
 pub fn require_language_tags(locales: &[String]) -> Result<()> {

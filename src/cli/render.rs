@@ -11,7 +11,7 @@ use super::options::Database;
 use super::publishable::{load_all, read_logo, require_language_tags};
 use super::site_folder::SiteFolder;
 use super::site_update::{Disclosures, Draw, Leftovers, SiteUpdate, TOO_LARGE};
-use crate::datachain::{
+use crate::disclosure::{
     self, Disclosure, Settings, SignOptions, Site, as_folder, distinct_languages,
 };
 
@@ -54,7 +54,7 @@ impl Render {
             if let Some(folder) = &self.out {
                 return self.publish(folder, &inputs, &disclosures);
             }
-            let page = datachain::render(&disclosures[0], Some(&self.locales(&disclosures)[0]));
+            let page = disclosure::render(&disclosures[0], Some(&self.locales(&disclosures)[0]));
             say(page.context(TOO_LARGE)?.replace('\r', ""));
             Ok(())
         })?;

@@ -8,7 +8,7 @@ use super::console::{counted, note, say_json, say_table};
 use super::options::{Database, Printing};
 use crate::catalog::{Cursors, Session};
 use crate::model::{Text, VersionId, VersionRef, best_translation, excerpt, listing};
-use crate::query::{ListRequest, Params};
+use crate::paging::{ListRequest, Params};
 
 /// Search a release's elements
 #[derive(clap::Args)]

@@ -15,14 +15,14 @@ use ipnet::IpNet;
 
 use super::applied::{drawings_in_a_line, findings, findings_but_drawings, summary};
 use super::console::note;
-use super::demo::sign_in_link;
+use super::demo::{self, sign_in_link};
 use super::options::{self, Address, Database, Model, OriginParser};
-use super::{demo, signals};
+use super::signals;
+use crate::catalog::mirror::{Options, Origin, mirror};
 use crate::catalog::{Applied, Importer, WithoutBase};
-use crate::http::{self, Config};
-use crate::mirror::{Options, Origin, mirror};
 use crate::register::{Access, Register};
 use crate::release::Discovery;
+use crate::server::{self, Config};
 
 /// After a failed round, the next does not wait for the whole interval.
 const RETRY_MIRROR_AFTER: Duration = Duration::from_secs(300);
@@ -90,7 +90,7 @@ impl Serve {
         if model.is_none() {
             super::allocator::return_freed_memory_at_once();
         }
-        let listener = http::listen(&self.address.listen)?;
+        let listener = server::listen(&self.address.listen)?;
         let address = listener.local_addr()?;
         let importer = self.database.importer(false);
         let new_file = importer.missing_file();
@@ -128,7 +128,7 @@ impl Serve {
             is_filling: is_filling.clone(),
         };
         let open = |path: &PathBuf| {
-            Register::open(path, Access::Create, http::connections_for(config.database_threads))
+            Register::open(path, Access::Create, server::connections_for(config.database_threads))
         };
         let site = format!("http://{}/", reachable(address));
         let demo_file = self.demo.then(|| self.database.path.with_file_name(demo::REGISTER_FILE));
@@ -145,7 +145,7 @@ impl Serve {
             }
             None => {}
         }
-        http::serve(
+        server::serve(
             listener,
             &self.database.path,
             register,

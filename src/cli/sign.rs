@@ -8,8 +8,8 @@ use super::console::say;
 use super::datachain_paths::read_all;
 use super::options::Database;
 use super::publishable::{load_all, read_logo, require_language_tags};
-use crate::datachain::{SignAddress, SignOptions, sign};
-use crate::release::Output;
+use crate::disclosure::{SignAddress, SignOptions, sign};
+use crate::util::output::Output;
 
 /// Draw a disclosure's street sign, for A4 or Letter
 #[derive(clap::Args)]

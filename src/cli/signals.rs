@@ -30,7 +30,7 @@ pub fn handle() -> std::io::Result<()> {
             if matches!(signal, SIGTERM | SIGINT) && server.is_some_and(|it| it.send(()).is_ok()) {
                 continue;
             }
-            crate::scratch::remove_all_for_good();
+            crate::util::scratch::remove_all_for_good();
             // A shell stops its script only for a program that the signal itself has ended.
             if std::process::id() != 1 {
                 let _ = low_level::emulate_default_handler(signal);

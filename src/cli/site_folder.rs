@@ -8,8 +8,8 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result, ensure};
 use url::Url;
 
-use crate::datachain::{INDEX, SiteFile, page_file, parts_of_page_file};
-use crate::release::{Replacements, replace_files};
+use crate::disclosure::{INDEX, SiteFile, page_file, parts_of_page_file};
+use crate::util::output::{Replacements, replace_files};
 
 /// Names the files that `render` has written, one to a line.
 const PAGE_LIST: &str = ".register-pages";

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 
 use super::console::{counted, say};
 use super::site_folder::{SiteFolder, Staged};
-use crate::datachain::{
+use crate::disclosure::{
     Absence, Disclosure, FacetValue, History, INDEX, SignOptions, Site, SiteFile, Summary,
     page_file, page_name, parts_of_page_file, sign_file,
 };

@@ -7,7 +7,7 @@ use super::console::{counted, note, say_json};
 use super::options::{Database, Model, Printing};
 use super::search::{named_or_default, say_elements};
 use crate::catalog::{ModelRanker, SuggestionMethod, Suggestions};
-use crate::query::{Fields, SuggestionRequest, View};
+use crate::paging::{Fields, SuggestionRequest, View};
 
 /// Suggest elements that fit a description of a system
 #[derive(clap::Args)]

@@ -8,9 +8,9 @@ use serde_json::json;
 
 use super::console::{note, say, say_json};
 use super::options::{self, Database, Printing};
-use crate::edition::{Format, TranslationFile, merge};
+use crate::catalog::edition::{Format, TranslationFile, merge};
 use crate::model::{VersionRef, language_of};
-use crate::release::Output;
+use crate::util::output::Output;
 
 /// Write a release's texts to a file for a translator, or bring that file up to date
 #[derive(clap::Args)]

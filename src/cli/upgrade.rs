@@ -12,7 +12,7 @@ use super::options::{Database, Printing};
 use super::upgrade_report::{self, Drafts};
 use crate::catalog::UpgradeOptions;
 use crate::model::VersionRef;
-use crate::release::replace_files;
+use crate::util::output::replace_files;
 
 /// Move disclosures to another release, and list what a person must settle
 #[derive(clap::Args)]

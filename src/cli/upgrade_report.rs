@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::console::{counted, say};
 use super::datachain_paths::Input;
-use crate::datachain::{Change, PARSE_ERROR, Task, Upgrade};
+use crate::disclosure::{Change, PARSE_ERROR, Task, Upgrade};
 use crate::model::listing;
 
 pub type Drafts<'a> = [(&'a Input, Upgrade)];

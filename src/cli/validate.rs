@@ -9,7 +9,7 @@ use super::console::{counted, say, say_json};
 use super::datachain_paths::{Input, finding_line, read_all};
 use super::options::{Database, Printing};
 use crate::catalog::Session;
-use crate::datachain::{self, Datachain, Verdict};
+use crate::disclosure::{self, Datachain, Verdict};
 use crate::model::{VersionId, VersionRef};
 
 /// Check disclosures (datachains) against a stored release
@@ -99,7 +99,7 @@ pub fn pin(document: &Value) -> Option<VersionRef> {
 
 /// What is wrong with a document that pins no release.
 pub fn unpinned(document: Value) -> Result<Verdict> {
-    datachain::parse::<Datachain>(document)
+    disclosure::parse::<Datachain>(document)
         .err()
         .context("it pins no release. Give it a schema_version.")
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::model::{Filled, FlagFilter, absent_not_null};
-use crate::query::SuggestionRequest;
+use crate::paging::SuggestionRequest;
 
 #[derive(Deserialize, JsonSchema)]
 #[schemars(transform = absent_not_null)]

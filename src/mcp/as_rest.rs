@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use crate::query::{Field, Filterable, Params, is_foreign_filter};
+use crate::paging::{Field, Filterable, Params, is_foreign_filter};
 
 pub fn as_params(arguments: &impl Serialize) -> Params {
     let mut params = Params::default();

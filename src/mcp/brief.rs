@@ -9,7 +9,7 @@ use crate::catalog::{HasMore, Reader};
 use crate::model::{
     Category, Context, Element, Localized, Outcome, Variable, VariableOption, best_translation,
 };
-use crate::query::{ListRequest, Selection, Start, View};
+use crate::paging::{ListRequest, Selection, Start, View};
 
 /// A larger release is searched, and not read.
 const MOST_ELEMENTS: u32 = 500;

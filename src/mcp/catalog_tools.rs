@@ -8,7 +8,7 @@ use super::get_schema::get_schema;
 use super::tool::{Answer, Call, Tool, parsed, schema_of};
 use crate::catalog::{Cursors, Reader, Suggestions};
 use crate::model::{Code, Fault, FlagFilter, Outcome, VersionRef};
-use crate::query::{Fields, ListRequest, View};
+use crate::paging::{Fields, ListRequest, View};
 
 const MOST_IDS: usize = 100;
 

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::arguments::{RenderDatachain, UpgradeDatachain, Versioned, WithDatachain};
 use super::tool::{Answer, Call, Page, Tool, schema_of};
 use crate::catalog::{Reader, UpgradeOptions};
-use crate::datachain::{self, PARSE_ERROR, Verdict};
+use crate::disclosure::{self, PARSE_ERROR, Verdict};
 use crate::model::Outcome;
 
 pub const RENDER: &str = "render_datachain";
@@ -101,7 +101,7 @@ fn render(
     RenderDatachain { datachain, locale }: RenderDatachain,
 ) -> Outcome<Answer> {
     Ok(reader.render(datachain.into(), locale.as_deref())?.map_or_else(answer, |page| {
-        let outline = datachain::outline(&page.disclosure, locale.as_deref());
+        let outline = disclosure::outline(&page.disclosure, locale.as_deref());
         let data = json!({
             "resource_uri": VIEWER_URI,
             "section_count": page.disclosure.vocabulary().categories.len(),

@@ -8,9 +8,9 @@ use super::as_rest::as_params;
 use super::brief::brief;
 use super::tool::{Answer, parsed};
 use crate::catalog::{HasMore, Reader};
-use crate::datachain::{AuthoringProvenance, Datachain, ResolvedDatachain};
+use crate::disclosure::{AuthoringProvenance, Datachain, ResolvedDatachain};
 use crate::model::{Category, DatachainType, Element, Fault, Manifest, Outcome};
-use crate::query::{ListRequest, Selection, Start, View};
+use crate::paging::{ListRequest, Selection, Start, View};
 
 const MOST_ELEMENTS_IN_FULL: u32 = 5000;
 

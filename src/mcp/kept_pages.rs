@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::byte_cache::{ByteCache, Footprint};
+use crate::util::byte_cache::{ByteCache, Footprint};
 
 /// The id is all that keeps one client from another's page, so it must be hard to guess.
 const SHORTEST_SESSION_ID: usize = 16;

@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 
 use super::arguments::Versioned;
 use crate::catalog::{Candidates, Reader, Session};
-use crate::json_check;
+use crate::formats::json_check;
 use crate::model::{Code, Fault, Outcome, VersionRef};
 
 pub struct Call<'a> {

@@ -8,10 +8,10 @@ use url::Url;
 
 use super::open::Public;
 use super::sheets::cells::NO_COORDINATE;
-use crate::datachain::{Action, Place, Summary, organization_in};
+use crate::disclosure::{Action, Place, Summary, organization_in};
+use crate::formats::sheet::one_line;
+use crate::formats::to_cell;
 use crate::model::{Code, Fault, Localized, Outcome, Text, closest_locale};
-use crate::release::to_cell;
-use crate::sheet::one_line;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum DownloadFormat {

@@ -6,8 +6,8 @@ use serde_json::Value;
 use super::index::{title_of, words_of};
 use super::keys::{Holder, is_usable_in_address, random_text};
 use super::open::Register;
+use super::store::{DraftRow, Published, Tables, hash_of};
 use crate::model::{Code, Fault, Outcome, excerpt, now};
-use crate::store::register::{DraftRow, Published, Tables, hash_of};
 
 const LONGEST_ID: usize = 200;
 

@@ -8,12 +8,12 @@ use serde_json::Value;
 use super::drafts::{Draft, Notes};
 use super::index::title_of;
 use super::open::Register;
+use super::store::{EntryFilter, EntryKind, EntryRow, Tables};
 use crate::catalog::Defaults;
-use crate::datachain::{Finding, Summary, SystemStatus, Verdict, page_name};
+use crate::disclosure::{Finding, Summary, SystemStatus, Verdict, page_name};
 use crate::model::{Outcome, Text, absent_not_null, null_not_absent};
-use crate::query::{Binding, Direction, Key, Params, invalid_cursor, parse_search, refusal};
+use crate::paging::{Binding, Direction, Key, Params, invalid_cursor, parse_search, refusal};
 use crate::search::folded_words;
-use crate::store::register::{EntryFilter, EntryKind, EntryRow, Tables};
 
 /// A page ends early once its drafts are this large, since each of them is checked.
 const LARGEST_PAGE: usize = 4 << 20;

@@ -6,10 +6,10 @@ use super::drafts::Draft;
 use super::index::Index;
 use super::open::Register;
 use super::publishing::{Authors, FirstDates, add_revision};
+use super::store::Tables;
 use crate::catalog::CheckedDraft;
-use crate::datachain::undated;
+use crate::disclosure::undated;
 use crate::model::Outcome;
-use crate::store::register::Tables;
 
 pub struct Importing<'a> {
     pub id: &'a str,

@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
-use crate::datachain::{Disclosure, FacetValue, SelfContained, Settings, Summary};
+use super::store::{Listing, Tables};
+use crate::disclosure::{Disclosure, FacetValue, SelfContained, Settings, Summary};
 use crate::model::{Fault, Localized, Outcome};
-use crate::query::{Alphabet, record};
+use crate::paging::{Alphabet, record};
 use crate::search::{Indexer, analyzer_version, folded_words, has_newer_rules};
-use crate::store::register::{Listing, Tables};
 
 /// Raise this whenever a revision would get another listing. Each register then makes its own anew.
 const LISTING_RULES: i64 = 1;

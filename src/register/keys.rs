@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::open::Register;
+use super::store::{KeyRow, Tables};
 use crate::model::{Code, Fault, Outcome, excerpt, now};
-use crate::release::hex;
-use crate::store::register::{KeyRow, Tables};
+use crate::util::hex::hex;
 
 /// It lets people and scanners tell a key when they see one, and keeps a key from starting with `-`.
 pub const KEY_PREFIX: &str = "dtpr_";

@@ -9,13 +9,13 @@ use serde::Serialize;
 use super::index::Index;
 use super::list_request::{ListRequest, Sort};
 use super::open::Public;
+use super::store::{Matching, Order, Ordered};
 use crate::catalog::Cursors;
-use crate::datachain::{Facet, FacetValue, tally};
+use crate::disclosure::{Facet, FacetValue, tally};
 use crate::model::{Fault, Outcome, absent_not_null};
-use crate::query::record::{Projection, RecordArray};
-use crate::query::{Binding, Boundary, Direction, Filter, Filterable, Key, Operand};
+use crate::paging::record::{Projection, RecordArray};
+use crate::paging::{Binding, Boundary, Direction, Filter, Filterable, Key, Operand};
 use crate::search::{analyzer_version, fts_query};
-use crate::store::register::{Matching, Order, Ordered};
 
 /// A page ends early once its records are this large.
 const LARGEST_PAGE: usize = 4 << 20;

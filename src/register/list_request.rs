@@ -1,8 +1,8 @@
 //! The parameters of the public list of disclosures.
 
-use crate::datachain::Facet;
+use crate::disclosure::Facet;
 use crate::model::Outcome;
-use crate::query::{Fields, Filter, Params, View, parse_facets, parse_search, refusal};
+use crate::paging::{Fields, Filter, Params, View, parse_facets, parse_search, refusal};
 
 pub const DEFAULT_FIELDS: [&str; 9] = [
     "id",

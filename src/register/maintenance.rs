@@ -11,12 +11,13 @@ use super::index::Index;
 use super::open::{Public, Register};
 use super::pages::{WithHistory, with_history};
 use super::publishing::require_published;
+use super::store::{Published, Tables};
 use crate::catalog::Verified;
-use crate::datachain::{Settings, Summary, page_name};
+use crate::disclosure::{Settings, Summary, page_name};
 use crate::model::{Fault, Outcome, excerpt};
-use crate::release::Output;
-use crate::store::lock_for_replacement;
-use crate::store::register::{Published, Tables, is_catalog};
+use crate::sqlite::connection::is_catalog;
+use crate::sqlite::side_files::lock_for_replacement;
+use crate::util::output::Output;
 
 impl Public<'_> {
     pub fn ids(&self) -> Outcome<Vec<String>> {

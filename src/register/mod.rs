@@ -19,6 +19,7 @@ mod publishing;
 mod review;
 mod settings;
 mod sheets;
+mod store;
 
 pub use downloads::{DownloadFormat, no_room};
 pub use drafts::{Draft, Notes, Precondition, require_id};
@@ -37,4 +38,4 @@ pub use sheets::matching::{ColumnMatch, Matching, ValueMatch};
 pub use sheets::report::SheetReport;
 pub use sheets::store::Storing;
 
-pub use crate::store::register::{Access, require_no_orphaned_log};
+pub use store::{Access, require_no_orphaned_log};

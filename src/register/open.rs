@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::index::Index;
 use super::overview::Overview;
+use super::store::{Access, RegisterFile, Tables};
 use crate::model::{Fault, Outcome};
-use crate::store::register::{Access, RegisterFile, Tables};
 
 pub struct Register {
     pub(super) file: RegisterFile,

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 
 use url::Url;
 
-use crate::datachain::{Facet, FacetValue, SelfContained, Settings, Site, as_folder};
+use super::store::Tables;
+use crate::disclosure::{Facet, FacetValue, SelfContained, Settings, Site, as_folder};
 use crate::model::{DatachainType, Locale, Outcome, closest_locale};
-use crate::store::register::Tables;
 
 pub struct Overview {
     pub version: String,

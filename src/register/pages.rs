@@ -9,11 +9,11 @@ use url::form_urlencoded::Serializer;
 use super::list_request::ListRequest;
 use super::open::Public;
 use super::publishing::{Publication, require_published};
+use super::store::{Published, Tables};
 use crate::catalog::whole_page;
-use crate::datachain::{Absence, Disclosure, Facet, Found, History, SignOptions, Site, Summary};
+use crate::disclosure::{Absence, Disclosure, Facet, Found, History, SignOptions, Site, Summary};
 use crate::model::{Code, Fault, Outcome, closest_locale};
-use crate::query::{Filterable, Params};
-use crate::store::register::{Published, Tables};
+use crate::paging::{Filterable, Params};
 
 const ENTRIES_ON_A_PAGE: usize = 25;
 /// The API has them all.

@@ -8,9 +8,9 @@ use super::drafts::{Precondition, revision_etag, stale};
 use super::index::Index;
 use super::keys::Holder;
 use super::open::Register;
-use crate::datachain::{SelfContained, SystemStatus, page_name};
+use super::store::{Published, RevisionRow, Tables};
+use crate::disclosure::{SelfContained, SystemStatus, page_name};
 use crate::model::{Fault, Outcome, excerpt, now};
-use crate::store::register::{Published, RevisionRow, Tables};
 
 /// A disclosure's latest revision, as it has just been published.
 #[derive(Serialize, JsonSchema)]

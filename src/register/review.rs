@@ -7,12 +7,12 @@ use serde_json::Value;
 
 use super::drafts::{Draft, Notes, notes_of, revision_etag};
 use super::open::Register;
+use super::store::RevisionRow;
 use crate::catalog::CheckedDraft;
-use crate::datachain::{
+use crate::disclosure::{
     Difference, SelfContained, SignOptions, SystemStatus, Verdict, differences, page_name,
 };
 use crate::model::{Fault, Outcome, absent_not_null, excerpt, now};
-use crate::store::register::RevisionRow;
 
 /// What the register has under one id. It has a draft, a latest revision, or both.
 pub struct Stored {

@@ -6,10 +6,10 @@ use super::drafts::Precondition;
 use super::index::{Index, MOST_LANGUAGES};
 use super::keys::Holder;
 use super::open::Register;
-use crate::datachain::{Settings, as_folder, distinct_languages};
-use crate::json_check::{self, Policy};
+use super::store::hash_of;
+use crate::disclosure::{Settings, as_folder, distinct_languages};
+use crate::formats::json_check::{self, Policy};
 use crate::model::{Code, Fault, Locale, Outcome, did_you_mean, excerpt, is_language_tag};
-use crate::store::register::hash_of;
 
 /// With a disclosure's name after it, it must fit in a QR code that a phone can scan.
 const LONGEST_BASE_URL: usize = 200;

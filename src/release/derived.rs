@@ -16,7 +16,7 @@ pub fn as_served(mut json: Value, element: &Element, head: &Head) -> Value {
     if let Value::Array(variables) = &mut json["variables"] {
         variables.extend(inherited.cloned());
     }
-    let icon_variants = crate::icon::variants(element.effective_context(Some(category)));
+    let icon_variants = crate::release::icon::variants(element.effective_context(Some(category)));
     let derived = serde_json::to_value(Derived { shape: category.shape, icon_variants });
     if let (Value::Object(fields), Ok(Value::Object(derived))) = (&mut json, derived) {
         fields.extend(derived);

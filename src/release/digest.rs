@@ -7,7 +7,9 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 use super::content::Content;
+use crate::formats::without_prolog;
 use crate::model::{Head, TranslationStatus};
+use crate::util::hex::hex;
 
 pub struct Digester {
     hash: Sha256,
@@ -83,15 +85,4 @@ pub fn status_digest(status: &TranslationStatus) -> Option<String> {
 /// The content hash of a release that has none from a publisher.
 pub fn own_hash(digest: &str) -> String {
     format!("sha256-{digest}")
-}
-
-pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-pub fn without_prolog(svg: &str) -> &str {
-    let svg = svg.trim_start_matches('\u{feff}');
-    svg.strip_prefix("<?xml ")
-        .and_then(|rest| Some(rest.split_once("?>")?.1.trim_start()))
-        .unwrap_or(svg)
 }

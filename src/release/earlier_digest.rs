@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::content::Content;
 use super::derived::{as_authored, as_served};
 use super::digest::{Digester, symbol_digests};
-use crate::json_check::{Policy, check};
+use crate::formats::json_check::{Policy, check};
 use crate::model::{Category, DatachainType, Element, Head, Manifest};
 
 pub fn digest_without_new_keys(content: &dyn Content) -> anyhow::Result<String> {

@@ -1,7 +1,7 @@
 //! The two layouts of a release's folder: source (YAML, one file for each record) and built (JSON
 //! arrays).
 
-use super::syntax::Syntax;
+use crate::formats::syntax::Syntax;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Layout {

@@ -2,6 +2,7 @@
 //! The store keeps the analyzed words in FTS5 and hands their postings back to `rank`.
 
 mod disclosures;
+pub mod embedding;
 mod index;
 mod rank;
 mod text;

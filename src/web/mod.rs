@@ -25,7 +25,7 @@ pub fn asset(name: &str) -> Option<Asset> {
 /// A rendered disclosure is shown in a frame that inherits this policy, so the one style sheet
 /// that it carries is allowed by its hash.
 pub fn content_security_policy() -> String {
-    let disclosure = BASE64_STANDARD.encode(Sha256::digest(crate::datachain::STYLE));
+    let disclosure = BASE64_STANDARD.encode(Sha256::digest(crate::disclosure::STYLE));
     format!(
         "default-src 'none'; script-src 'self'; style-src 'self' 'sha256-{disclosure}'; img-src 'self' data:; \
          connect-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"

@@ -6,8 +6,7 @@ use std::path::Path;
 use crate::support::*;
 
 /// From the top down. Every module must be here.
-const LAYERS: &str = "cli http web mcp mirror register catalog store edition sheet datachain_file release datachain icon query search embedding \
-    json_check model byte_cache deadline fuzz progress scratch second_thread";
+const LAYERS: &str = "cli server mcp web register catalog disclosure release paging search formats sqlite model util";
 
 /// Folders within a layer that must not import these others.
 const APART: [(&str, &str); 5] = [
@@ -15,11 +14,14 @@ const APART: [(&str, &str); 5] = [
     ("release::check", "release::write"),
     ("release::compare", "release::read"),
     ("release::read", "release::write"),
-    ("datachain::check", "datachain::publish"),
+    ("disclosure::check", "disclosure::page"),
 ];
 
-const HOMES: [(&str, &[&str]); 3] =
-    [("rusqlite::", &["store"]), ("actix_web::", &["http", "mcp"]), ("rmcp::", &["mcp"])];
+const HOMES: [(&str, &[&str]); 3] = [
+    ("rusqlite::", &["catalog::store", "register::store", "sqlite"]),
+    ("actix_web::", &["server", "mcp"]),
+    ("rmcp::", &["mcp"]),
+];
 
 /// Each file's code without its tests, by its module path.
 fn modules(path: &Path, found: &mut BTreeMap<String, String>) {
@@ -91,7 +93,9 @@ fn imports_point_down() {
                 APART.iter().any(|(a, b)| module.starts_with(a) && other.starts_with(b));
             assert!(depth(other) >= depth(module) && !are_apart, "{module} uses {other}");
         }
-        for (library, _) in HOMES.iter().filter(|(_, homes)| !homes.contains(&&*layer(module))) {
+        for (library, _) in
+            HOMES.iter().filter(|(_, homes)| !homes.iter().any(|home| module.starts_with(home)))
+        {
             assert!(!all[module].contains(library), "{module} uses {library}");
         }
     }
@@ -100,7 +104,7 @@ fn imports_point_down() {
 #[test]
 fn no_files_import_each_other_in_a_circle() {
     let (_, mut graph) = graph();
-    assert!(graph["http::pipeline"].contains("http::routes::releases"), "imports are not seen");
+    assert!(graph["register::drafts"].contains("register::keys"), "imports are not seen");
     // Taking away what imports nothing, and what nothing imports, leaves only circles.
     loop {
         let before = graph.clone();

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::edition::Tally;
+use crate::catalog::edition::Tally;
 use crate::release::{Diff, ReplacementSummary, Report};
 
 #[derive(Clone, Copy, PartialEq, Serialize)]

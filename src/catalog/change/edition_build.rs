@@ -7,10 +7,10 @@ use anyhow::Result;
 
 use super::applied::{Action, Applied, BuiltFrom};
 use super::import::{Hashes, Importer, carry_out, outcome, plan, stored_row};
-use crate::edition::{Base, Build, Edition, build};
+use crate::catalog::edition::{Base, Build, Edition, build};
+use crate::catalog::store::{self, EditionRow, ReleaseRow, Snapshot};
 use crate::model::{VersionId, VersionRef};
 use crate::release::CheckedRelease;
-use crate::store::{self, EditionRow, ReleaseRow, Snapshot};
 
 /// A build that is not stored yet, and what the database held when it was made.
 pub(super) struct PendingBuild {

@@ -9,11 +9,11 @@ use anyhow::Result;
 use super::applied::{Action, Applied};
 use super::edition_build::{PendingBuild, edition_row, newest};
 use super::import::Importer;
-use crate::edition::{Edition, is_build_of};
+use crate::catalog::edition::{Edition, is_build_of};
+use crate::catalog::store::{self, EditionRow};
 use crate::model::VersionId;
 use crate::release::parts::Folder;
 use crate::release::{Discovery, Report};
-use crate::store::{self, EditionRow};
 
 /// What to do with an edition whose base is not stored.
 #[derive(Clone, Copy, PartialEq)]

@@ -10,12 +10,13 @@ use anyhow::{Context, Result};
 use super::applied::{Action, Applied};
 use crate::catalog::release_list::ReleaseList;
 use crate::catalog::session::{Catalog, Session};
+use crate::catalog::store::{self, ReleaseRow, Snapshot, Stored, Transaction, upgrade_in_place};
 use crate::model::{TranslationStatus, VersionId, VersionRef};
 use crate::release::{
     CheckedRelease, Content, Discovery, digest_without_new_keys, own_hash, read_group,
     status_digest,
 };
-use crate::store::{self, ReleaseRow, Snapshot, Stored, Transaction, is_missing, upgrade_in_place};
+use crate::sqlite::file_state::is_missing;
 
 /// What to do when stored content arrives again with another hash from its publisher.
 #[derive(Clone, Copy, PartialEq)]

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::publishing::whole_page;
 use crate::catalog::reader::Reader;
 use crate::catalog::session::Session;
-use crate::datachain::{self, Datachain, Disclosure, SelfContained, Verdict};
+use crate::disclosure::{self, Datachain, Disclosure, SelfContained, Verdict};
 use crate::model::{Outcome, VersionId, listing, now};
 
 pub struct CheckedDraft {
@@ -30,7 +30,7 @@ impl Session<'_> {
             return Ok(CheckedDraft { verdict, content: None });
         };
         // What is published must be able to be shown.
-        whole_page(datachain::render(&disclosure, None))?;
+        whole_page(disclosure::render(&disclosure, None))?;
         let (head, elements) = match self.release_of(draft)? {
             Some(reader) => {
                 let head = json!({"datachain_type": reader.head.datachain_type_json, "categories": reader.head.categories_json});
@@ -80,7 +80,7 @@ impl Session<'_> {
                     let placements = draft["elements"].as_array().into_iter().flatten();
                     let ids: BTreeSet<_> =
                         placements.filter_map(|it| it["element_id"].as_str()).collect();
-                    document["schema_snapshot"] = datachain::resolve(
+                    document["schema_snapshot"] = disclosure::resolve(
                         json!({}),
                         reader.head,
                         reader.elements(ids)?,
@@ -93,7 +93,7 @@ impl Session<'_> {
                 document["schema_snapshot"] = snapshot;
                 self.resolved_disclosure(document, None)?
             }
-            (None, None) => Err(match datachain::parse::<Datachain>(document) {
+            (None, None) => Err(match disclosure::parse::<Datachain>(document) {
                 Ok(parsed) => self.without_release(&parsed.typed),
                 Err(verdict) => verdict,
             }),

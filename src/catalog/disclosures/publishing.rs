@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::validate::{IfValid, in_time, too_large};
 use crate::catalog::reader::Reader;
 use crate::catalog::session::Session;
-use crate::datachain::{self, Content, Disclosure, Parsed, Verdict};
+use crate::disclosure::{self, Content, Disclosure, Parsed, Verdict};
 use crate::model::Outcome;
 
 pub struct Rendered<'a> {
@@ -40,7 +40,7 @@ impl<'a> Reader<'a> {
             Ok(valid) => valid,
             Err(verdict) => return Ok(Err(verdict)),
         };
-        let html = whole_page(datachain::render(&disclosure, locale))?;
+        let html = whole_page(disclosure::render(&disclosure, locale))?;
         Ok(Ok(Rendered { html, disclosure, verdict }))
     }
 }
@@ -53,11 +53,11 @@ impl Session<'_> {
         document: Value,
         preferred: Option<i64>,
     ) -> IfValid<(Disclosure<'static>, Verdict)> {
-        let Parsed { typed: resolved, verdict, .. } = match datachain::parse_resolved(document) {
+        let Parsed { typed: resolved, verdict, .. } = match disclosure::parse_resolved(document) {
             Ok(parsed) => parsed,
             Err(verdict) => return Ok(Err(verdict)),
         };
-        let verdict = in_time(datachain::check_resolved(verdict, &resolved))?;
+        let verdict = in_time(disclosure::check_resolved(verdict, &resolved))?;
         if !verdict.ok {
             return Ok(Err(verdict));
         }

@@ -5,13 +5,13 @@ use std::collections::hash_map::Entry;
 
 use crate::catalog::reader::Reader;
 use crate::catalog::release_list::Release;
+use crate::catalog::store::Scope;
 use crate::model::{
     Basis, Element, Fault, Outcome, Successors, Text, VersionId, best_translation, nearest,
 };
-use crate::query::LONGEST_SEARCH;
+use crate::paging::LONGEST_SEARCH;
 use crate::release::{Diff, MOST_RENAME_CANDIDATES, listed_successors, renames};
 use crate::search::Hit;
-use crate::store::Scope;
 
 const MOST_SEARCH_RESULTS: usize = 3;
 const MOST_SEARCHED_WORDS: usize = 40;

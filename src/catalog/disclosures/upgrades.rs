@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::validate::in_time;
 use crate::catalog::reader::Reader;
-use crate::datachain::{self, Datachain, Renames, ResolvedDatachain, Target, Upgrade, Vocabulary};
+use crate::disclosure::{self, Datachain, Renames, ResolvedDatachain, Target, Upgrade, Vocabulary};
 use crate::model::{Element, Fault, Outcome, Successors, excerpt, is_id};
 
 /// Comparing spellings is slow, so only so many unknown elements get successors.
@@ -38,12 +38,12 @@ impl Reader<'_> {
     /// Moves a plain or a resolved datachain to this release.
     pub fn upgrade(&self, document: Value, options: &UpgradeOptions) -> Outcome<Upgrade> {
         if document.get("schema_snapshot").is_some() {
-            return match datachain::parse_resolved(document.clone()) {
+            return match disclosure::parse_resolved(document.clone()) {
                 Ok(parsed) => self.upgrade_resolved(document, &parsed.typed, options),
                 Err(verdict) => Ok(Upgrade::refused(document, verdict.errors)),
             };
         }
-        match datachain::parse::<Datachain>(document.clone()) {
+        match disclosure::parse::<Datachain>(document.clone()) {
             Ok(parsed) => self.upgrade_parsed(document, &parsed.typed, None, options),
             Err(verdict) => Ok(Upgrade::refused(document, verdict.errors)),
         }
@@ -62,7 +62,8 @@ impl Reader<'_> {
         let mut ids: BTreeSet<_> = placements.filter_map(|it| it["element_id"].as_str()).collect();
         resolved.suggested_elements.iter().for_each(|suggested| _ = ids.remove(&*suggested.id));
         upgrade.datachain["schema_snapshot"] =
-            datachain::resolve(json!({}), self.head, self.elements(ids)?)["schema_snapshot"].take();
+            disclosure::resolve(json!({}), self.head, self.elements(ids)?)["schema_snapshot"]
+                .take();
         Ok(upgrade)
     }
 
@@ -103,7 +104,7 @@ impl Reader<'_> {
         let mut choices = HashMap::new();
         for category in categories_to_ask(datachain, &self.vocabulary(&elements), &successors) {
             let ids =
-                self.snapshot.ids_in_category(self.key(), &category, datachain::MOST_CHOICES)?;
+                self.snapshot.ids_in_category(self.key(), &category, disclosure::MOST_CHOICES)?;
             choices.insert(category, ids);
         }
         elements.extend(self.elements::<Element>(choices.values().flatten().map(String::as_str))?);
@@ -118,7 +119,7 @@ impl Reader<'_> {
                 self.head.fallback_locale(),
             ],
         };
-        in_time(datachain::upgrade(document, datachain, old.as_ref(), &target, &renames))
+        in_time(disclosure::upgrade(document, datachain, old.as_ref(), &target, &renames))
     }
 }
 

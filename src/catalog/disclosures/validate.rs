@@ -4,9 +4,9 @@ use serde_json::Value;
 
 use crate::catalog::reader::Reader;
 use crate::catalog::session::Session;
-use crate::datachain::{self, Datachain, Parsed, Verdict, Vocabulary};
-use crate::deadline::is_late;
+use crate::disclosure::{self, Datachain, Parsed, Verdict, Vocabulary};
 use crate::model::{Code, Element, Fault, Outcome, VersionId};
+use crate::util::deadline::is_late;
 
 const LARGEST_RESOLVED: usize = 512 << 10;
 
@@ -23,7 +23,7 @@ impl Reader<'_> {
 
     /// The datachain, and the elements that it places.
     pub(super) fn load_valid(&self, document: Value) -> IfValid<(Parsed<Datachain>, Vec<Element>)> {
-        let Parsed { typed, json, verdict } = match datachain::parse::<Datachain>(document) {
+        let Parsed { typed, json, verdict } = match disclosure::parse::<Datachain>(document) {
             Ok(parsed) => parsed,
             Err(verdict) => return Ok(Err(verdict)),
         };
@@ -34,8 +34,8 @@ impl Reader<'_> {
                 .unwrap_or_default()
         };
         let mut verdict =
-            datachain::check(verdict, &typed, &self.vocabulary(&elements), successors);
-        datachain::advise_on_pin(&mut verdict, &typed, self.version());
+            disclosure::check(verdict, &typed, &self.vocabulary(&elements), successors);
+        disclosure::advise_on_pin(&mut verdict, &typed, self.version());
         in_time(if verdict.ok {
             Ok((Parsed { typed, json, verdict }, elements))
         } else {
@@ -52,7 +52,7 @@ impl Reader<'_> {
             Ok((parsed, _)) => parsed,
             Err(verdict) => return Ok(Err(verdict)),
         };
-        let mut resolved = datachain::resolve(json, self.head, self.elements(typed.placed_ids())?);
+        let mut resolved = disclosure::resolve(json, self.head, self.elements(typed.placed_ids())?);
         // The snapshot is of this release, and is later compared with the one that it names.
         resolved["schema_version"] = self.version().into();
         if serde_json::to_vec(&resolved)?.len() > LARGEST_RESOLVED {
@@ -70,15 +70,15 @@ impl Session<'_> {
     }
 
     pub fn validate_resolved(&self, document: Value) -> Outcome<Verdict> {
-        let Parsed { typed: resolved, json, verdict } = match datachain::parse_resolved(document) {
+        let Parsed { typed: resolved, json, verdict } = match disclosure::parse_resolved(document) {
             Ok(parsed) => parsed,
             Err(verdict) => return Ok(verdict),
         };
-        let mut verdict = datachain::check_resolved(verdict, &resolved);
+        let mut verdict = disclosure::check_resolved(verdict, &resolved);
         if let Some(reader) = self.pinned_by(&resolved.datachain)? {
             let ids: std::collections::BTreeSet<_> =
                 resolved.schema_snapshot.elements.iter().map(|e| &*e.id).collect();
-            datachain::drift(
+            disclosure::drift(
                 &mut verdict,
                 &json["schema_snapshot"],
                 reader.head,

@@ -3,9 +3,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::byte_cache::Footprint;
-use crate::query::Direction;
+use crate::paging::Direction;
 use crate::search::Hit;
+use crate::util::byte_cache::Footprint;
 
 /// By field, then by value: how many of all the matches have it.
 pub type Facets = BTreeMap<&'static str, BTreeMap<String, u64>>;

@@ -2,9 +2,9 @@
 //! memory. Both work by sort key, so a cursor is the same whichever made it.
 
 use super::listing::Listing;
+use crate::catalog::store::Matches;
 use crate::model::Outcome;
-use crate::query::{Boundary, Direction, Field, Key, SortKey, invalid_cursor};
-use crate::store::Matches;
+use crate::paging::{Boundary, Direction, Field, Key, SortKey, invalid_cursor};
 
 pub struct Order<'a> {
     pub matches: Matches<'a>,

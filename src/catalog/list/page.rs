@@ -9,13 +9,13 @@ use super::listing::Facets;
 use super::order::Order;
 use super::paging::{Cursors, Links, Window};
 use crate::catalog::reader::Reader;
+use crate::catalog::store::{Matches, Scope};
 use crate::model::{Outcome, absent_not_null};
-use crate::query::record::RecordArray;
-use crate::query::{
+use crate::paging::record::RecordArray;
+use crate::paging::{
     Binding, Field, Filter, Filterable, ListRequest, Operand, Operator, SortKey, Start,
 };
 use crate::search::{Highlighter, PerField, Plan, Span};
-use crate::store::{Matches, Scope};
 
 /// Beyond this offset, skipping rows of an index for each page costs more than listing them once.
 const MOST_SKIPPED: u64 = 1000;

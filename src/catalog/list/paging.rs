@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::order::Order;
 use crate::catalog::reader::Reader;
 use crate::model::{Fault, Outcome, excerpt, null_not_absent};
-use crate::query::{
+use crate::paging::{
     Binding, Boundary, Direction, ListRequest, Selection, Start, public_server_offset,
 };
 

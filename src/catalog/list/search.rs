@@ -4,9 +4,9 @@ use std::cell::LazyCell;
 use std::sync::Arc;
 
 use crate::catalog::reader::Reader;
+use crate::catalog::store::Scope;
 use crate::model::{Code, Fault, Outcome};
 use crate::search::{Hit, Lexicon, Locales, Occurrences, Plan, TermLookup, analyzer_version, rank};
-use crate::store::Scope;
 
 impl Reader<'_> {
     /// Another version of the program may have rebuilt the indexes under a running server.

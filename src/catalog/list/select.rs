@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::listing::Listing;
 use crate::catalog::reader::Reader;
+use crate::catalog::store::Matches;
 use crate::model::Outcome;
-use crate::query::{Field, Filterable, ListRequest, Selection, SortKey, Start};
+use crate::paging::{Field, Filterable, ListRequest, Selection, SortKey, Start};
 use crate::search::Hit;
-use crate::store::Matches;
 
 /// Looking up one element costs about as much as scanning this many.
 const SCANNED_PER_LOOKUP: usize = 8;

@@ -1,11 +1,11 @@
 //! The catalog's caches: sorted lists, the occurrences of searched words, and lexicons.
 
 use super::budget::Budget;
-use crate::byte_cache::ByteCache;
 use crate::catalog::list::listing::Listing;
 use crate::catalog::release_list::Stamp;
-use crate::query::{Field, Selection};
+use crate::paging::{Field, Selection};
 use crate::search::{Lexicon, Occurrences, TermLookup};
+use crate::util::byte_cache::ByteCache;
 
 /// A release, and a place among its locales.
 pub type InLocale = (Stamp, usize);

@@ -1,10 +1,10 @@
 //! The part of a suggestion that needs the database: the elements to choose from, with their votes.
 
 use crate::catalog::reader::Reader;
+use crate::catalog::store::{Matches, Scope};
 use crate::model::{Fault, Outcome, did_you_mean, excerpt, listing};
-use crate::query::{Field, Filter, Operand, Operator, SuggestionRequest, View};
+use crate::paging::{Field, Filter, Operand, Operator, SuggestionRequest, View};
 use crate::search::{vote, without_markup};
-use crate::store::{Matches, Scope};
 
 /// The model reads every candidate once, which takes seconds for this many. A larger release
 /// offers it only the elements with the most votes.

@@ -4,9 +4,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::candidates::{Candidate, Candidates};
-use crate::byte_cache::ByteCache;
-use crate::embedding::{Embedding, SentenceModel};
 use crate::model::{Fault, Outcome};
+use crate::search::embedding::{Embedding, SentenceModel};
+use crate::util::byte_cache::ByteCache;
 
 /// Fewer votes than this come from a stray prefix or typo.
 const FEWEST_VOTES: f64 = 0.06;

@@ -8,8 +8,8 @@ use tokio::sync::oneshot;
 
 use super::candidates::Candidates;
 use super::order::{ModelRanker, Suggestions};
-use crate::embedding::SentenceModel;
 use crate::model::{Code, Fault, Outcome};
+use crate::search::embedding::SentenceModel;
 
 const QUEUE_LENGTH: usize = 16;
 

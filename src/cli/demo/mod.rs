@@ -5,8 +5,8 @@ use serde_json::json;
 
 use super::console::note;
 use crate::catalog::Catalog;
+use crate::formats::{Syntax, parse};
 use crate::register::{Importing, Precondition, Register, Role};
-use crate::release::{Syntax, parse};
 
 /// Beside the catalog's file. The samples never go into a register that the user has named.
 pub const REGISTER_FILE: &str = "demo-register.db";

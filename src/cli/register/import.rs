@@ -11,8 +11,8 @@ use crate::catalog::CheckedDraft;
 use crate::cli::console::{counted, note, say};
 use crate::cli::datachain_paths::{Input, finding_line, note_advice, read_all};
 use crate::model::excerpt;
-use crate::progress::Progress;
 use crate::register::{Access, Imported, Importing, require_id};
+use crate::util::progress::Progress;
 
 /// A running server's saves wait while one batch is stored.
 const FILES_IN_A_BATCH: usize = 200;

@@ -8,9 +8,9 @@ use anyhow::{Context, Result, ensure};
 use super::file::RegisterFile;
 use crate::cli::console::{counted, note, say};
 use crate::cli::datachain_paths::is_stdin;
+use crate::formats::sheet::LARGEST_SHEET;
 use crate::model::excerpt;
 use crate::register::{Access, ColumnMatch, Matching, Sheet, SheetReport, Storing, ValueMatch};
-use crate::sheet::LARGEST_SHEET;
 
 const EXTENSIONS: [&str; 7] = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"];
 const MOST_VALUES_NAMED: usize = 30;

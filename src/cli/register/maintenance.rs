@@ -9,7 +9,7 @@ use crate::cli::console::{counted, note, say};
 use crate::cli::options::Printing;
 use crate::cli::{backup, verify};
 use crate::register::{Access, Exported, Register, require_no_orphaned_log};
-use crate::release::Output;
+use crate::util::output::Output;
 
 /// Write every draft and revision as an ordinary disclosure file
 #[derive(clap::Args)]

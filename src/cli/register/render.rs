@@ -11,7 +11,7 @@ use crate::cli::console::note;
 use crate::cli::render::base_url_for;
 use crate::cli::site_folder::SiteFolder;
 use crate::cli::site_update::{Disclosures, Draw, Leftovers, SiteUpdate};
-use crate::datachain::{SignOptions, page_name};
+use crate::disclosure::{SignOptions, page_name};
 use crate::model::{Fault, excerpt};
 use crate::register::{Access, Register, WithHistory};
 

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
+use crate::formats::sheet::{folded, one_line};
 use crate::model::utc_time;
-use crate::sheet::{folded, one_line};
 
 /// In our own export, it stands on the line of a place that has none.
 pub const NO_COORDINATE: &str = "none";

@@ -10,9 +10,9 @@ use super::report::{Header, SheetReport};
 use super::system::System;
 use super::values::Values;
 use crate::catalog::{Choices, Session};
-use crate::datachain::role_of;
+use crate::disclosure::role_of;
+use crate::formats::sheet::{Expected, Table, TableRow, folded};
 use crate::model::{Code, Fault, Outcome, excerpt, listing};
-use crate::sheet::{Expected, Table, TableRow, folded};
 
 /// The browser must be able to save it again.
 const LARGEST_DRAFT: usize = 900_000;

@@ -11,10 +11,10 @@ use super::report::OwnValue;
 use super::system::System;
 use super::values::{Meaning, Values, key};
 use crate::catalog::Choices;
-use crate::datachain::{PersonalData, role_of};
+use crate::disclosure::{PersonalData, role_of};
+use crate::formats::sheet::{TableRow, one_line};
 use crate::model::{Outcome, excerpt};
 use crate::register::drafts::{Notes, require_id};
-use crate::sheet::{TableRow, one_line};
 
 /// Stands where a word of the sheet has not been matched. It is no valid answer, so the draft cannot
 /// be published with a default in its place.

@@ -8,9 +8,9 @@ use icu_properties::props::{GeneralCategory, GeneralCategoryGroup};
 use serde_json::Value;
 
 use super::convert::SheetDraft;
+use crate::formats::sheet::folded;
 use crate::model::Outcome;
-use crate::sheet::folded;
-use crate::store::register::{SheetRow, Tables, hash_of};
+use crate::register::store::{SheetRow, Tables, hash_of};
 
 const LONGEST_ID: usize = 60;
 

@@ -3,10 +3,10 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::formats::sheet::Table;
 use crate::model::{
     Fault, Outcome, did_you_mean, excerpt, is_language_tag, listing, spelt_as_usual,
 };
-use crate::sheet::Table;
 
 const MOST_MATCHES: usize = 100;
 

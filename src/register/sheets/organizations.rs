@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::datachain::VENDOR;
+use crate::disclosure::VENDOR;
 use crate::model::{Category, Element};
 
 /// The elements for a public body and for a company, in DTPR and in the sample.

@@ -7,7 +7,7 @@ use crate::model::Outcome;
 use crate::register::drafts::Draft;
 use crate::register::keys::Holder;
 use crate::register::open::Register;
-use crate::store::register::{SheetRow, Tables};
+use crate::register::store::{SheetRow, Tables};
 
 const PREVIEWED: usize = 3;
 

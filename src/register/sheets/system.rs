@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::matching::{Columns, Target};
+use crate::formats::sheet::{Table, TableRow, folded, is_spreadsheet_error};
 use crate::model::{Fault, Outcome, excerpt};
-use crate::sheet::{Table, TableRow, folded, is_spreadsheet_error};
 
 /// There is at least one row.
 pub struct System<'a> {

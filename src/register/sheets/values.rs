@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::matching::{Columns, Target, ValueMatch, target};
 use crate::catalog::Choices;
-use crate::datachain::{Labels, PersonalData, SystemStatus, answer_label, short_status_label};
+use crate::disclosure::{Labels, PersonalData, SystemStatus, answer_label, short_status_label};
+use crate::formats::sheet::folded;
 use crate::model::{Fault, Outcome, did_you_mean, excerpt};
-use crate::sheet::folded;
 
 /// The most commas that one of our titles is looked for across.
 const MOST_JOINED: usize = 4;

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::report::{Origin, Report};
 use super::within_record::{context, description, repeats, variables};
-use crate::json_check::Path;
+use crate::formats::json_check::Path;
 use crate::model::{
     Category, Element, Head, Id, Status, Variable, VersionId, did_you_mean, listing, translation,
 };

@@ -5,11 +5,11 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::json_check::Path;
+use crate::formats::json_check::Path;
+use crate::formats::problem::{Problem, file_and_line};
+use crate::formats::syntax::Doubt;
+use crate::formats::syntax::outline::Outline;
 use crate::model::excerpt;
-use crate::release::problem::{Problem, file_and_line};
-use crate::release::syntax::Doubt;
-use crate::release::syntax::outline::Outline;
 
 /// Of each severity. The rest are only counted.
 const MOST_LISTED: usize = 2000;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::report::{Origin, Report};
-use crate::json_check::Path;
+use crate::formats::json_check::Path;
 use crate::model::{
     Category, Context, Element, Variable, VariableKind, excerpt, listing, placeholders, translation,
 };

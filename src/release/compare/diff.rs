@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::breaking::{Breaking, Breaks, Kind, removal_message};
 use super::renames::{Rename, renames};
 use crate::model::{Basis, Element, Successors};
-use crate::query::record;
+use crate::paging::record;
 use crate::release::content::Content;
 use crate::release::digest::symbol_digests;
 

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use anyhow::Result;
 use serde::Serialize;
 
-use crate::query::record;
+use crate::paging::record;
 use crate::release::content::Content;
 
 #[derive(Serialize)]

@@ -5,14 +5,14 @@ use std::ffi::OsStr;
 use schemars::JsonSchema;
 
 use super::checked_release::Visit;
-use super::decode::unreadable;
 use super::folder::Folder;
 use super::json_array;
 use super::record_reader::RecordReader;
+use crate::formats::decode::unreadable;
+use crate::formats::problem::Problem;
+use crate::formats::syntax::Syntax;
 use crate::release::check::across_records::Unreadable;
 use crate::release::check::report::Origin;
-use crate::release::problem::Problem;
-use crate::release::syntax::Syntax;
 
 pub fn records<T: JsonSchema + 'static>(
     folder: &Folder,

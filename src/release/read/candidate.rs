@@ -4,10 +4,10 @@ use super::checked_release::{CheckedRelease, read};
 use super::folder::{Entry, Folder, find};
 use super::markdown::{self, MarkdownFiles};
 use super::source_or_built::LayoutFiles;
+use crate::formats::problem::Problem;
 use crate::model::VersionId;
 use crate::release::check::report::{Report, Severity};
 use crate::release::layout::Layout;
-use crate::release::problem::Problem;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {

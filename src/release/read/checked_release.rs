@@ -6,17 +6,17 @@ use serde_json::Value;
 use super::record_buffer::RecordBuffer;
 use super::record_reader::{Record, RecordReader};
 use super::symbols::Symbols;
-use crate::json_check::{Path, UnknownKeys};
+use crate::formats::json_check::{Path, UnknownKeys};
+use crate::formats::problem::Problem;
 use crate::model::{Element, Head, TranslationStatus, VersionId, excerpt};
-use crate::progress::Progress;
-use crate::query::record;
+use crate::paging::record;
 use crate::release::check::across_records::{Checks, HeadOrigins, Unreadable};
 use crate::release::check::report::{Report, Severity};
 use crate::release::content::Content;
 use crate::release::derived::as_served;
 use crate::release::digest::{Digester, own_hash};
-use crate::release::problem::Problem;
-use crate::second_thread::SecondThread;
+use crate::util::progress::Progress;
+use crate::util::second_thread::SecondThread;
 
 pub const MOST_ELEMENTS: u64 = 1_000_000;
 

@@ -7,15 +7,15 @@ use std::path::{Path, PathBuf};
 use include_dir::{Dir, include_dir};
 
 use super::candidate::Candidate;
-use super::decode::unreadable;
 use super::folder::{Entry, Folder, find};
-use super::sniff::sniff;
 use super::unpack::{Packing, Tally};
+use crate::formats::decode::unreadable;
+use crate::formats::problem::Problem;
+use crate::formats::sniff::sniff;
 use crate::release::archive::Archive;
 use crate::release::check::report::{Report, Severity};
 use crate::release::layout::Layout;
-use crate::release::problem::Problem;
-use crate::scratch::Scratch;
+use crate::util::scratch::Scratch;
 
 static SEED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/seed");
 

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 use include_dir::Dir;
 
+use crate::formats::problem::BrokenLink;
+
 #[derive(Clone)]
 pub struct Folder {
     /// What messages call it. For an unpacked archive this is not where it lies.
@@ -17,10 +19,6 @@ pub struct Folder {
     /// The folder that its archive was unpacked into. Nothing outside that may be read.
     pub archive_root: Option<PathBuf>,
 }
-
-#[derive(Debug, thiserror::Error)]
-#[error("it is a broken link")]
-pub struct BrokenLink;
 
 pub struct Entry {
     pub name: OsString,

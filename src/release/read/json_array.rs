@@ -5,9 +5,9 @@ use std::io::Read;
 
 use serde::de::IgnoredAny;
 
-use super::decode::{decode_stream, not_utf8, unreadable};
-use crate::release::problem::{Problem, line_ends_in};
-use crate::release::syntax::Syntax;
+use crate::formats::decode::{decode_stream, not_utf8, unreadable};
+use crate::formats::problem::{Problem, line_ends_in};
+use crate::formats::syntax::Syntax;
 
 const WINDOW: usize = 256 << 10;
 const LARGEST_ITEM: usize = (Syntax::Json.record_limit_mib() as usize) << 20;

@@ -8,7 +8,7 @@ use std::{fs, io};
 use anyhow::{Context, Result};
 
 use crate::model::excerpt;
-use crate::scratch::create_folders;
+use crate::util::scratch::create_folders;
 
 /// As in Linux. More than this is a loop.
 const MOST_HOPS: u32 = 40;

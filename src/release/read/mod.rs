@@ -3,7 +3,6 @@
 pub mod built;
 pub mod candidate;
 pub mod checked_release;
-pub mod decode;
 pub mod discover;
 pub mod folder;
 pub mod json_array;
@@ -11,7 +10,6 @@ pub mod links;
 pub mod markdown;
 pub mod record_buffer;
 pub mod record_reader;
-pub mod sniff;
 pub mod source;
 pub mod source_or_built;
 pub mod symbols;

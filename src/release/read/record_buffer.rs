@@ -17,7 +17,7 @@ pub struct RecordBuffer {
 
 impl RecordBuffer {
     pub fn new() -> Self {
-        let folder = crate::scratch::place().unwrap_or_else(|_| std::env::temp_dir());
+        let folder = crate::util::scratch::place().unwrap_or_else(|_| std::env::temp_dir());
         let file = BufWriter::with_capacity(1 << 16, SpooledTempFile::new_in(IN_MEMORY, folder));
         Self { file: file.into(), count: 0, failure: None }
     }

@@ -7,13 +7,13 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::decode::{decode, unreadable};
 use super::folder::Folder;
-use crate::json_check::{self, Path, Policy, Step, UnknownKey, UnknownKeys};
+use crate::formats::decode::{decode, unreadable};
+use crate::formats::json_check::{self, Path, Policy, Step, UnknownKey, UnknownKeys};
+use crate::formats::problem::Problem;
+use crate::formats::syntax::{Syntax, parse_with_doubts};
 use crate::model::{Locale, Manifest, did_you_mean, excerpt};
 use crate::release::check::report::{Origin, Report, Severity};
-use crate::release::problem::Problem;
-use crate::release::syntax::{Syntax, parse_with_doubts};
 
 /// Keys that the standard once had, by record. The first releases' source files still hold them, but
 /// the public server's build leaves them out, and both layouts must give one digest.

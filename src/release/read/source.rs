@@ -3,13 +3,13 @@
 use schemars::JsonSchema;
 
 use super::checked_release::Visit;
-use super::decode::unreadable;
 use super::folder::Folder;
 use super::record_reader::RecordReader;
+use crate::formats::decode::unreadable;
+use crate::formats::problem::Problem;
+use crate::formats::syntax::Syntax;
 use crate::release::check::across_records::Unreadable;
 use crate::release::check::report::Severity;
-use crate::release::problem::Problem;
-use crate::release::syntax::Syntax;
 
 pub fn records<T: JsonSchema + 'static>(
     folder: &Folder,

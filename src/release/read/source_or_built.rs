@@ -9,7 +9,7 @@ use super::folder::{Folder, find};
 use super::record_reader::{Record, RecordReader};
 use super::symbols::Symbols;
 use super::{built, source};
-use crate::json_check::UnknownKeys;
+use crate::formats::json_check::UnknownKeys;
 use crate::model::{Category, DatachainType, Element, Manifest, TranslationStatus, VersionId};
 use crate::release::check::across_records::Unreadable;
 use crate::release::check::report::{Report, Severity};

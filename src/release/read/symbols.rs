@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
 
-use super::decode::{decode_svg, unreadable};
 use super::folder::{Folder, find};
 use super::record_buffer::RecordBuffer;
-use crate::icon::{Symbol, SymbolFault, blemishes, hazards};
+use crate::formats::decode::{decode_svg, unreadable};
+use crate::formats::problem::Problem;
 use crate::model::is_id;
 use crate::release::check::report::{Report, Severity};
 use crate::release::digest::symbol_digest;
+use crate::release::icon::{Symbol, SymbolFault, blemishes, hazards};
 use crate::release::layout::Layout;
-use crate::release::problem::Problem;
 
 const LIMIT_MIB: u64 = 1;
 const PLAIN_SVG: &str =

@@ -9,8 +9,8 @@ use flate2::read::MultiGzDecoder;
 
 use super::links::Links;
 use crate::model::excerpt;
-use crate::progress::Progress;
-use crate::scratch::create_folders;
+use crate::util::progress::Progress;
+use crate::util::scratch::create_folders;
 
 const MOST_BYTES: u64 = 4 << 30;
 const MOST_ENTRIES: usize = 4_000_000;

@@ -4,9 +4,10 @@ use std::fs::File;
 use std::io::Write;
 use std::path::Path;
 
+use crate::formats::to_cell;
 use crate::model::{Element, translation};
-use crate::progress::Progress;
 use crate::release::content::Content;
+use crate::util::progress::Progress;
 
 pub fn write(content: &dyn Content, path: &Path, progress: &mut Progress) -> anyhow::Result<()> {
     let mut file = File::create(path)?;
@@ -29,20 +30,4 @@ pub fn write(content: &dyn Content, path: &Path, progress: &mut Progress) -> any
         Ok(sheet.write_record(ids.into_iter().chain(texts.into_iter().flatten()).map(to_cell))?)
     })?;
     Ok(sheet.flush()?)
-}
-
-/// A leading apostrophe makes a spreadsheet show the cell and not run it.
-pub fn to_cell(text: &str) -> String {
-    if needs_apostrophe(text) { format!("'{text}") } else { text.to_owned() }
-}
-
-/// Undoes `to_cell`, and keeps an apostrophe that begins a word.
-pub fn from_cell(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|text| needs_apostrophe(text)).unwrap_or(cell)
-}
-
-fn needs_apostrophe(text: &str) -> bool {
-    let text = text.trim_start_matches('\'');
-    text.starts_with(['\t', '\r', '\n'])
-        || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
 }

@@ -9,15 +9,15 @@ use anyhow::Result;
 use serde_json::{Value, json};
 
 use super::csv_file;
-use super::output::Output;
-use crate::progress::Progress;
-use crate::query::record::{self, Projection};
+use crate::formats::syntax::to_yaml;
+use crate::paging::record::{self, Projection};
 use crate::release::archive::Archive;
 use crate::release::content::Content;
 use crate::release::derived::as_authored;
 use crate::release::layout::Layout;
-use crate::release::syntax::to_yaml;
-use crate::scratch::create_folders;
+use crate::util::output::Output;
+use crate::util::progress::Progress;
+use crate::util::scratch::create_folders;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {

@@ -2,5 +2,4 @@
 
 pub mod csv_file;
 pub mod export;
-pub mod output;
 pub mod pack;

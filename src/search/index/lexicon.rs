@@ -4,12 +4,12 @@
 use fst::{IntoStreamer, Set, Streamer};
 
 use super::typo::Typos;
-use crate::byte_cache::Footprint;
 use crate::model::Head;
 use crate::search::text::analyzer::Token;
 use crate::search::text::fields::{PerField, TextField};
 use crate::search::text::language::Language;
 use crate::search::thesaurus::Thesaurus;
+use crate::util::byte_cache::Footprint;
 
 #[derive(Clone, Copy)]
 pub struct Locales<'a> {

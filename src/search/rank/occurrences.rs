@@ -3,10 +3,10 @@
 
 use super::term_lookup::{LookupTerm, Source, TermLookup};
 use super::window::{Members, offset_in_window, window_count, window_of};
-use crate::byte_cache::Footprint;
 use crate::model::Outcome;
 use crate::search::index::postings::{Posting, Postings};
 use crate::search::text::fields::TextField;
+use crate::util::byte_cache::Footprint;
 
 /// One term in one field of one element. It is kept small, as there can be millions.
 #[derive(Clone, Copy)]

@@ -8,10 +8,10 @@ use super::plan::{Group, Plan, Word};
 use super::term_lookup::TermLookup;
 use super::window::{WindowMap, window_count, window_of};
 use super::word_match::{InPlace, Match, match_word};
-use crate::deadline::is_late;
 use crate::model::{Fault, Outcome};
 use crate::search::index::lexicon::Lexicon;
 use crate::search::text::fields::PerField;
+use crate::util::deadline::is_late;
 
 const FIELD_WEIGHTS: PerField<f64> = PerField { title: 3.0, description: 1.0 };
 const FILLER_WEIGHT: f64 = 0.25;

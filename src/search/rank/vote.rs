@@ -12,10 +12,10 @@ use super::plan::Plan;
 use super::term_lookup::TermLookup;
 use super::window::{WindowMap, window_count};
 use super::word_match::{Match, match_word};
-use crate::deadline::is_late;
 use crate::model::{Fault, Outcome};
 use crate::search::index::lexicon::Lexicon;
 use crate::search::text::analyzer::analyze;
+use crate::util::deadline::is_late;
 
 /// The words of a thesaurus cue may stand anywhere in one clause, so clauses are kept short.
 const MOST_TOKENS_IN_CLAUSE: usize = 12;

@@ -4,11 +4,11 @@ use std::ffi::OsStr;
 
 use serde_json::Value;
 
+use crate::formats::problem::Problem;
+use crate::formats::syntax::{Syntax, parse_with_doubts};
 use crate::release::check::report::{Origin, Place, Report, Severity};
-use crate::release::problem::Problem;
 use crate::release::read::folder::Folder;
 use crate::release::read::record_reader::read_text;
-use crate::release::syntax::{Syntax, parse_with_doubts};
 
 pub struct FrontMatter {
     pub file: String,

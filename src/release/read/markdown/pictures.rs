@@ -4,10 +4,10 @@ use std::ffi::OsStr;
 
 use super::front_matter::FrontMatter;
 use super::supplied::{IDENTIFIABILITIES, Identifiability};
-use crate::icon::{Symbol, paints_with};
+use crate::formats::problem::Problem;
 use crate::model::{excerpt, is_id};
 use crate::release::check::report::{Report, Severity};
-use crate::release::problem::Problem;
+use crate::release::icon::{Symbol, paints_with};
 use crate::release::read::folder::Folder;
 use crate::release::read::symbols::{Symbols, problem_of, read_svg};
 

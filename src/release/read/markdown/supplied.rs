@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 
 use serde_json::{Value, json};
 
+use crate::formats::syntax::{Syntax, parse};
 use crate::model::Outline;
-use crate::release::syntax::{Syntax, parse};
 
 pub const NOTES: &str = "Converted by dtpr-catalog from the Markdown layout of the DTPR repository. \
     The program supplies the categories' order, shapes and variables, and the contexts. Their words \

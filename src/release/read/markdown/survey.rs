@@ -9,10 +9,10 @@ use serde_json::Value;
 
 use super::front_matter::FrontMatter;
 use super::translations::LocaleFolders;
+use crate::formats::problem::Problem;
 use crate::model::{did_you_mean, excerpt};
 use crate::release::check::across_records::Unreadable;
 use crate::release::check::report::{Report, Severity};
-use crate::release::problem::Problem;
 
 pub const TYPE: &str = "device";
 /// The v2 releases replace this layout's other type.

@@ -7,11 +7,11 @@ use schemars::JsonSchema;
 use serde_json::{Map, Value, json};
 
 use super::front_matter::FrontMatter;
-use crate::json_check::{Path, UnknownKey};
+use crate::formats::decode::unreadable;
+use crate::formats::json_check::{Path, UnknownKey};
+use crate::formats::problem::Problem;
 use crate::model::Locale;
 use crate::release::check::report::{Origin, Report, Severity};
-use crate::release::problem::Problem;
-use crate::release::read::decode::unreadable;
 use crate::release::read::folder::{Entry, Folder};
 use crate::release::read::record_reader::{Record, RecordReader};
 

@@ -1,0 +1,195 @@
+//! Copies the releases of another DTPR v2 server. Each is downloaded in the built layout and then
+//! goes through the ordinary import, since an origin is not trusted.
+
+mod bundle;
+mod client;
+mod connection;
+mod download;
+mod forwarding;
+mod listing;
+mod origin;
+mod proxy;
+mod public;
+mod retry_after;
+mod translation_status;
+
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use serde_json::json;
+
+pub use origin::Origin;
+
+use super::{Action, Applied, Hashes, Importer, Release};
+use crate::model::{VersionId, VersionRef, excerpt};
+use crate::release::{Discovery, Layout, own_hash, read_group};
+use client::{Client, Refusal};
+use download::{Changed, Download};
+use listing::{Listing, Offer, StatusOffer};
+
+/// Before each new start of a release that changed under us.
+const PAUSES: [Duration; 2] = [Duration::from_millis(500), Duration::from_millis(1500)];
+
+#[derive(Default)]
+pub struct Options {
+    /// Empty means all.
+    pub only: Vec<VersionRef>,
+    pub prune: bool,
+}
+
+pub fn mirror(
+    origin: &Origin,
+    options: &Options,
+    importer: &Importer,
+    report: &mut dyn FnMut(Applied),
+) -> Result<()> {
+    let stored = importer.stored()?;
+    let client = Client::new(origin)?;
+    let listing =
+        Listing::fetch(&client).with_context(|| format!("cannot list the releases of {origin}"));
+    if listing.is_err() {
+        // A killed run's build needs no origin.
+        importer.build_due_editions(&[], report)?;
+    }
+    let Listing { releases: offered, malformed } = listing?;
+    let mut has_failed = !malformed.is_empty();
+    for id in malformed {
+        report(Applied::failed(
+            excerpt(&id),
+            "the origin lists it, but it is not a version.".into(),
+        ));
+    }
+    let chosen = options.only.iter().map(|wanted| {
+        let has = || crate::model::listing(offered.keys().map(VersionId::as_str));
+        wanted
+            .choose(offered.keys())
+            .ok_or_else(|| anyhow!("{origin} has no release {wanted}. It has: {}.", has()))
+    });
+    let chosen = chosen.collect::<Result<Vec<_>>>()?;
+
+    for (id, offer) in offered.iter().filter(|(id, _)| chosen.is_empty() || chosen.contains(id)) {
+        let applied = match stored.get(id).filter(|release| is_current(release, offer)) {
+            Some(release) if translation_status::may_have_changed(release, offer) => {
+                match translation_status::fetch(&client, id) {
+                    Some(status) => {
+                        importer.update_translation_status(id, &status, &origin.to_string())?
+                    }
+                    None => without_status(Applied::new(id, Action::Unchanged), id, importer),
+                }
+            }
+            Some(_) => Applied::new(id, Action::Unchanged),
+            None => match fetch(&client, id, offer.clone()) {
+                Ok(download) if download.missed_status => {
+                    without_status(store(&download, origin, id, importer)?, id, importer)
+                }
+                Ok(download) => store(&download, origin, id, importer)?,
+                Err(error) => Applied::failed(id, format!("{error:#}")),
+            },
+        };
+        has_failed |= !applied.succeeded();
+        report(applied);
+    }
+    importer.build_due_editions(&[], &mut |applied| {
+        has_failed |= !applied.succeeded();
+        report(applied);
+    })?;
+    let built_here = if options.prune { importer.edition_builds()? } else { Vec::new() };
+    let is_dropped = |id| options.prune && !offered.contains_key(id) && !built_here.contains(id);
+    for release in stored.releases.iter().filter(|release| is_dropped(release.id())) {
+        ensure!(
+            !offered.is_empty(),
+            "{origin} lists no release at all, so nothing was pruned. Use `remove`."
+        );
+        // What failed may be the successor of what is no longer listed.
+        if has_failed {
+            log::warn!("Nothing was pruned, because a release failed.");
+            break;
+        }
+        report(importer.remove(release.id(), &format!("pruned to match {origin}"))?);
+    }
+    Ok(())
+}
+
+/// The note only saves requests, so a database that cannot be written is no reason to fail.
+fn without_status(applied: Applied, id: &VersionId, importer: &Importer) -> Applied {
+    if applied.succeeded()
+        && let Err(error) = importer.note_status_missed(id)
+    {
+        log::debug!("{error:#}");
+    }
+    applied
+}
+
+/// An origin that has only our own hash for the same content does not displace a publisher's.
+fn is_current(stored: &Release, offer: &Offer) -> bool {
+    let hashes = [stored.row.content_hash.clone(), own_hash(&stored.row.digest)];
+    offer.content_hash.as_ref().is_some_and(|hash| hashes.contains(hash))
+        && offer.digest.as_ref().is_none_or(|digest| *digest == stored.row.digest)
+}
+
+fn fetch(client: &Client, id: &VersionId, mut offer: Offer) -> Result<Download> {
+    for pause in PAUSES {
+        match fetch_once(client, id, &offer) {
+            // A part that is missing may only be on its way.
+            Err(error)
+                if error.is::<Changed>()
+                    || matches!(error.downcast_ref(), Some(Refusal { status: 404, .. })) =>
+            {
+                log::info!("{id} is changing on the origin; starting it again.");
+                std::thread::sleep(pause);
+                offer = offer_now(client, id)?;
+            }
+            result => return result,
+        }
+    }
+    fetch_once(client, id, &offer)
+}
+
+fn fetch_once(client: &Client, id: &VersionId, offer: &Offer) -> Result<Download> {
+    let mut download = Download::new(id)?;
+    if offer.digest.is_some() {
+        bundle::fetch(client, id, &mut download)?;
+    } else {
+        // The public server overwrites a beta file by file, and its list last. Only while the list has the
+        // hash of the parts are they all there.
+        download.expect_hash(offer.content_hash.as_deref().filter(|_| id.is_beta()))?;
+        public::fetch(client, id, &mut download)?;
+    }
+    if matches!(offer.translation_status, StatusOffer::Unknown | StatusOffer::Digest(Some(_))) {
+        match translation_status::fetch(client, id) {
+            Some(status) => download.write(Layout::Built.translation_status(), &json!(status))?,
+            None => download.missed_status = true,
+        }
+    }
+    download.finish().map(|()| download)
+}
+
+fn offer_now(client: &Client, id: &VersionId) -> Result<Offer> {
+    Listing::fetch(client)?.releases.remove(id).context("the origin no longer lists it.")
+}
+
+fn store(
+    download: &Download,
+    origin: &Origin,
+    id: &VersionId,
+    importer: &Importer,
+) -> Result<Applied> {
+    let found = Discovery::of_folder(download.path(), format!("{origin}/api/v2/schemas/{id}"));
+    let (report, release) = read_group(found.groups.get(id.as_str()).map_or(&[], Vec::as_slice));
+    let applied = match release {
+        Some(release)
+            if download.digest.as_ref().is_some_and(|digest| *digest != release.digest) =>
+        {
+            Applied::failed(
+                id,
+                "what arrived does not have the digest that the origin gave.".into(),
+            )
+        }
+        Some(release) => importer.apply(release, Hashes::FollowPublisher)?,
+        None if report.errors == 0 => {
+            Applied::failed(id, "the origin sent the manifest of another release.".into())
+        }
+        None => Applied::new(id, Action::Failed),
+    };
+    Ok(Applied { report, ..applied })
+}

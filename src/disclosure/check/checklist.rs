@@ -1,0 +1,63 @@
+//! What a valid disclosure must still settle before it is of use to a resident.
+
+use super::verdict::Verdict;
+use crate::disclosure::identification::Identification;
+use crate::disclosure::placed::{Placed, contact};
+use crate::disclosure::types::{Datachain, PersonalData};
+use crate::disclosure::vocabulary::Vocabulary;
+use crate::model::{best_translation, excerpt};
+
+pub(super) fn fill(
+    verdict: &mut Verdict,
+    datachain: &Datachain,
+    vocabulary: &Vocabulary<'_>,
+    all: &[Placed<'_>],
+) {
+    if best_translation(&datachain.title, &[]).is_none() {
+        verdict.remind(
+            "TITLE_MISSING",
+            "instance.title".into(),
+            "The disclosure has no title.".into(),
+            "Give it the name by which the public knows the system.".into(),
+        );
+    }
+    let shown = contact(all, vocabulary);
+    if !shown.is_some_and(Placed::is_reachable) {
+        let accountable = all.iter().copied().filter(|it| it.entry.has_role("accountable"));
+        let to_mend = shown.or_else(|| accountable.min_by_key(|it| it.is_vendor()));
+        let index = to_mend.map(|it| it.index.to_string());
+        verdict.has_unusable_contact = shown.is_some();
+        let hint = match shown {
+            Some(_) => {
+                "Write a whole address or number as the action's `target`, and check its `type`."
+            }
+            None => "Give the accountable organization an action, such as an email address.",
+        };
+        verdict.remind(
+            "CONTACT_MISSING",
+            format!("instance.elements[{}].actions", index.unwrap_or_default()),
+            "A resident has no way to ask a question or to object.".into(),
+            hint.into(),
+        );
+    }
+    let identification = Identification::of(datachain, all);
+    if identification.answer == PersonalData::NotStated {
+        let any = "Set `personal_data` to none, de_identified, pseudonymous or identifiable.";
+        let (cause, hint) = match (identification.identifying, identification.unexplained) {
+            (Some(it), _) => (
+                format!(" `{}` is about people who can be identified.", excerpt(it.id())),
+                "Set `personal_data` to identifiable or pseudonymous, or give that element a context value if it takes one.",
+            ),
+            (_, Some(it)) => {
+                (format!(" Nothing is said about the data of `{}`.", excerpt(it.id())), any)
+            }
+            _ => (String::new(), any),
+        };
+        verdict.remind(
+            "PERSONAL_DATA_UNANSWERED",
+            "instance.personal_data".into(),
+            format!("\"Can people be identified?\" would be answered \"Not stated\".{cause}"),
+            hint.into(),
+        );
+    }
+}

@@ -1,0 +1,85 @@
+//! Picks the translation of a text for a page. A text that exists only in another language gets its
+//! own `lang` attribute.
+
+use maud::{Markup, html};
+
+use super::labels::{Labels, answer_label};
+use super::links::with_links;
+use super::paragraphs::paragraphs;
+use crate::disclosure::types::{Datachain, PersonalData};
+use crate::model::{DatachainType, Localized, best_translation, direction_of, placeholders};
+
+pub struct Wording<'a> {
+    pub locale: &'a str,
+    /// The page's language, then its fallbacks.
+    pub locales: &'a [&'a str],
+    pub labels: Labels,
+}
+
+impl<'a> Wording<'a> {
+    /// The datachain type may have labels of its own.
+    pub fn new(locales: &'a [&'a str], datachain_type: Option<&DatachainType>) -> Self {
+        let locale = locales.first().copied().unwrap_or("en");
+        Self { locale, locales, labels: Labels::of(locales, datachain_type) }
+    }
+
+    pub fn label(&self, key: &'static str) -> Markup {
+        let label = self.labels.get(key);
+        self.in_language(&label.locale, html! { (label.value) })
+    }
+
+    /// "Can people be identified?", and its answer.
+    pub fn identification(&self, answer: PersonalData) -> Markup {
+        html! { (self.label("identifiable")) " " strong { (self.label(answer_label(answer))) } }
+    }
+
+    /// The day of the last change, if the author gave one, and else that of publication.
+    pub fn date(&self, datachain: &Datachain) -> Markup {
+        let label = if datachain.updated_at.is_some() { "updated" } else { "published" };
+        html! { (self.label(label)) " " time { (datachain.day_of_last_change()) } }
+    }
+
+    /// With no links in it, so that it can stand inside one.
+    pub fn plain(&self, text: &[Localized]) -> Option<Markup> {
+        best_translation(text, self.locales)
+            .map(|e| self.in_language(&e.locale, html! { (e.value) }))
+    }
+
+    /// For where there can be no markup.
+    pub fn string<'t>(&self, text: &'t [Localized]) -> &'t str {
+        best_translation(text, self.locales).map_or("", |entry| entry.value.trim())
+    }
+
+    /// An element's text with an ellipsis for each `{{variable}}`.
+    pub fn without_blanks(&self, text: &[Localized]) -> String {
+        let (text, mut shown, mut done) = (self.string(text), String::new(), 0);
+        for (range, _) in placeholders(text) {
+            shown = shown + &text[done..range.start] + "…";
+            done = range.end;
+        }
+        shown + &text[done..]
+    }
+
+    pub fn text(&self, text: &[Localized]) -> Markup {
+        let entry = best_translation(text, self.locales);
+        entry.map_or_else(Markup::default, |e| self.in_language(&e.locale, with_links(&e.value)))
+    }
+
+    /// As `text`, with the author's paragraphs and lists.
+    pub fn prose(&self, text: &[Localized]) -> Markup {
+        match best_translation(text, self.locales).filter(|it| it.value.trim().contains('\n')) {
+            Some(Localized { locale, value }) => html! {
+                div.prose lang=(&**locale) dir=(direction_of(locale)) { (paragraphs(value)) }
+            },
+            None => self.text(text),
+        }
+    }
+
+    /// Marks a fallback, so that screen readers pronounce it and its direction is its own.
+    pub fn in_language(&self, locale: &str, content: Markup) -> Markup {
+        match locale.eq_ignore_ascii_case(self.locale) {
+            true => content,
+            false => html! { bdi lang=(locale) { (content) } },
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! The SQL of the public list: which disclosures match, how many, and a keyset page of them.
+
+use rusqlite::params_from_iter;
+use rusqlite::types::{Value, ValueRef};
+
+use super::tables::Tables;
+use crate::model::Outcome;
+use crate::paging::{Key, invalid_cursor};
+
+/// The weights are those of the title, the names, the topics and the rest. A better match has a
+/// lower score. It is made an integer so that a cursor holds it exactly.
+const SCORE: &str = "CAST(bm25(search, 8.0, 4.0, 2.0, 1.0) * 1e12 AS INTEGER)";
+
+/// The disclosures that the search finds and that pass every filter.
+#[derive(Default)]
+pub struct Matching {
+    /// An FTS5 query.
+    pub search: Option<String>,
+    /// Each is the keys of facet values, of which a disclosure must have one. The filter that the
+    /// fewest pass comes first.
+    pub filters: Vec<Vec<i64>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Order {
+    /// In the language with this key.
+    Title(i64),
+    LastChange,
+    Relevance,
+}
+
+pub struct Ordered {
+    pub disclosure: i64,
+    pub sort_key: Key,
+}
+
+/// A query in the making. Its rows are named `found`, and have the column `disclosure`.
+struct Query {
+    from: String,
+    conditions: Vec<String>,
+    values: Vec<Value>,
+}
+
+impl Query {
+    /// Starts from the search's matches, or else from those of the first filter.
+    fn of_matches(matching: &Matching, with_score: bool) -> Self {
+        let mut query = Self::of_table("listings");
+        let mut filters = &matching.filters[..];
+        if let Some(search) = &matching.search {
+            let score = if with_score { SCORE } else { "0" };
+            query.from = format!(
+                "(SELECT rowid AS disclosure, {score} AS score FROM search WHERE search MATCH ?) AS found"
+            );
+            query.values.push(search.clone().into());
+        } else if let Some((first, others)) = filters.split_first() {
+            query.from = format!(
+                "(SELECT DISTINCT disclosure FROM facts WHERE value IN ({})) AS found",
+                numbers(first)
+            );
+            filters = others;
+        }
+        query.passing(filters)
+    }
+
+    fn of_table(name: &str) -> Self {
+        Self { from: format!("{name} AS found"), conditions: vec!["1".into()], values: Vec::new() }
+    }
+
+    fn passing(mut self, filters: &[Vec<i64>]) -> Self {
+        self.conditions.extend(filters.iter().map(|values| {
+            format!("EXISTS (SELECT 1 FROM facts WHERE disclosure = found.disclosure AND value IN ({}))", numbers(values))
+        }));
+        self
+    }
+
+    fn select(&self, columns: &str) -> String {
+        format!("SELECT {columns} FROM {} WHERE {}", self.from, self.conditions.join(" AND "))
+    }
+}
+
+fn numbers(keys: &[i64]) -> String {
+    keys.iter().map(i64::to_string).collect::<Vec<_>>().join(",")
+}
+
+impl Tables<'_> {
+    pub fn count_matches(&self, matching: &Matching) -> Outcome<u64> {
+        let query = Query::of_matches(matching, false);
+        self.count(&query.select("count(*)"), params_from_iter(&query.values))
+    }
+
+    /// For each facet value that any match has, its key and the number of those matches.
+    pub fn count_facts(&self, matching: &Matching) -> Outcome<Vec<(i64, u32)>> {
+        let mut query = Query::of_matches(matching, false);
+        query.from += " CROSS JOIN facts AS fact ON fact.disclosure = found.disclosure";
+        let sql = query.select("fact.value, count(*)") + " GROUP BY fact.value";
+        self.all(&sql, params_from_iter(&query.values), |row| row.try_into())
+    }
+
+    /// The first `limit` matches past a row, whose sort key and disclosure are `after`.
+    ///
+    /// If `are_few`, the matches are collected and sorted. Otherwise the order's index is walked until
+    /// enough rows have passed the filters. A search's matches are always collected.
+    pub fn seek(
+        &self,
+        matching: &Matching,
+        are_few: bool,
+        order: Order,
+        descending: bool,
+        after: &[Key],
+        limit: usize,
+    ) -> Outcome<Vec<Ordered>> {
+        let (table, column) = match order {
+            Order::Title(_) => ("titles", "sort_key"),
+            Order::LastChange => ("listings", "changed_at"),
+            Order::Relevance => ("", "score"),
+        };
+        let (mut query, rows) = match order {
+            Order::Relevance => (Query::of_matches(matching, true), "found"),
+            _ if matching.search.is_some() || (are_few && !matching.filters.is_empty()) => {
+                let mut query = Query::of_matches(matching, false);
+                query.from += &format!(
+                    " CROSS JOIN {table} AS sorted ON sorted.disclosure = found.disclosure"
+                );
+                (query, "sorted")
+            }
+            _ => (Query::of_table(table).passing(&matching.filters), "found"),
+        };
+        if let Order::Title(language) = order {
+            query.conditions.push(format!("{rows}.language = {language}"));
+        }
+        let (past, direction) = if descending { ("<", "DESC") } else { (">", "ASC") };
+        let keys = format!("{rows}.{column}, {rows}.disclosure");
+        if !after.is_empty() {
+            let (sort_key, disclosure): (Value, _) = match after {
+                [Key::Bytes(key), Key::Number(disclosure)] => (key.clone().into(), *disclosure),
+                [Key::Number(key), Key::Number(disclosure)] => ((*key).into(), *disclosure),
+                _ => return Err(invalid_cursor()),
+            };
+            query.conditions.push(format!("({keys}) {past} (?, ?)"));
+            query.values.extend([sort_key, disclosure.into()]);
+        }
+        let sql =
+            format!("{} ORDER BY 1 {direction}, 2 {direction} LIMIT {limit}", query.select(&keys));
+        self.all(&sql, params_from_iter(&query.values), |row| {
+            let sort_key = match row.get_ref(0)? {
+                ValueRef::Blob(bytes) => Key::Bytes(bytes.into()),
+                _ => Key::Number(row.get(0)?),
+            };
+            Ok(Ordered { sort_key, disclosure: row.get(1)? })
+        })
+    }
+}

@@ -1,0 +1,61 @@
+//! The cache of finished replies.
+
+use std::sync::Arc;
+
+use super::compress::Encoding;
+use crate::catalog::{Release, ReleaseList, Stamp};
+use crate::model::{Outcome, VersionRef};
+use crate::server::release_request::Read;
+use crate::server::reply::Reply;
+use crate::util::byte_cache::{ByteCache, Footprint};
+
+/// The entry's own structures, its headers, and the allocator's share.
+const ENTRY_OVERHEAD: usize = 800;
+pub const SHARDS: usize = 4;
+
+pub type ReplyCache = ByteCache<Key, Reply>;
+pub type Answered = Outcome<(Target, Arc<Reply>)>;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Key {
+    /// The release, and for a diff the other one.
+    pub stamps: (Stamp, Option<Stamp>),
+    pub read: Read,
+    pub encoding: Encoding,
+}
+
+impl Footprint for Reply {
+    fn bytes(&self) -> usize {
+        // An eighth more, for the gaps that bodies of mixed sizes leave in the heap.
+        ENTRY_OVERHEAD + self.body.len() + self.body.len() / 8
+    }
+}
+
+/// The releases that a request names, found in one release list.
+#[derive(Clone)]
+pub struct Target {
+    pub release: Arc<Release>,
+    other: Option<Arc<Release>>,
+}
+
+impl Target {
+    pub fn find(release_list: &ReleaseList, version: &VersionRef, read: &Read) -> Outcome<Self> {
+        let release = release_list.find(version)?.clone();
+        Ok(Self {
+            release,
+            other: read.other_version().map(|new| release_list.find(new).cloned()).transpose()?,
+        })
+    }
+
+    pub fn key(&self, read: Read, encoding: Encoding) -> Key {
+        Key {
+            stamps: (self.release.stamp, self.other.as_ref().map(|other| other.stamp)),
+            read,
+            encoding,
+        }
+    }
+
+    pub fn is_beta(&self) -> bool {
+        self.release.id().is_beta() || self.other.as_ref().is_some_and(|other| other.id().is_beta())
+    }
+}
