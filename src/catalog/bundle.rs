@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::reader::Reader;
-use crate::model::{Category, DatachainType, Manifest, Outcome, null_not_absent};
+use crate::model::{Category, DatachainType, Manifest, Result, null_not_absent};
 use crate::paging::invalid_cursor;
 use crate::paging::record::{Projection, RecordArray};
 
@@ -34,7 +34,7 @@ pub struct BundlePart {
 impl Reader<'_> {
     /// A part, and its elements as a JSON array. A cursor is `POSITION.SYMBOL`: the next element,
     /// and the last symbol sent. The reader of the parts compares their digests.
-    pub fn bundle(&self, cursor: Option<&str>) -> Outcome<(BundlePart, Vec<u8>)> {
+    pub fn bundle(&self, cursor: Option<&str>) -> Result<(BundlePart, Vec<u8>)> {
         let (position, symbol) =
             cursor.unwrap_or("0.").split_once('.').ok_or_else(invalid_cursor)?;
         let mut position: u32 = position.parse().map_err(|_| invalid_cursor())?;

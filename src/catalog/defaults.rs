@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::edition::base_in_notes;
 use super::release_list::Release;
 use super::session::Session;
-use crate::model::{Outcome, VersionId, VersionRef, null_not_absent};
+use crate::model::{Result, VersionId, VersionRef, null_not_absent};
 
 /// The type that the standard has today, and the two that were merged into it.
 const CURRENT_TYPE: &str = "dtpr";
@@ -44,7 +44,7 @@ impl Defaults {
 impl Session<'_> {
     /// The type that a release is an edition of, through any editions between. For a release that
     /// is no edition, or is not stored, this is its own type.
-    pub(super) fn base_type(&self, id: &VersionId) -> Outcome<String> {
+    pub(super) fn base_type(&self, id: &VersionId) -> Result<String> {
         let mut id = id.clone();
         for _ in 0..DEEPEST_EDITION {
             let Some(release) = self.release_list.get(&id) else { break };
@@ -57,7 +57,7 @@ impl Session<'_> {
     }
 
     /// The newest release of each type, with its base type.
-    fn newest_of_each_type(&self) -> Outcome<Vec<(&Release, String)>> {
+    fn newest_of_each_type(&self) -> Result<Vec<(&Release, String)>> {
         let mut types: Vec<_> =
             self.release_list.releases.iter().map(|it| it.id().datachain_type()).collect();
         types.dedup();
@@ -70,11 +70,11 @@ impl Session<'_> {
 
     /// The releases with the best claim to be searched: that of `dtpr`, if it is stored. Otherwise
     /// other types come before `device`, then editions, then the sample. Several can tie.
-    pub fn default_releases(&self) -> Outcome<Vec<VersionId>> {
+    pub fn default_releases(&self) -> Result<Vec<VersionId>> {
         Ok(best_to_read(&self.newest_of_each_type()?))
     }
 
-    pub fn defaults(&self) -> Outcome<Defaults> {
+    pub fn defaults(&self) -> Result<Defaults> {
         let newest = self.newest_of_each_type()?;
         let on_current =
             newest.iter().filter(|(_, base)| base == CURRENT_TYPE).map(|(it, _)| it.id());

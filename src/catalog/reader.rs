@@ -9,7 +9,7 @@ use super::release_list::Release;
 use super::session::Session;
 use super::store::{Snapshot, Stored, StoredHead, is_quick_to_verify};
 use crate::model::{
-    Code, Element, Fault, FlagFilter, Head, Outcome, TranslationReport, VersionRef, did_you_mean,
+    Code, Element, Fault, FlagFilter, Head, Result, TranslationReport, VersionRef, did_you_mean,
     excerpt, listing,
 };
 use crate::paging::View;
@@ -30,7 +30,7 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(session: &'a Session<'a>, release: &'a Release) -> Outcome<Self> {
+    pub(super) fn new(session: &'a Session<'a>, release: &'a Release) -> Result<Self> {
         let (snapshot, stored_head) = (
             session.snapshot,
             match release.head.get() {
@@ -80,13 +80,13 @@ impl<'a> Reader<'a> {
     }
 
     /// An unknown id gives `Code::ElementNotFound`.
-    pub fn element(&self, id: &str, view: &View) -> Outcome<Vec<u8>> {
+    pub fn element(&self, id: &str, view: &View) -> Result<Vec<u8>> {
         let mut json = Vec::new();
         self.projection(view).write(&mut json, &self.record(id)?);
         Ok(json)
     }
 
-    fn record(&self, id: &str) -> Outcome<Vec<u8>> {
+    fn record(&self, id: &str) -> Result<Vec<u8>> {
         self.snapshot.record(self.key(), id)?.ok_or_else(|| {
             let near = did_you_mean(id, self.ids_near(id).iter().map(String::as_str));
             let message = format!("{} has no element `{}`.", self.version(), excerpt(id));
@@ -95,7 +95,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    pub(super) fn ids(&self, positions: &[u32]) -> Outcome<Vec<String>> {
+    pub(super) fn ids(&self, positions: &[u32]) -> Result<Vec<String>> {
         let mut ids = Vec::new();
         self.snapshot
             .records(self.key(), positions, |it| ids.push(record::id_of(it).to_owned()))?;
@@ -110,13 +110,13 @@ impl<'a> Reader<'a> {
     pub(super) fn elements<'i, T: DeserializeOwned>(
         &self,
         ids: impl IntoIterator<Item = &'i str>,
-    ) -> Outcome<Vec<T>> {
+    ) -> Result<Vec<T>> {
         let records =
             ids.into_iter().filter_map(|id| self.snapshot.record(self.key(), id).transpose());
         records.map(|record| Ok(serde_json::from_slice(&record?)?)).collect()
     }
 
-    pub fn symbol(&self, id: &str) -> Outcome<String> {
+    pub fn symbol(&self, id: &str) -> Result<String> {
         self.snapshot.symbol(self.key(), id)?.ok_or_else(|| {
             Fault::not_found(format!("{} has no symbol `{}`.", self.version(), excerpt(id)))
                 .hint("Use the `symbol_id` of an element.")
@@ -124,11 +124,11 @@ impl<'a> Reader<'a> {
     }
 
     /// The element's listed variants, or `Code::UnknownVariant` if `variant` cannot be drawn.
-    pub fn icon_variants(&self, id: &str, variant: &str) -> Outcome<Vec<String>> {
+    pub fn icon_variants(&self, id: &str, variant: &str) -> Result<Vec<String>> {
         self.variants_of(&serde_json::from_slice(&self.record(id)?)?, variant)
     }
 
-    fn variants_of(&self, element: &Element, variant: &str) -> Outcome<Vec<String>> {
+    fn variants_of(&self, element: &Element, variant: &str) -> Result<Vec<String>> {
         let context = element.effective_context(self.head.category(&element.category_id));
         let variants = icon::variants(context);
         if Palette::of_variant(variant, context).is_some() {
@@ -139,7 +139,7 @@ impl<'a> Reader<'a> {
             .hint(format!("Use one of: {}.", listing(variants))))
     }
 
-    pub fn icon(&self, id: &str, variant: &str) -> Outcome<String> {
+    pub fn icon(&self, id: &str, variant: &str) -> Result<String> {
         let element: Element = serde_json::from_slice(&self.record(id)?)?;
         self.variants_of(&element, variant)?;
         let category = self.head.category(&element.category_id);
@@ -155,14 +155,14 @@ impl<'a> Reader<'a> {
 }
 
 impl Session<'_> {
-    pub fn open(&self, version: &VersionRef) -> Outcome<Reader<'_>> {
+    pub fn open(&self, version: &VersionRef) -> Result<Reader<'_>> {
         Reader::new(self, self.release_list.find(version)?)
     }
 }
 
 /// Loads a release's head on its first use. A server also verifies a small release then, so that
 /// it never serves a damaged one.
-fn load<'r>(session: &Session<'_>, release: &'r Release) -> Outcome<&'r StoredHead> {
+fn load<'r>(session: &Session<'_>, release: &'r Release) -> Result<&'r StoredHead> {
     // The request that happens to come first is not charged for this.
     deadline::with_own_limit(LONGEST_VERIFICATION, || {
         let mut damage = release.loading.lock().unwrap_or_else(PoisonError::into_inner);

@@ -8,7 +8,7 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use super::store::{ReleaseRow, StoredHead};
-use crate::model::{Fault, Outcome, Status, VersionId, VersionRef, listing};
+use crate::model::{Fault, Result, Status, VersionId, VersionRef, listing};
 use crate::sqlite::file_state::FileId;
 
 /// Equal stamps promise equal replies, on any server. Caches and ETags are keyed by it.
@@ -106,7 +106,7 @@ impl ReleaseList {
         }
     }
 
-    pub fn find(&self, version: &VersionRef) -> Outcome<&Arc<Release>> {
+    pub fn find(&self, version: &VersionRef) -> Result<&Arc<Release>> {
         self.resolve(version).ok_or_else(|| {
             let stored = listing(self.releases.iter().map(|release| release.id().as_str()));
             Fault::not_found(format!("There is no release `{version}`."))

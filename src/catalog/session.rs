@@ -13,7 +13,7 @@ use super::pool::caches::Caches;
 use super::release_list::{Generation, ReleaseList};
 use super::store::{OpenDatabase, Snapshot, Store};
 use crate::disclosure::Renames;
-use crate::model::{Fault, Outcome};
+use crate::model::{Fault, Result};
 use crate::util::byte_cache::{ByteCache, Footprint};
 
 const LONGEST_LOOK: Duration = Duration::from_secs(2);
@@ -48,8 +48,8 @@ impl Session<'_> {
         &self,
         cache: &ByteCache<K, V>,
         key: &K,
-        make: impl FnOnce() -> Outcome<V>,
-    ) -> Outcome<Arc<V>> {
+        make: impl FnOnce() -> Result<V>,
+    ) -> Result<Arc<V>> {
         cache.get_or_make(key, || {
             let value = make()?;
             if cache.is_on() {
@@ -85,7 +85,7 @@ impl Catalog {
     }
 
     /// Picks up what other programs have written. While the file cannot be read, the release list is empty.
-    pub fn refresh(&self) -> Outcome<()> {
+    pub fn refresh(&self) -> Result<()> {
         let result =
             self.store.refresh().and_then(|()| self.read_within(Some(LONGEST_LOOK), |_| Ok(())));
         if result.is_err() && self.health().is_err() {
@@ -94,7 +94,7 @@ impl Catalog {
         result
     }
 
-    pub fn health(&self) -> Outcome<()> {
+    pub fn health(&self) -> Result<()> {
         self.store.health()
     }
 
@@ -127,7 +127,7 @@ impl Catalog {
         &self,
         snapshot: Snapshot<'_>,
         database: &OpenDatabase,
-    ) -> Outcome<Arc<ReleaseList>> {
+    ) -> Result<Arc<ReleaseList>> {
         let generation = Some(Generation {
             opened: database.number,
             write: snapshot.generation()?,

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::catalog::{HasMore, Reader};
 use crate::model::{
-    Category, Context, Element, Localized, Outcome, Variable, VariableOption, best_translation,
+    Category, Context, Element, Localized, Result, Variable, VariableOption, best_translation,
 };
 use crate::paging::{ListRequest, Selection, Start, View};
 
@@ -37,7 +37,7 @@ struct Question<'a> {
 /// The language to write in, then its fallback.
 struct Words<'a>([&'a str; 2]);
 
-pub fn brief(reader: &Reader<'_>, preferred: &[String]) -> Outcome<Value> {
+pub fn brief(reader: &Reader<'_>, preferred: &[String]) -> Result<Value> {
     let head = reader.head;
     let locale = head.locale(head.locale_for(preferred.iter().map(String::as_str)));
     let words = Words([locale, head.fallback_locale()]);

@@ -7,7 +7,7 @@ use super::as_rest::as_params;
 use super::get_schema::get_schema;
 use super::tool::{Answer, Call, Tool, parsed, schema_of};
 use crate::catalog::{Cursors, Reader, Suggestions};
-use crate::model::{Code, Fault, FlagFilter, Outcome, VersionRef};
+use crate::model::{Code, Fault, FlagFilter, Result, VersionRef};
 use crate::paging::{Fields, ListRequest, View};
 
 const MOST_IDS: usize = 100;
@@ -95,12 +95,12 @@ fn list_schema_versions(call: Call<'_>) -> Answer {
     })
 }
 
-fn list_categories(reader: &Reader<'_>, locales: Locales) -> Outcome<Answer> {
+fn list_categories(reader: &Reader<'_>, locales: Locales) -> Result<Answer> {
     let categories = parsed(&reader.categories(&View::of_locales(&as_params(&locales))))?;
     Ok(Answer::of(json!({"version": reader.version(), "categories": categories})))
 }
 
-fn list_elements(reader: &Reader<'_>, arguments: ListElements) -> Outcome<Answer> {
+fn list_elements(reader: &Reader<'_>, arguments: ListElements) -> Result<Answer> {
     let request = ListRequest::parse(&as_params(&arguments))
         .map_err(|fault| fault.coded(Code::InvalidArguments))?;
     let page = reader.list::<Cursors>(&request)?;
@@ -112,7 +112,7 @@ fn list_elements(reader: &Reader<'_>, arguments: ListElements) -> Outcome<Answer
 fn suggest_elements(
     reader: &Reader<'_>,
     SuggestElements { request, shown }: SuggestElements,
-) -> Outcome<Answer> {
+) -> Result<Answer> {
     let view = View::parse(&as_params(&shown), Fields::Summary);
     let candidates = reader.candidates(&request, &view).map_err(|fault| match fault.code {
         Code::BadRequest => fault.coded(Code::InvalidArguments),
@@ -122,7 +122,7 @@ fn suggest_elements(
 }
 
 /// Completes the answer of `suggest_elements`.
-pub fn with_suggestions(mut answer: Answer, suggestions: Suggestions) -> Outcome<Answer> {
+pub fn with_suggestions(mut answer: Answer, suggestions: Suggestions) -> Result<Answer> {
     answer.data.get_or_insert_default()["elements"] = parsed(&suggestions.elements)?;
     Ok(answer.with_meta(json!(suggestions.meta)))
 }
@@ -134,7 +134,7 @@ fn view(shown: &Shown) -> View {
 fn get_element(
     reader: &Reader<'_>,
     GetElement { element_id, shown }: GetElement,
-) -> Outcome<Answer> {
+) -> Result<Answer> {
     let element = parsed(&reader.element(&element_id, &view(&shown))?)?;
     Ok(Answer::of(json!({"version": reader.version(), "element": element})))
 }
@@ -142,7 +142,7 @@ fn get_element(
 fn get_elements(
     reader: &Reader<'_>,
     GetElements { element_ids, shown }: GetElements,
-) -> Outcome<Answer> {
+) -> Result<Answer> {
     let mut elements: Map<_, _> = element_ids.into_iter().map(|id| (id.0, Value::Null)).collect();
     if elements.len() > MOST_IDS {
         let message =
@@ -176,7 +176,7 @@ fn get_icon_url(call: Call<'_>) -> Answer {
     })
 }
 
-fn get_translation_status(reader: &Reader<'_>, arguments: GetTranslationStatus) -> Outcome<Answer> {
+fn get_translation_status(reader: &Reader<'_>, arguments: GetTranslationStatus) -> Result<Answer> {
     let params = as_params(&arguments);
     let flags = FlagFilter::parse(params.get("flag_status"))
         .map_err(|fault| fault.coded(Code::InvalidArguments))?;

@@ -6,7 +6,7 @@ use super::arguments::{RenderDatachain, UpgradeDatachain, Versioned, WithDatacha
 use super::tool::{Answer, Call, Page, Tool, schema_of};
 use crate::catalog::{Reader, UpgradeOptions};
 use crate::disclosure::{self, PARSE_ERROR, Verdict};
-use crate::model::Outcome;
+use crate::model::Result;
 
 pub const RENDER: &str = "render_datachain";
 pub const VIEWER_URI: &str = "ui://dtpr/datachain/view.html";
@@ -69,7 +69,7 @@ fn answer(verdict: Verdict) -> Answer {
     )
 }
 
-fn resolve(reader: &Reader<'_>, WithDatachain { datachain }: WithDatachain) -> Outcome<Answer> {
+fn resolve(reader: &Reader<'_>, WithDatachain { datachain }: WithDatachain) -> Result<Answer> {
     let refuse = |mut verdict: Verdict| {
         // The public server gives this code from this one tool, and clients may rely on it.
         for error in verdict.errors.iter_mut().filter(|error| error.code == PARSE_ERROR) {
@@ -87,7 +87,7 @@ fn validate_resolved(call: Call<'_>) -> Answer {
     })
 }
 
-fn upgrade(reader: &Reader<'_>, arguments: UpgradeDatachain) -> Outcome<Answer> {
+fn upgrade(reader: &Reader<'_>, arguments: UpgradeDatachain) -> Result<Answer> {
     let options = UpgradeOptions {
         renames: arguments.renames.unwrap_or_default(),
         accept_renames: arguments.accept_renames.unwrap_or_default(),
@@ -99,7 +99,7 @@ fn upgrade(reader: &Reader<'_>, arguments: UpgradeDatachain) -> Outcome<Answer> 
 fn render(
     reader: &Reader<'_>,
     RenderDatachain { datachain, locale }: RenderDatachain,
-) -> Outcome<Answer> {
+) -> Result<Answer> {
     Ok(reader.render(datachain.into(), locale.as_deref())?.map_or_else(answer, |page| {
         let outline = disclosure::outline(&page.disclosure, locale.as_deref());
         let data = json!({

@@ -9,7 +9,7 @@ use super::brief::brief;
 use super::tool::{Answer, parsed};
 use crate::catalog::{HasMore, Reader};
 use crate::disclosure::{AuthoringProvenance, Datachain, ResolvedDatachain};
-use crate::model::{Category, DatachainType, Element, Fault, Manifest, Outcome};
+use crate::model::{Category, DatachainType, Element, Fault, Manifest, Result};
 use crate::paging::{ListRequest, Selection, Start, View};
 
 const MOST_ELEMENTS_IN_FULL: u32 = 5000;
@@ -38,7 +38,7 @@ impl SchemaName {
     }
 }
 
-pub fn get_schema(reader: &Reader<'_>, arguments: GetSchema) -> Outcome<Answer> {
+pub fn get_schema(reader: &Reader<'_>, arguments: GetSchema) -> Result<Answer> {
     let GetSchema { include, json_schemas, locales } = arguments;
     let view = View::of_locales(&as_params(&locales));
     let (mut data, usual): (_, &[SchemaName]) = match include {
@@ -59,7 +59,7 @@ pub fn get_schema(reader: &Reader<'_>, arguments: GetSchema) -> Outcome<Answer> 
     Ok(Answer::of(data))
 }
 
-fn head(reader: &Reader<'_>, view: &View) -> Outcome<Value> {
+fn head(reader: &Reader<'_>, view: &View) -> Result<Value> {
     Ok(json!({
         "version": reader.version(),
         "manifest": reader.head.manifest_json,
@@ -68,7 +68,7 @@ fn head(reader: &Reader<'_>, view: &View) -> Outcome<Value> {
     }))
 }
 
-fn all_elements(reader: &Reader<'_>, view: View) -> Outcome<Value> {
+fn all_elements(reader: &Reader<'_>, view: View) -> Result<Value> {
     if reader.release.row.element_count > MOST_ELEMENTS_IN_FULL {
         let message = format!("`full` is limited to releases of {MOST_ELEMENTS_IN_FULL} elements.");
         return Err(Fault::bad_request(message).hint("Page through list_elements."));

@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 use super::arguments::Versioned;
 use crate::catalog::{Candidates, Reader, Session};
 use crate::formats::json_check;
-use crate::model::{Code, Fault, Outcome, VersionRef};
+use crate::model::{Code, Fault, Result, VersionRef};
 
 pub struct Call<'a> {
     pub session: &'a Session<'a>,
@@ -71,7 +71,7 @@ impl Answer {
     }
 }
 
-pub fn parsed(json: &[u8]) -> Outcome<Value> {
+pub fn parsed(json: &[u8]) -> Result<Value> {
     Ok(serde_json::from_slice(json)?)
 }
 
@@ -102,7 +102,7 @@ impl Call<'_> {
     }
 
     /// Opens the release that `version` names, and notes it in the answer's `meta`.
-    pub fn on_release<T>(self, run: impl FnOnce(&Reader<'_>, T) -> Outcome<Answer>) -> Answer
+    pub fn on_release<T>(self, run: impl FnOnce(&Reader<'_>, T) -> Result<Answer>) -> Answer
     where
         T: JsonSchema + DeserializeOwned + 'static,
     {

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::optional::absent_not_null;
 
-pub type Outcome<T> = Result<T, Fault>;
+pub type Result<T, E = Fault> = std::result::Result<T, E>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]

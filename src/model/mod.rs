@@ -15,7 +15,7 @@ mod translation_status;
 mod version;
 
 pub use content::*;
-pub use fault::{Code, Fault, Outcome};
+pub use fault::{Code, Fault, Result};
 pub use head::Head;
 pub use id::is_id;
 pub use locale_match::{closest_locale, direction_of, language_of, resolve_locale};

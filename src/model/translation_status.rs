@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use super::fault::{Fault, Outcome};
+use super::fault::{Fault, Result};
 use super::optional::absent_not_null;
 use super::scalar::{Filled, Locale};
 use super::suggest::excerpt;
@@ -103,7 +103,7 @@ pub struct FlagFilter(Option<FlagStatus>);
 impl FlagFilter {
     pub const NAMES: [&str; 4] = ["open", "resolved", "wontfix", "all"];
 
-    pub fn parse(flag_status: Option<&str>) -> Outcome<Self> {
+    pub fn parse(flag_status: Option<&str>) -> Result<Self> {
         Ok(Self(match flag_status {
             None | Some("open") => Some(FlagStatus::Open),
             Some("resolved") => Some(FlagStatus::Resolved),

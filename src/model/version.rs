@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::fault::{Fault, Outcome};
+use super::fault::{Fault, Result};
 use super::id::is_id;
 use super::suggest::excerpt;
 
@@ -75,7 +75,7 @@ pub enum VersionRef {
 }
 
 impl VersionRef {
-    pub fn parse(text: &str) -> Outcome<Self> {
+    pub fn parse(text: &str) -> Result<Self> {
         match text.split_once('@') {
             Some((name, "latest")) if is_id(name) => Ok(Self::Latest(name.to_owned())),
             Some((name, "stable")) if is_id(name) => Ok(Self::Stable(name.to_owned())),

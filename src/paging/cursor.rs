@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 use super::collation::COLLATION_VERSION;
 use super::filter::{Filter, Filterable, Operand};
 use super::request::Selection;
-use crate::model::{Fault, Outcome};
+use crate::model::{Fault, Result};
 use crate::search::analyzer_version;
 
 const FORMAT: u8 = 1;
@@ -102,7 +102,7 @@ impl Binding {
         BASE64_URL_SAFE_NO_PAD.encode(bytes)
     }
 
-    pub fn decode(&self, cursor: &str) -> Outcome<Boundary> {
+    pub fn decode(&self, cursor: &str) -> Result<Boundary> {
         self.try_decode(cursor).ok_or_else(invalid_cursor)
     }
 

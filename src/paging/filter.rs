@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::params::{Params, comma_list, refusal};
-use crate::model::{Fault, Outcome, excerpt, listing};
+use crate::model::{Fault, Result, excerpt, listing};
 
 const MOST_FILTERS: usize = 32;
 const MOST_VALUES: usize = 200;
@@ -15,13 +15,13 @@ pub trait Filterable: Copy + Ord + 'static {
     fn name(self) -> &'static str;
     fn takes(self, operator: Operator) -> bool;
     /// `parameter` is the name to blame for a faulty value.
-    fn operand(self, parameter: &str, text: &str) -> Outcome<Operand>;
+    fn operand(self, parameter: &str, text: &str) -> Result<Operand>;
 
     fn named(name: &str) -> Option<Self> {
         Self::FILTERABLE.iter().copied().find(|field| field.name() == name)
     }
 
-    fn parse(name: &str, known: &[Self], parameter: &str) -> Outcome<Self> {
+    fn parse(name: &str, known: &[Self], parameter: &str) -> Result<Self> {
         let field = Self::named(name).filter(|field| known.contains(field));
         field.ok_or_else(|| unknown(parameter, "field", name, known.iter().map(|f| f.name())))
     }
@@ -75,7 +75,7 @@ impl Filterable for Field {
         operator != Operator::Like || self != Self::Position
     }
 
-    fn operand(self, parameter: &str, text: &str) -> Outcome<Operand> {
+    fn operand(self, parameter: &str, text: &str) -> Result<Operand> {
         match self {
             Self::Position => (text.trim().parse().map(Operand::Number))
                 .map_err(|_| refusal(parameter, text, "an integer")),
@@ -130,7 +130,7 @@ pub struct Filter<F = Field> {
 
 impl<F: Filterable> Filter<F> {
     /// In one order, however they were written.
-    pub fn parse_all(params: &Params) -> Outcome<Vec<Self>> {
+    pub fn parse_all(params: &Params) -> Result<Vec<Self>> {
         let mut filters: Vec<Self> = Vec::new();
         // A parameter that is sent several times for `in`, or without an operator, is one list.
         let mut lists: BTreeMap<(F, Spelling), Vec<Operand>> = BTreeMap::new();
@@ -148,7 +148,7 @@ impl<F: Filterable> Filter<F> {
             let list = lists.entry((field, spelling.of_whole_list())).or_default();
             match spelling {
                 Spelling::CommaList => {
-                    list.extend(comma_list(value).map(operand).collect::<Outcome<Vec<_>>>()?)
+                    list.extend(comma_list(value).map(operand).collect::<Result<Vec<_>>>()?)
                 }
                 _ => list.push(operand(value)?),
             }
@@ -195,7 +195,7 @@ impl Spelling {
 }
 
 /// `None` for a parameter that is no filter.
-fn parse_name<F: Filterable>(name: &str) -> Outcome<Option<(F, Spelling)>> {
+fn parse_name<F: Filterable>(name: &str) -> Result<Option<(F, Spelling)>> {
     let Some((field, rest)) = name.split_once('[') else {
         return match F::named(name) {
             None if is_foreign_filter::<F>(name) => Err(foreign_filter::<F>(name)),
@@ -254,7 +254,7 @@ fn unknown<'a>(
 mod tests {
     use super::*;
 
-    fn filters(query: &str) -> Outcome<Vec<Filter>> {
+    fn filters(query: &str) -> Result<Vec<Filter>> {
         Filter::parse_all(&Params::from_query_string(query))
     }
 

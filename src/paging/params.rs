@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::model::{Fault, Outcome, excerpt};
+use crate::model::{Fault, Result, excerpt};
 
 #[derive(Default)]
 pub struct Params(Vec<(String, String)>);
@@ -39,7 +39,7 @@ impl Params {
         comma_list(self.get(name).unwrap_or(""))
     }
 
-    pub fn integer(&self, name: &str, allowed: RangeInclusive<u64>) -> Outcome<Option<u64>> {
+    pub fn integer(&self, name: &str, allowed: RangeInclusive<u64>) -> Result<Option<u64>> {
         let Some(text) = self.get(name) else { return Ok(None) };
         let number = text.parse().ok().filter(|number| allowed.contains(number));
         number.map(Some).ok_or_else(|| {
@@ -48,7 +48,7 @@ impl Params {
         })
     }
 
-    pub fn flag(&self, name: &str) -> Outcome<bool> {
+    pub fn flag(&self, name: &str) -> Result<bool> {
         match self.get(name) {
             None | Some("false" | "0") => Ok(false),
             Some("true" | "1") => Ok(true),

@@ -5,7 +5,7 @@ use icu_normalizer::ComposingNormalizerBorrowed;
 
 use super::filter::{Field, Filter, Filterable};
 use super::params::Params;
-use crate::model::{Fault, Locale, Outcome, resolve_locale};
+use crate::model::{Fault, Locale, Result, resolve_locale};
 use crate::search::count_words;
 
 pub const LONGEST_SEARCH: usize = 512;
@@ -27,7 +27,7 @@ impl ListRequest {
     }
 
     /// The parameters of the DTPR v2 list, which REST, MCP and the command line share.
-    pub fn parse(params: &Params) -> Outcome<Self> {
+    pub fn parse(params: &Params) -> Result<Self> {
         let start = params.get("cursor").map_or(Start::FIRST, |text| Start::Cursor(text.into()));
         let limit = params.integer("limit", 1..=200)?.unwrap_or(50);
         let view = View::parse(params, Fields::Summary);
@@ -39,9 +39,9 @@ impl ListRequest {
     }
 }
 
-pub fn parse_facets<F: Filterable>(params: &Params, known: &[F]) -> Outcome<Vec<F>> {
+pub fn parse_facets<F: Filterable>(params: &Params, known: &[F]) -> Result<Vec<F>> {
     let facets = params.list("facets").map(|name| F::parse(name, known, "facets"));
-    let mut facets = facets.collect::<Outcome<Vec<_>>>()?;
+    let mut facets = facets.collect::<Result<Vec<_>>>()?;
     facets.sort();
     facets.dedup();
     Ok(facets)
@@ -80,7 +80,7 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn parse(params: &Params, search_parameter: &str) -> Outcome<Self> {
+    pub fn parse(params: &Params, search_parameter: &str) -> Result<Self> {
         let search = params.get(search_parameter).map(|text| parse_search(search_parameter, text));
         Ok(Self {
             filters: Filter::parse_all(params)?,
@@ -97,7 +97,7 @@ impl Selection {
     }
 }
 
-pub fn parse_search(parameter: &str, text: &str) -> Outcome<String> {
+pub fn parse_search(parameter: &str, text: &str) -> Result<String> {
     let text = ComposingNormalizerBorrowed::new_nfc().normalize(text);
     let limit = if text.chars().count() > LONGEST_SEARCH {
         format!("{LONGEST_SEARCH} characters")
@@ -111,7 +111,7 @@ pub fn parse_search(parameter: &str, text: &str) -> Outcome<String> {
         .at(parameter))
 }
 
-fn parse_sort(params: &Params) -> Outcome<Vec<SortKey>> {
+fn parse_sort(params: &Params) -> Result<Vec<SortKey>> {
     let mut sort: Vec<SortKey> = Vec::new();
     let is_unique = |key: &SortKey| matches!(key.field, Field::Id | Field::Position);
     for item in params.list("sort") {

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::model::{Fault, Outcome, absent_not_null};
+use crate::model::{Fault, Result, absent_not_null};
 
 const LONGEST_TEXT: usize = 10_000;
 const DEFAULT_LIMIT: u16 = 10;
@@ -23,7 +23,7 @@ pub struct SuggestionRequest {
 }
 
 impl SuggestionRequest {
-    pub fn check_text(&self) -> Outcome<()> {
+    pub fn check_text(&self) -> Result<()> {
         let (problem, hint) = match self.text.chars().count() {
             _ if self.text.trim().is_empty() => {
                 ("is empty".into(), "Describe the system in a few sentences.")

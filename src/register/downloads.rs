@@ -11,7 +11,7 @@ use super::sheets::cells::NO_COORDINATE;
 use crate::disclosure::{Action, Place, Summary, organization_in};
 use crate::formats::sheet::one_line;
 use crate::formats::to_cell;
-use crate::model::{Code, Fault, Localized, Outcome, Text, closest_locale};
+use crate::model::{Code, Fault, Localized, Result, Text, closest_locale};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum DownloadFormat {
@@ -37,7 +37,7 @@ impl Public<'_> {
         format: DownloadFormat,
         base_url: Option<Url>,
         out: impl Write,
-    ) -> Outcome<()> {
+    ) -> Result<()> {
         let (layout, mut out) = (Layout::of(self, base_url), io::BufWriter::new(out));
         let mut write = |bytes: &[u8]| out.write_all(bytes).map_err(no_room);
         match format {
@@ -54,7 +54,7 @@ impl Public<'_> {
         }
         let mut separator = "";
         for published in self.tables.all_published()? {
-            let summary = || -> Outcome<Summary> {
+            let summary = || -> Result<Summary> {
                 Ok(serde_json::from_str(&self.tables.record(published.key)?)?)
             };
             let items = match format {
@@ -237,7 +237,7 @@ fn lines<'a>(items: impl Iterator<Item = &'a str>) -> String {
     items.map(one_line).collect::<Vec<_>>().join("\n")
 }
 
-fn csv_row(cells: Vec<String>) -> Outcome<Vec<u8>> {
+fn csv_row(cells: Vec<String>) -> Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.write_record(cells.iter().map(|it| to_cell(it))).map_err(Fault::internal)?;
     writer.into_inner().map_err(Fault::internal)

@@ -7,7 +7,7 @@ use super::index::{title_of, words_of};
 use super::keys::{Holder, is_usable_in_address, random_text};
 use super::open::Register;
 use super::store::{DraftRow, Published, Tables, hash_of};
-use crate::model::{Code, Fault, Outcome, excerpt, now};
+use crate::model::{Code, Fault, Result, excerpt, now};
 
 const LONGEST_ID: usize = 200;
 
@@ -24,12 +24,12 @@ pub struct Draft {
 /// The cells of a sheet's row that did not go into the datachain, by their headers. They are private.
 pub type Notes = serde_json::Map<String, Value>;
 
-pub(super) fn notes_of(tables: Tables<'_>, id: &str) -> Outcome<Option<Notes>> {
+pub(super) fn notes_of(tables: Tables<'_>, id: &str) -> Result<Option<Notes>> {
     Ok(tables.notes(id)?.map(|it| serde_json::from_str(&it)).transpose()?)
 }
 
 impl Draft {
-    pub(super) fn read(tables: Tables<'_>, id: &str) -> Outcome<Option<Self>> {
+    pub(super) fn read(tables: Tables<'_>, id: &str) -> Result<Option<Self>> {
         let Some(DraftRow { etag, saved_at, saved_by, datachain, .. }) = tables.draft(id)? else {
             return Ok(None);
         };
@@ -47,7 +47,7 @@ impl Draft {
         id: &str,
         datachain: Value,
         by: Option<&str>,
-    ) -> Outcome<Self> {
+    ) -> Result<Self> {
         let json = datachain.to_string();
         let row = DraftRow {
             id: id.into(),
@@ -74,7 +74,7 @@ fn checksum(id: &str, json: &str) -> String {
 
 /// A draft's ETag is random text, a dot and the draft's checksum. One that an earlier version of the
 /// program saved has no checksum, so of that only the syntax can be checked.
-pub(super) fn require_intact_draft(tables: Tables<'_>, id: &str) -> Outcome<()> {
+pub(super) fn require_intact_draft(tables: Tables<'_>, id: &str) -> Result<()> {
     let is_intact = |row: DraftRow| {
         row.etag.split_once('.').is_none_or(|(_, sum)| sum == checksum(id, &row.datachain))
     };
@@ -100,7 +100,7 @@ pub enum Precondition {
 
 impl Precondition {
     /// Gives the draft, if there is one. Where there is none, a change may build on the latest revision.
-    fn check(&self, tables: Tables<'_>, id: &str) -> Outcome<Option<Draft>> {
+    fn check(&self, tables: Tables<'_>, id: &str) -> Result<Option<Draft>> {
         let draft = Draft::read(tables, id)?;
         let stored = match &draft {
             Some(draft) => Some(draft.etag.clone()),
@@ -123,7 +123,7 @@ impl Precondition {
     }
 
     /// The draft, which must exist and be as the sender believes.
-    pub(super) fn existing(&self, tables: Tables<'_>, id: &str) -> Outcome<Draft> {
+    pub(super) fn existing(&self, tables: Tables<'_>, id: &str) -> Result<Draft> {
         tables.draft(id)?.ok_or_else(|| no_draft(id))?;
         self.check(tables, id)?.ok_or_else(|| no_draft(id))
     }
@@ -137,7 +137,7 @@ pub(super) fn stale(id: &str) -> Fault {
 }
 
 /// Whether a draft says just what its row in a sheet said, as after an answer has been undone.
-fn is_as_imported(tables: Tables<'_>, id: &str, datachain: &Value) -> Outcome<bool> {
+fn is_as_imported(tables: Tables<'_>, id: &str, datachain: &Value) -> Result<bool> {
     let Some(row) = tables.sheet_row(id)? else { return Ok(false) };
     let mut as_in_sheet = datachain.clone();
     if row.identity.is_some() {
@@ -155,7 +155,7 @@ fn no_draft(id: &str) -> Fault {
         .hint("It may have been published or deleted.")
 }
 
-pub fn require_id(id: &str) -> Outcome<()> {
+pub fn require_id(id: &str) -> Result<()> {
     match is_usable_in_address(id, LONGEST_ID) {
         true => Ok(()),
         false => Err(Fault::bad_request(format!(
@@ -167,7 +167,7 @@ pub fn require_id(id: &str) -> Outcome<()> {
 }
 
 /// A document as the draft with this id. It need not be valid, but it must not name another id.
-fn draft_of(id: &str, mut document: Value) -> Outcome<Value> {
+fn draft_of(id: &str, mut document: Value) -> Result<Value> {
     require_id(id)?;
     let fields = document.as_object_mut().ok_or_else(|| {
         Fault::bad_request("This is not a datachain.").hint("Give a JSON object or a YAML map.")
@@ -184,12 +184,12 @@ fn draft_of(id: &str, mut document: Value) -> Outcome<Value> {
 }
 
 impl Register {
-    pub fn draft(&self, id: &str) -> Outcome<Draft> {
+    pub fn draft(&self, id: &str) -> Result<Draft> {
         self.file.read(|tables| Draft::read(tables, id))?.ok_or_else(|| no_draft(id))
     }
 
     /// The draft, if it is the one that the sender has read.
-    pub fn draft_as_read(&self, id: &str, precondition: &Precondition) -> Outcome<Draft> {
+    pub fn draft_as_read(&self, id: &str, precondition: &Precondition) -> Result<Draft> {
         self.file.read(|tables| precondition.existing(tables, id))
     }
 
@@ -199,7 +199,7 @@ impl Register {
         document: Value,
         precondition: &Precondition,
         by: &Holder,
-    ) -> Outcome<Draft> {
+    ) -> Result<Draft> {
         let datachain = draft_of(id, document)?;
         self.write_as(Some(by), |tables| {
             precondition.check(tables, id)?;
@@ -208,7 +208,7 @@ impl Register {
         })
     }
 
-    pub fn delete_draft(&self, id: &str, precondition: &Precondition, by: &Holder) -> Outcome<()> {
+    pub fn delete_draft(&self, id: &str, precondition: &Precondition, by: &Holder) -> Result<()> {
         self.write_as(Some(by), |tables| {
             precondition.existing(tables, id)?;
             tables.delete_draft(id)?;

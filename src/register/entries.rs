@@ -11,7 +11,7 @@ use super::open::Register;
 use super::store::{EntryFilter, EntryKind, EntryRow, Tables};
 use crate::catalog::Defaults;
 use crate::disclosure::{Finding, Summary, SystemStatus, Verdict, page_name};
-use crate::model::{Outcome, Text, absent_not_null, null_not_absent};
+use crate::model::{Result, Text, absent_not_null, null_not_absent};
 use crate::paging::{Binding, Direction, Key, Params, invalid_cursor, parse_search, refusal};
 use crate::search::folded_words;
 
@@ -27,7 +27,7 @@ pub struct EntryRequest {
 }
 
 impl EntryRequest {
-    pub fn parse(params: &Params, only_drafts: bool) -> Outcome<Self> {
+    pub fn parse(params: &Params, only_drafts: bool) -> Result<Self> {
         let kind = match params.get("state") {
             _ if only_drafts => EntryKind::Draft,
             None => EntryKind::Any,
@@ -105,7 +105,7 @@ pub struct EntryList {
 
 impl Register {
     /// The drafts are not checked yet, as that needs the catalog.
-    pub fn entries(&self, request: &EntryRequest, defaults: &Defaults) -> Outcome<EntryList> {
+    pub fn entries(&self, request: &EntryRequest, defaults: &Defaults) -> Result<EntryList> {
         let state = match request.kind {
             EntryKind::Any => "any",
             EntryKind::Draft => "draft",
@@ -155,7 +155,7 @@ fn entry(
     tables: Tables<'_>,
     EntryRow { id, is_behind }: &EntryRow,
     defaults: &Defaults,
-) -> Outcome<Entry> {
+) -> Result<Entry> {
     let mut entry = Entry {
         id: id.clone(),
         title: Vec::new(),

@@ -9,7 +9,7 @@ use super::publishing::{Authors, FirstDates, add_revision};
 use super::store::Tables;
 use crate::catalog::CheckedDraft;
 use crate::disclosure::undated;
-use crate::model::Outcome;
+use crate::model::Result;
 
 pub struct Importing<'a> {
     pub id: &'a str,
@@ -36,7 +36,7 @@ impl Register {
         files: &[Importing<'_>],
         publish: bool,
         force: bool,
-    ) -> Outcome<Vec<Imported>> {
+    ) -> Result<Vec<Imported>> {
         self.file.write(|tables| {
             let mut index = None;
             let mut import = |file: &Importing<'_>| {
@@ -77,7 +77,7 @@ impl Register {
 }
 
 /// `None` if the file is new, or differs only from what earlier imports have stored.
-fn compare(tables: Tables<'_>, file: &Importing<'_>) -> Outcome<Option<Imported>> {
+fn compare(tables: Tables<'_>, file: &Importing<'_>) -> Result<Option<Imported>> {
     let draft = Draft::read(tables, file.id)?;
     if draft.as_ref().is_some_and(|it| it.datachain == *file.datachain) {
         return Ok(Some(Imported::SameAsDraft));

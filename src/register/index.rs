@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::store::{Listing, Tables};
 use crate::disclosure::{Disclosure, FacetValue, SelfContained, Settings, Summary};
-use crate::model::{Fault, Localized, Outcome};
+use crate::model::{Fault, Localized, Result};
 use crate::paging::{Alphabet, record};
 use crate::search::{Indexer, analyzer_version, folded_words, has_newer_rules};
 
@@ -27,12 +27,12 @@ pub struct Index<'a> {
 
 impl<'a> Index<'a> {
     /// Whether the derived tables were made by this program's rules.
-    pub fn is_current(tables: Tables<'_>) -> Outcome<bool> {
+    pub fn is_current(tables: Tables<'_>) -> Result<bool> {
         Ok(tables.index_version()? == index_version())
     }
 
     /// For a change that the public will see. It first brings the derived tables up to date.
-    pub fn open(tables: Tables<'a>) -> Outcome<Self> {
+    pub fn open(tables: Tables<'a>) -> Result<Self> {
         let stored = tables.index_version()?;
         if stored >> u32::BITS > LISTING_RULES || has_newer_rules(stored as u32) {
             return Err(Fault::internal(
@@ -47,7 +47,7 @@ impl<'a> Index<'a> {
         Ok(index)
     }
 
-    pub fn as_stored(tables: Tables<'a>) -> Outcome<Self> {
+    pub fn as_stored(tables: Tables<'a>) -> Result<Self> {
         let language = |(key, tag): (i64, String)| {
             let alphabet = Alphabet::of(&tag);
             (key, tag, alphabet)
@@ -62,7 +62,7 @@ impl<'a> Index<'a> {
     }
 
     /// `change` runs while the derived tables are empty.
-    pub fn rebuild(&mut self, change: impl FnOnce() -> Outcome<()>) -> Outcome<()> {
+    pub fn rebuild(&mut self, change: impl FnOnce() -> Result<()>) -> Result<()> {
         self.tables.clear_index(index_version())?;
         change()?;
         *self = Self::as_stored(self.tables)?;
@@ -75,7 +75,7 @@ impl<'a> Index<'a> {
         Ok(())
     }
 
-    pub fn put(&mut self, key: i64, revision: u32, content: &SelfContained) -> Outcome<()> {
+    pub fn put(&mut self, key: i64, revision: u32, content: &SelfContained) -> Result<()> {
         let disclosure = content.disclosure()?;
         for tag in disclosure.languages() {
             self.add_language(&tag)?;
@@ -97,7 +97,7 @@ impl<'a> Index<'a> {
         disclosure: &Disclosure<'_>,
         summary: &Summary,
         revision: u32,
-    ) -> Outcome<Listing> {
+    ) -> Result<Listing> {
         let mut record = serde_json::to_value(summary)?;
         record["revision"] = revision.into();
         let values = FacetValue::all_of(disclosure, summary);
@@ -119,7 +119,7 @@ impl<'a> Index<'a> {
     }
 
     /// Gives every disclosure that is listed so far its place in this language's order.
-    fn add_language(&mut self, tag: &str) -> Outcome<()> {
+    fn add_language(&mut self, tag: &str) -> Result<()> {
         if self.languages.len() >= MOST_LANGUAGES || self.languages.iter().any(|it| it.1 == tag) {
             return Ok(());
         }

@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 
 use super::open::Register;
 use super::store::{KeyRow, Tables};
-use crate::model::{Code, Fault, Outcome, excerpt, now};
+use crate::model::{Code, Fault, Result, excerpt, now};
 use crate::util::hex::hex;
 
 /// It lets people and scanners tell a key when they see one, and keeps a key from starting with `-`.
@@ -54,7 +54,7 @@ impl From<KeyRow> for Holder {
 }
 
 impl Register {
-    pub fn holder_of(&self, key: &str) -> Outcome<Holder> {
+    pub fn holder_of(&self, key: &str) -> Result<Holder> {
         self.file.read(|tables| holder_with_hash(tables, &hash(key)))
     }
 
@@ -63,8 +63,8 @@ impl Register {
     pub(super) fn write_as<T>(
         &self,
         by: Option<&Holder>,
-        change: impl FnOnce(Tables<'_>) -> Outcome<T>,
-    ) -> Outcome<T> {
+        change: impl FnOnce(Tables<'_>) -> Result<T>,
+    ) -> Result<T> {
         self.file.write(|tables| {
             if let Some(holder) = by {
                 holder_with_hash(tables, &holder.key_hash)?;
@@ -73,17 +73,17 @@ impl Register {
         })
     }
 
-    pub fn holders(&self) -> Outcome<Vec<Holder>> {
+    pub fn holders(&self) -> Result<Vec<Holder>> {
         Ok(self.file.read(|tables| tables.keys())?.into_iter().map(Holder::from).collect())
     }
 
     /// Gives the key itself, which cannot be had again.
-    pub fn add_key(&self, name: &str, role: Role, by: Option<&Holder>) -> Outcome<String> {
+    pub fn add_key(&self, name: &str, role: Role, by: Option<&Holder>) -> Result<String> {
         self.write_as(by, |tables| add(tables, name.trim(), role))
     }
 
     /// A publisher's key, if the register has never had any key.
-    pub fn add_first_key(&self) -> Outcome<Option<String>> {
+    pub fn add_first_key(&self) -> Result<Option<String>> {
         self.file.write(|tables| {
             (!tables.has_had_keys()?).then(|| add(tables, FIRST_NAME, Role::Publisher)).transpose()
         })
@@ -91,7 +91,7 @@ impl Register {
 
     /// Without a publisher, only someone with the command line could let anyone in again. So only a
     /// command may remove the last publisher's key.
-    pub fn remove_key(&self, name: &str, by: Option<&Holder>) -> Outcome<()> {
+    pub fn remove_key(&self, name: &str, by: Option<&Holder>) -> Result<()> {
         self.write_as(by, |tables| {
             if !tables.remove_key(name)? {
                 return Err(Fault::not_found(format!("No key has the name `{}`.", excerpt(name)))
@@ -112,12 +112,12 @@ pub fn unauthorized(message: &str) -> Fault {
         .hint("Send your key as `Authorization: Bearer KEY`. A publisher can give you one.")
 }
 
-fn holder_with_hash(tables: Tables<'_>, hash: &str) -> Outcome<Holder> {
+fn holder_with_hash(tables: Tables<'_>, hash: &str) -> Result<Holder> {
     let holder = tables.key_with_hash(hash)?.map(Holder::from);
     holder.ok_or_else(|| unauthorized("This key is wrong, or has been removed."))
 }
 
-fn add(tables: Tables<'_>, name: &str, role: Role) -> Outcome<String> {
+fn add(tables: Tables<'_>, name: &str, role: Role) -> Result<String> {
     if !is_usable_in_address(name, LONGEST_NAME) {
         return Err(Fault::bad_request(format!(
             "A key's name must be one line of up to {LONGEST_NAME} characters."
@@ -147,7 +147,7 @@ pub(super) fn is_usable_in_address(text: &str, longest: usize) -> bool {
         && !text.contains(char::is_control)
 }
 
-pub(super) fn random_text<const BYTES: usize>() -> Outcome<String> {
+pub(super) fn random_text<const BYTES: usize>() -> Result<String> {
     let mut bytes = [0; BYTES];
     // This asks the kernel itself, and so works where there is no /dev/urandom.
     SystemRandom::new()

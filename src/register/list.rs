@@ -12,7 +12,7 @@ use super::open::Public;
 use super::store::{Matching, Order, Ordered};
 use crate::catalog::Cursors;
 use crate::disclosure::{Facet, FacetValue, tally};
-use crate::model::{Fault, Outcome, absent_not_null};
+use crate::model::{Fault, Result, absent_not_null};
 use crate::paging::record::{Projection, RecordArray};
 use crate::paging::{Binding, Boundary, Direction, Filter, Filterable, Key, Operand};
 use crate::search::{analyzer_version, fts_query};
@@ -52,14 +52,14 @@ pub struct Listed<'a> {
 
 impl Public<'_> {
     /// The page as a JSON array, and what is known about the whole list.
-    pub fn list_json(&self, request: &ListRequest) -> Outcome<(Vec<u8>, ListMeta)> {
+    pub fn list_json(&self, request: &ListRequest) -> Result<(Vec<u8>, ListMeta)> {
         let listed = self.list(request)?;
         let mut array = RecordArray::new(Projection::new(&request.view, &self.overview.languages));
         listed.records.iter().for_each(|record| array.push(record.as_bytes()));
         Ok((array.finish(), listed.meta))
     }
 
-    pub(super) fn list(&self, request: &ListRequest) -> Outcome<Listed<'_>> {
+    pub(super) fn list(&self, request: &ListRequest) -> Result<Listed<'_>> {
         let (language, locale) = self.overview.language(request.locale.as_deref());
         let (matching, known_total) = self.matching(request, locale)?;
         let (order, descending) = match request.sort {
@@ -146,7 +146,7 @@ impl Public<'_> {
     }
 
     /// With the number of matches, where the stored counts tell it.
-    fn matching(&self, request: &ListRequest, locale: &str) -> Outcome<(Matching, Option<u64>)> {
+    fn matching(&self, request: &ListRequest, locale: &str) -> Result<(Matching, Option<u64>)> {
         let mut filters: Vec<_> =
             request.filters.iter().map(|it| self.values_for(it, locale)).collect();
         filters.sort_by_key(|(_, count)| *count);
@@ -202,7 +202,7 @@ impl Public<'_> {
         (found.keys().copied().collect(), found.values().sum())
     }
 
-    fn records(&self, rows: &[Ordered]) -> Outcome<Vec<String>> {
+    fn records(&self, rows: &[Ordered]) -> Result<Vec<String>> {
         let (mut records, mut size) = (Vec::new(), 0);
         for row in rows {
             if size > LARGEST_PAGE {

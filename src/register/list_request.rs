@@ -1,7 +1,7 @@
 //! The parameters of the public list of disclosures.
 
 use crate::disclosure::Facet;
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::paging::{Fields, Filter, Params, View, parse_facets, parse_search, refusal};
 
 pub const DEFAULT_FIELDS: [&str; 9] = [
@@ -35,7 +35,7 @@ pub struct ListRequest {
 }
 
 impl ListRequest {
-    pub fn parse(params: &Params) -> Outcome<Self> {
+    pub fn parse(params: &Params) -> Result<Self> {
         let sort = |text: &str| match text.strip_prefix(['-', '+']).unwrap_or(text) {
             "title" => Ok((Sort::Title, text.starts_with('-'))),
             "updated_at" => Ok((Sort::UpdatedAt, text.starts_with('-'))),

@@ -14,17 +14,17 @@ use super::publishing::require_published;
 use super::store::{Published, Tables};
 use crate::catalog::Verified;
 use crate::disclosure::{Settings, Summary, page_name};
-use crate::model::{Fault, Outcome, excerpt};
+use crate::model::{Fault, excerpt};
 use crate::sqlite::connection::is_catalog;
 use crate::sqlite::side_files::lock_for_replacement;
 use crate::util::output::Output;
 
 impl Public<'_> {
-    pub fn ids(&self) -> Outcome<Vec<String>> {
+    pub fn ids(&self) -> Result<Vec<String>, Fault> {
         Ok(self.tables.all_published()?.into_iter().map(|it| it.id).collect())
     }
 
-    pub fn with_history(&self, id: &str) -> Outcome<WithHistory> {
+    pub fn with_history(&self, id: &str) -> Result<WithHistory, Fault> {
         with_history(self.tables, &require_published(self.tables, id)?)
     }
 }
@@ -43,7 +43,7 @@ impl Register {
     pub fn export(&self, output: Output) -> Result<Exported> {
         let mut damage = Vec::new();
         // Gives the number of files that it wrote, which is none for a damaged document.
-        let mut write = |name: String, document: Outcome<Value>| -> Result<usize> {
+        let mut write = |name: String, document: Result<Value, Fault>| -> Result<usize> {
             let Ok(document) = document.map_err(|fault| damage.push(fault)) else { return Ok(0) };
             write_private(&output.draft().join(name), &format!("{document:#}\n"))
                 .with_context(|| format!("cannot write {}", output.target().display()))?;
@@ -111,8 +111,8 @@ impl Register {
     }
 
     /// One check each for the file, the drafts, the revisions and the index.
-    pub fn verify(&self) -> Outcome<Vec<Verified>> {
-        let verified = |subject: &str, problems: Outcome<Vec<String>>| {
+    pub fn verify(&self) -> Result<Vec<Verified>, Fault> {
+        let verified = |subject: &str, problems: Result<Vec<String>, Fault>| {
             let problems = problems.unwrap_or_else(|fault| vec![fault.to_string()]);
             Verified {
                 subject: subject.into(),
@@ -136,7 +136,7 @@ impl Register {
     }
 
     /// What `erase` would remove: the number of revisions, and whether there is a draft.
-    pub fn extent_of(&self, id: &str) -> Outcome<(u32, bool)> {
+    pub fn extent_of(&self, id: &str) -> Result<(u32, bool), Fault> {
         self.file.read(|tables| match (tables.published(id)?, tables.draft(id)?) {
             (None, None) => Err(Fault::not_found(format!(
                 "The register has nothing with the id `{}`.",
@@ -147,7 +147,7 @@ impl Register {
     }
 
     /// The drafts that the editor made of this one when two people changed it at once.
-    pub fn copies_of(&self, id: &str) -> Outcome<Vec<String>> {
+    pub fn copies_of(&self, id: &str) -> Result<Vec<String>, Fault> {
         let mut ids = self.file.read(|tables| tables.draft_ids())?;
         ids.retain(|it| it.strip_prefix(id).is_some_and(|rest| rest.starts_with("-copy-")));
         Ok(ids)
@@ -155,7 +155,7 @@ impl Register {
 
     /// Removes a disclosure's draft and revisions, and then their text from the file's free pages and
     /// its log. Until that is done an empty draft keeps the id, so a run that is cut short can be repeated.
-    pub fn erase(&self, id: &str) -> Outcome<()> {
+    pub fn erase(&self, id: &str) -> Result<(), Fault> {
         self.file.write(|tables| {
             tables.delete_draft(id)?;
             // A search index keeps the words of deleted rows, so it is made anew.
@@ -171,7 +171,7 @@ impl Register {
     }
 
     /// Leaves no deleted text in the file.
-    pub fn scrub(&self) -> Outcome<()> {
+    pub fn scrub(&self) -> Result<(), Fault> {
         self.file.scrub()
     }
 }
@@ -190,7 +190,7 @@ fn write_private(file: &Path, text: &str) -> std::io::Result<()> {
     std::io::Write::write_all(&mut file, text.as_bytes())
 }
 
-fn damaged_revisions(tables: Tables<'_>) -> Outcome<Vec<String>> {
+fn damaged_revisions(tables: Tables<'_>) -> Result<Vec<String>, Fault> {
     let of_one = |published: &Published| {
         (1..=published.revision.max(1))
             .find_map(|number| tables.revision(published, number).err())
@@ -200,7 +200,7 @@ fn damaged_revisions(tables: Tables<'_>) -> Outcome<Vec<String>> {
 }
 
 /// An index of another version of the program is not judged. The next write makes it anew.
-fn index_faults(tables: Tables<'_>) -> Outcome<Vec<String>> {
+fn index_faults(tables: Tables<'_>) -> Result<Vec<String>, Fault> {
     if !Index::is_current(tables)? {
         return Ok(Vec::new());
     }

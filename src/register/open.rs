@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::index::Index;
 use super::overview::Overview;
 use super::store::{Access, RegisterFile, Tables};
-use crate::model::{Fault, Outcome};
+use crate::model::{Fault, Result};
 
 pub struct Register {
     pub(super) file: RegisterFile,
@@ -36,7 +36,7 @@ impl Register {
         Ok(Self { file, overview: Mutex::default() })
     }
 
-    pub fn health(&self) -> Outcome<()> {
+    pub fn health(&self) -> Result<()> {
         self.file.require_same_files().map_err(Fault::unreadable)
     }
 
@@ -47,7 +47,7 @@ impl Register {
         self.file.read(|tables| read(&Public { tables, overview: self.overview(tables)? }))
     }
 
-    pub(super) fn overview(&self, tables: Tables<'_>) -> Outcome<Arc<Overview>> {
+    pub(super) fn overview(&self, tables: Tables<'_>) -> Result<Arc<Overview>> {
         let version = tables.public_version()?;
         let mut kept = self.overview.lock().unwrap_or_else(PoisonError::into_inner);
         match &*kept {

@@ -7,7 +7,7 @@ use url::Url;
 
 use super::store::Tables;
 use crate::disclosure::{Facet, FacetValue, SelfContained, Settings, Site, as_folder};
-use crate::model::{DatachainType, Locale, Outcome, closest_locale};
+use crate::model::{DatachainType, Locale, Result, closest_locale};
 
 pub struct Overview {
     pub version: String,
@@ -26,7 +26,7 @@ pub struct Overview {
 }
 
 impl Overview {
-    pub fn load(tables: Tables<'_>, version: String) -> Outcome<Self> {
+    pub fn load(tables: Tables<'_>, version: String) -> Result<Self> {
         let settings: Settings = serde_json::from_str(&tables.settings()?)?;
         let (language_keys, languages): (Vec<_>, Vec<_>) =
             tables.languages()?.into_iter().map(|(key, tag)| (key, Locale(tag))).unzip();

@@ -12,7 +12,7 @@ use super::publishing::{Publication, require_published};
 use super::store::{Published, Tables};
 use crate::catalog::whole_page;
 use crate::disclosure::{Absence, Disclosure, Facet, Found, History, SignOptions, Site, Summary};
-use crate::model::{Code, Fault, Outcome, closest_locale};
+use crate::model::{Code, Fault, Result, closest_locale};
 use crate::paging::{Filterable, Params};
 
 const ENTRIES_ON_A_PAGE: usize = 25;
@@ -63,13 +63,13 @@ impl Public<'_> {
     }
 
     /// Its datachain is resolved, and so can be read without the catalog.
-    pub fn disclosure(&self, id: &str) -> Outcome<Publication> {
+    pub fn disclosure(&self, id: &str) -> Result<Publication> {
         let published = require_published(self.tables, id)?;
         Ok(Publication::of(&published, self.tables.latest(&published)?.resolved()?))
     }
 
     /// Those after the revision `after`, oldest first, and whether more follow than fit in one reply.
-    pub fn revisions(&self, id: &str, after: u32) -> Outcome<(Vec<PublishedRevision>, bool)> {
+    pub fn revisions(&self, id: &str, after: u32) -> Result<(Vec<PublishedRevision>, bool)> {
         let (published, mut all, mut size) = (require_published(self.tables, id)?, Vec::new(), 0);
         for row in
             self.tables.revision_rows(&published)?.into_iter().filter(|it| it.revision > after)
@@ -88,7 +88,7 @@ impl Public<'_> {
         Ok((all, false))
     }
 
-    pub fn list_page(&self, site: &Site<'_>, locale: &str, params: &Params) -> Outcome<String> {
+    pub fn list_page(&self, site: &Site<'_>, locale: &str, params: &Params) -> Result<String> {
         let request = ListRequest {
             locale: Some(locale.into()),
             limit: ENTRIES_ON_A_PAGE,
@@ -122,20 +122,20 @@ impl Public<'_> {
     }
 
     /// The language of the disclosure's page that serves a reader best.
-    pub fn page_locale(&self, name: &str, wanted: &[String]) -> Outcome<String> {
+    pub fn page_locale(&self, name: &str, wanted: &[String]) -> Result<String> {
         let disclosure = self.tables.latest(&self.named(name)?)?.disclosure()?;
         Ok(best_of(&self.site(None).pages_of(&disclosure).locales, wanted).into())
     }
 
     /// There is a page in every language, so that an address outlives a change of the settings.
-    pub fn page(&self, site: &Site<'_>, name: &str, locale: Option<&str>) -> Outcome<String> {
+    pub fn page(&self, site: &Site<'_>, name: &str, locale: Option<&str>) -> Result<String> {
         let WithHistory { disclosure, history, damage } =
             with_history(self.tables, &self.named(name)?)?;
         damage.iter().for_each(|fault| log::error!("{fault}"));
         Ok(whole_page(site.page(&site.pages_of(&disclosure), Some(&history), locale))?.1)
     }
 
-    pub fn sign(&self, site: &Site<'_>, name: &str, locales: &[String]) -> Outcome<String> {
+    pub fn sign(&self, site: &Site<'_>, name: &str, locales: &[String]) -> Result<String> {
         let disclosure = self.tables.latest(&self.named(name)?)?.disclosure()?;
         let sign =
             site.sign(&site.pages_of(&disclosure), name, &SignOptions { locales, logo: None })?;
@@ -152,7 +152,7 @@ impl Public<'_> {
         self.site(None).notice(self.locale_for(wanted), Absence::Unknown)
     }
 
-    fn named(&self, name: &str) -> Outcome<Published> {
+    fn named(&self, name: &str) -> Result<Published> {
         self.tables
             .published_as(name)?
             .ok_or_else(|| Fault::not_found("No disclosure is published at this address."))
@@ -165,9 +165,9 @@ fn best_of<'l>(locales: &'l [String], wanted: &[String]) -> &'l str {
     &locales[closest.unwrap_or(0)]
 }
 
-pub(super) fn with_history(tables: Tables<'_>, published: &Published) -> Outcome<WithHistory> {
+pub(super) fn with_history(tables: Tables<'_>, published: &Published) -> Result<WithHistory> {
     let first = published.revision.saturating_sub(MOST_EARLIER_REVISIONS).max(1);
-    let load = |number| -> Outcome<_> { Ok(tables.revision(published, number)?.disclosure()?) };
+    let load = |number| -> Result<_> { Ok(tables.revision(published, number)?.disclosure()?) };
     let mut history = History { earlier: Vec::new(), is_whole: first == 1 };
     let mut damage = Vec::new();
     for number in first..published.revision {

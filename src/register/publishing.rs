@@ -10,7 +10,7 @@ use super::keys::Holder;
 use super::open::Register;
 use super::store::{Published, RevisionRow, Tables};
 use crate::disclosure::{SelfContained, SystemStatus, page_name};
-use crate::model::{Fault, Outcome, excerpt, now};
+use crate::model::{Fault, Result, excerpt, now};
 
 /// A disclosure's latest revision, as it has just been published.
 #[derive(Serialize, JsonSchema)]
@@ -52,7 +52,7 @@ impl Register {
         content: SelfContained,
         etag: String,
         by: &Holder,
-    ) -> Outcome<Publication> {
+    ) -> Result<Publication> {
         self.write_as(Some(by), |tables| {
             let draft = Precondition::Matches(vec![etag]).existing(tables, content.id())?;
             tables.delete_draft(content.id())?;
@@ -75,7 +75,7 @@ impl Register {
         id: &str,
         precondition: &Precondition,
         by: &Holder,
-    ) -> Outcome<Publication> {
+    ) -> Result<Publication> {
         self.write_as(Some(by), |tables| {
             let published = require_published(tables, id)?;
             if let Precondition::Matches(etags) = precondition
@@ -97,7 +97,7 @@ impl Register {
 }
 
 /// The error is the same for an id that is only a draft's as for one that is unknown.
-pub(super) fn require_published(tables: Tables<'_>, id: &str) -> Outcome<Published> {
+pub(super) fn require_published(tables: Tables<'_>, id: &str) -> Result<Published> {
     tables.published(id)?.ok_or_else(|| {
         Fault::not_found(format!("No disclosure `{}` is published.", excerpt(id)))
             .hint("Search the list for the right id.")
@@ -110,7 +110,7 @@ pub(super) fn add_revision(
     mut content: SelfContained,
     authors: &Authors<'_>,
     first_dates: FirstDates,
-) -> Outcome<Publication> {
+) -> Result<Publication> {
     let (id, time) = (content.id().to_owned(), now());
     let (name, earlier) = (page_name(&id), tables.published(&id)?);
     if earlier.is_some() || first_dates == FirstDates::Now {

@@ -12,7 +12,7 @@ use crate::catalog::CheckedDraft;
 use crate::disclosure::{
     Difference, SelfContained, SignOptions, SystemStatus, Verdict, differences, page_name,
 };
-use crate::model::{Fault, Outcome, absent_not_null, excerpt, now};
+use crate::model::{Fault, Result, absent_not_null, excerpt, now};
 
 /// What the register has under one id. It has a draft, a latest revision, or both.
 pub struct Stored {
@@ -74,7 +74,7 @@ pub struct Review {
 }
 
 impl Register {
-    pub fn stored(&self, id: &str) -> Outcome<Stored> {
+    pub fn stored(&self, id: &str) -> Result<Stored> {
         self.file.read(|tables| {
             let (draft, published) = (Draft::read(tables, id)?, tables.published(id)?);
             let etag =
@@ -103,7 +103,7 @@ impl Register {
         checked: CheckedDraft,
         locale: Option<&str>,
         path_prefix: &str,
-    ) -> Outcome<Review> {
+    ) -> Result<Review> {
         let latest = stored.latest.as_ref().map(SelfContained::disclosure).transpose()?;
         let mut content = checked.content.filter(|_| stored.draft.is_some());
         // Its page shows the date that publishing would give it.

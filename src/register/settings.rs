@@ -9,7 +9,7 @@ use super::open::Register;
 use super::store::hash_of;
 use crate::disclosure::{Settings, as_folder, distinct_languages};
 use crate::formats::json_check::{self, Policy};
-use crate::model::{Code, Fault, Locale, Outcome, did_you_mean, excerpt, is_language_tag};
+use crate::model::{Code, Fault, Locale, Result, did_you_mean, excerpt, is_language_tag};
 
 /// With a disclosure's name after it, it must fit in a QR code that a phone can scan.
 const LONGEST_BASE_URL: usize = 200;
@@ -18,13 +18,13 @@ const LARGEST_TEXTS: usize = 20_000;
 
 impl Register {
     /// With their ETag.
-    pub fn settings(&self) -> Outcome<(Settings, String)> {
+    pub fn settings(&self) -> Result<(Settings, String)> {
         let json = self.file.read(|tables| tables.settings())?;
         Ok((serde_json::from_str(&json)?, hash_of(&json)))
     }
 
     /// Whether a disclosure needs no contact of its own.
-    pub fn has_contact(&self) -> Outcome<bool> {
+    pub fn has_contact(&self) -> Result<bool> {
         self.public(|public| Ok(public.overview.settings.contact.is_some()))
     }
 
@@ -34,7 +34,7 @@ impl Register {
         document: Value,
         precondition: &Precondition,
         by: Option<&Holder>,
-    ) -> Outcome<(Settings, String)> {
+    ) -> Result<(Settings, String)> {
         let settings = parse(document)?;
         let json = serde_json::to_string(&settings)?;
         self.write_as(by, |tables| {
@@ -55,7 +55,7 @@ impl Register {
     }
 }
 
-fn parse(mut document: Value) -> Outcome<Settings> {
+fn parse(mut document: Value) -> Result<Settings> {
     let refusal = |path: &str, message: String, hint: String| {
         Err(Fault::bad_request(message).hint(hint).at(path))
     };

@@ -14,7 +14,7 @@ use prometheus_client::registry::Registry;
 
 use super::reply::uncached;
 use super::route_table::{ROUTES, Route};
-use crate::model::{Fault, Outcome};
+use crate::model::{Fault, Result};
 
 const SECONDS: [f64; 10] = [0.0001, 0.0005, 0.001, 0.005, 0.01, 0.05, 0.1, 0.5, 1.0, 2.5];
 const MEDIA_TYPE: HeaderValue =
@@ -75,7 +75,7 @@ impl Metrics {
         if is_hit { &self.cache_hits } else { &self.cache_misses }.inc();
     }
 
-    pub fn respond(&self, levels: &Levels) -> Outcome<HttpResponse> {
+    pub fn respond(&self, levels: &Levels) -> Result<HttpResponse> {
         let mut registry = Registry::with_prefix("dtpr");
         registry.register("http_requests", "Requests answered", self.requests.clone());
         registry.register(

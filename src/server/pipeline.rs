@@ -15,7 +15,7 @@ use super::route_table::{self, Matched, Route};
 use super::routes::{assets, datachain_files, datachains, mcp, releases, service, suggest};
 use super::state::State;
 use super::{errors, openapi};
-use crate::model::{Code, Fault, Outcome, excerpt};
+use crate::model::{Code, Fault, Result, excerpt};
 
 const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 const EXPOSED: HeaderValue =
@@ -84,7 +84,7 @@ async fn dispatch(
     body: Payload,
     state: &State,
     matched: Option<&Matched<'_>>,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     let method = request.method();
     if method == Method::OPTIONS {
         let allowed = matched.map_or("OPTIONS", |it| it.route.allowed_methods());

@@ -4,7 +4,7 @@ use super::reply::{Next, json};
 use super::route_table::{Matched, Route};
 use super::styles::{Style, offset, v2};
 use crate::catalog::{Reader, Session};
-use crate::model::{Fault, FlagFilter, Outcome, VersionRef, excerpt, is_id};
+use crate::model::{Fault, FlagFilter, Result, VersionRef, excerpt, is_id};
 use crate::paging::{Fields, ListRequest, Params, View};
 
 /// Of the languages that a reader lists.
@@ -29,7 +29,7 @@ pub enum Read {
 }
 
 impl Read {
-    pub fn parse(matched: &Matched<'_>, params: &Params) -> Outcome<Self> {
+    pub fn parse(matched: &Matched<'_>, params: &Params) -> Result<Self> {
         let (second, view) = (matched.value(1), || View::parse(params, Fields::All));
         Ok(match matched.route {
             Route::Element => Self::Element(second.into(), view()),
@@ -71,7 +71,7 @@ impl Read {
         &self,
         session: &Session<'_>,
         reader: &Reader<'_>,
-    ) -> Outcome<(Vec<u8>, Option<Next>)> {
+    ) -> Result<(Vec<u8>, Option<Next>)> {
         let body = match self {
             Self::List(style, request) => {
                 return style.list(reader, request);
@@ -98,7 +98,7 @@ impl Read {
     }
 }
 
-pub fn file_id(name: &str) -> Outcome<&str> {
+pub fn file_id(name: &str) -> Result<&str> {
     is_id(name).then_some(name).ok_or_else(|| {
         Fault::bad_request(format!("`{}` is not an id.", excerpt(name)))
             .hint("An id has only ASCII letters, digits, `_` and `-`.")

@@ -10,7 +10,7 @@ use actix_web::{HttpRequest, HttpResponse};
 use serde::Serialize;
 
 use super::caching::compress::Encoding;
-use crate::model::{Code, Fault, Outcome};
+use crate::model::{Code, Fault, Result};
 
 pub const CONTENT_HASH: HeaderName = HeaderName::from_static("dtpr-content-hash");
 pub const NO_STORE: HeaderValue = HeaderValue::from_static("no-store");
@@ -113,7 +113,7 @@ pub fn splice(envelope: &impl Serialize, key: &str, content: &[u8]) -> Vec<u8> {
 }
 
 /// The last guard on the reply to a POST, whose size depends on what was sent.
-pub fn bounded(body: Vec<u8>) -> Outcome<Vec<u8>> {
+pub fn bounded(body: Vec<u8>) -> Result<Vec<u8>> {
     match body.len() <= 16 << 20 {
         true => Ok(body),
         false => {

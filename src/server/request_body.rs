@@ -12,12 +12,12 @@ use serde::de::DeserializeOwned;
 use crate::disclosure::file::package::is_zip;
 use crate::formats::json_check::check_typed;
 use crate::formats::{Problem, Syntax, decode, parse};
-use crate::model::{Code, Fault, Outcome};
+use crate::model::{Code, Fault, Result};
 
 const DEEPEST: usize = 64;
 const TIME_FOR_A_MEBIBYTE: Duration = Duration::from_secs(10);
 
-pub async fn read(request: &HttpRequest, payload: Payload) -> Outcome<Bytes> {
+pub async fn read(request: &HttpRequest, payload: Payload) -> Result<Bytes> {
     read_up_to(request, payload, 1).await
 }
 
@@ -25,7 +25,7 @@ pub async fn read_up_to(
     request: &HttpRequest,
     mut payload: Payload,
     mebibytes: u32,
-) -> Outcome<Bytes> {
+) -> Result<Bytes> {
     let (largest, time) = ((mebibytes as usize) << 20, TIME_FOR_A_MEBIBYTE * mebibytes);
     let too_large = || {
         Fault::new(Code::PayloadTooLarge, format!("The body is over the limit of {mebibytes} MiB."))
@@ -83,7 +83,7 @@ pub fn refusal(problem: Problem) -> Fault {
 }
 
 /// Reads a JSON body as `T`. A field that is null counts as absent. `hint` says what to send instead.
-pub fn typed<T: JsonSchema + DeserializeOwned + 'static>(body: &[u8], hint: &str) -> Outcome<T> {
+pub fn typed<T: JsonSchema + DeserializeOwned + 'static>(body: &[u8], hint: &str) -> Result<T> {
     let mut json = decode(body).and_then(|text| parse(&text, Syntax::Json)).map_err(refusal)?;
     if let Some(fields) = json.as_object_mut() {
         fields.retain(|_, value| !value.is_null());

@@ -1,7 +1,7 @@
 //! Loads the elements that the cells of a sheet can name.
 
 use crate::catalog::session::Session;
-use crate::model::{Category, Element, Fault, Outcome, VersionRef};
+use crate::model::{Category, Element, Fault, Result, VersionRef};
 
 const MOST_IN_A_CATEGORY: usize = 5000;
 
@@ -19,7 +19,7 @@ impl Session<'_> {
         &self,
         version: Option<&str>,
         is_wanted: impl Fn(&str) -> bool,
-    ) -> Outcome<Choices> {
+    ) -> Result<Choices> {
         let default = self.defaults()?.write;
         let version = version.or(default.as_deref()).ok_or_else(|| {
             Fault::not_found("No release is stored.").hint("Import the vocabulary first.")
@@ -38,7 +38,7 @@ impl Session<'_> {
                 .iter()
                 .filter(|it| is_wanted(&it.id))
                 .map(with_elements)
-                .collect::<Outcome<_>>()?,
+                .collect::<Result<_>>()?,
         })
     }
 }

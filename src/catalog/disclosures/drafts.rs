@@ -10,7 +10,7 @@ use super::publishing::whole_page;
 use crate::catalog::reader::Reader;
 use crate::catalog::session::Session;
 use crate::disclosure::{self, Datachain, Disclosure, SelfContained, Verdict};
-use crate::model::{Outcome, VersionId, listing, now};
+use crate::model::{Result, VersionId, listing, now};
 
 pub struct CheckedDraft {
     pub verdict: Verdict,
@@ -20,11 +20,11 @@ pub struct CheckedDraft {
 
 impl Session<'_> {
     /// `has_contact` says that the register has a contact, which stands in for the draft's own.
-    pub fn draft_verdict(&self, draft: &Value, has_contact: bool) -> Outcome<Verdict> {
+    pub fn draft_verdict(&self, draft: &Value, has_contact: bool) -> Result<Verdict> {
         Ok(self.load_draft(draft, has_contact)?.0)
     }
 
-    pub fn check_draft(&self, draft: &Value, has_contact: bool) -> Outcome<CheckedDraft> {
+    pub fn check_draft(&self, draft: &Value, has_contact: bool) -> Result<CheckedDraft> {
         let (verdict, disclosure) = self.load_draft(draft, has_contact)?;
         let Some(disclosure) = disclosure else {
             return Ok(CheckedDraft { verdict, content: None });
@@ -58,7 +58,7 @@ impl Session<'_> {
         })
     }
 
-    fn release_of(&self, draft: &Value) -> Outcome<Option<Reader<'_>>> {
+    fn release_of(&self, draft: &Value) -> Result<Option<Reader<'_>>> {
         let id = draft["schema_version"].as_str().and_then(VersionId::parse);
         id.and_then(|id| self.release_list.get(&id)).map(|it| Reader::new(self, it)).transpose()
     }
@@ -68,7 +68,7 @@ impl Session<'_> {
         &self,
         draft: &Value,
         has_contact: bool,
-    ) -> Outcome<(Verdict, Option<Disclosure<'_>>)> {
+    ) -> Result<(Verdict, Option<Disclosure<'_>>)> {
         let mut fields = draft.as_object().cloned().unwrap_or_default();
         // Publishing sets the dates, so a draft needs none.
         fields.entry("created_at").or_insert_with(|| now().into());

@@ -8,7 +8,7 @@ use super::validate::{IfValid, in_time, too_large};
 use crate::catalog::reader::Reader;
 use crate::catalog::session::Session;
 use crate::disclosure::{self, Content, Disclosure, Parsed, Verdict};
-use crate::model::Outcome;
+use crate::model::Result;
 
 pub struct Rendered<'a> {
     pub html: String,
@@ -17,7 +17,7 @@ pub struct Rendered<'a> {
 }
 
 /// Drawing gives up when time is up, or when the page is too large.
-pub fn whole_page<T>(page: Option<T>) -> Outcome<T> {
+pub fn whole_page<T>(page: Option<T>) -> Result<T> {
     in_time(page)?.ok_or_else(|| too_large("The rendered page is over the limit of 8 MiB."))
 }
 
@@ -70,7 +70,7 @@ impl Session<'_> {
         Ok(Ok((self.with_symbols(Content::Resolved(resolved.into()), &releases)?, verdict)))
     }
 
-    fn with_symbols<'c>(&self, content: Content<'c>, releases: &[i64]) -> Outcome<Disclosure<'c>> {
+    fn with_symbols<'c>(&self, content: Content<'c>, releases: &[i64]) -> Result<Disclosure<'c>> {
         let bare = Disclosure { content, symbols: HashMap::new() };
         let (vocabulary, mut symbols) = (bare.vocabulary(), HashMap::new());
         let placed =

@@ -7,7 +7,7 @@ use crate::catalog::reader::Reader;
 use crate::catalog::release_list::Release;
 use crate::catalog::store::Scope;
 use crate::model::{
-    Basis, Element, Fault, Outcome, Successors, Text, VersionId, best_translation, nearest,
+    Basis, Element, Fault, Result, Successors, Text, VersionId, best_translation, nearest,
 };
 use crate::paging::LONGEST_SEARCH;
 use crate::release::{Diff, MOST_RENAME_CANDIDATES, listed_successors, renames};
@@ -18,13 +18,13 @@ const MOST_SEARCHED_WORDS: usize = 40;
 
 impl Reader<'_> {
     /// What changes from this release to `new`.
-    pub fn diff(&self, new: &Reader<'_>) -> Outcome<Diff> {
+    pub fn diff(&self, new: &Reader<'_>) -> Result<Diff> {
         let diff = self.stored().diff(&new.stored());
         let diff = diff.map_err(|error| error.downcast().unwrap_or_else(Fault::internal))?;
         let removed = diff.elements.removed.iter().take(MOST_RENAME_CANDIDATES);
         let successors =
             removed.map(|id| Ok((id.clone(), new.successors(id, self.version(), None)?)));
-        let successors = successors.collect::<Outcome<_>>()?;
+        let successors = successors.collect::<Result<_>>()?;
         Ok(diff.with_successors(successors))
     }
 
@@ -39,7 +39,7 @@ impl Reader<'_> {
         id: &str,
         pin: &str,
         in_snapshot: Option<&Element>,
-    ) -> Outcome<Successors> {
+    ) -> Result<Successors> {
         let pinned = VersionId::parse(pin).and_then(|pin| self.session.release_list.get(&pin));
         let pinned = self.first_with(id, pinned.map(|it| &**it))?;
         let from = pinned.map(|old| self.session.base_type(old.id())).transpose()?;
@@ -56,7 +56,7 @@ impl Reader<'_> {
     }
 
     /// A later release can lack a listed successor in its turn. `None` if it lacks them all.
-    fn still_there(&self, listed: &Successors) -> Outcome<Option<Successors>> {
+    fn still_there(&self, listed: &Successors) -> Result<Option<Successors>> {
         let elements = self.elements::<Element>(listed.new.iter().map(String::as_str))?;
         let new: Vec<_> = elements.into_iter().map(|element| element.id.0).collect();
         Ok((new.is_empty() == listed.new.is_empty()).then(|| Successors { new, ..listed.clone() }))
@@ -67,7 +67,7 @@ impl Reader<'_> {
         id: &str,
         pinned: Option<&Release>,
         in_snapshot: Option<&Element>,
-    ) -> Outcome<Successors> {
+    ) -> Result<Successors> {
         // A draft pins the new release already, so the other stored releases are asked too.
         let is_of_this_type =
             |it: &Release| it.id().datachain_type() == self.release.id().datachain_type();
@@ -96,7 +96,7 @@ impl Reader<'_> {
         &self,
         id: &str,
         releases: impl IntoIterator<Item = &'r Release>,
-    ) -> Outcome<Option<&'r Release>> {
+    ) -> Result<Option<&'r Release>> {
         for release in releases {
             if self.snapshot.position(release.row.key, id)?.is_some() {
                 return Ok(Some(release));
@@ -107,7 +107,7 @@ impl Reader<'_> {
 
     /// The best matches of the old title come first, as a description has many words that say
     /// little. Those of the title and the description together fill up the list.
-    fn search_for(&self, old: &Element) -> Outcome<Vec<String>> {
+    fn search_for(&self, old: &Element) -> Result<Vec<String>> {
         let preferred = [self.head.fallback_locale()];
         let Some(title) = best_translation(&old.title, &preferred) else { return Ok(Vec::new()) };
         let scope = Scope { release: self.key(), locale: self.head.locale_for([&*title.locale]) };
@@ -132,7 +132,7 @@ impl Reader<'_> {
         self.ids(&positions)
     }
 
-    fn renamed(&self, id: &str, old: &Reader<'_>) -> Outcome<Option<String>> {
+    fn renamed(&self, id: &str, old: &Reader<'_>) -> Result<Option<String>> {
         let only_in = |one: &Reader<'_>, other: &Reader<'_>| {
             let ids = self.snapshot.ids_only_in(one.key(), other.key(), MOST_RENAME_CANDIDATES)?;
             one.elements::<Element>(ids.iter().map(String::as_str))

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::validate::in_time;
 use crate::catalog::reader::Reader;
 use crate::disclosure::{self, Datachain, Renames, ResolvedDatachain, Target, Upgrade, Vocabulary};
-use crate::model::{Element, Fault, Outcome, Successors, excerpt, is_id};
+use crate::model::{Element, Fault, Result, Successors, excerpt, is_id};
 
 /// Comparing spellings is slow, so only so many unknown elements get successors.
 const MOST_LOST_ELEMENTS: usize = 100;
@@ -24,7 +24,7 @@ pub struct UpgradeOptions {
 
 impl UpgradeOptions {
     /// Each is `OLD=NEW`.
-    pub fn parse_renames<'a>(pairs: impl IntoIterator<Item = &'a str>) -> Outcome<Renames> {
+    pub fn parse_renames<'a>(pairs: impl IntoIterator<Item = &'a str>) -> Result<Renames> {
         let parse = |pair: &str| match pair.split_once('=') {
             Some((old, new)) if !old.is_empty() && is_id(new) => Ok((old.into(), new.into())),
             _ => Err(Fault::bad_request(format!("`{}` is not a rename.", excerpt(pair)))
@@ -36,7 +36,7 @@ impl UpgradeOptions {
 
 impl Reader<'_> {
     /// Moves a plain or a resolved datachain to this release.
-    pub fn upgrade(&self, document: Value, options: &UpgradeOptions) -> Outcome<Upgrade> {
+    pub fn upgrade(&self, document: Value, options: &UpgradeOptions) -> Result<Upgrade> {
         if document.get("schema_snapshot").is_some() {
             return match disclosure::parse_resolved(document.clone()) {
                 Ok(parsed) => self.upgrade_resolved(document, &parsed.typed, options),
@@ -55,7 +55,7 @@ impl Reader<'_> {
         document: Value,
         resolved: &ResolvedDatachain,
         options: &UpgradeOptions,
-    ) -> Outcome<Upgrade> {
+    ) -> Result<Upgrade> {
         let mut upgrade =
             self.upgrade_parsed(document, &resolved.datachain, Some(resolved), options)?;
         let placements = upgrade.datachain["elements"].as_array().into_iter().flatten();
@@ -73,7 +73,7 @@ impl Reader<'_> {
         datachain: &Datachain,
         resolved: Option<&ResolvedDatachain>,
         options: &UpgradeOptions,
-    ) -> Outcome<Upgrade> {
+    ) -> Result<Upgrade> {
         let (placed, pinned) = (datachain.placed_ids(), self.session.pinned_by(datachain)?);
         let old_elements = pinned.map(|old| old.elements::<Element>(placed.iter().copied()));
         let old_elements = old_elements.transpose()?.unwrap_or_default();

@@ -5,13 +5,13 @@ use serde_json::Value;
 use crate::catalog::reader::Reader;
 use crate::catalog::session::Session;
 use crate::disclosure::{self, Datachain, Parsed, Verdict, Vocabulary};
-use crate::model::{Code, Element, Fault, Outcome, VersionId};
+use crate::model::{Code, Element, Fault, Result, VersionId};
 use crate::util::deadline::is_late;
 
 const LARGEST_RESOLVED: usize = 512 << 10;
 
 /// The result for a datachain that passes, or the verdict on one that does not.
-pub(super) type IfValid<T> = Outcome<Result<T, Verdict>>;
+pub(super) type IfValid<T> = Result<Result<T, Verdict>>;
 
 impl Reader<'_> {
     pub(super) fn vocabulary<'v>(
@@ -43,7 +43,7 @@ impl Reader<'_> {
         })
     }
 
-    pub fn validate(&self, document: Value) -> Outcome<Verdict> {
+    pub fn validate(&self, document: Value) -> Result<Verdict> {
         Ok(self.load_valid(document)?.map_or_else(|verdict| verdict, |(parsed, _)| parsed.verdict))
     }
 
@@ -63,13 +63,13 @@ impl Reader<'_> {
 }
 
 impl Session<'_> {
-    pub(super) fn pinned_by(&self, datachain: &Datachain) -> Outcome<Option<Reader<'_>>> {
+    pub(super) fn pinned_by(&self, datachain: &Datachain) -> Result<Option<Reader<'_>>> {
         let release =
             VersionId::parse(&datachain.schema_version).and_then(|id| self.release_list.get(&id));
         release.map(|release| Reader::new(self, release)).transpose()
     }
 
-    pub fn validate_resolved(&self, document: Value) -> Outcome<Verdict> {
+    pub fn validate_resolved(&self, document: Value) -> Result<Verdict> {
         let Parsed { typed: resolved, json, verdict } = match disclosure::parse_resolved(document) {
             Ok(parsed) => parsed,
             Err(verdict) => return Ok(verdict),
@@ -90,7 +90,7 @@ impl Session<'_> {
 }
 
 /// The rules stop early when time is up, and what they found is then incomplete.
-pub(super) fn in_time<T>(result: T) -> Outcome<T> {
+pub(super) fn in_time<T>(result: T) -> Result<T> {
     if is_late() { Err(Fault::timeout()) } else { Ok(result) }
 }
 

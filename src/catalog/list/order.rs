@@ -3,7 +3,7 @@
 
 use super::listing::Listing;
 use crate::catalog::store::Matches;
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::paging::{Boundary, Direction, Field, Key, SortKey, invalid_cursor};
 
 pub struct Order<'a> {
@@ -17,7 +17,7 @@ pub struct Order<'a> {
 
 impl Order<'_> {
     /// The sort keys of an element, or `None` if it is not among the matches.
-    pub fn keys_of(&self, position: u32) -> Outcome<Option<Vec<Key>>> {
+    pub fn keys_of(&self, position: u32) -> Result<Option<Vec<Key>>> {
         match self.listing {
             Some(listing) => {
                 listing.place_of(position).map(|_| self.keys_of_match(position)).transpose()
@@ -27,7 +27,7 @@ impl Order<'_> {
     }
 
     /// The same, for an element known to match.
-    pub fn keys_of_match(&self, position: u32) -> Outcome<Vec<Key>> {
+    pub fn keys_of_match(&self, position: u32) -> Result<Vec<Key>> {
         let own = Key::Number(position.into());
         Ok(match self.sort {
             [] => {
@@ -42,7 +42,7 @@ impl Order<'_> {
     }
 
     /// Up to `limit` positions, from an offset.
-    pub fn skip(&self, offset: u64, limit: usize) -> Outcome<Vec<u32>> {
+    pub fn skip(&self, offset: u64, limit: usize) -> Result<Vec<u32>> {
         let offset = offset.min(u32::MAX.into());
         match self.listing {
             Some(listing) => {
@@ -61,7 +61,7 @@ impl Order<'_> {
     }
 
     /// Up to `limit` positions past a boundary, nearest first.
-    pub fn seek(&self, boundary: &Boundary, limit: usize) -> Outcome<Vec<u32>> {
+    pub fn seek(&self, boundary: &Boundary, limit: usize) -> Result<Vec<u32>> {
         let Some(listing) = self.listing else {
             return match (boundary.direction, &boundary.keys[..]) {
                 (Direction::Forward, &[Key::Number(last @ 0..)]) if self.is_whole_release() => {

@@ -10,7 +10,7 @@ use super::order::Order;
 use super::paging::{Cursors, Links, Window};
 use crate::catalog::reader::Reader;
 use crate::catalog::store::{Matches, Scope};
-use crate::model::{Outcome, absent_not_null};
+use crate::model::{Result, absent_not_null};
 use crate::paging::record::RecordArray;
 use crate::paging::{
     Binding, Field, Filter, Filterable, ListRequest, Operand, Operator, SortKey, Start,
@@ -68,7 +68,7 @@ impl Page<Cursors> {
 }
 
 impl Reader<'_> {
-    pub fn list<L: Links>(&self, request: &ListRequest) -> Outcome<Page<L>> {
+    pub fn list<L: Links>(&self, request: &ListRequest) -> Result<Page<L>> {
         let selection = &request.selection;
         if selection.depends_on_locale() {
             self.require_current_index()?;
@@ -150,7 +150,7 @@ impl Reader<'_> {
         search: &str,
         scope: Scope,
         positions: &[u32],
-    ) -> Outcome<BTreeMap<String, Highlight>> {
+    ) -> Result<BTreeMap<String, Highlight>> {
         let lexicon = self.lexicon(scope)?;
         let plan = Plan::new(search, &lexicon);
         let highlighter = Highlighter::new(&plan, &lexicon);

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::order::Order;
 use crate::catalog::reader::Reader;
-use crate::model::{Fault, Outcome, excerpt, null_not_absent};
+use crate::model::{Fault, Result, excerpt, null_not_absent};
 use crate::paging::{
     Binding, Boundary, Direction, ListRequest, Selection, Start, public_server_offset,
 };
@@ -28,7 +28,7 @@ impl<'a> Window<'a> {
         request: &'a ListRequest,
         order: &'a Order<'a>,
         binding: &'a Binding,
-    ) -> Outcome<Self> {
+    ) -> Result<Self> {
         let limit = request.limit;
         let forward = |mut positions: Vec<u32>, has_before| {
             let has_after = positions.len() > limit;
@@ -58,7 +58,7 @@ impl<'a> Window<'a> {
 }
 
 pub trait Links: Sized {
-    fn around(window: &Window<'_>) -> Outcome<Self>;
+    fn around(window: &Window<'_>) -> Result<Self>;
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -71,8 +71,8 @@ pub struct Cursors {
 }
 
 impl Links for Cursors {
-    fn around(window: &Window<'_>) -> Outcome<Self> {
-        let cursor = |direction, position: Option<u32>| -> Outcome<Option<String>> {
+    fn around(window: &Window<'_>) -> Result<Self> {
+        let cursor = |direction, position: Option<u32>| -> Result<Option<String>> {
             let keys = position.map(|at| window.order.keys_of_match(at)).transpose()?;
             Ok(keys.map(|keys| window.binding.encode(direction, &keys)))
         };
@@ -92,7 +92,7 @@ pub struct AfterIds {
 }
 
 impl Links for AfterIds {
-    fn around(window: &Window<'_>) -> Outcome<Self> {
+    fn around(window: &Window<'_>) -> Result<Self> {
         let Window { reader, order, request, .. } = *window;
         let next = reader.ids(window.last_before_more().as_slice())?.pop();
         let Start::AfterId(id) = &request.start else { return Ok(Self { next, prev: None }) };
@@ -107,7 +107,7 @@ impl Links for AfterIds {
 pub struct HasMore(pub bool);
 
 impl Links for HasMore {
-    fn around(window: &Window<'_>) -> Outcome<Self> {
+    fn around(window: &Window<'_>) -> Result<Self> {
         Ok(Self(window.has_after))
     }
 }
@@ -117,7 +117,7 @@ fn boundary_at(
     order: &Order<'_>,
     id: &str,
     direction: Direction,
-) -> Outcome<Boundary> {
+) -> Result<Boundary> {
     let position = reader.snapshot.position(reader.key(), id)?;
     let keys = position.map(|at| order.keys_of(at)).transpose()?.flatten();
     Ok(Boundary { direction, keys: keys.ok_or_else(|| no_match(id))? })

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use crate::catalog::reader::Reader;
 use crate::catalog::store::Scope;
-use crate::model::{Code, Fault, Outcome};
+use crate::model::{Code, Fault, Result};
 use crate::search::{Hit, Lexicon, Locales, Occurrences, Plan, TermLookup, analyzer_version, rank};
 
 impl Reader<'_> {
     /// Another version of the program may have rebuilt the indexes under a running server.
-    pub(in crate::catalog) fn require_current_index(&self) -> Outcome<()> {
+    pub(in crate::catalog) fn require_current_index(&self) -> Result<()> {
         if self.release.row.analyzer_version == analyzer_version() {
             return Ok(());
         }
@@ -21,7 +21,7 @@ impl Reader<'_> {
         .hint("The operator must restart the server."))
     }
 
-    pub(in crate::catalog) fn lexicon(&self, scope: Scope) -> Outcome<Arc<Lexicon>> {
+    pub(in crate::catalog) fn lexicon(&self, scope: Scope) -> Result<Arc<Lexicon>> {
         self.session.keep(
             &self.session.caches.lexicons,
             &(self.release.stamp, scope.locale),
@@ -37,7 +37,7 @@ impl Reader<'_> {
         &self,
         text: &str,
         scope: Scope,
-    ) -> Outcome<(Vec<Hit>, Vec<&'static str>)> {
+    ) -> Result<(Vec<Hit>, Vec<&'static str>)> {
         let lexicon = self.lexicon(scope)?;
         let plan = Plan::new(text, &lexicon);
         let hits = rank(&plan, self.word_reader(scope, &lexicon), &lexicon, self.named_by(text)?)?;
@@ -49,7 +49,7 @@ impl Reader<'_> {
         &self,
         scope: Scope,
         lexicon: &Lexicon,
-    ) -> impl Fn(TermLookup) -> Outcome<Arc<Occurrences>> {
+    ) -> impl Fn(TermLookup) -> Result<Arc<Occurrences>> {
         let index = LazyCell::new(move || self.snapshot.search_index(scope));
         move |lookup| {
             let key = ((self.release.stamp, scope.locale), lookup);
@@ -62,7 +62,7 @@ impl Reader<'_> {
     }
 
     /// The element whose id the text is, as typed or in small letters.
-    fn named_by(&self, text: &str) -> Outcome<Option<u32>> {
+    fn named_by(&self, text: &str) -> Result<Option<u32>> {
         let id = text.trim();
         if !id.is_ascii() || id.contains(' ') {
             return Ok(None);

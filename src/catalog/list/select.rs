@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::listing::Listing;
 use crate::catalog::reader::Reader;
 use crate::catalog::store::Matches;
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::paging::{Field, Filterable, ListRequest, Selection, SortKey, Start};
 use crate::search::Hit;
 
@@ -17,7 +17,7 @@ impl Reader<'_> {
         &self,
         request: &ListRequest,
         matches: Matches<'_>,
-    ) -> Outcome<Arc<Listing>> {
+    ) -> Result<Arc<Listing>> {
         let Selection { search, sort, .. } = &request.selection;
         // Most searches end at their first page, which needs no order among the other matches.
         if search.is_some() && sort.is_empty() && request.start == Start::FIRST {
@@ -34,7 +34,7 @@ impl Reader<'_> {
         request: &ListRequest,
         matches: Matches<'_>,
         most_ranked: usize,
-    ) -> Outcome<Listing> {
+    ) -> Result<Listing> {
         let Selection { search, sort, .. } = &request.selection;
         let (mut hits, also_read_as) = match search {
             Some(text) => self.search(text, matches.scope)?,
@@ -52,7 +52,7 @@ impl Reader<'_> {
         let column = |field| members.column(field, self.release.row.element_count);
 
         let count = |field: &Field| Ok((field.name(), column(*field)?.counts(&positions)));
-        let facets = request.facets.iter().map(count).collect::<Outcome<_>>()?;
+        let facets = request.facets.iter().map(count).collect::<Result<_>>()?;
         // Each sort is stable, so the first key goes last.
         for &SortKey { field, descending } in sort.iter().rev() {
             let column = (field != Field::Position).then(|| column(field)).transpose()?;
@@ -70,7 +70,7 @@ impl Reader<'_> {
         Ok(listing)
     }
 
-    fn filter(&self, hits: &mut Vec<Hit>, matches: Matches<'_>) -> Outcome<()> {
+    fn filter(&self, hits: &mut Vec<Hit>, matches: Matches<'_>) -> Result<()> {
         if !hits.is_empty() && !matches.filters.is_empty() {
             let among = self.if_few(&positions_of(hits))?;
             let passing = Matches { among: among.as_deref(), ..matches }.positions()?;
@@ -80,7 +80,7 @@ impl Reader<'_> {
     }
 
     /// The positions as JSON, if looking each up is quicker than reading the release.
-    fn if_few(&self, positions: &[u32]) -> Outcome<Option<String>> {
+    fn if_few(&self, positions: &[u32]) -> Result<Option<String>> {
         let is_few = positions.len() * SCANNED_PER_LOOKUP < self.release.row.element_count as usize;
         Ok(is_few.then(|| serde_json::to_string(positions)).transpose()?)
     }

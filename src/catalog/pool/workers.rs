@@ -10,7 +10,7 @@ use tokio::sync::oneshot;
 
 use super::backlog::Backlog;
 use crate::catalog::session::{Catalog, Session};
-use crate::model::{Code, Fault, Outcome};
+use crate::model::{Code, Fault, Result};
 
 const DATABASE_TIME: Duration = Duration::from_secs(2);
 const QUEUE_LENGTH: usize = 1024;
@@ -80,24 +80,24 @@ impl Workers {
     /// Runs `read` on one snapshot within the time limit, or answers that the server is busy.
     pub async fn read<T: Send + 'static>(
         &self,
-        read: impl Fn(&Session<'_>) -> Outcome<T> + Send + 'static,
-    ) -> Outcome<T> {
+        read: impl Fn(&Session<'_>) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
         self.read_from(Place::Back, read).await
     }
 
     /// For a register's staff, who must not wait behind the public.
     pub async fn read_first<T: Send + 'static>(
         &self,
-        read: impl Fn(&Session<'_>) -> Outcome<T> + Send + 'static,
-    ) -> Outcome<T> {
+        read: impl Fn(&Session<'_>) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
         self.read_from(Place::Front, read).await
     }
 
     async fn read_from<T: Send + 'static>(
         &self,
         place: Place,
-        read: impl Fn(&Session<'_>) -> Outcome<T> + Send + 'static,
-    ) -> Outcome<T> {
+        read: impl Fn(&Session<'_>) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
         let (sender, receiver) = oneshot::channel();
         let backlog = self.shared.backlog.clone();
         self.shared.submit(
@@ -134,7 +134,7 @@ impl Shared {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn submit(self: &Arc<Self>, place: Place, work: Work) -> Outcome<()> {
+    fn submit(self: &Arc<Self>, place: Place, work: Work) -> Result<()> {
         let mut queue = self.queue();
         let now = Instant::now();
         match (place, queue.waiting.len()) {

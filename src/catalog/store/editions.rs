@@ -8,7 +8,7 @@ use rusqlite::{named_params, params};
 use super::read::{ReleaseRow, Snapshot, missing};
 use super::write::Transaction;
 use crate::catalog::edition::Edition;
-use crate::model::{Outcome, VersionId};
+use crate::model::{Fault, VersionId};
 
 #[derive(Clone, PartialEq)]
 pub struct EditionRow {
@@ -22,7 +22,7 @@ pub struct EditionRow {
 
 impl Snapshot<'_> {
     /// In order of their names.
-    pub fn editions(self) -> Outcome<Vec<EditionRow>> {
+    pub fn editions(self) -> Result<Vec<EditionRow>, Fault> {
         self.all(
             "SELECT name, extends, digest, base, base_digest FROM editions ORDER BY name",
             [],
@@ -34,7 +34,7 @@ impl Snapshot<'_> {
         )
     }
 
-    pub fn edition(self, row: &EditionRow) -> Outcome<Edition> {
+    pub fn edition(self, row: &EditionRow) -> Result<Edition, Fault> {
         let found =
             self.one("SELECT source, files FROM editions WHERE name = ?", [&row.name], |it| {
                 it.try_into()
@@ -51,7 +51,7 @@ impl Snapshot<'_> {
     }
 
     /// The edition of each release that was built here, by the release's key.
-    pub fn edition_builds(self) -> Outcome<HashMap<i64, String>> {
+    pub fn edition_builds(self) -> Result<HashMap<i64, String>, Fault> {
         let builds =
             self.all("SELECT release, edition FROM edition_builds", [], |row| row.try_into())?;
         Ok(builds.into_iter().collect())

@@ -6,7 +6,7 @@ use rusqlite::{Connection, OptionalExtension, Params, Row, named_params, params}
 use serde::Serialize;
 
 use super::slot::{LAST_POSITION, Scope, position_of};
-use crate::model::{Fault, Head, Outcome, VersionId};
+use crate::model::{Fault, Head, Result, VersionId};
 use crate::release::{Content, Diff, ReplacementSummary, diff, replacement_summary};
 use crate::search::PerField;
 
@@ -51,7 +51,7 @@ impl Snapshot<'_> {
         sql: &str,
         params: impl Params,
         map: impl FnOnce(&Row<'_>) -> rusqlite::Result<T>,
-    ) -> Outcome<Option<T>> {
+    ) -> Result<Option<T>> {
         Ok(self.0.prepare_cached(sql)?.query_row(params, map).optional()?)
     }
 
@@ -60,7 +60,7 @@ impl Snapshot<'_> {
         sql: &str,
         params: impl Params,
         map: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
-    ) -> Outcome<Vec<T>> {
+    ) -> Result<Vec<T>> {
         Ok(self.0.prepare_cached(sql)?.query_map(params, map)?.collect::<Result<_, _>>()?)
     }
 
@@ -69,16 +69,16 @@ impl Snapshot<'_> {
         sql: &str,
         params: impl Params,
         mut visit: impl FnMut(&Row<'_>) -> rusqlite::Result<()>,
-    ) -> Outcome<()> {
+    ) -> Result<()> {
         self.all(sql, params, |row| visit(row)).map(drop)
     }
 
-    pub fn generation(self) -> Outcome<i64> {
+    pub fn generation(self) -> Result<i64> {
         Ok(self.one("SELECT generation FROM state", [], |row| row.get(0))?.unwrap_or(0))
     }
 
     /// In id order.
-    pub fn releases(self) -> Outcome<Vec<ReleaseRow>> {
+    pub fn releases(self) -> Result<Vec<ReleaseRow>> {
         let sql =
             "SELECT key, version, digest, content_hash, created_at, element_count, analyzer_version,
                     translation_status_digest, may_lack_unknown_keys,
@@ -101,7 +101,7 @@ impl Snapshot<'_> {
         })
     }
 
-    pub fn head(self, release: &ReleaseRow) -> Outcome<StoredHead> {
+    pub fn head(self, release: &ReleaseRow) -> Result<StoredHead> {
         let sql = "SELECT manifest, datachain_type, categories, category_sizes, translation_status FROM heads WHERE release = ?";
         let (manifest, datachain_type, categories, sizes, status): (
             String,
@@ -123,17 +123,17 @@ impl Snapshot<'_> {
     }
 
     /// The manifest's `notes`, without the cost of parsing the categories.
-    pub fn notes(self, release: &ReleaseRow) -> Outcome<String> {
+    pub fn notes(self, release: &ReleaseRow) -> Result<String> {
         let sql = "SELECT ifnull(manifest ->> 'notes', '') FROM heads WHERE release = ?";
         self.one(sql, [release.key], |row| row.get(0))?.ok_or_else(|| missing("a manifest"))
     }
 
-    pub fn position(self, release: i64, id: &str) -> Outcome<Option<u32>> {
+    pub fn position(self, release: i64, id: &str) -> Result<Option<u32>> {
         let sql = "SELECT slot FROM elements WHERE release = ? AND id = ?";
         self.one(sql, params![release, id], |row| row.get(0).map(position_of))
     }
 
-    pub fn record(self, release: i64, id: &str) -> Outcome<Option<Vec<u8>>> {
+    pub fn record(self, release: i64, id: &str) -> Result<Option<Vec<u8>>> {
         let sql = "SELECT json, checksum FROM elements CROSS JOIN records USING (slot) WHERE release = ? AND id = ?";
         self.one(sql, params![release, id], |row| Ok(checked_record(row)?.to_vec()))
     }
@@ -144,7 +144,7 @@ impl Snapshot<'_> {
         release: i64,
         positions: &[u32],
         mut visit: impl FnMut(&[u8]),
-    ) -> Outcome<()> {
+    ) -> Result<()> {
         let (Some(&first), Some(&last)) = (positions.first(), positions.last()) else {
             return Ok(());
         };
@@ -164,14 +164,14 @@ impl Snapshot<'_> {
     }
 
     /// The title and description that were indexed: the fallback's where there is no translation.
-    pub fn searched_text(self, scope: Scope, position: u32) -> Outcome<PerField<String>> {
+    pub fn searched_text(self, scope: Scope, position: u32) -> Result<PerField<String>> {
         let sql = format!("SELECT {SEARCHED_TEXT} FROM strings WHERE slot = ?");
         let text = self.one(&sql, [scope.slot(position.into())], searched_text_of)?;
         Ok(text.unwrap_or_default())
     }
 
     /// The ids that sort nearest to `id`: in a release of ordinary size, all of them.
-    pub fn ids_around(self, release: i64, id: &str) -> Outcome<Vec<String>> {
+    pub fn ids_around(self, release: i64, id: &str) -> Result<Vec<String>> {
         let sql = "SELECT * FROM (SELECT id FROM elements WHERE release = :release AND id < :id ORDER BY id DESC LIMIT 500)
                    UNION ALL
                    SELECT * FROM (SELECT id FROM elements WHERE release = :release AND id > :id ORDER BY id LIMIT 500)";
@@ -179,7 +179,7 @@ impl Snapshot<'_> {
     }
 
     /// The first `limit` ids of `release` that `other` lacks, in natural order.
-    pub fn ids_only_in(self, release: i64, other: i64, limit: usize) -> Outcome<Vec<String>> {
+    pub fn ids_only_in(self, release: i64, other: i64, limit: usize) -> Result<Vec<String>> {
         let sql = "SELECT id FROM elements AS own WHERE release = :release
                    AND NOT EXISTS (SELECT 1 FROM elements WHERE release = :other AND id = own.id)
                    ORDER BY slot LIMIT :limit";
@@ -196,7 +196,7 @@ impl Snapshot<'_> {
         release: i64,
         category: &str,
         limit: usize,
-    ) -> Outcome<Vec<String>> {
+    ) -> Result<Vec<String>> {
         let sql = "SELECT id FROM elements WHERE release = :release AND category_id = :category ORDER BY slot LIMIT :limit";
         self.all(
             sql,
@@ -205,7 +205,7 @@ impl Snapshot<'_> {
         )
     }
 
-    pub fn symbol(self, release: i64, id: &str) -> Outcome<Option<String>> {
+    pub fn symbol(self, release: i64, id: &str) -> Result<Option<String>> {
         self.one(
             "SELECT svg FROM symbols WHERE release = ? AND id = ?",
             params![release, id],
@@ -214,13 +214,13 @@ impl Snapshot<'_> {
     }
 
     /// The id and SVG of the symbol that follows `after` in id order.
-    pub fn next_symbol(self, release: i64, after: &str) -> Outcome<Option<(String, String)>> {
+    pub fn next_symbol(self, release: i64, after: &str) -> Result<Option<(String, String)>> {
         let sql = "SELECT id, svg FROM symbols WHERE release = ? AND id > ? ORDER BY id LIMIT 1";
         self.one(sql, params![release, after], |row| row.try_into())
     }
 
     /// Oldest first.
-    pub fn ledger(self) -> Outcome<Vec<LedgerEntry>> {
+    pub fn ledger(self) -> Result<Vec<LedgerEntry>> {
         let sql = "SELECT applied_at, action, version, digest, content_hash, source FROM ledger ORDER BY number";
         self.all(sql, [], |row| {
             let (applied_at, action, version, digest, content_hash, source) = row.try_into()?;

@@ -2,7 +2,7 @@
 
 use crate::catalog::reader::Reader;
 use crate::catalog::store::{Matches, Scope};
-use crate::model::{Fault, Outcome, did_you_mean, excerpt, listing};
+use crate::model::{Fault, Result, did_you_mean, excerpt, listing};
 use crate::paging::{Field, Filter, Operand, Operator, SuggestionRequest, View};
 use crate::search::{vote, without_markup};
 
@@ -27,7 +27,7 @@ pub(super) struct Candidate {
 }
 
 impl Reader<'_> {
-    pub fn candidates(&self, request: &SuggestionRequest, view: &View) -> Outcome<Candidates> {
+    pub fn candidates(&self, request: &SuggestionRequest, view: &View) -> Result<Candidates> {
         request.check_text()?;
         self.require_current_index()?;
         let scope =
@@ -55,14 +55,14 @@ impl Reader<'_> {
             Ok(Candidate { votes: votes_of(position), text, json })
         };
         Ok(Candidates {
-            elements: positions.iter().zip(shown).map(candidate).collect::<Outcome<_>>()?,
+            elements: positions.iter().zip(shown).map(candidate).collect::<Result<_>>()?,
             text: request.text.clone(),
             locale: locale.into(),
             limit: request.limit(),
         })
     }
 
-    fn category_filter(&self, request: &SuggestionRequest) -> Outcome<Option<Filter>> {
+    fn category_filter(&self, request: &SuggestionRequest) -> Result<Option<Filter>> {
         let Some(id) = request.category_id.as_deref().filter(|id| !id.is_empty()) else {
             return Ok(None);
         };

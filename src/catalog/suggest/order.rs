@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::candidates::{Candidate, Candidates};
-use crate::model::{Fault, Outcome};
+use crate::model::{Fault, Result};
 use crate::search::embedding::{Embedding, SentenceModel};
 use crate::util::byte_cache::ByteCache;
 
@@ -67,7 +67,7 @@ impl ModelRanker {
         Self { model, vectors: ByteCache::new(cache_bytes, 1) }
     }
 
-    pub fn order(&self, candidates: &Candidates) -> Outcome<Suggestions> {
+    pub fn order(&self, candidates: &Candidates) -> Result<Suggestions> {
         let embed = |text: &str| self.model.embed(text).map_err(Fault::internal);
         let asked = embed(&candidates.text)?;
         // Votes count as a share of the best element's, unless even that has less than one.

@@ -8,12 +8,12 @@ use tokio::sync::oneshot;
 
 use super::candidates::Candidates;
 use super::order::{ModelRanker, Suggestions};
-use crate::model::{Code, Fault, Outcome};
+use crate::model::{Code, Fault, Result};
 use crate::search::embedding::SentenceModel;
 
 const QUEUE_LENGTH: usize = 16;
 
-type Job = (Candidates, oneshot::Sender<Outcome<Suggestions>>);
+type Job = (Candidates, oneshot::Sender<Result<Suggestions>>);
 
 #[derive(Clone)]
 pub struct Suggester {
@@ -37,7 +37,7 @@ impl Suggester {
         Ok(Self { queue: Some(queue) })
     }
 
-    pub async fn order(&self, candidates: Candidates) -> Outcome<Suggestions> {
+    pub async fn order(&self, candidates: Candidates) -> Result<Suggestions> {
         let Some(queue) = &self.queue else { return Ok(candidates.by_words()) };
         let (reply, ordered) = oneshot::channel();
         queue.try_send((candidates, reply)).map_err(|_| {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::disclosure::Disclosure;
 use super::summary::Summary;
 use crate::disclosure::types::{PersonalData, SystemStatus};
-use crate::model::{Outcome, Text, best_translation, listing};
+use crate::model::{Result, Text, best_translation, listing};
 use crate::paging::{Filterable, Operand, Operator, refusal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -41,7 +41,7 @@ impl Filterable for Facet {
     }
 
     /// A misspelt answer is refused, since an empty list would read as "there are none".
-    fn operand(self, parameter: &str, text: &str) -> Outcome<Operand> {
+    fn operand(self, parameter: &str, text: &str) -> Result<Operand> {
         let known: &[&str] = match self {
             Self::PersonalData => &PersonalData::ALL.map(PersonalData::name),
             Self::Status => &SystemStatus::ALL.map(SystemStatus::name),

@@ -14,7 +14,7 @@ use super::settings::Settings;
 use super::wording::Wording;
 use crate::disclosure::sign::{SignAddress, SignOptions};
 use crate::disclosure::types::SystemStatus;
-use crate::model::{DatachainType, Outcome, picture_ratio};
+use crate::model::{DatachainType, Result, picture_ratio};
 
 pub struct Site<'a> {
     pub settings: &'a Settings,
@@ -82,7 +82,7 @@ impl Site<'_> {
         pages: &LinkedPages<'_>,
         target: &str,
         options: &SignOptions<'_>,
-    ) -> Outcome<Option<SiteFile>> {
+    ) -> Result<Option<SiteFile>> {
         let Some(base) = self.base_url else { return Ok(None) };
         let address = SignAddress::parse(&format!("{base}{target}"))?;
         let logo = options.logo.or(self.settings.logo.as_deref());

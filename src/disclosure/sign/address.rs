@@ -6,7 +6,7 @@ use qrcode::{Color, QrCode};
 use unicode_width::UnicodeWidthChar;
 use url::{Position, Url};
 
-use crate::model::{Fault, Outcome, excerpt};
+use crate::model::{Fault, Result, excerpt};
 
 /// In millimetres.
 pub const QR_SIZE: f64 = 38.0;
@@ -22,7 +22,7 @@ pub struct SignAddress {
 }
 
 impl SignAddress {
-    pub fn parse(text: &str) -> Outcome<Self> {
+    pub fn parse(text: &str) -> Result<Self> {
         let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
         let url = url.ok_or_else(|| {
             Fault::bad_request(format!("`{}` is not a web address.", excerpt(text))).hint(

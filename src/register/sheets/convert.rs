@@ -12,7 +12,7 @@ use super::values::Values;
 use crate::catalog::{Choices, Session};
 use crate::disclosure::role_of;
 use crate::formats::sheet::{Expected, Table, TableRow, folded};
-use crate::model::{Code, Fault, Outcome, excerpt, listing};
+use crate::model::{Code, Fault, Result, excerpt, listing};
 
 /// The browser must be able to save it again.
 const LARGEST_DRAFT: usize = 900_000;
@@ -45,7 +45,7 @@ pub struct SheetDraft {
 }
 
 impl Sheet {
-    pub fn read(bytes: &[u8], matching: Matching) -> Outcome<Self> {
+    pub fn read(bytes: &[u8], matching: Matching) -> Result<Self> {
         let headers = matching.columns.iter().map(|it| it.header.as_str()).collect();
         let expected = Expected {
             headers,
@@ -63,7 +63,7 @@ impl Sheet {
     }
 
     /// Loads what the rows can name. A release that is not stored is reported later, with its row.
-    pub fn releases(&self, session: &Session<'_>) -> Outcome<Releases> {
+    pub fn releases(&self, session: &Session<'_>) -> Result<Releases> {
         let is_wanted = |id: &str| {
             let is_matched =
                 self.matching.columns.iter().any(|it| it.target.trim().eq_ignore_ascii_case(id));
@@ -152,7 +152,7 @@ impl Sheet {
         &self,
         Conversion { drafts, report }: &mut Conversion,
         releases: &Releases,
-    ) -> Outcome<()> {
+    ) -> Result<()> {
         let categories: Vec<_> =
             releases.0.values().flat_map(|it| &it.category_ids).map(String::as_str).collect();
         let columns = Columns::of(&self.matching.columns, &self.table, &categories)?;
@@ -168,7 +168,7 @@ impl Sheet {
         let values = releases.0.iter().map(|(cell, choices)| {
             Ok((cell.as_str(), (choices, Values::new(choices, &columns, &self.matching.values)?)))
         });
-        let by_version: BTreeMap<_, _> = values.collect::<Outcome<_>>()?;
+        let by_version: BTreeMap<_, _> = values.collect::<Result<_>>()?;
         let (rows, footer) = self.table.rows.split_at(self.rows_before_footer(&columns));
         report.remarks.extend(
             footer.iter().take(50).map(|it| left_out(it, "it looks like a footnote or a total")),
@@ -241,7 +241,7 @@ impl Sheet {
         Ok(())
     }
 
-    fn require_usable(&self, columns: &Columns) -> Outcome<()> {
+    fn require_usable(&self, columns: &Columns) -> Result<()> {
         if columns.first_language().is_none() {
             let headers =
                 self.table.headers.iter().map(|it| excerpt(it)).collect::<Vec<_>>().join(", ");
@@ -295,7 +295,7 @@ fn left_out(row: &TableRow, reason: &str) -> String {
 }
 
 /// Gives the draft's size.
-fn require_whole(draft: &SheetDraft, system: &System<'_>, columns: &Columns) -> Outcome<usize> {
+fn require_whole(draft: &SheetDraft, system: &System<'_>, columns: &Columns) -> Result<usize> {
     let (datachain, row) = (&draft.datachain, system.rows[0]);
     let title_column = columns
         .first_language()

@@ -13,7 +13,7 @@ use super::values::{Meaning, Values, key};
 use crate::catalog::Choices;
 use crate::disclosure::{PersonalData, role_of};
 use crate::formats::sheet::{TableRow, one_line};
-use crate::model::{Outcome, excerpt};
+use crate::model::{Result, excerpt};
 use crate::register::drafts::{Notes, require_id};
 
 /// Stands where a word of the sheet has not been matched. It is no valid answer, so the draft cannot
@@ -37,7 +37,7 @@ pub struct Drafting<'a> {
 
 impl<'a> Drafting<'a> {
     /// The datachain's `id` is empty if the sheet gives none.
-    pub fn finish(mut self) -> Outcome<(Value, Notes)> {
+    pub fn finish(mut self) -> Result<(Value, Notes)> {
         let mut datachain = json!({"id": "", "title": [], "schema_version": self.choices.version});
         let (mut element_ids, mut actions) = (Vec::new(), Vec::new());
         for (target, column) in self.columns.0.iter().filter(|it| !it.0.is_of_place()) {
@@ -129,7 +129,7 @@ impl<'a> Drafting<'a> {
         id
     }
 
-    fn organizations(&mut self, element_ids: &[&str], actions: Vec<Value>) -> Outcome<Vec<Value>> {
+    fn organizations(&mut self, element_ids: &[&str], actions: Vec<Value>) -> Result<Vec<Value>> {
         let category =
             self.choices.categories.iter().find(|(it, _)| role_of(&it.id) == "accountable");
         let listed: Vec<_> = element_ids.iter().map(|it| (*it).to_owned()).collect();
@@ -163,10 +163,10 @@ impl<'a> Drafting<'a> {
         Ok(placements)
     }
 
-    fn places(&self) -> Outcome<Vec<Value>> {
+    fn places(&self) -> Result<Vec<Value>> {
         let (mut places, mut seen) = (Vec::new(), HashSet::new());
         for row in &self.system.rows {
-            let lines_of = |target| -> Outcome<Vec<String>> {
+            let lines_of = |target| -> Result<Vec<String>> {
                 self.columns
                     .find(&target)
                     .map_or(Ok(Vec::new()), |it| Ok(self.names(self.system.publishable(row, it)?)))
@@ -193,7 +193,7 @@ impl<'a> Drafting<'a> {
         Ok(places)
     }
 
-    fn point(&self, row: &TableRow, cells: [Option<&String>; 2]) -> Outcome<Option<[f64; 2]>> {
+    fn point(&self, row: &TableRow, cells: [Option<&String>; 2]) -> Result<Option<[f64; 2]>> {
         let cells = cells.map(|it| it.filter(|it| *it != NO_COORDINATE));
         if cells == [None, None] {
             return Ok(None);

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::convert::SheetDraft;
 use crate::formats::sheet::folded;
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::register::store::{SheetRow, Tables, hash_of};
 
 const LONGEST_ID: usize = 60;
@@ -34,11 +34,7 @@ pub fn record_of(draft: &SheetDraft) -> SheetRow {
 
 /// A row takes the id of an earlier row that said just the same, or else of one with the same title
 /// and organization. Failing that, it gets a new one from its title.
-pub fn make_ids(
-    tables: Tables<'_>,
-    drafts: &mut [SheetDraft],
-    records: &[SheetRow],
-) -> Outcome<()> {
+pub fn make_ids(tables: Tables<'_>, drafts: &mut [SheetDraft], records: &[SheetRow]) -> Result<()> {
     let mut taken: HashSet<_> =
         drafts.iter().filter_map(|it| it.datachain["id"].as_str().map(String::from)).collect();
     let mut earlier: HashMap<String, VecDeque<String>> = HashMap::new();

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::formats::sheet::Table;
 use crate::model::{
-    Fault, Outcome, did_you_mean, excerpt, is_language_tag, listing, spelt_as_usual,
+    Fault, Result, did_you_mean, excerpt, is_language_tag, listing, spelt_as_usual,
 };
 
 const MOST_MATCHES: usize = 100;
@@ -108,7 +108,7 @@ impl Target {
 pub struct Columns(pub Vec<(Target, usize)>);
 
 impl Columns {
-    pub fn of(matches: &[ColumnMatch], table: &Table, categories: &[&str]) -> Outcome<Self> {
+    pub fn of(matches: &[ColumnMatch], table: &Table, categories: &[&str]) -> Result<Self> {
         if matches.len() > MOST_MATCHES {
             return Err(Fault::bad_request(format!(
                 "More than {MOST_MATCHES} columns are matched."
@@ -118,7 +118,7 @@ impl Columns {
         let given = matches
             .iter()
             .map(|it| Ok((target(&it.target, categories)?, column(table, &it.header)?)));
-        let mut columns = Self(given.collect::<Outcome<_>>()?);
+        let mut columns = Self(given.collect::<Result<_>>()?);
         if matches.is_empty() {
             let named = table
                 .headers
@@ -158,7 +158,7 @@ impl Columns {
     }
 }
 
-pub fn target(name: &str, categories: &[&str]) -> Outcome<Target> {
+pub fn target(name: &str, categories: &[&str]) -> Result<Target> {
     Target::parse(name, categories).ok_or_else(|| {
         let plain = PLAIN.map(|it| it.0).join(", ");
         Fault::bad_request(format!("`{}` is not something that a column can be matched to.", excerpt(name))).hint(format!(
@@ -168,7 +168,7 @@ pub fn target(name: &str, categories: &[&str]) -> Outcome<Target> {
     })
 }
 
-fn column(table: &Table, header: &str) -> Outcome<usize> {
+fn column(table: &Table, header: &str) -> Result<usize> {
     table.column(header).ok_or_else(|| {
         let all = || table.headers.iter().map(String::as_str);
         Fault::bad_request(format!(

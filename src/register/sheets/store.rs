@@ -3,7 +3,7 @@
 use super::convert::Conversion;
 use super::ids::{make_ids, record_of, title};
 use super::report::{SheetReport, Skipped};
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::register::drafts::Draft;
 use crate::register::keys::Holder;
 use crate::register::open::Register;
@@ -25,7 +25,7 @@ impl Register {
         &self,
         conversion: Conversion,
         storing: &Storing<'_>,
-    ) -> Outcome<SheetReport> {
+    ) -> Result<SheetReport> {
         match storing.dry_run {
             _ if !conversion.report.problems.is_empty() => Ok(conversion.report),
             true => self.file.read(|tables| store(tables, conversion, storing)),
@@ -38,7 +38,7 @@ fn store(
     tables: Tables<'_>,
     Conversion { mut drafts, mut report }: Conversion,
     storing: &Storing<'_>,
-) -> Outcome<SheetReport> {
+) -> Result<SheetReport> {
     let records: Vec<_> = drafts.iter().map(record_of).collect();
     make_ids(tables, &mut drafts, &records)?;
     report.preview = drafts.iter().take(PREVIEWED).map(|it| it.datachain.clone()).collect();

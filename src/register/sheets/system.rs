@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::matching::{Columns, Target};
 use crate::formats::sheet::{Table, TableRow, folded, is_spreadsheet_error};
-use crate::model::{Fault, Outcome, excerpt};
+use crate::model::{Fault, Result, excerpt};
 
 /// There is at least one row.
 pub struct System<'a> {
@@ -33,7 +33,7 @@ impl<'a> System<'a> {
 
     /// The first row that has something in this column, and that cell. The later rows may repeat it or
     /// leave it empty.
-    pub fn cell(&self, column: usize) -> Outcome<(&'a TableRow, &'a str)> {
+    pub fn cell(&self, column: usize) -> Result<(&'a TableRow, &'a str)> {
         let mut filled =
             self.rows.iter().map(|it| (*it, it.cell(column))).filter(|it| !it.1.is_empty());
         let Some((row, cell)) = filled.next() else { return Ok((self.rows[0], "")) };
@@ -53,7 +53,7 @@ impl<'a> System<'a> {
     }
 
     /// A cell that is to go into the datachain.
-    pub fn publishable(&self, row: &'a TableRow, column: usize) -> Outcome<&'a str> {
+    pub fn publishable(&self, row: &'a TableRow, column: usize) -> Result<&'a str> {
         match row.cell(column) {
             cell if is_spreadsheet_error(cell) => Err(self
                 .fault(row, column, &format!("`{}` is a spreadsheet's error code.", excerpt(cell)))

@@ -6,7 +6,7 @@ use super::matching::{Columns, Target, ValueMatch, target};
 use crate::catalog::Choices;
 use crate::disclosure::{Labels, PersonalData, SystemStatus, answer_label, short_status_label};
 use crate::formats::sheet::folded;
-use crate::model::{Fault, Outcome, did_you_mean, excerpt};
+use crate::model::{Fault, Result, did_you_mean, excerpt};
 
 /// The most commas that one of our titles is looked for across.
 const MOST_JOINED: usize = 4;
@@ -26,7 +26,7 @@ pub struct Values {
 }
 
 impl Values {
-    pub fn new(choices: &Choices, columns: &Columns, matches: &[ValueMatch]) -> Outcome<Self> {
+    pub fn new(choices: &Choices, columns: &Columns, matches: &[ValueMatch]) -> Result<Self> {
         let mut named: Vec<(Target, String, String)> = Vec::new();
         let languages = columns.0.iter().filter_map(|(it, _)| {
             if let Target::Title(tag) = it { Some(tag.as_str()) } else { None }
@@ -88,7 +88,7 @@ impl Values {
             }
             Ok(((target, key(&given.cell)), id.to_owned()))
         };
-        Ok(Self { matched: matches.iter().map(check).collect::<Outcome<_>>()?, ours })
+        Ok(Self { matched: matches.iter().map(check).collect::<Result<_>>()?, ours })
     }
 
     pub fn meaning(&self, target: &Target, cell: &str) -> Meaning<'_> {

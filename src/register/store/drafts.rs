@@ -3,7 +3,7 @@
 use rusqlite::params;
 
 use super::tables::Tables;
-use crate::model::Outcome;
+use crate::model::Result;
 
 pub struct DraftRow {
     pub id: String,
@@ -16,7 +16,7 @@ pub struct DraftRow {
 }
 
 impl Tables<'_> {
-    pub fn draft(&self, id: &str) -> Outcome<Option<DraftRow>> {
+    pub fn draft(&self, id: &str) -> Result<Option<DraftRow>> {
         self.optional(
             "SELECT etag, saved_at, saved_by, datachain FROM drafts WHERE id = ?",
             [id],
@@ -32,18 +32,18 @@ impl Tables<'_> {
         )
     }
 
-    pub fn draft_ids(&self) -> Outcome<Vec<String>> {
+    pub fn draft_ids(&self) -> Result<Vec<String>> {
         self.all("SELECT id FROM drafts ORDER BY id", [], |row| row.get(0))
     }
 
-    pub fn put_draft(&self, draft: &DraftRow, schema_version: &str, words: &str) -> Outcome<()> {
+    pub fn put_draft(&self, draft: &DraftRow, schema_version: &str, words: &str) -> Result<()> {
         let DraftRow { id, etag, saved_at, saved_by, datachain } = draft;
         let values = params![id, etag, saved_at, saved_by, schema_version, words, datachain];
         self.run("REPLACE INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?)", values).map(drop)
     }
 
     /// Tells whether there was one.
-    pub fn delete_draft(&self, id: &str) -> Outcome<bool> {
+    pub fn delete_draft(&self, id: &str) -> Result<bool> {
         Ok(self.run("DELETE FROM drafts WHERE id = ?", [id])? > 0)
     }
 }

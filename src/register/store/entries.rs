@@ -4,7 +4,7 @@ use rusqlite::params;
 use serde_json::json;
 
 use super::tables::Tables;
-use crate::model::Outcome;
+use crate::model::Result;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum EntryKind {
@@ -56,7 +56,7 @@ impl EntryFilter<'_> {
 }
 
 impl Tables<'_> {
-    pub fn count_entries(&self, filter: &EntryFilter<'_>) -> Outcome<u64> {
+    pub fn count_entries(&self, filter: &EntryFilter<'_>) -> Result<u64> {
         let values =
             [json!(filter.behind).to_string(), json!(filter.words).to_string(), String::new()];
         self.count(&format!("SELECT count(*) {}", filter.source()), values)
@@ -68,7 +68,7 @@ impl Tables<'_> {
         filter: &EntryFilter<'_>,
         after: &str,
         limit: u32,
-    ) -> Outcome<Vec<EntryRow>> {
+    ) -> Result<Vec<EntryRow>> {
         let sql =
             format!("SELECT entry.id, {IS_BEHIND} {} ORDER BY entry.id LIMIT ?4", filter.source());
         let values = params![
@@ -81,7 +81,7 @@ impl Tables<'_> {
     }
 
     /// Each version that a draft or a latest revision names.
-    pub fn versions_in_use(&self) -> Outcome<Vec<String>> {
+    pub fn versions_in_use(&self) -> Result<Vec<String>> {
         self.all(
             "SELECT schema_version FROM drafts UNION SELECT schema_version FROM listings",
             [],

@@ -9,7 +9,7 @@ use r2d2_sqlite::SqliteConnectionManager;
 use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior};
 
 use super::tables::Tables;
-use crate::model::{Fault, Outcome};
+use crate::model::Fault;
 use crate::sqlite::connection::{CATALOG_ID, REGISTER_ID, STEPS_BETWEEN_DEADLINE_CHECKS, uri_of};
 use crate::sqlite::errors::{has_no_room, is_busy, is_lost_race};
 use crate::sqlite::file_state::{FileId, file_id, is_missing, may_write, with_suffix};
@@ -102,7 +102,7 @@ impl RegisterFile {
     }
 
     /// `mv` and `rm` take no lock. A change to a file or a log that has lost its name would be lost.
-    pub fn require_same_files(&self) -> Outcome<()> {
+    pub fn require_same_files(&self) -> Result<(), Fault> {
         let name = self.path.display();
         match ids_of(&self.path) {
             ids if ids == self.ids => Ok(()),
@@ -131,7 +131,10 @@ impl RegisterFile {
     }
 
     /// When this returns `Ok`, all that `change` did is on the disk. Otherwise none of it is.
-    pub fn write<T>(&self, change: impl FnOnce(Tables<'_>) -> Outcome<T>) -> Outcome<T> {
+    pub fn write<T>(
+        &self,
+        change: impl FnOnce(Tables<'_>) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         self.require_same_files()?;
         let mut connection = self.connection()?;
         let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
@@ -153,7 +156,7 @@ impl RegisterFile {
     }
 
     /// Writes the file anew and empties its log, so that deleted text is in neither.
-    pub fn scrub(&self) -> Outcome<()> {
+    pub fn scrub(&self) -> Result<(), Fault> {
         let connection = self.connection()?;
         connection.execute_batch("VACUUM")?;
         let is_blocked: bool =
@@ -164,7 +167,7 @@ impl RegisterFile {
         Ok(())
     }
 
-    fn connection(&self) -> Outcome<PooledConnection<SqliteConnectionManager>> {
+    fn connection(&self) -> Result<PooledConnection<SqliteConnectionManager>, Fault> {
         self.pool.get().map_err(Fault::unreadable)
     }
 }

@@ -3,7 +3,7 @@
 use rusqlite::params;
 
 use super::tables::{Tables, hash_of};
-use crate::model::Outcome;
+use crate::model::Result;
 
 /// All that is derived from a disclosure's latest revision, apart from its titles' sort keys.
 #[derive(PartialEq)]
@@ -20,7 +20,7 @@ pub struct Listing {
 }
 
 impl Tables<'_> {
-    pub fn clear_index(&self, new_version: i64) -> Outcome<()> {
+    pub fn clear_index(&self, new_version: i64) -> Result<()> {
         self.0.execute_batch(
             "DELETE FROM listings; DELETE FROM records; DELETE FROM languages; DELETE FROM titles;
              DELETE FROM facts; DELETE FROM facet_values; DELETE FROM search;
@@ -31,7 +31,7 @@ impl Tables<'_> {
     }
 
     /// Replaces any that the disclosure had.
-    pub fn put_listing(&self, key: i64, listing: &Listing) -> Outcome<()> {
+    pub fn put_listing(&self, key: i64, listing: &Listing) -> Result<()> {
         let Listing { revision, changed_at, schema_version, status, words, record, .. } = listing;
         let values = params![key, revision, changed_at, schema_version, status, words];
         self.run("REPLACE INTO listings VALUES (?, ?, ?, ?, ?, ?)", values)?;
@@ -59,7 +59,7 @@ impl Tables<'_> {
     }
 
     /// What `put_listing` stored.
-    pub fn listing(&self, key: i64) -> Outcome<Option<Listing>> {
+    pub fn listing(&self, key: i64) -> Result<Option<Listing>> {
         let sql = "SELECT json FROM facts JOIN facet_labels USING (value) WHERE disclosure = ? ORDER BY json";
         let facet_values = self.all(sql, [key], |row| row.get(0))?;
         let sql = "SELECT revision, changed_at, schema_version, status, words, json, title, names, topics, rest
@@ -80,36 +80,36 @@ impl Tables<'_> {
     }
 
     /// Whether the stored counts are true, and each disclosure has a title in each language.
-    pub fn counts_agree(&self) -> Outcome<bool> {
+    pub fn counts_agree(&self) -> Result<bool> {
         let sql = "SELECT NOT EXISTS (SELECT 1 FROM facet_values WHERE count <> (SELECT count(*) FROM facts WHERE value = key))
                    AND (SELECT count(*) FROM titles) = (SELECT count(*) FROM disclosures) * (SELECT count(*) FROM languages)
                    AND (SELECT count(*) FROM search) = (SELECT count(*) FROM disclosures)";
         self.one(sql, [], |row| row.get(0))
     }
 
-    pub fn record(&self, key: i64) -> Outcome<String> {
+    pub fn record(&self, key: i64) -> Result<String> {
         self.one("SELECT json FROM records WHERE disclosure = ?", [key], |row| row.get(0))
     }
 
-    pub fn listed_keys(&self) -> Outcome<Vec<i64>> {
+    pub fn listed_keys(&self) -> Result<Vec<i64>> {
         self.all("SELECT disclosure FROM listings", [], |row| row.get(0))
     }
 
     /// Each one's key and tag, in the order in which they came.
-    pub fn languages(&self) -> Outcome<Vec<(i64, String)>> {
+    pub fn languages(&self) -> Result<Vec<(i64, String)>> {
         self.all("SELECT key, tag FROM languages ORDER BY key", [], |row| row.try_into())
     }
 
-    pub fn add_language(&self, tag: &str) -> Outcome<i64> {
+    pub fn add_language(&self, tag: &str) -> Result<i64> {
         self.one("INSERT INTO languages (tag) VALUES (?) RETURNING key", [tag], |row| row.get(0))
     }
 
-    pub fn put_title(&self, language: i64, key: i64, sort_key: &[u8]) -> Outcome<()> {
+    pub fn put_title(&self, language: i64, key: i64, sort_key: &[u8]) -> Result<()> {
         self.run("REPLACE INTO titles VALUES (?, ?, ?)", params![language, sort_key, key]).map(drop)
     }
 
     /// Each one's key, its JSON, and the number of disclosures that have it.
-    pub fn facet_values(&self) -> Outcome<Vec<(i64, String, u32)>> {
+    pub fn facet_values(&self) -> Result<Vec<(i64, String, u32)>> {
         self.all("SELECT key, json, count FROM facet_values JOIN facet_labels ON value = key ORDER BY key", [], |row| row.try_into())
     }
 }

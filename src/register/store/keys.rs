@@ -3,7 +3,7 @@
 use rusqlite::Row;
 
 use super::tables::Tables;
-use crate::model::Outcome;
+use crate::model::Result;
 
 pub struct KeyRow {
     pub name: String,
@@ -17,7 +17,7 @@ fn key_row(row: &Row<'_>) -> rusqlite::Result<KeyRow> {
 }
 
 impl Tables<'_> {
-    pub fn keys(&self) -> Outcome<Vec<KeyRow>> {
+    pub fn keys(&self) -> Result<Vec<KeyRow>> {
         self.all(
             "SELECT name, role, hash, created_at FROM keys WHERE hash IS NOT NULL ORDER BY name",
             [],
@@ -25,7 +25,7 @@ impl Tables<'_> {
         )
     }
 
-    pub fn key_with_hash(&self, hash: &str) -> Outcome<Option<KeyRow>> {
+    pub fn key_with_hash(&self, hash: &str) -> Result<Option<KeyRow>> {
         self.optional(
             "SELECT name, role, hash, created_at FROM keys WHERE hash = ?",
             [hash],
@@ -33,11 +33,11 @@ impl Tables<'_> {
         )
     }
 
-    pub fn has_had_keys(&self) -> Outcome<bool> {
+    pub fn has_had_keys(&self) -> Result<bool> {
         Ok(self.count("SELECT count(*) FROM keys", [])? > 0)
     }
 
-    pub fn add_key(&self, key: &KeyRow) -> Outcome<()> {
+    pub fn add_key(&self, key: &KeyRow) -> Result<()> {
         self.run(
             "INSERT INTO keys VALUES (?, ?, ?, ?)",
             [&key.name, &key.role, &key.hash, &key.created_at],
@@ -46,7 +46,7 @@ impl Tables<'_> {
     }
 
     /// Tells whether there was one.
-    pub fn remove_key(&self, name: &str) -> Outcome<bool> {
+    pub fn remove_key(&self, name: &str) -> Result<bool> {
         Ok(self.run("UPDATE keys SET hash = NULL WHERE name = ? AND hash IS NOT NULL", [name])? > 0)
     }
 }

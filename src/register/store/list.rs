@@ -4,7 +4,7 @@ use rusqlite::params_from_iter;
 use rusqlite::types::{Value, ValueRef};
 
 use super::tables::Tables;
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::paging::{Key, invalid_cursor};
 
 /// The weights are those of the title, the names, the topics and the rest. A better match has a
@@ -83,13 +83,13 @@ fn numbers(keys: &[i64]) -> String {
 }
 
 impl Tables<'_> {
-    pub fn count_matches(&self, matching: &Matching) -> Outcome<u64> {
+    pub fn count_matches(&self, matching: &Matching) -> Result<u64> {
         let query = Query::of_matches(matching, false);
         self.count(&query.select("count(*)"), params_from_iter(&query.values))
     }
 
     /// For each facet value that any match has, its key and the number of those matches.
-    pub fn count_facts(&self, matching: &Matching) -> Outcome<Vec<(i64, u32)>> {
+    pub fn count_facts(&self, matching: &Matching) -> Result<Vec<(i64, u32)>> {
         let mut query = Query::of_matches(matching, false);
         query.from += " CROSS JOIN facts AS fact ON fact.disclosure = found.disclosure";
         let sql = query.select("fact.value, count(*)") + " GROUP BY fact.value";
@@ -108,7 +108,7 @@ impl Tables<'_> {
         descending: bool,
         after: &[Key],
         limit: usize,
-    ) -> Outcome<Vec<Ordered>> {
+    ) -> Result<Vec<Ordered>> {
         let (table, column) = match order {
             Order::Title(_) => ("titles", "sort_key"),
             Order::LastChange => ("listings", "changed_at"),

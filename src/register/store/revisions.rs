@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::tables::{Tables, hash_of};
 use crate::disclosure::SelfContained;
-use crate::model::{Fault, Outcome, absent_not_null, excerpt};
+use crate::model::{Fault, Result, absent_not_null, excerpt};
 
 /// A disclosure that has at least one revision.
 pub struct Published {
@@ -45,22 +45,22 @@ fn published(row: &Row<'_>) -> rusqlite::Result<Published> {
 }
 
 impl Tables<'_> {
-    pub fn published(&self, id: &str) -> Outcome<Option<Published>> {
+    pub fn published(&self, id: &str) -> Result<Option<Published>> {
         self.optional(&format!("{PUBLISHED} WHERE id = ?"), [id], published)
     }
 
     /// By the name that its pages begin with.
-    pub fn published_as(&self, name: &str) -> Outcome<Option<Published>> {
+    pub fn published_as(&self, name: &str) -> Result<Option<Published>> {
         self.optional(&format!("{PUBLISHED} WHERE name = ?"), [name], published)
     }
 
     /// In the order of their first publication.
-    pub fn all_published(&self) -> Outcome<Vec<Published>> {
+    pub fn all_published(&self) -> Result<Vec<Published>> {
         self.all(&format!("{PUBLISHED} ORDER BY key"), [], published)
     }
 
     /// Gives the key of a disclosure that is about to get its first revision.
-    pub fn add_disclosure(&self, id: &str, name: &str) -> Outcome<i64> {
+    pub fn add_disclosure(&self, id: &str, name: &str) -> Result<i64> {
         self.run("INSERT INTO disclosures (id, name) VALUES (?, ?)", [id, name])?;
         Ok(self.0.last_insert_rowid())
     }
@@ -70,7 +70,7 @@ impl Tables<'_> {
         disclosure: i64,
         row: &RevisionRow,
         content: &SelfContained,
-    ) -> Outcome<()> {
+    ) -> Result<()> {
         let define = |content: &String| {
             let hash = hash_of(content);
             self.run("INSERT OR IGNORE INTO definitions VALUES (?, ?)", [&hash, content])
@@ -79,8 +79,8 @@ impl Tables<'_> {
         let symbols = content.symbols.iter().map(|(id, svg)| Ok((id.clone(), define(svg)?)));
         let definitions = serde_json::to_string(&Definitions {
             head: define(&content.head)?,
-            elements: content.elements.iter().map(define).collect::<Outcome<_>>()?,
-            symbols: symbols.collect::<Outcome<_>>()?,
+            elements: content.elements.iter().map(define).collect::<Result<_>>()?,
+            symbols: symbols.collect::<Result<_>>()?,
         })?;
         let datachain = content.datachain.to_string();
         let checksum = hash_of(&format!("{definitions}{datachain}"));
@@ -99,7 +99,7 @@ impl Tables<'_> {
     }
 
     /// The oldest comes first.
-    pub fn revision_rows(&self, of: &Published) -> Outcome<Vec<RevisionRow>> {
+    pub fn revision_rows(&self, of: &Published) -> Result<Vec<RevisionRow>> {
         let sql = "SELECT number, published_at, written_by, published_by FROM revisions WHERE disclosure = ? ORDER BY number";
         self.all(sql, [of.key], |row| {
             Ok(RevisionRow {
@@ -112,11 +112,11 @@ impl Tables<'_> {
     }
 
     /// A revision's datachain as JSON, without its definitions.
-    pub fn datachain(&self, of: &Published, number: u32) -> Outcome<String> {
+    pub fn datachain(&self, of: &Published, number: u32) -> Result<String> {
         Ok(self.checked_columns(of, number)?.1)
     }
 
-    pub fn revision(&self, of: &Published, number: u32) -> Outcome<SelfContained> {
+    pub fn revision(&self, of: &Published, number: u32) -> Result<SelfContained> {
         let (definitions, datachain) = self.checked_columns(of, number)?;
         let Definitions { head, elements, symbols } = serde_json::from_str(&definitions)?;
         let load = |hash: &String| {
@@ -129,19 +129,19 @@ impl Tables<'_> {
         Ok(SelfContained {
             datachain: serde_json::from_str(&datachain)?,
             head: load(&head)?,
-            elements: elements.iter().map(load).collect::<Outcome<_>>()?,
+            elements: elements.iter().map(load).collect::<Result<_>>()?,
             symbols: symbols
                 .into_iter()
                 .map(|(id, hash)| Ok((id, load(&hash)?)))
-                .collect::<Outcome<_>>()?,
+                .collect::<Result<_>>()?,
         })
     }
 
-    pub fn latest(&self, of: &Published) -> Outcome<SelfContained> {
+    pub fn latest(&self, of: &Published) -> Result<SelfContained> {
         self.revision(of, of.revision)
     }
 
-    fn checked_columns(&self, of: &Published, number: u32) -> Outcome<(String, String)> {
+    fn checked_columns(&self, of: &Published, number: u32) -> Result<(String, String)> {
         let sql = "SELECT checksum, definitions, datachain FROM revisions WHERE disclosure = ? AND number = ?";
         let row: Option<(String, String, String)> =
             self.optional(sql, params![of.key, number], |row| row.try_into())?;
@@ -154,7 +154,7 @@ impl Tables<'_> {
 
     /// Deletes a disclosure's revisions, and the definitions that only they used. The derived tables
     /// must have been cleared.
-    pub fn erase(&self, disclosure: &Published) -> Outcome<()> {
+    pub fn erase(&self, disclosure: &Published) -> Result<()> {
         self.run("DELETE FROM revisions WHERE disclosure = ?", [disclosure.key])?;
         self.run("DELETE FROM disclosures WHERE key = ?", [disclosure.key])?;
         let used = "SELECT part.atom FROM revisions, json_tree(revisions.definitions) AS part WHERE part.type = 'text'";

@@ -3,7 +3,7 @@
 use rusqlite::{Connection, OptionalExtension, Params, Row};
 use sha2::{Digest, Sha256};
 
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::util::hex::hex;
 
 #[derive(Clone, Copy)]
@@ -11,7 +11,7 @@ pub struct Tables<'a>(pub(super) &'a Connection);
 
 impl Tables<'_> {
     /// Gives the number of rows that were changed.
-    pub(super) fn run(&self, sql: &str, values: impl Params) -> Outcome<usize> {
+    pub(super) fn run(&self, sql: &str, values: impl Params) -> Result<usize> {
         Ok(self.0.prepare_cached(sql)?.execute(values)?)
     }
 
@@ -20,7 +20,7 @@ impl Tables<'_> {
         sql: &str,
         values: impl Params,
         read: impl FnOnce(&Row<'_>) -> rusqlite::Result<T>,
-    ) -> Outcome<T> {
+    ) -> Result<T> {
         Ok(self.0.prepare_cached(sql)?.query_row(values, read)?)
     }
 
@@ -29,7 +29,7 @@ impl Tables<'_> {
         sql: &str,
         values: impl Params,
         read: impl FnOnce(&Row<'_>) -> rusqlite::Result<T>,
-    ) -> Outcome<Option<T>> {
+    ) -> Result<Option<T>> {
         Ok(self.0.prepare_cached(sql)?.query_row(values, read).optional()?)
     }
 
@@ -38,16 +38,16 @@ impl Tables<'_> {
         sql: &str,
         values: impl Params,
         read: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
-    ) -> Outcome<Vec<T>> {
+    ) -> Result<Vec<T>> {
         Ok(self.0.prepare_cached(sql)?.query_map(values, read)?.collect::<Result<_, _>>()?)
     }
 
-    pub(super) fn count(&self, sql: &str, values: impl Params) -> Outcome<u64> {
+    pub(super) fn count(&self, sql: &str, values: impl Params) -> Result<u64> {
         self.one(sql, values, |row| row.get(0).map(i64::unsigned_abs))
     }
 
     /// What SQLite finds wrong with the file's pages, its indexes and its references.
-    pub fn damage(&self) -> Outcome<Vec<String>> {
+    pub fn damage(&self) -> Result<Vec<String>> {
         let mut found: Vec<String> =
             self.all("PRAGMA integrity_check(10)", [], |row| row.get(0))?;
         found.retain(|line| line != "ok");

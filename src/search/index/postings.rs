@@ -1,7 +1,7 @@
 //! The interface through which ranking reads postings, which say where in which elements a term
 //! occurs.
 
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::search::text::fields::TextField;
 
 /// Where one term occurs in one field of one element.
@@ -14,5 +14,5 @@ pub struct Posting<'a> {
 
 pub trait Postings {
     /// In natural order, and the title before the description.
-    fn each(&self, term: &str, visit: impl FnMut(Posting<'_>)) -> Outcome<()>;
+    fn each(&self, term: &str, visit: impl FnMut(Posting<'_>)) -> Result<()>;
 }

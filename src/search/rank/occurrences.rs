@@ -3,7 +3,7 @@
 
 use super::term_lookup::{LookupTerm, Source, TermLookup};
 use super::window::{Members, offset_in_window, window_count, window_of};
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::search::index::postings::{Posting, Postings};
 use crate::search::text::fields::TextField;
 use crate::util::byte_cache::Footprint;
@@ -39,7 +39,7 @@ impl Occurrences {
         lookup: &TermLookup,
         postings: &impl Postings,
         element_count: usize,
-    ) -> Outcome<Self> {
+    ) -> Result<Self> {
         let mut windows = vec![Vec::new(); window_count(element_count)];
         let mut add = |Posting { position, field, offsets }: Posting<'_>, source| {
             let in_place = match field {
@@ -101,7 +101,7 @@ fn each_posting(
     lookup: &LookupTerm,
     postings: &impl Postings,
     mut visit: impl FnMut(Posting<'_>),
-) -> Outcome<()> {
+) -> Result<()> {
     let Some(second) = &lookup.followed_by else { return postings.each(&lookup.term, visit) };
     let mut of_second = Vec::new();
     postings.each(second, |Posting { position, field, offsets }| {

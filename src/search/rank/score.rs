@@ -8,7 +8,7 @@ use super::plan::{Group, Plan, Word};
 use super::term_lookup::TermLookup;
 use super::window::{WindowMap, window_count, window_of};
 use super::word_match::{InPlace, Match, match_word};
-use crate::model::{Fault, Outcome};
+use crate::model::{Fault, Result};
 use crate::search::index::lexicon::Lexicon;
 use crate::search::text::fields::PerField;
 use crate::util::deadline::is_late;
@@ -104,10 +104,10 @@ impl<'a> WeighedWord<'a> {
 /// in lowercase.
 pub fn rank(
     plan: &Plan,
-    look_up: impl Fn(TermLookup) -> Outcome<Arc<Occurrences>>,
+    look_up: impl Fn(TermLookup) -> Result<Arc<Occurrences>>,
     lexicon: &Lexicon,
     id_match: Option<u32>,
-) -> Outcome<Vec<Hit>> {
+) -> Result<Vec<Hit>> {
     let all = lexicon.element_count();
     let mut groups = Vec::new();
     for group in &plan.groups {
@@ -115,7 +115,7 @@ pub fn rank(
             let occurrences = look_up(TermLookup::new(word, &plan.terms))?;
             Ok(WeighedWord::new(word, group, occurrences, all))
         };
-        groups.push((group.needed, group.words.iter().map(weigh).collect::<Outcome<Vec<_>>>()?));
+        groups.push((group.needed, group.words.iter().map(weigh).collect::<Result<Vec<_>>>()?));
     }
     let words = || groups.iter().flat_map(|(_, words)| words);
     let places: usize = words().map(|it| it.word.places.len()).sum();

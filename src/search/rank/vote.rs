@@ -12,7 +12,7 @@ use super::plan::Plan;
 use super::term_lookup::TermLookup;
 use super::window::{WindowMap, window_count};
 use super::word_match::{Match, match_word};
-use crate::model::{Fault, Outcome};
+use crate::model::{Fault, Result};
 use crate::search::index::lexicon::Lexicon;
 use crate::search::text::analyzer::analyze;
 use crate::util::deadline::is_late;
@@ -29,9 +29,9 @@ const STRENGTH_WEIGHT: f64 = 0.02;
 /// The votes for each element that has any, by its position. A word that means a title gives about 1.
 pub fn vote(
     text: &str,
-    look_up: impl Fn(TermLookup) -> Outcome<Arc<Occurrences>>,
+    look_up: impl Fn(TermLookup) -> Result<Arc<Occurrences>>,
     lexicon: &Lexicon,
-) -> Outcome<HashMap<u32, f64>> {
+) -> Result<HashMap<u32, f64>> {
     let all = lexicon.element_count();
     let mut votes = HashMap::default();
     let mut uses: HashMap<_, f64> = HashMap::default();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::compress::Encoding;
 use crate::catalog::{Release, ReleaseList, Stamp};
-use crate::model::{Outcome, VersionRef};
+use crate::model::{Result, VersionRef};
 use crate::server::release_request::Read;
 use crate::server::reply::Reply;
 use crate::util::byte_cache::{ByteCache, Footprint};
@@ -14,7 +14,7 @@ const ENTRY_OVERHEAD: usize = 800;
 pub const SHARDS: usize = 4;
 
 pub type ReplyCache = ByteCache<Key, Reply>;
-pub type Answered = Outcome<(Target, Arc<Reply>)>;
+pub type Answered = Result<(Target, Arc<Reply>)>;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Key {
@@ -39,7 +39,7 @@ pub struct Target {
 }
 
 impl Target {
-    pub fn find(release_list: &ReleaseList, version: &VersionRef, read: &Read) -> Outcome<Self> {
+    pub fn find(release_list: &ReleaseList, version: &VersionRef, read: &Read) -> Result<Self> {
         let release = release_list.find(version)?.clone();
         Ok(Self {
             release,

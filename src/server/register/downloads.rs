@@ -12,7 +12,7 @@ use actix_web::http::header;
 use actix_web::web::{self, Bytes};
 use futures_util::{Stream, StreamExt, stream};
 
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::register::{DownloadFormat, Public, no_room};
 use crate::server::reply::NO_CACHE;
 use crate::util::scratch;
@@ -37,7 +37,7 @@ impl Downloads {
         public: &Public<'_>,
         format: DownloadFormat,
         prefix: &str,
-    ) -> Outcome<Arc<Download>> {
+    ) -> Result<Arc<Download>> {
         let mut kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         kept.retain(|_, download| download.public_version == public.version());
         if let Some(download) = kept.get(&format) {

@@ -14,7 +14,7 @@ use super::table::Editing;
 use crate::catalog::{CheckedDraft, Defaults, Workers};
 use crate::disclosure::file::DatachainFile;
 use crate::disclosure::{Finding, Verdict};
-use crate::model::{Code, Fault, Outcome, absent_not_null};
+use crate::model::{Code, Fault, Result, absent_not_null};
 use crate::paging::Params;
 use crate::register::{Draft, Entry, EntryList, EntryMeta, EntryRequest, Holder, Notes};
 use crate::server::reply::uncached_json;
@@ -70,7 +70,7 @@ pub struct Call<'a> {
 }
 
 impl Call<'_> {
-    pub async fn respond(&self, route: Editing, body: Payload) -> Outcome<HttpResponse> {
+    pub async fn respond(&self, route: Editing, body: Payload) -> Result<HttpResponse> {
         let (id, by, precondition) =
             (self.id.clone(), self.holder.clone(), precondition_of(self.request));
         match route {
@@ -125,7 +125,7 @@ impl Call<'_> {
         }
     }
 
-    async fn entries(&self, only_drafts: bool) -> Outcome<EntryList> {
+    async fn entries(&self, only_drafts: bool) -> Result<EntryList> {
         let params = Params::from_query_string(self.request.query_string());
         let (request, is_whole) =
             (EntryRequest::parse(&params, only_drafts)?, params.flag("whole")?);
@@ -142,7 +142,7 @@ impl Call<'_> {
         Ok(list)
     }
 
-    async fn review(&self) -> Outcome<HttpResponse> {
+    async fn review(&self) -> Result<HttpResponse> {
         let id = self.id.clone();
         let stored = self.server.read(move |it| it.stored(&id)).await?;
         let version = stored.datachain()["schema_version"].as_str().unwrap_or_default();
@@ -180,7 +180,7 @@ impl Call<'_> {
         checking.await.unwrap_or_else(|fault| unchecked(&fault))
     }
 
-    async fn check(&self, draft: Value) -> Outcome<CheckedDraft> {
+    async fn check(&self, draft: Value) -> Result<CheckedDraft> {
         let has_contact = self.server.read(|it| it.has_contact()).await?;
         self.catalog.read_first(move |session| session.check_draft(&draft, has_contact)).await
     }

@@ -20,7 +20,7 @@ use self::table::{Found, Operation};
 use super::errors;
 use super::reply::preflight;
 use super::state::State;
-use crate::model::{Code, Fault, Outcome};
+use crate::model::{Code, Fault, Result};
 use crate::register::{Holder, Role, unauthorized};
 
 const ALLOWED_HEADERS: &str = "Content-Type, Authorization, If-Match, If-None-Match, X-Request-Id";
@@ -31,7 +31,7 @@ pub async fn dispatch(
     state: &State,
     server: &RegisterServer,
     found: &Found<'_>,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     if request.method() == Method::OPTIONS {
         let allowed = found.allowed_methods();
         return Ok(preflight(&allowed, &allowed, ALLOWED_HEADERS));
@@ -71,11 +71,7 @@ pub fn key_in(request: &HttpRequest) -> Option<&str> {
 }
 
 /// The key is looked up for every request, so removing one takes effect at once.
-async fn authorize(
-    request: &HttpRequest,
-    server: &RegisterServer,
-    needed: Role,
-) -> Outcome<Holder> {
+async fn authorize(request: &HttpRequest, server: &RegisterServer, needed: Role) -> Result<Holder> {
     let key = key_in(request).ok_or_else(|| unauthorized("This route needs a key."))?;
     let holder = server.holder_of(key.into()).await?;
     match holder.role >= needed {

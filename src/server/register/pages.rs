@@ -7,7 +7,7 @@ use actix_web::{HttpRequest, HttpResponse};
 use super::server::RegisterServer;
 use super::table::Page;
 use crate::disclosure::{INDEX, distinct_languages, page_file, parts_of_page_file};
-use crate::model::{Code, Fault, Outcome};
+use crate::model::{Code, Fault, Result};
 use crate::paging::{Params, invalid_cursor};
 use crate::register::Public;
 use crate::server::reply::{HTML, NO_CACHE, SVG, header_value, uncached};
@@ -26,7 +26,7 @@ pub async fn respond(
     page: Page,
     name: String,
     prefix: String,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     let query = request.query_string();
     let answered = match page {
         Page::WithoutSlash => {
@@ -78,7 +78,7 @@ async fn address(
     request: &HttpRequest,
     server: &RegisterServer,
     name: String,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     let wanted = languages_of(request);
     let variant = format!("{wanted:?}");
     let file = move |public: &Public<'_>, _: &str| {
@@ -93,7 +93,7 @@ async fn list(
     server: &RegisterServer,
     wanted: Vec<String>,
     prefix: String,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     let params = Params::from_query_string(request.query_string());
     let page = move |public: &Public<'_>, locale: &str| {
         Ok(public
@@ -112,7 +112,7 @@ async fn disclosure(
     name: String,
     locale: Option<String>,
     prefix: String,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     let page = move |public: &Public<'_>, _: &str| {
         Ok(public
             .page(&public.site(public.served_at(&prefix).as_ref()), &name, locale.as_deref())?
@@ -130,7 +130,7 @@ async fn sign(
     server: &RegisterServer,
     name: String,
     prefix: String,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     let locales =
         distinct_languages(Params::from_query_string(request.query_string()).list("locale"));
     let svg = move |public: &Public<'_>, _: &str| {

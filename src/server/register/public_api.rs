@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::server::RegisterServer;
 use super::table::Open;
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::paging::Params;
 use crate::register::{ListMeta, ListRequest, Public, PublishedRevision};
 use crate::server::reply::{JSON, NO_CACHE, json, splice};
@@ -31,7 +31,7 @@ pub async fn respond(
     server: &RegisterServer,
     route: Open,
     id: String,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     let params = Params::from_query_string(request.query_string());
     let body = move |public: &Public<'_>, _: &str| {
         Ok(match route {

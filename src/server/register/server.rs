@@ -12,7 +12,7 @@ use actix_web::web::Bytes;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::downloads::{Download, Downloads};
-use crate::model::{Code, Fault, Outcome};
+use crate::model::{Code, Fault, Result};
 use crate::register::{DownloadFormat, Holder, Public, Register};
 use crate::server::caching::compress::Encoding;
 use crate::server::caching::replies::SHARDS;
@@ -57,7 +57,7 @@ impl Lane {
         Self { turns: Semaphore::new(turns as usize).into(), longest_wait, time_limit }
     }
 
-    async fn turn(&self) -> Outcome<OwnedSemaphorePermit> {
+    async fn turn(&self) -> Result<OwnedSemaphorePermit> {
         let turn =
             tokio::time::timeout(self.longest_wait, self.turns.clone().acquire_owned()).await;
         turn.ok().and_then(Result::ok).ok_or_else(|| {
@@ -91,39 +91,39 @@ impl RegisterServer {
         }))
     }
 
-    pub fn health(&self) -> Outcome<()> {
+    pub fn health(&self) -> Result<()> {
         self.0.register.health()
     }
 
-    pub async fn holder_of(&self, key: String) -> Outcome<Holder> {
+    pub async fn holder_of(&self, key: String) -> Result<Holder> {
         self.run(&self.0.lookups, move |register| register.holder_of(&key)).await
     }
 
     /// For a request whose key has been accepted.
     pub async fn read<T: Send + 'static>(
         &self,
-        read: impl FnOnce(&Register) -> Outcome<T> + Send + 'static,
-    ) -> Outcome<T> {
+        read: impl FnOnce(&Register) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
         self.run(&self.0.staff, read).await
     }
 
     /// A write has no time limit. It goes on to its end even if the client leaves.
     pub async fn write<T: Send + 'static>(
         &self,
-        write: impl FnOnce(&Register) -> Outcome<T> + Send + 'static,
-    ) -> Outcome<T> {
+        write: impl FnOnce(&Register) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
         self.run(&self.0.writer, write).await
     }
 
     /// Reading, converting or previewing a sheet, which can take long and changes nothing.
     pub async fn prepare_sheet<T: Send + 'static>(
         &self,
-        work: impl FnOnce(&Register) -> Outcome<T> + Send + 'static,
-    ) -> Outcome<T> {
+        work: impl FnOnce(&Register) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
         self.run(&self.0.sheets, work).await
     }
 
-    pub async fn download(&self, format: DownloadFormat, prefix: String) -> Outcome<Arc<Download>> {
+    pub async fn download(&self, format: DownloadFormat, prefix: String) -> Result<Arc<Download>> {
         let shared = self.0.clone();
         let current =
             move |public: &Public<'_>| shared.kept_downloads.current(public, format, &prefix);
@@ -137,8 +137,8 @@ impl RegisterServer {
         request: &HttpRequest,
         media_type: HeaderValue,
         variant: impl Fn(&Public<'_>) -> String + Send + Sync + 'static,
-        make: impl FnOnce(&Public<'_>, &str) -> Outcome<Vec<u8>> + Send + 'static,
-    ) -> Outcome<Arc<Reply>> {
+        make: impl FnOnce(&Public<'_>, &str) -> Result<Vec<u8>> + Send + 'static,
+    ) -> Result<Arc<Reply>> {
         let encoding = Encoding::wanted_by(request);
         let target = request.uri().path_and_query().map_or("", |it| it.as_str()).to_owned();
         let key_in = Arc::new(move |public: &Public<'_>| CacheKey {
@@ -169,16 +169,16 @@ impl RegisterServer {
     /// Reads for a visitor, with no cache.
     pub async fn visit<T: Send + 'static>(
         &self,
-        read: impl FnOnce(&Public<'_>) -> Outcome<T> + Send + 'static,
-    ) -> Outcome<T> {
+        read: impl FnOnce(&Public<'_>) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
         self.run(&self.0.visitors, |register| register.public(read)).await
     }
 
     async fn run<T: Send + 'static>(
         &self,
         lane: &Lane,
-        work: impl FnOnce(&Register) -> Outcome<T> + Send + 'static,
-    ) -> Outcome<T> {
+        work: impl FnOnce(&Register) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
         let (turn, time_limit, shared) = (lane.turn().await?, lane.time_limit, self.0.clone());
         let done = tokio::task::spawn_blocking(move || {
             let _turn = turn;

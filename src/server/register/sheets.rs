@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::server::RegisterServer;
 use super::staff::typed_body;
 use crate::catalog::Workers;
-use crate::model::{Fault, Outcome};
+use crate::model::{Fault, Result};
 use crate::register::{Holder, Matching, Register, Sheet, Storing};
 use crate::server::reply::uncached_json;
 use crate::server::request_body;
@@ -45,7 +45,7 @@ pub async fn respond(
     catalog: &Workers,
     server: &RegisterServer,
     by: Holder,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     let body = request_body::read_up_to(request, body, MEBIBYTES).await?;
     let reading = server.prepare_sheet(move |_| {
         let SheetRequest { file, matching, dry_run } = typed_body(&body)?;

@@ -13,7 +13,7 @@ use super::table::Staff;
 use crate::disclosure::Settings;
 use crate::formats::json_check::check_typed;
 use crate::formats::{Syntax, decode, parse};
-use crate::model::{Fault, Outcome};
+use crate::model::{Fault, Result};
 use crate::register::{Holder, Role};
 use crate::server::reply::uncached_json;
 use crate::server::request_body::{self, refusal};
@@ -55,7 +55,7 @@ pub async fn respond(
     route: Staff,
     holder: Holder,
     name: String,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     Ok(match route {
         Staff::GetOwnKey => uncached_json(&success(holder)),
         Staff::GetSettings => settings_reply(server.read(|it| it.settings()).await?),
@@ -92,11 +92,11 @@ fn settings_reply((settings, etag): (Settings, String)) -> HttpResponse {
     success_with_etag(StoredSettings { settings, etag: quoted(&etag) }, quoted(&etag))
 }
 
-fn json_body(body: &[u8]) -> Outcome<Value> {
+fn json_body(body: &[u8]) -> Result<Value> {
     parse(&decode(body).map_err(refusal)?, Syntax::Json).map_err(refusal)
 }
 
-pub fn typed_body<T: JsonSchema + DeserializeOwned + 'static>(body: &[u8]) -> Outcome<T> {
+pub fn typed_body<T: JsonSchema + DeserializeOwned + 'static>(body: &[u8]) -> Result<T> {
     let typed = check_typed(json_body(body)?).map(|(typed, _)| typed);
     typed.map_err(|flaws| {
         Fault::bad_request(&flaws[0].message).hint(&flaws[0].hint).at(flaws[0].path.dotted())

@@ -10,7 +10,7 @@ use serde_json::{Map, Value};
 use crate::disclosure::Finding;
 use crate::disclosure::file::{DatachainFile, is_spreadsheet, new_file, package};
 use crate::formats::{Problem, Syntax};
-use crate::model::{Code, Fault, Outcome, absent_not_null};
+use crate::model::{Code, Fault, Result, absent_not_null};
 use crate::server::reply::{JSON, bounded, json, uncached};
 use crate::server::request_body::{self, refusal};
 use crate::server::route_table::Route;
@@ -57,7 +57,7 @@ pub async fn respond(
     payload: Payload,
     state: &State,
     route: Route,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     let body = request_body::read(request, payload).await?;
     // On a worker for its time limit, and to keep parsing off the threads that serve.
     let reply = state.workers.read(move |_| match route {
@@ -71,7 +71,7 @@ fn format_of(file: &DatachainFile) -> FileFormat {
     if file.syntax == Syntax::Json { FileFormat::Json } else { FileFormat::Yaml }
 }
 
-fn read(body: &[u8]) -> Outcome<ReadFile> {
+fn read(body: &[u8]) -> Result<ReadFile> {
     let is_package = package::is_zip(body) && !is_spreadsheet(body);
     let unpacked = is_package.then(|| package::source_in(body)).transpose().map_err(refusal)?;
     let file = DatachainFile::read(unpacked.as_deref().unwrap_or(body), false).map_err(refusal)?;
@@ -85,7 +85,7 @@ fn read(body: &[u8]) -> Outcome<ReadFile> {
     }
 }
 
-fn write(body: &[u8]) -> Outcome<WrittenFile> {
+fn write(body: &[u8]) -> Result<WrittenFile> {
     let WriteFile { datachain, format, original } =
         request_body::typed(body, "Send JSON with `datachain` and `format`.")?;
     let original = original.and_then(|text| DatachainFile::read(text.as_bytes(), false).ok());

@@ -10,7 +10,7 @@ use crate::catalog::UpgradeOptions;
 use crate::disclosure::Finding;
 use crate::disclosure::file::DatachainFile;
 use crate::formats::{Syntax, decode, parse};
-use crate::model::{Fault, Outcome, VersionRef};
+use crate::model::{Fault, Result, VersionRef};
 use crate::paging::Params;
 use crate::server::reply::{CONTENT_HASH, INERT, JSON, bounded, header_value, json, uncached};
 use crate::server::request_body::{self, refusal};
@@ -22,7 +22,7 @@ pub async fn respond(
     payload: Payload,
     state: &State,
     matched: &Matched<'_>,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     let body = request_body::read(request, payload).await?;
     let (route, version) = (matched.route, VersionRef::parse(matched.value(0))?);
     let params = Params::from_query_string(request.query_string());
@@ -64,7 +64,7 @@ pub async fn respond(
     Ok(response)
 }
 
-fn upgrade_options(params: &Params) -> Outcome<UpgradeOptions> {
+fn upgrade_options(params: &Params) -> Result<UpgradeOptions> {
     Ok(UpgradeOptions {
         renames: UpgradeOptions::parse_renames(params.list("rename"))?,
         accept_renames: params.get("accept_renames") == Some("true"),
@@ -74,7 +74,7 @@ fn upgrade_options(params: &Params) -> Outcome<UpgradeOptions> {
 
 /// The datachain in a body, and advice about how it is written. Bodies are often files, and are read
 /// as files are. Nearly any text is YAML, so only a map counts.
-fn document(body: &[u8], is_yaml: bool, route: Route) -> Outcome<(Value, Vec<Finding>)> {
+fn document(body: &[u8], is_yaml: bool, route: Route) -> Result<(Value, Vec<Finding>)> {
     // The public server takes JSON, and its clients must get the verdicts that it gives. So a time
     // must be in UTC, and on the routes that it has, the last of two equal keys counts.
     let text = decode(body).unwrap_or_default();

@@ -6,7 +6,7 @@ use actix_web::{HttpRequest, HttpResponse};
 use url::{Host, Url};
 
 use crate::mcp::Sent;
-use crate::model::{Code, Fault, Outcome, excerpt};
+use crate::model::{Code, Fault, Result, excerpt};
 use crate::server::reply::NO_STORE;
 use crate::server::state::State;
 use crate::server::{errors, request_body};
@@ -15,7 +15,7 @@ pub async fn respond(
     request: &HttpRequest,
     payload: Payload,
     state: &State,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     check_origin(request, &state.config.allowed_origins)?;
     let body = request_body::read(request, payload).await?;
     let revision = request.headers().get("mcp-protocol-version").and_then(|it| it.to_str().ok());
@@ -39,7 +39,7 @@ pub async fn respond(
     Ok(response.insert_header((header::CACHE_CONTROL, NO_STORE)).body(body))
 }
 
-fn check_origin(request: &HttpRequest, allowed: &[String]) -> Outcome<()> {
+fn check_origin(request: &HttpRequest, allowed: &[String]) -> Result<()> {
     let text =
         |name| request.headers().get(name).map(|value| String::from_utf8_lossy(value.as_bytes()));
     let Some(origin) = text(header::ORIGIN) else { return Ok(()) };

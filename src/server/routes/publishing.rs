@@ -9,7 +9,7 @@ use crate::disclosure::{
     page_file, page_name, render, sign, sign_file,
 };
 use crate::formats::decode;
-use crate::model::{Code, Fault, Outcome};
+use crate::model::{Code, Fault, Result};
 use crate::paging::Params;
 use crate::server::reply::{HTML, SVG};
 use crate::server::route_table::Route;
@@ -31,7 +31,7 @@ pub fn publish(
     params: &Params,
     document: serde_json::Value,
     source: &[u8],
-) -> Outcome<Result<Published, Verdict>> {
+) -> Result<Result<Published, Verdict>> {
     let url = params.get("url").filter(|it| !it.is_empty() && route == Route::Package);
     let url = if route == Route::Sign { Some(params.get("url").unwrap_or_default()) } else { url };
     let address = url.map(SignAddress::parse).transpose()?;
@@ -72,7 +72,7 @@ fn linked<'a>(
     disclosure: &'a Disclosure<'a>,
     params: &Params,
     name: &'static str,
-) -> Outcome<LinkedPages<'a>> {
+) -> Result<LinkedPages<'a>> {
     let asked = distinct_languages(params.list(name));
     let locales = if asked.is_empty() { disclosure.languages() } else { asked };
     match locales.len() <= MOST_LANGUAGES {
@@ -89,7 +89,7 @@ fn package(
     sign: Option<SiteFile>,
     url: Option<&str>,
     source: &[u8],
-) -> Outcome<Published> {
+) -> Result<Published> {
     let (mut files, mut size) = (Vec::from_iter(sign), 0);
     for locale in pages.variants() {
         let page = whole_page(pages.page(locale))?;

@@ -8,7 +8,7 @@ use actix_web::{HttpRequest, HttpResponse};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use crate::catalog::{Release, Session};
-use crate::model::{Outcome, VersionRef};
+use crate::model::{Result, VersionRef};
 use crate::paging::Params;
 use crate::server::caching::compress::Encoding;
 use crate::server::caching::replies::{Answered, Key, ReplyCache, Target};
@@ -27,7 +27,7 @@ pub async fn respond(
     request: &HttpRequest,
     state: &State,
     matched: &Matched<'_>,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     let version = VersionRef::parse(matched.value(0))?;
     let params = Params::from_query_string(request.query_string());
     let release_list = state.workers.catalog().release_list();
@@ -98,7 +98,7 @@ fn produce(
     version: &VersionRef,
     read: &Read,
     encoding: Encoding,
-) -> Outcome<(Target, Key, Arc<Reply>)> {
+) -> Result<(Target, Key, Arc<Reply>)> {
     let target = Target::find(&session.release_list, version, read)?;
     let key = target.key(read.clone(), Encoding::Identity);
     let plain = match cache.get(&key) {

@@ -9,7 +9,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::catalog::{Defaults, VersionEntry};
-use crate::model::{Code, Fault, Outcome, Outline, listing};
+use crate::model::{Code, Fault, Outline, Result, listing};
 use crate::release::icon::bare_outline;
 use crate::server::metrics::Levels;
 use crate::server::release_request::file_id;
@@ -38,7 +38,7 @@ pub struct Schemas {
 }
 
 /// Answered from memory, so it works while every database thread is busy.
-pub fn health(state: &State) -> Outcome<HttpResponse> {
+pub fn health(state: &State) -> Result<HttpResponse> {
     state.workers.catalog().health()?;
     state.register.iter().try_for_each(|it| it.health())?;
     let releases = state.workers.catalog().release_list().releases.len();
@@ -49,7 +49,7 @@ pub fn health(state: &State) -> Outcome<HttpResponse> {
     })))
 }
 
-pub fn readiness(state: &State) -> Outcome<HttpResponse> {
+pub fn readiness(state: &State) -> Result<HttpResponse> {
     let healthy = health(state)?;
     let (message, hint) = if state.config.is_filling.load(Ordering::Relaxed) {
         ("This new mirror has not ended its first round.", "Try again soon.")
@@ -61,7 +61,7 @@ pub fn readiness(state: &State) -> Outcome<HttpResponse> {
     Err(Fault::new(Code::Unavailable, message).hint(hint))
 }
 
-pub fn metrics(state: &State) -> Outcome<HttpResponse> {
+pub fn metrics(state: &State) -> Result<HttpResponse> {
     state.metrics.respond(&Levels {
         cache_bytes: (state.cache.bytes() + state.workers.catalog().caches.list_and_word_bytes())
             as usize,
@@ -70,7 +70,7 @@ pub fn metrics(state: &State) -> Outcome<HttpResponse> {
     })
 }
 
-pub async fn schemas(state: &State) -> Outcome<HttpResponse> {
+pub async fn schemas(state: &State) -> Result<HttpResponse> {
     let register = state.register.is_some();
     let schemas = state.workers.read(move |session| {
         let rows = || session.release_list.releases.iter().map(|release| &release.row);
@@ -91,7 +91,7 @@ pub async fn schemas(state: &State) -> Outcome<HttpResponse> {
     Ok(response)
 }
 
-pub fn shape(request: &HttpRequest, name: &str) -> Outcome<HttpResponse> {
+pub fn shape(request: &HttpRequest, name: &str) -> Result<HttpResponse> {
     let name = file_id(name)?;
     let outline =
         Outline::ALL.into_iter().find(|outline| outline.name() == name).ok_or_else(|| {

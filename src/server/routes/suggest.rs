@@ -3,7 +3,7 @@
 use actix_web::dev::Payload;
 use actix_web::{HttpRequest, HttpResponse};
 
-use crate::model::{Outcome, VersionRef};
+use crate::model::{Result, VersionRef};
 use crate::paging::{Fields, Params, View};
 use crate::server::reply::{CONTENT_HASH, JSON, bounded, header_value, uncached};
 use crate::server::request_body;
@@ -16,7 +16,7 @@ pub async fn respond(
     payload: Payload,
     state: &State,
     matched: &Matched<'_>,
-) -> Outcome<HttpResponse> {
+) -> Result<HttpResponse> {
     let body = request_body::read(request, payload).await?;
     let version = VersionRef::parse(matched.value(0))?;
     let view = View::parse(&Params::from_query_string(request.query_string()), Fields::Summary);

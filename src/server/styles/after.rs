@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::common;
 use crate::catalog::{AfterIds, Page};
-use crate::model::{Outcome, null_not_absent};
+use crate::model::{Result, null_not_absent};
 use crate::paging::{ListRequest, Params, Start};
 use crate::server::reply::{Next, splice};
 
@@ -28,7 +28,7 @@ struct AfterMeta {
     prev: Option<String>,
 }
 
-pub fn parse(params: &Params) -> Outcome<ListRequest> {
+pub fn parse(params: &Params) -> Result<ListRequest> {
     let start = params.get("after").map_or(Start::FIRST, |id| Start::AfterId(id.into()));
     common::request(params, "q", start, common::page_size(params, "limit", DEFAULT_LIMIT)?)
 }

@@ -1,7 +1,7 @@
 //! Code shared by the three paging styles other than v2.
 
 use crate::catalog::{HasMore, Page};
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::paging::{Fields, ListRequest, Params, Selection, Start, View};
 use crate::server::reply::Next;
 
@@ -10,7 +10,7 @@ pub const LARGEST_PAGE: u64 = 100;
 pub const LARGEST_OFFSET: u64 = (1 << 53) - 1;
 
 /// Whole elements, and at most 100 of them.
-pub fn request(params: &Params, search: &str, start: Start, limit: u64) -> Outcome<ListRequest> {
+pub fn request(params: &Params, search: &str, start: Start, limit: u64) -> Result<ListRequest> {
     Ok(ListRequest::new(
         Selection::parse(params, search)?,
         View::parse(params, Fields::All),
@@ -19,7 +19,7 @@ pub fn request(params: &Params, search: &str, start: Start, limit: u64) -> Outco
     ))
 }
 
-pub fn page_size(params: &Params, name: &str, default: u64) -> Outcome<u64> {
+pub fn page_size(params: &Params, name: &str, default: u64) -> Result<u64> {
     Ok(params.integer(name, 1..=LARGEST_PAGE)?.unwrap_or(default))
 }
 

@@ -10,7 +10,7 @@ pub mod v2;
 use super::reply::Next;
 use super::route_table::Route;
 use crate::catalog::Reader;
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::paging::{ListRequest, Params};
 use pages::Way;
 
@@ -23,7 +23,7 @@ pub enum Style {
 }
 
 impl Style {
-    pub fn parse(route: Route, params: &Params) -> Outcome<(Self, ListRequest)> {
+    pub fn parse(route: Route, params: &Params) -> Result<(Self, ListRequest)> {
         match route {
             Route::AfterList => Ok((Self::After, after::parse(params)?)),
             Route::OffsetList => Ok((Self::Offset, offset::parse(params)?)),
@@ -38,7 +38,7 @@ impl Style {
         self,
         reader: &Reader<'_>,
         request: &ListRequest,
-    ) -> Outcome<(Vec<u8>, Option<Next>)> {
+    ) -> Result<(Vec<u8>, Option<Next>)> {
         Ok(match self {
             Self::V2 => v2::list(reader.version(), reader.list(request)?),
             Self::After => after::wrap(request, reader.list(request)?),

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::common::{self, LARGEST_OFFSET};
 use crate::catalog::{HasMore, Page};
-use crate::model::{Code, Fault, Outcome};
+use crate::model::{Code, Fault, Result};
 use crate::paging::{ListRequest, Params, Start};
 use crate::server::reply::{Next, splice};
 
@@ -61,7 +61,7 @@ impl From<Fault> for Failure {
     }
 }
 
-pub fn parse(params: &Params) -> Outcome<ListRequest> {
+pub fn parse(params: &Params) -> Result<ListRequest> {
     if params.get("sort").is_some() {
         return Err(Fault::bad_request("`sort` is not allowed: this style's order is fixed.")
             .hint("Leave it out, or use the pages style."));

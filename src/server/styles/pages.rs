@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::common::{self, LARGEST_OFFSET, numbered_next};
 use crate::catalog::{Cursors, HasMore, Page};
-use crate::model::{Fault, Outcome, null_not_absent};
+use crate::model::{Fault, Result, null_not_absent};
 use crate::paging::{ListRequest, Params, Start};
 use crate::server::reply::{Next, splice};
 
@@ -47,7 +47,7 @@ struct CursorPagination {
     page_size: u64,
 }
 
-pub fn parse(params: &Params) -> Outcome<(Way, ListRequest)> {
+pub fn parse(params: &Params) -> Result<(Way, ListRequest)> {
     let way = way(params)?;
     let size = common::page_size(
         params,
@@ -66,7 +66,7 @@ pub fn parse(params: &Params) -> Outcome<(Way, ListRequest)> {
     Ok((way, common::request(params, "query", start, size)?))
 }
 
-fn way(params: &Params) -> Outcome<Way> {
+fn way(params: &Params) -> Result<Way> {
     let given =
         |names: &[&'static str]| names.iter().copied().find(|name| params.get(name).is_some());
     let cursor = params.has("page.cursor").then_some("page.cursor");

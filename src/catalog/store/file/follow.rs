@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow};
 
 use super::open_database::OpenDatabase;
 use crate::catalog::store::read::Snapshot;
-use crate::model::{Fault, Outcome};
+use crate::model::Fault;
 use crate::sqlite::errors::explain;
 use crate::sqlite::file_state::{FileId, FileState, Fingerprint};
 
@@ -43,7 +43,7 @@ impl Store {
         Ok(store)
     }
 
-    fn current(&self) -> Outcome<Arc<OpenDatabase>> {
+    fn current(&self) -> Result<Arc<OpenDatabase>, Fault> {
         let current = self.current.read().unwrap_or_else(PoisonError::into_inner);
         current.clone().map_err(Fault::unreadable)
     }
@@ -57,12 +57,12 @@ impl Store {
     }
 
     /// Whether the data can be read, as far as is known without reading it.
-    pub fn health(&self) -> Outcome<()> {
+    pub fn health(&self) -> Result<(), Fault> {
         self.current()?.damage.get().map_or(Ok(()), |cause| Err(Fault::unreadable(cause)))
     }
 
     /// Looks at the file, and opens it again if it has changed.
-    pub fn refresh(&self) -> Outcome<()> {
+    pub fn refresh(&self) -> Result<(), Fault> {
         let was_just_tried = || {
             let history = self.history.lock().unwrap_or_else(PoisonError::into_inner);
             history.last_attempt.is_some_and(|(state, at)| {
@@ -117,7 +117,7 @@ impl Store {
         &self,
         stale: Option<&Arc<OpenDatabase>>,
         wants_locks: bool,
-    ) -> Outcome<Arc<OpenDatabase>> {
+    ) -> Result<Arc<OpenDatabase>, Fault> {
         let mut history = self.history.lock().unwrap_or_else(PoisonError::into_inner);
         if stale.is_none_or(|stale| self.current().is_ok_and(|it| Arc::ptr_eq(stale, &it))) {
             let opened = self.open_when_steady(&mut history, wants_locks);

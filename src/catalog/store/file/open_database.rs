@@ -16,7 +16,7 @@ use super::format::Format;
 use super::writer;
 use crate::catalog::store::list::functions;
 use crate::catalog::store::read::Snapshot;
-use crate::model::{Fault, Outcome};
+use crate::model::Fault;
 use crate::sqlite::connection::{STEPS_BETWEEN_DEADLINE_CHECKS, uri_of};
 use crate::sqlite::errors::{IS_FOLDER, NONE_YET, explain};
 use crate::sqlite::file_state::{FileState, Fingerprint, may_write};
@@ -101,7 +101,7 @@ impl OpenDatabase {
     }
 
     /// Must be called before anything that a read gave is put in a cache.
-    pub fn confirm_reads(&self) -> Outcome<()> {
+    pub fn confirm_reads(&self) -> Result<(), Fault> {
         self.reads_are_good()
             .then_some(())
             .ok_or_else(|| Fault::unreadable("the database keeps changing"))
@@ -131,7 +131,7 @@ impl OpenDatabase {
         read(Snapshot(&connection))
     }
 
-    fn connection(&self) -> Outcome<PooledConnection<SqliteConnectionManager>> {
+    fn connection(&self) -> Result<PooledConnection<SqliteConnectionManager>, Fault> {
         let mut failure = String::new();
         for wait in WAITS_FOR_CONNECTION {
             match self.pool.get_timeout(wait) {
@@ -232,7 +232,7 @@ fn configure(connection: &mut Connection) -> rusqlite::Result<()> {
 struct ReadTransaction<'a>(&'a Connection);
 
 impl<'a> ReadTransaction<'a> {
-    fn begin(connection: &'a Connection, limit: Option<Duration>) -> Outcome<Self> {
+    fn begin(connection: &'a Connection, limit: Option<Duration>) -> Result<Self, Fault> {
         connection.prepare_cached("BEGIN")?.execute([])?;
         deadline::set(limit);
         Ok(Self(connection))

@@ -6,7 +6,7 @@ use rusqlite::params;
 
 use crate::catalog::store::read::{SEARCHED_TEXT, Snapshot, missing, searched_text_of};
 use crate::catalog::store::slot::{Scope, position_of, release_slots};
-use crate::model::{Head, Outcome};
+use crate::model::{Fault, Head};
 use crate::paging::Alphabet;
 use crate::search::{LexiconBuilder, Locales, PerField, StoredLexicon};
 use crate::util::progress::Progress;
@@ -105,7 +105,7 @@ pub(in crate::catalog::store) fn title_keys(
     snapshot: Snapshot<'_>,
     scope: Scope,
     locale: &str,
-) -> Outcome<Vec<(Vec<u8>, i64)>> {
+) -> Result<Vec<(Vec<u8>, i64)>, Fault> {
     let alphabet = Alphabet::of(locale);
     let sql = "SELECT title, slot FROM strings WHERE slot BETWEEN ? AND ?";
     let mut keys = snapshot.all(sql, scope.slots(), |row| {
@@ -143,7 +143,7 @@ pub(in crate::catalog::store) fn remove(snapshot: Snapshot<'_>, release: i64) ->
 }
 
 impl Snapshot<'_> {
-    pub fn lexicon(self, scope: Scope) -> Outcome<StoredLexicon> {
+    pub fn lexicon(self, scope: Scope) -> Result<StoredLexicon, Fault> {
         let sql = "SELECT terms, stems, lengths FROM lexicons WHERE scope = ?";
         let row = self.one(sql, [scope.key()], |row| row.try_into())?;
         let (terms, stems, lengths) = row.ok_or_else(|| missing("a search index"))?;

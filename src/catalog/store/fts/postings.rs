@@ -6,7 +6,7 @@ use rusqlite::params;
 use super::doclist::{Doclist, Progress};
 use crate::catalog::store::read::Snapshot;
 use crate::catalog::store::slot::Scope;
-use crate::model::{Fault, Outcome};
+use crate::model::{Fault, Result};
 use crate::search::{Posting, Postings};
 use crate::util::deadline::is_late;
 
@@ -26,7 +26,7 @@ pub struct SearchIndex<'a> {
 }
 
 impl<'a> Snapshot<'a> {
-    pub fn search_index(self, scope: Scope) -> Outcome<SearchIndex<'a>> {
+    pub fn search_index(self, scope: Scope) -> Result<SearchIndex<'a>> {
         let table = scope.search_table();
         let sql = format!(
             "SELECT (SELECT min(segid) FROM {table}_idx), (SELECT max(segid) FROM {table}_idx)"
@@ -53,7 +53,7 @@ impl<'a> Snapshot<'a> {
 
 impl Postings for SearchIndex<'_> {
     /// The term is a bound value, and never passes through FTS5's query syntax.
-    fn each(&self, term: &str, mut visit: impl FnMut(Posting<'_>)) -> Outcome<()> {
+    fn each(&self, term: &str, mut visit: impl FnMut(Posting<'_>)) -> Result<()> {
         let Some(segment) = self.segment else { return Ok(()) };
         if is_late() {
             return Err(Fault::timeout());
@@ -115,7 +115,7 @@ mod tests {
         connection
     }
 
-    fn read(connection: &Connection, word: &str) -> Outcome<Vec<(u32, bool, u32)>> {
+    fn read(connection: &Connection, word: &str) -> Result<Vec<(u32, bool, u32)>> {
         let mut found = Vec::new();
         Snapshot(connection).search_index(SCOPE)?.each(word, |posting| {
             let is_title = posting.field == TextField::Title;

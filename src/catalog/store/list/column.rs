@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::select::{Matches, Query};
 use crate::catalog::store::slot::position_of;
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::paging::Field;
 
 pub struct Column {
@@ -37,7 +37,7 @@ impl Column {
 }
 
 impl Matches<'_> {
-    pub fn column(self, field: Field, element_count: u32) -> Outcome<Column> {
+    pub fn column(self, field: Field, element_count: u32) -> Result<Column> {
         let column = Column { ranks: vec![0; element_count as usize], values: Vec::new() };
         match (field, self.among) {
             (Field::Title, None) => {
@@ -52,7 +52,7 @@ impl Matches<'_> {
         }
     }
 
-    fn fill_from_index(self, mut column: Column, sql: &str, key: i64) -> Outcome<Column> {
+    fn fill_from_index(self, mut column: Column, sql: &str, key: i64) -> Result<Column> {
         let (mut rank, mut last) = (0, Vec::new());
         self.snapshot.each(sql, [key], |row| {
             let value = row.get_ref(1)?.as_bytes()?;
@@ -67,7 +67,7 @@ impl Matches<'_> {
     }
 
     /// Numbers the values as they come, and then again in their order.
-    fn fill_by_sorting(self, mut column: Column, field: Field) -> Outcome<Column> {
+    fn fill_by_sorting(self, mut column: Column, field: Field) -> Result<Column> {
         let mut query = Query::new(self, &[]);
         let selected = format!("e.slot, {}", query.column(field));
         let mut numbers: HashMap<Vec<u8>, usize> = HashMap::default();

@@ -4,12 +4,12 @@ use rusqlite::types::{Value, ValueRef};
 
 use super::select::{Matches, Query, Statement};
 use crate::catalog::store::slot::{LAST_POSITION, position_of};
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::paging::{Boundary, Direction, Field, Key, SortKey};
 
 impl Matches<'_> {
     /// In natural order.
-    pub fn positions(self) -> Outcome<Vec<u32>> {
+    pub fn positions(self) -> Result<Vec<u32>> {
         let mut positions =
             Query::new(self, &[]).statement("e.slot", "").positions(self.snapshot)?;
         positions.sort_unstable();
@@ -17,7 +17,7 @@ impl Matches<'_> {
     }
 
     /// The sort keys of one element, or `None` if it does not pass the filters.
-    pub fn keys_of(self, order: &[SortKey], position: u32) -> Outcome<Option<Vec<Key>>> {
+    pub fn keys_of(self, order: &[SortKey], position: u32) -> Result<Option<Vec<Key>>> {
         let among = format!("[{position}]");
         let mut query = Query::new(Matches { among: Some(&among), ..self }, order);
         let columns: Vec<_> = order.iter().map(|key| query.column(key.field)).collect();
@@ -33,7 +33,7 @@ impl Matches<'_> {
     }
 
     /// The positions at an offset from the start.
-    pub fn skip(self, order: &[SortKey], offset: u64, limit: usize) -> Outcome<Vec<u32>> {
+    pub fn skip(self, order: &[SortKey], offset: u64, limit: usize) -> Result<Vec<u32>> {
         Query::new(self, order)
             .page(order, Direction::Forward, offset, limit)
             .positions(self.snapshot)
@@ -43,7 +43,7 @@ impl Matches<'_> {
     ///
     /// `(a, b) > (x, y)` cannot use an index when directions are mixed, and written with OR it
     /// scans the ties. So it is asked as `a = x AND b > y`, then `a > x`: each an exact seek.
-    pub fn seek(self, order: &[SortKey], boundary: &Boundary, limit: usize) -> Outcome<Vec<u32>> {
+    pub fn seek(self, order: &[SortKey], boundary: &Boundary, limit: usize) -> Result<Vec<u32>> {
         let mut positions = Vec::new();
         for tied in (0..order.len()).rev() {
             if positions.len() < limit {
@@ -108,7 +108,7 @@ mod tests {
         let file = folder.path().join("plans.db");
         write(&file, |_| Ok(())).unwrap();
         let selection = Selection::parse(&Params::from_query_string(request), "query").unwrap();
-        let explain = |snapshot: Snapshot<'_>| -> Outcome<Vec<String>> {
+        let explain = |snapshot: Snapshot<'_>| -> Result<Vec<String>> {
             let mut plans = Vec::new();
             let scope = Scope { release: 1, locale: 1 };
             let matches =

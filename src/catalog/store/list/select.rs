@@ -8,7 +8,7 @@ use rusqlite::{Row, ToSql};
 
 use crate::catalog::store::read::Snapshot;
 use crate::catalog::store::slot::{LAST_POSITION, Scope, position_of};
-use crate::model::Outcome;
+use crate::model::Result;
 use crate::paging::{Alphabet, Direction, Field, Filter, Operand, Operator, SortKey};
 
 /// The elements of one release that pass the filters.
@@ -226,13 +226,13 @@ impl Statement {
         &self,
         snapshot: Snapshot<'_>,
         map: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
-    ) -> Outcome<Vec<T>> {
+    ) -> Result<Vec<T>> {
         let values = self.values.iter().map(|(name, value)| (&**name, value as &dyn ToSql));
         snapshot.all(&self.sql, &values.collect::<Vec<_>>()[..], map)
     }
 
     /// For a statement that selects slots.
-    pub fn positions(&self, snapshot: Snapshot<'_>) -> Outcome<Vec<u32>> {
+    pub fn positions(&self, snapshot: Snapshot<'_>) -> Result<Vec<u32>> {
         self.rows(snapshot, |row| row.get(0).map(position_of))
     }
 }
