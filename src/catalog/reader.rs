@@ -22,7 +22,7 @@ const LONGEST_VERIFICATION: Duration = Duration::from_secs(30);
 
 #[derive(Clone, Copy)]
 pub struct Reader<'a> {
-    pub(super) session: &'a Session<'a>,
+    pub session: &'a Session<'a>,
     pub(super) snapshot: Snapshot<'a>,
     pub(super) stored_head: &'a StoredHead,
     pub release: &'a Release,

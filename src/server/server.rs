@@ -86,7 +86,9 @@ pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
             &config.path_prefix,
             budget.rendered_pages,
         )),
-        register: register.map(|it| RegisterServer::new(it, config.database_threads, for_register)),
+        register: register
+            .map(|register| RegisterServer::start(register, config.database_threads, for_register))
+            .transpose()?,
         workers,
         suggester,
         config,

@@ -9,6 +9,7 @@ use super::read::{ReleaseRow, Snapshot, missing};
 use super::write::Transaction;
 use crate::catalog::edition::Edition;
 use crate::model::{Fault, VersionId};
+use crate::sqlite::sql::Sql;
 
 #[derive(Clone, PartialEq)]
 pub struct EditionRow {
@@ -23,7 +24,7 @@ pub struct EditionRow {
 impl Snapshot<'_> {
     /// In order of their names.
     pub fn editions(self) -> Result<Vec<EditionRow>, Fault> {
-        self.all(
+        self.0.all(
             "SELECT name, extends, digest, base, base_digest FROM editions ORDER BY name",
             [],
             |row| {
@@ -35,10 +36,11 @@ impl Snapshot<'_> {
     }
 
     pub fn edition(self, row: &EditionRow) -> Result<Edition, Fault> {
-        let found =
-            self.one("SELECT source, files FROM editions WHERE name = ?", [&row.name], |it| {
-                it.try_into()
-            })?;
+        let found = self.0.optional(
+            "SELECT source, files FROM editions WHERE name = ?",
+            [&row.name],
+            |it| it.try_into(),
+        )?;
         let (source, files): (String, String) = found.ok_or_else(|| missing("an edition"))?;
         let (name, extends) = (row.name.clone(), row.extends.clone());
         Ok(Edition {
@@ -53,7 +55,7 @@ impl Snapshot<'_> {
     /// The edition of each release that was built here, by the release's key.
     pub fn edition_builds(self) -> Result<HashMap<i64, String>, Fault> {
         let builds =
-            self.all("SELECT release, edition FROM edition_builds", [], |row| row.try_into())?;
+            self.0.all("SELECT release, edition FROM edition_builds", [], |row| row.try_into())?;
         Ok(builds.into_iter().collect())
     }
 

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use rusqlite::{Connection, OptionalExtension, Params, Row, named_params, params};
+use rusqlite::{Connection, Row, named_params, params};
 use serde::Serialize;
 
 use super::slot::{LAST_POSITION, Scope, position_of};
 use crate::model::{Fault, Head, Result, VersionId};
 use crate::release::{Content, Diff, ReplacementSummary, diff, replacement_summary};
 use crate::search::PerField;
+use crate::sqlite::sql::Sql;
 
 #[derive(Clone, Copy)]
 pub struct Snapshot<'a>(pub(super) &'a Connection);
@@ -46,35 +47,8 @@ pub struct LedgerEntry {
 }
 
 impl Snapshot<'_> {
-    pub(super) fn one<T>(
-        self,
-        sql: &str,
-        params: impl Params,
-        map: impl FnOnce(&Row<'_>) -> rusqlite::Result<T>,
-    ) -> Result<Option<T>> {
-        Ok(self.0.prepare_cached(sql)?.query_row(params, map).optional()?)
-    }
-
-    pub(super) fn all<T>(
-        self,
-        sql: &str,
-        params: impl Params,
-        map: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
-    ) -> Result<Vec<T>> {
-        Ok(self.0.prepare_cached(sql)?.query_map(params, map)?.collect::<Result<_, _>>()?)
-    }
-
-    pub(super) fn each(
-        self,
-        sql: &str,
-        params: impl Params,
-        mut visit: impl FnMut(&Row<'_>) -> rusqlite::Result<()>,
-    ) -> Result<()> {
-        self.all(sql, params, |row| visit(row)).map(drop)
-    }
-
     pub fn generation(self) -> Result<i64> {
-        Ok(self.one("SELECT generation FROM state", [], |row| row.get(0))?.unwrap_or(0))
+        Ok(self.0.optional("SELECT generation FROM state", [], |row| row.get(0))?.unwrap_or(0))
     }
 
     /// In id order.
@@ -84,7 +58,7 @@ impl Snapshot<'_> {
                     translation_status_digest, may_lack_unknown_keys,
                     ifnull(unixepoch() - status_missed_at BETWEEN 0 AND 86400, 0)
                    FROM releases ORDER BY version";
-        self.all(sql, [], |row| {
+        self.0.all(sql, [], |row| {
             Ok(ReleaseRow {
                 key: row.get(0)?,
                 id: VersionId::parse(row.get_ref(1)?.as_str()?)
@@ -110,7 +84,8 @@ impl Snapshot<'_> {
             String,
             Option<String>,
         ) = self
-            .one(sql, [release.key], |row| row.try_into())?
+            .0
+            .optional(sql, [release.key], |row| row.try_into())?
             .ok_or_else(|| missing("a manifest"))?;
         let mut head = Head::new(
             manifest.parse()?,
@@ -125,17 +100,17 @@ impl Snapshot<'_> {
     /// The manifest's `notes`, without the cost of parsing the categories.
     pub fn notes(self, release: &ReleaseRow) -> Result<String> {
         let sql = "SELECT ifnull(manifest ->> 'notes', '') FROM heads WHERE release = ?";
-        self.one(sql, [release.key], |row| row.get(0))?.ok_or_else(|| missing("a manifest"))
+        self.0.optional(sql, [release.key], |row| row.get(0))?.ok_or_else(|| missing("a manifest"))
     }
 
     pub fn position(self, release: i64, id: &str) -> Result<Option<u32>> {
         let sql = "SELECT slot FROM elements WHERE release = ? AND id = ?";
-        self.one(sql, params![release, id], |row| row.get(0).map(position_of))
+        self.0.optional(sql, params![release, id], |row| row.get(0).map(position_of))
     }
 
     pub fn record(self, release: i64, id: &str) -> Result<Option<Vec<u8>>> {
         let sql = "SELECT json, checksum FROM elements CROSS JOIN records USING (slot) WHERE release = ? AND id = ?";
-        self.one(sql, params![release, id], |row| Ok(checked_record(row)?.to_vec()))
+        self.0.optional(sql, params![release, id], |row| Ok(checked_record(row)?.to_vec()))
     }
 
     /// Visits the records at these positions, in this order.
@@ -155,10 +130,14 @@ impl Snapshot<'_> {
             Ok(())
         };
         if positions.iter().copied().eq(first..=last) {
-            self.each(RECORDS_BETWEEN, [scope.slot(first.into()), scope.slot(last.into())], visit)?;
+            self.0.each(
+                RECORDS_BETWEEN,
+                [scope.slot(first.into()), scope.slot(last.into())],
+                visit,
+            )?;
         } else {
             let sql = "SELECT r.json, r.checksum FROM json_each(?) p CROSS JOIN records r ON r.slot = ? + p.value";
-            self.each(sql, params![serde_json::to_string(positions)?, scope.slot(0)], visit)?;
+            self.0.each(sql, params![serde_json::to_string(positions)?, scope.slot(0)], visit)?;
         }
         if count == positions.len() { Ok(()) } else { Err(missing("an element")) }
     }
@@ -166,7 +145,7 @@ impl Snapshot<'_> {
     /// The title and description that were indexed: the fallback's where there is no translation.
     pub fn searched_text(self, scope: Scope, position: u32) -> Result<PerField<String>> {
         let sql = format!("SELECT {SEARCHED_TEXT} FROM strings WHERE slot = ?");
-        let text = self.one(&sql, [scope.slot(position.into())], searched_text_of)?;
+        let text = self.0.optional(&sql, [scope.slot(position.into())], searched_text_of)?;
         Ok(text.unwrap_or_default())
     }
 
@@ -175,7 +154,7 @@ impl Snapshot<'_> {
         let sql = "SELECT * FROM (SELECT id FROM elements WHERE release = :release AND id < :id ORDER BY id DESC LIMIT 500)
                    UNION ALL
                    SELECT * FROM (SELECT id FROM elements WHERE release = :release AND id > :id ORDER BY id LIMIT 500)";
-        self.all(sql, named_params! {":release": release, ":id": id}, |row| row.get(0))
+        self.0.all(sql, named_params! {":release": release, ":id": id}, |row| row.get(0))
     }
 
     /// The first `limit` ids of `release` that `other` lacks, in natural order.
@@ -183,7 +162,7 @@ impl Snapshot<'_> {
         let sql = "SELECT id FROM elements AS own WHERE release = :release
                    AND NOT EXISTS (SELECT 1 FROM elements WHERE release = :other AND id = own.id)
                    ORDER BY slot LIMIT :limit";
-        self.all(
+        self.0.all(
             sql,
             named_params! {":release": release, ":other": other, ":limit": limit as i64},
             |row| row.get(0),
@@ -198,7 +177,7 @@ impl Snapshot<'_> {
         limit: usize,
     ) -> Result<Vec<String>> {
         let sql = "SELECT id FROM elements WHERE release = :release AND category_id = :category ORDER BY slot LIMIT :limit";
-        self.all(
+        self.0.all(
             sql,
             named_params! {":release": release, ":category": category, ":limit": limit as i64},
             |row| row.get(0),
@@ -206,7 +185,7 @@ impl Snapshot<'_> {
     }
 
     pub fn symbol(self, release: i64, id: &str) -> Result<Option<String>> {
-        self.one(
+        self.0.optional(
             "SELECT svg FROM symbols WHERE release = ? AND id = ?",
             params![release, id],
             |row| row.get(0),
@@ -216,13 +195,13 @@ impl Snapshot<'_> {
     /// The id and SVG of the symbol that follows `after` in id order.
     pub fn next_symbol(self, release: i64, after: &str) -> Result<Option<(String, String)>> {
         let sql = "SELECT id, svg FROM symbols WHERE release = ? AND id > ? ORDER BY id LIMIT 1";
-        self.one(sql, params![release, after], |row| row.try_into())
+        self.0.optional(sql, params![release, after], |row| row.try_into())
     }
 
     /// Oldest first.
     pub fn ledger(self) -> Result<Vec<LedgerEntry>> {
         let sql = "SELECT applied_at, action, version, digest, content_hash, source FROM ledger ORDER BY number";
-        self.all(sql, [], |row| {
+        self.0.all(sql, [], |row| {
             let (applied_at, action, version, digest, content_hash, source) = row.try_into()?;
             Ok(LedgerEntry { applied_at, action, version, digest, content_hash, source })
         })

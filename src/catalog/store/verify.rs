@@ -13,6 +13,7 @@ use super::slot::{Scope, release_slots};
 use crate::model::Head;
 use crate::release::{Content, digest_of, status_digest};
 use crate::search::{Posting, Postings, TextField};
+use crate::sqlite::sql::Sql;
 use crate::util::progress::Progress;
 
 /// Whether a server verifies a release in full before it first serves it, which finds any damage.
@@ -25,7 +26,8 @@ pub fn is_quick_to_verify(element_count: u64, head: &Head) -> bool {
 impl Snapshot<'_> {
     /// SQLite's own findings, which cover the structure of each FTS5 index.
     pub fn verify_file(self) -> Result<()> {
-        let findings = self.all("PRAGMA integrity_check(5)", [], |row| row.get::<_, String>(0))?;
+        let findings =
+            self.0.all("PRAGMA integrity_check(5)", [], |row| row.get::<_, String>(0))?;
         ensure!(findings == ["ok"], "{}", findings.join("; ").replace('\n', " "));
         Ok(())
     }
@@ -48,7 +50,7 @@ impl Snapshot<'_> {
                 "its search index for `{tag}` is wrong"
             );
             let sql = "SELECT sort_key, slot FROM titles WHERE scope = ? ORDER BY sort_key, slot";
-            let keys: Vec<(Vec<u8>, i64)> = self.all(sql, [scope.key()], |row| row.try_into())?;
+            let keys: Vec<(Vec<u8>, i64)> = self.0.all(sql, [scope.key()], |row| row.try_into())?;
             ensure!(
                 keys == index::title_keys(self, scope, tag)?,
                 "its title order for `{tag}` is wrong"
@@ -62,7 +64,7 @@ impl Snapshot<'_> {
         let (release, count) = (stored.row.key, i64::from(stored.row.element_count));
         let holds = |table: &str, expected: Vec<Value>| -> Result<()> {
             let sql = format!("SELECT * FROM {table} WHERE slot = ?");
-            let found = self.one(&sql, [&expected[0]], |row| {
+            let found = self.0.optional(&sql, [&expected[0]], |row| {
                 (0..expected.len()).map(|at| row.get(at)).collect()
             })?;
             ensure!(
@@ -89,7 +91,7 @@ impl Snapshot<'_> {
             Ok(())
         })?;
         let sql = "SELECT count(*) FROM elements WHERE slot BETWEEN ? AND ?";
-        let listed = self.one(sql, release_slots(release), |row| row.get(0))?;
+        let listed = self.0.optional(sql, release_slots(release), |row| row.get(0))?;
         ensure!(position == count && listed == Some(count), "its element count is wrong");
         Ok(sizes)
     }

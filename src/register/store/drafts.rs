@@ -4,6 +4,7 @@ use rusqlite::params;
 
 use super::tables::Tables;
 use crate::model::Result;
+use crate::sqlite::sql::Sql;
 
 pub struct DraftRow {
     pub id: String,
@@ -17,7 +18,7 @@ pub struct DraftRow {
 
 impl Tables<'_> {
     pub fn draft(&self, id: &str) -> Result<Option<DraftRow>> {
-        self.optional(
+        self.0.optional(
             "SELECT etag, saved_at, saved_by, datachain FROM drafts WHERE id = ?",
             [id],
             |row| {
@@ -33,17 +34,17 @@ impl Tables<'_> {
     }
 
     pub fn draft_ids(&self) -> Result<Vec<String>> {
-        self.all("SELECT id FROM drafts ORDER BY id", [], |row| row.get(0))
+        self.0.all("SELECT id FROM drafts ORDER BY id", [], |row| row.get(0))
     }
 
     pub fn put_draft(&self, draft: &DraftRow, schema_version: &str, words: &str) -> Result<()> {
         let DraftRow { id, etag, saved_at, saved_by, datachain } = draft;
         let values = params![id, etag, saved_at, saved_by, schema_version, words, datachain];
-        self.run("REPLACE INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?)", values).map(drop)
+        self.0.run("REPLACE INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?)", values).map(drop)
     }
 
     /// Tells whether there was one.
     pub fn delete_draft(&self, id: &str) -> Result<bool> {
-        Ok(self.run("DELETE FROM drafts WHERE id = ?", [id])? > 0)
+        Ok(self.0.run("DELETE FROM drafts WHERE id = ?", [id])? > 0)
     }
 }

@@ -5,6 +5,7 @@ use serde_json::json;
 
 use super::tables::Tables;
 use crate::model::Result;
+use crate::sqlite::sql::Sql;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum EntryKind {
@@ -59,7 +60,7 @@ impl Tables<'_> {
     pub fn count_entries(&self, filter: &EntryFilter<'_>) -> Result<u64> {
         let values =
             [json!(filter.behind).to_string(), json!(filter.words).to_string(), String::new()];
-        self.count(&format!("SELECT count(*) {}", filter.source()), values)
+        self.0.count(&format!("SELECT count(*) {}", filter.source()), values)
     }
 
     /// In the order of their ids.
@@ -77,12 +78,12 @@ impl Tables<'_> {
             after,
             limit
         ];
-        self.all(&sql, values, |row| Ok(EntryRow { id: row.get(0)?, is_behind: row.get(1)? }))
+        self.0.all(&sql, values, |row| Ok(EntryRow { id: row.get(0)?, is_behind: row.get(1)? }))
     }
 
     /// Each version that a draft or a latest revision names.
     pub fn versions_in_use(&self) -> Result<Vec<String>> {
-        self.all(
+        self.0.all(
             "SELECT schema_version FROM drafts UNION SELECT schema_version FROM listings",
             [],
             |row| row.get(0),

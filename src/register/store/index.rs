@@ -4,6 +4,7 @@ use rusqlite::params;
 
 use super::tables::{Tables, hash_of};
 use crate::model::Result;
+use crate::sqlite::sql::Sql;
 
 /// All that is derived from a disclosure's latest revision, apart from its titles' sort keys.
 #[derive(PartialEq)]
@@ -26,7 +27,8 @@ impl Tables<'_> {
              DELETE FROM facts; DELETE FROM facet_values; DELETE FROM search;
              INSERT INTO search (search) VALUES ('rebuild')",
         )?;
-        self.run("UPDATE state SET index_version = ?, labelled_head = NULL", [new_version])
+        self.0
+            .run("UPDATE state SET index_version = ?, labelled_head = NULL", [new_version])
             .map(drop)
     }
 
@@ -34,26 +36,26 @@ impl Tables<'_> {
     pub fn put_listing(&self, key: i64, listing: &Listing) -> Result<()> {
         let Listing { revision, changed_at, schema_version, status, words, record, .. } = listing;
         let values = params![key, revision, changed_at, schema_version, status, words];
-        self.run("REPLACE INTO listings VALUES (?, ?, ?, ?, ?, ?)", values)?;
-        self.run("REPLACE INTO records VALUES (?, ?)", params![key, record])?;
+        self.0.run("REPLACE INTO listings VALUES (?, ?, ?, ?, ?, ?)", values)?;
+        self.0.run("REPLACE INTO records VALUES (?, ?)", params![key, record])?;
         let [title, names, topics, rest] = &listing.search_columns;
         let sql = "REPLACE INTO search (rowid, title, names, topics, rest) VALUES (?, ?, ?, ?, ?)";
-        self.run(sql, params![key, title, names, topics, rest])?;
+        self.0.run(sql, params![key, title, names, topics, rest])?;
 
         let old: Vec<i64> =
-            self.all("DELETE FROM facts WHERE disclosure = ? RETURNING value", [key], |row| {
+            self.0.all("DELETE FROM facts WHERE disclosure = ? RETURNING value", [key], |row| {
                 row.get(0)
             })?;
         for json in &listing.facet_values {
             let sql = "INSERT INTO facet_values (hash, count) VALUES (?, 1)
                        ON CONFLICT DO UPDATE SET count = count + 1 RETURNING key";
-            let value: i64 = self.one(sql, [hash_of(json)], |row| row.get(0))?;
-            self.run("INSERT OR IGNORE INTO facet_labels VALUES (?, ?)", params![value, json])?;
-            self.run("INSERT INTO facts VALUES (?, ?)", [key, value])?;
+            let value: i64 = self.0.one(sql, [hash_of(json)], |row| row.get(0))?;
+            self.0.run("INSERT OR IGNORE INTO facet_labels VALUES (?, ?)", params![value, json])?;
+            self.0.run("INSERT INTO facts VALUES (?, ?)", [key, value])?;
         }
         for value in old {
-            self.run("UPDATE facet_values SET count = count - 1 WHERE key = ?", [value])?;
-            self.run("DELETE FROM facet_values WHERE key = ? AND count = 0", [value])?;
+            self.0.run("UPDATE facet_values SET count = count - 1 WHERE key = ?", [value])?;
+            self.0.run("DELETE FROM facet_values WHERE key = ? AND count = 0", [value])?;
         }
         Ok(())
     }
@@ -61,11 +63,11 @@ impl Tables<'_> {
     /// What `put_listing` stored.
     pub fn listing(&self, key: i64) -> Result<Option<Listing>> {
         let sql = "SELECT json FROM facts JOIN facet_labels USING (value) WHERE disclosure = ? ORDER BY json";
-        let facet_values = self.all(sql, [key], |row| row.get(0))?;
+        let facet_values = self.0.all(sql, [key], |row| row.get(0))?;
         let sql = "SELECT revision, changed_at, schema_version, status, words, json, title, names, topics, rest
                    FROM listings JOIN records USING (disclosure) JOIN search ON search.rowid = disclosure
                    WHERE disclosure = ?";
-        self.optional(sql, [key], |row| {
+        self.0.optional(sql, [key], |row| {
             Ok(Listing {
                 revision: row.get(0)?,
                 changed_at: row.get(1)?,
@@ -84,32 +86,34 @@ impl Tables<'_> {
         let sql = "SELECT NOT EXISTS (SELECT 1 FROM facet_values WHERE count <> (SELECT count(*) FROM facts WHERE value = key))
                    AND (SELECT count(*) FROM titles) = (SELECT count(*) FROM disclosures) * (SELECT count(*) FROM languages)
                    AND (SELECT count(*) FROM search) = (SELECT count(*) FROM disclosures)";
-        self.one(sql, [], |row| row.get(0))
+        self.0.one(sql, [], |row| row.get(0))
     }
 
     pub fn record(&self, key: i64) -> Result<String> {
-        self.one("SELECT json FROM records WHERE disclosure = ?", [key], |row| row.get(0))
+        self.0.one("SELECT json FROM records WHERE disclosure = ?", [key], |row| row.get(0))
     }
 
     pub fn listed_keys(&self) -> Result<Vec<i64>> {
-        self.all("SELECT disclosure FROM listings", [], |row| row.get(0))
+        self.0.all("SELECT disclosure FROM listings", [], |row| row.get(0))
     }
 
     /// Each one's key and tag, in the order in which they came.
     pub fn languages(&self) -> Result<Vec<(i64, String)>> {
-        self.all("SELECT key, tag FROM languages ORDER BY key", [], |row| row.try_into())
+        self.0.all("SELECT key, tag FROM languages ORDER BY key", [], |row| row.try_into())
     }
 
     pub fn add_language(&self, tag: &str) -> Result<i64> {
-        self.one("INSERT INTO languages (tag) VALUES (?) RETURNING key", [tag], |row| row.get(0))
+        self.0.one("INSERT INTO languages (tag) VALUES (?) RETURNING key", [tag], |row| row.get(0))
     }
 
     pub fn put_title(&self, language: i64, key: i64, sort_key: &[u8]) -> Result<()> {
-        self.run("REPLACE INTO titles VALUES (?, ?, ?)", params![language, sort_key, key]).map(drop)
+        self.0
+            .run("REPLACE INTO titles VALUES (?, ?, ?)", params![language, sort_key, key])
+            .map(drop)
     }
 
     /// Each one's key, its JSON, and the number of disclosures that have it.
     pub fn facet_values(&self) -> Result<Vec<(i64, String, u32)>> {
-        self.all("SELECT key, json, count FROM facet_values JOIN facet_labels ON value = key ORDER BY key", [], |row| row.try_into())
+        self.0.all("SELECT key, json, count FROM facet_values JOIN facet_labels ON value = key ORDER BY key", [], |row| row.try_into())
     }
 }

@@ -4,6 +4,7 @@ use rusqlite::Row;
 
 use super::tables::Tables;
 use crate::model::Result;
+use crate::sqlite::sql::Sql;
 
 pub struct KeyRow {
     pub name: String,
@@ -18,7 +19,7 @@ fn key_row(row: &Row<'_>) -> rusqlite::Result<KeyRow> {
 
 impl Tables<'_> {
     pub fn keys(&self) -> Result<Vec<KeyRow>> {
-        self.all(
+        self.0.all(
             "SELECT name, role, hash, created_at FROM keys WHERE hash IS NOT NULL ORDER BY name",
             [],
             key_row,
@@ -26,7 +27,7 @@ impl Tables<'_> {
     }
 
     pub fn key_with_hash(&self, hash: &str) -> Result<Option<KeyRow>> {
-        self.optional(
+        self.0.optional(
             "SELECT name, role, hash, created_at FROM keys WHERE hash = ?",
             [hash],
             key_row,
@@ -34,19 +35,21 @@ impl Tables<'_> {
     }
 
     pub fn has_had_keys(&self) -> Result<bool> {
-        Ok(self.count("SELECT count(*) FROM keys", [])? > 0)
+        Ok(self.0.count("SELECT count(*) FROM keys", [])? > 0)
     }
 
     pub fn add_key(&self, key: &KeyRow) -> Result<()> {
-        self.run(
-            "INSERT INTO keys VALUES (?, ?, ?, ?)",
-            [&key.name, &key.role, &key.hash, &key.created_at],
-        )
-        .map(drop)
+        self.0
+            .run(
+                "INSERT INTO keys VALUES (?, ?, ?, ?)",
+                [&key.name, &key.role, &key.hash, &key.created_at],
+            )
+            .map(drop)
     }
 
     /// Tells whether there was one.
     pub fn remove_key(&self, name: &str) -> Result<bool> {
-        Ok(self.run("UPDATE keys SET hash = NULL WHERE name = ? AND hash IS NOT NULL", [name])? > 0)
+        Ok(self.0.run("UPDATE keys SET hash = NULL WHERE name = ? AND hash IS NOT NULL", [name])?
+            > 0)
     }
 }

@@ -6,6 +6,7 @@ use rusqlite::types::{Value, ValueRef};
 use super::tables::Tables;
 use crate::model::Result;
 use crate::paging::{Key, invalid_cursor};
+use crate::sqlite::sql::Sql;
 
 /// The weights are those of the title, the names, the topics and the rest. A better match has a
 /// lower score. It is made an integer so that a cursor holds it exactly.
@@ -85,7 +86,7 @@ fn numbers(keys: &[i64]) -> String {
 impl Tables<'_> {
     pub fn count_matches(&self, matching: &Matching) -> Result<u64> {
         let query = Query::of_matches(matching, false);
-        self.count(&query.select("count(*)"), params_from_iter(&query.values))
+        self.0.count(&query.select("count(*)"), params_from_iter(&query.values))
     }
 
     /// For each facet value that any match has, its key and the number of those matches.
@@ -93,7 +94,7 @@ impl Tables<'_> {
         let mut query = Query::of_matches(matching, false);
         query.from += " CROSS JOIN facts AS fact ON fact.disclosure = found.disclosure";
         let sql = query.select("fact.value, count(*)") + " GROUP BY fact.value";
-        self.all(&sql, params_from_iter(&query.values), |row| row.try_into())
+        self.0.all(&sql, params_from_iter(&query.values), |row| row.try_into())
     }
 
     /// The first `limit` matches past a row, whose sort key and disclosure are `after`.
@@ -141,7 +142,7 @@ impl Tables<'_> {
         }
         let sql =
             format!("{} ORDER BY 1 {direction}, 2 {direction} LIMIT {limit}", query.select(&keys));
-        self.all(&sql, params_from_iter(&query.values), |row| {
+        self.0.all(&sql, params_from_iter(&query.values), |row| {
             let sort_key = match row.get_ref(0)? {
                 ValueRef::Blob(bytes) => Key::Bytes(bytes.into()),
                 _ => Key::Number(row.get(0)?),

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::tables::{Tables, hash_of};
 use crate::disclosure::SelfContained;
 use crate::model::{Fault, Result, absent_not_null, excerpt};
+use crate::sqlite::sql::Sql;
 
 /// A disclosure that has at least one revision.
 pub struct Published {
@@ -46,22 +47,22 @@ fn published(row: &Row<'_>) -> rusqlite::Result<Published> {
 
 impl Tables<'_> {
     pub fn published(&self, id: &str) -> Result<Option<Published>> {
-        self.optional(&format!("{PUBLISHED} WHERE id = ?"), [id], published)
+        self.0.optional(&format!("{PUBLISHED} WHERE id = ?"), [id], published)
     }
 
     /// By the name that its pages begin with.
     pub fn published_as(&self, name: &str) -> Result<Option<Published>> {
-        self.optional(&format!("{PUBLISHED} WHERE name = ?"), [name], published)
+        self.0.optional(&format!("{PUBLISHED} WHERE name = ?"), [name], published)
     }
 
     /// In the order of their first publication.
     pub fn all_published(&self) -> Result<Vec<Published>> {
-        self.all(&format!("{PUBLISHED} ORDER BY key"), [], published)
+        self.0.all(&format!("{PUBLISHED} ORDER BY key"), [], published)
     }
 
     /// Gives the key of a disclosure that is about to get its first revision.
     pub fn add_disclosure(&self, id: &str, name: &str) -> Result<i64> {
-        self.run("INSERT INTO disclosures (id, name) VALUES (?, ?)", [id, name])?;
+        self.0.run("INSERT INTO disclosures (id, name) VALUES (?, ?)", [id, name])?;
         Ok(self.0.last_insert_rowid())
     }
 
@@ -73,7 +74,8 @@ impl Tables<'_> {
     ) -> Result<()> {
         let define = |content: &String| {
             let hash = hash_of(content);
-            self.run("INSERT OR IGNORE INTO definitions VALUES (?, ?)", [&hash, content])
+            self.0
+                .run("INSERT OR IGNORE INTO definitions VALUES (?, ?)", [&hash, content])
                 .map(|_| hash)
         };
         let symbols = content.symbols.iter().map(|(id, svg)| Ok((id.clone(), define(svg)?)));
@@ -95,13 +97,13 @@ impl Tables<'_> {
             definitions,
             datachain
         ];
-        self.run("INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, ?)", values).map(drop)
+        self.0.run("INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, ?)", values).map(drop)
     }
 
     /// The oldest comes first.
     pub fn revision_rows(&self, of: &Published) -> Result<Vec<RevisionRow>> {
         let sql = "SELECT number, published_at, written_by, published_by FROM revisions WHERE disclosure = ? ORDER BY number";
-        self.all(sql, [of.key], |row| {
+        self.0.all(sql, [of.key], |row| {
             Ok(RevisionRow {
                 revision: row.get(0)?,
                 published_at: row.get(1)?,
@@ -120,10 +122,11 @@ impl Tables<'_> {
         let (definitions, datachain) = self.checked_columns(of, number)?;
         let Definitions { head, elements, symbols } = serde_json::from_str(&definitions)?;
         let load = |hash: &String| {
-            let content =
-                self.optional("SELECT content FROM definitions WHERE hash = ?", [hash], |row| {
-                    row.get(0)
-                })?;
+            let content = self.0.optional(
+                "SELECT content FROM definitions WHERE hash = ?",
+                [hash],
+                |row| row.get(0),
+            )?;
             content.filter(|it: &String| hash_of(it) == *hash).ok_or_else(|| damaged(of, number))
         };
         Ok(SelfContained {
@@ -144,7 +147,7 @@ impl Tables<'_> {
     fn checked_columns(&self, of: &Published, number: u32) -> Result<(String, String)> {
         let sql = "SELECT checksum, definitions, datachain FROM revisions WHERE disclosure = ? AND number = ?";
         let row: Option<(String, String, String)> =
-            self.optional(sql, params![of.key, number], |row| row.try_into())?;
+            self.0.optional(sql, params![of.key, number], |row| row.try_into())?;
         let row = row.filter(|(checksum, definitions, datachain)| {
             *checksum == hash_of(&format!("{definitions}{datachain}"))
         });
@@ -155,10 +158,10 @@ impl Tables<'_> {
     /// Deletes a disclosure's revisions, and the definitions that only they used. The derived tables
     /// must have been cleared.
     pub fn erase(&self, disclosure: &Published) -> Result<()> {
-        self.run("DELETE FROM revisions WHERE disclosure = ?", [disclosure.key])?;
-        self.run("DELETE FROM disclosures WHERE key = ?", [disclosure.key])?;
+        self.0.run("DELETE FROM revisions WHERE disclosure = ?", [disclosure.key])?;
+        self.0.run("DELETE FROM disclosures WHERE key = ?", [disclosure.key])?;
         let used = "SELECT part.atom FROM revisions, json_tree(revisions.definitions) AS part WHERE part.type = 'text'";
-        self.run(&format!("DELETE FROM definitions WHERE hash NOT IN ({used})"), []).map(drop)
+        self.0.run(&format!("DELETE FROM definitions WHERE hash NOT IN ({used})"), []).map(drop)
     }
 }
 

@@ -20,6 +20,7 @@ use crate::register::{Draft, Entry, EntryList, EntryMeta, EntryRequest, Holder, 
 use crate::server::reply::uncached_json;
 use crate::server::request_body::{self, refusal};
 use crate::server::styles::v2::success;
+use crate::sqlite::executor::Place;
 
 #[derive(Serialize, JsonSchema)]
 pub struct Entries {
@@ -175,19 +176,23 @@ impl Call<'_> {
     async fn verdict(&self, draft: Value) -> Verdict {
         let checking = async {
             let has_contact = self.server.read(|it| it.has_contact()).await?;
-            self.catalog.read_first(move |session| session.draft_verdict(&draft, has_contact)).await
+            self.catalog
+                .read_from(Place::Front, move |session| session.draft_verdict(&draft, has_contact))
+                .await
         };
         checking.await.unwrap_or_else(|fault| unchecked(&fault))
     }
 
     async fn check(&self, draft: Value) -> Result<CheckedDraft> {
         let has_contact = self.server.read(|it| it.has_contact()).await?;
-        self.catalog.read_first(move |session| session.check_draft(&draft, has_contact)).await
+        self.catalog
+            .read_from(Place::Front, move |session| session.check_draft(&draft, has_contact))
+            .await
     }
 
     /// Without the catalog, nothing is known to be behind.
     async fn defaults(&self) -> Defaults {
-        self.catalog.read_first(|session| session.defaults()).await.unwrap_or_default()
+        self.catalog.read_from(Place::Front, |session| session.defaults()).await.unwrap_or_default()
     }
 }
 

@@ -1,7 +1,7 @@
 //! Runs the register's work off the server's event loop, and caches its public replies.
 //!
 //! It does not share the catalog's threads, so the public pages are served whatever becomes of the
-//! catalog. Each kind of work waits in a lane of its own, so no kind can hold up another.
+//! catalog. Each kind of work has an executor of its own, so no kind can hold up another.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -9,7 +9,6 @@ use std::time::Duration;
 use actix_web::HttpRequest;
 use actix_web::http::header::HeaderValue;
 use actix_web::web::Bytes;
-use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::downloads::{Download, Downloads};
 use crate::model::{Code, Fault, Result};
@@ -17,54 +16,29 @@ use crate::register::{DownloadFormat, Holder, Public, Register};
 use crate::server::caching::compress::Encoding;
 use crate::server::caching::replies::SHARDS;
 use crate::server::reply::Reply;
+use crate::sqlite::executor::{DATABASE_TIME, Executor, LONG_WAIT, Patience, Place};
 use crate::util::byte_cache::ByteCache;
 use crate::util::deadline;
 
-const DATABASE_TIME: Duration = Duration::from_secs(2);
-const SHORT_WAIT: Duration = Duration::from_secs(2);
-const LONG_WAIT: Duration = Duration::from_secs(30);
+const VISITORS_WAIT: Duration = Duration::from_secs(2);
 const STAFF_READERS: u32 = 2;
 
-/// One for each turn in each lane, so that no work waits for a connection.
+/// One for each thread of each executor, so that no work waits for a connection.
 pub fn connections_for(threads: u32) -> u32 {
     threads + STAFF_READERS + 4
 }
 
-#[derive(Clone)]
-pub struct RegisterServer(Arc<Shared>);
-
-struct Shared {
-    register: Register,
+pub struct RegisterServer {
+    register: Arc<Register>,
     /// Looking up a key or a cached reply. Anyone can cause that, and it takes microseconds.
-    lookups: Lane,
-    visitors: Lane,
-    downloads: Lane,
-    staff: Lane,
-    sheets: Lane,
-    writer: Lane,
-    cache: ByteCache<CacheKey, Reply>,
-    kept_downloads: Downloads,
-}
-
-struct Lane {
-    turns: Arc<Semaphore>,
-    longest_wait: Duration,
-    time_limit: Option<Duration>,
-}
-
-impl Lane {
-    fn new(turns: u32, longest_wait: Duration, time_limit: Option<Duration>) -> Self {
-        Self { turns: Semaphore::new(turns as usize).into(), longest_wait, time_limit }
-    }
-
-    async fn turn(&self) -> Result<OwnedSemaphorePermit> {
-        let turn =
-            tokio::time::timeout(self.longest_wait, self.turns.clone().acquire_owned()).await;
-        turn.ok().and_then(Result::ok).ok_or_else(|| {
-            Fault::new(Code::Unavailable, "The register is too busy.")
-                .hint("Try again in a second.")
-        })
-    }
+    lookups: Executor,
+    visitors: Executor,
+    downloads: Executor,
+    staff: Executor,
+    sheets: Executor,
+    writer: Executor,
+    cache: Arc<ByteCache<CacheKey, Reply>>,
+    kept_downloads: Arc<Downloads>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -77,26 +51,31 @@ struct CacheKey {
 }
 
 impl RegisterServer {
-    pub fn new(register: Register, threads: u32, cache_bytes: u64) -> Self {
-        Self(Arc::new(Shared {
-            register,
-            lookups: Lane::new(1, LONG_WAIT, Some(DATABASE_TIME)),
-            visitors: Lane::new(threads, SHORT_WAIT, Some(DATABASE_TIME)),
-            downloads: Lane::new(1, LONG_WAIT, None),
-            staff: Lane::new(STAFF_READERS, LONG_WAIT, Some(DATABASE_TIME)),
-            sheets: Lane::new(1, LONG_WAIT, None),
-            writer: Lane::new(1, LONG_WAIT, None),
-            cache: ByteCache::new(cache_bytes, SHARDS),
-            kept_downloads: Downloads::default(),
-        }))
+    pub fn start(register: Register, threads: u32, cache_bytes: u64) -> std::io::Result<Self> {
+        let busy = Fault::new(Code::Unavailable, "The register is too busy.")
+            .hint("Try again in a second.");
+        let patient: Patience = |_| Some(LONG_WAIT);
+        let start =
+            |name, threads, patience| Executor::start(name, threads, patience, busy.clone());
+        Ok(Self {
+            register: register.into(),
+            lookups: start("lookups", 1, patient)?,
+            visitors: start("visitors", threads, |_| Some(VISITORS_WAIT))?,
+            downloads: start("downloads", 1, patient)?,
+            staff: start("staff", STAFF_READERS, patient)?,
+            sheets: start("sheets", 1, patient)?,
+            writer: start("writer", 1, patient)?,
+            cache: ByteCache::new(cache_bytes, SHARDS).into(),
+            kept_downloads: Arc::default(),
+        })
     }
 
     pub fn health(&self) -> Result<()> {
-        self.0.register.health()
+        self.register.health()
     }
 
     pub async fn holder_of(&self, key: String) -> Result<Holder> {
-        self.run(&self.0.lookups, move |register| register.holder_of(&key)).await
+        self.run(&self.lookups, Some(DATABASE_TIME), move |register| register.holder_of(&key)).await
     }
 
     /// For a request whose key has been accepted.
@@ -104,7 +83,7 @@ impl RegisterServer {
         &self,
         read: impl FnOnce(&Register) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        self.run(&self.0.staff, read).await
+        self.run(&self.staff, Some(DATABASE_TIME), read).await
     }
 
     /// A write has no time limit. It goes on to its end even if the client leaves.
@@ -112,7 +91,7 @@ impl RegisterServer {
         &self,
         write: impl FnOnce(&Register) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        self.run(&self.0.writer, write).await
+        self.run(&self.writer, None, write).await
     }
 
     /// Reading, converting or previewing a sheet, which can take long and changes nothing.
@@ -120,14 +99,13 @@ impl RegisterServer {
         &self,
         work: impl FnOnce(&Register) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        self.run(&self.0.sheets, work).await
+        self.run(&self.sheets, None, work).await
     }
 
     pub async fn download(&self, format: DownloadFormat, prefix: String) -> Result<Arc<Download>> {
-        let shared = self.0.clone();
-        let current =
-            move |public: &Public<'_>| shared.kept_downloads.current(public, format, &prefix);
-        self.run(&self.0.downloads, |register| register.public(current)).await
+        let kept = self.kept_downloads.clone();
+        let current = move |public: &Public<'_>| kept.current(public, format, &prefix);
+        self.run(&self.downloads, None, |register| register.public(current)).await
     }
 
     /// A public reply, which `make` gives unless it is cached. `variant` tells what else than the
@@ -147,20 +125,21 @@ impl RegisterServer {
             variant: variant(public),
             encoding,
         });
-        if self.0.cache.is_on() {
+        if self.cache.is_on() {
             let key_in = key_in.clone();
             let look_up = move |register: &Register| register.public(|public| Ok(key_in(public)));
-            if let Some(reply) = self.0.cache.get(&self.run(&self.0.lookups, look_up).await?) {
+            if let Some(reply) =
+                self.cache.get(&self.run(&self.lookups, Some(DATABASE_TIME), look_up).await?)
+            {
                 return Ok(reply);
             }
         }
-        let shared = self.0.clone();
+        let cache = self.cache.clone();
         let reply = move |public: &Public<'_>| {
             let key = key_in(public);
-            shared.cache.get_or_make(&key, || {
+            cache.get_or_make(&key, || {
                 let body = Bytes::from(make(public, &key.variant)?.into_boxed_slice());
-                Ok(Reply::new(body.clone(), media_type, body)
-                    .encoded(encoding, shared.cache.is_on()))
+                Ok(Reply::new(body.clone(), media_type, body).encoded(encoding, cache.is_on()))
             })
         };
         self.visit(reply).await
@@ -171,20 +150,20 @@ impl RegisterServer {
         &self,
         read: impl FnOnce(&Public<'_>) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        self.run(&self.0.visitors, |register| register.public(read)).await
+        self.run(&self.visitors, Some(DATABASE_TIME), |register| register.public(read)).await
     }
 
-    async fn run<T: Send + 'static>(
+    fn run<T: Send + 'static>(
         &self,
-        lane: &Lane,
+        executor: &Executor,
+        time_limit: Option<Duration>,
         work: impl FnOnce(&Register) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        let (turn, time_limit, shared) = (lane.turn().await?, lane.time_limit, self.0.clone());
-        let done = tokio::task::spawn_blocking(move || {
-            let _turn = turn;
+    ) -> impl Future<Output = Result<T>> {
+        let register = self.register.clone();
+        let work = move || {
             deadline::set(time_limit);
-            work(&shared.register)
-        });
-        done.await.map_err(Fault::internal)?
+            work(&register)
+        };
+        executor.run(Place::Back, Box::new(work))
     }
 }

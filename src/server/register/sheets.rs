@@ -17,6 +17,7 @@ use crate::register::{Holder, Matching, Register, Sheet, Storing};
 use crate::server::reply::uncached_json;
 use crate::server::request_body;
 use crate::server::styles::v2::success;
+use crate::sqlite::executor::Place;
 
 /// In base64, this holds a file of 12 MB. The command takes larger ones.
 const MEBIBYTES: u32 = 16;
@@ -56,7 +57,7 @@ pub async fn respond(
     });
     let (sheet, dry_run) = reading.await?;
     let shared = sheet.clone();
-    let releases = catalog.read_first(move |session| shared.releases(session)).await?;
+    let releases = catalog.read_from(Place::Front, move |session| shared.releases(session)).await?;
     let conversion = server.prepare_sheet(move |_| Ok(sheet.convert(&releases))).await?;
     let import = move |register: &Register| {
         register.import_sheet(conversion, &Storing { by: Some(&by), dry_run, force: false })

@@ -9,6 +9,7 @@ use crate::catalog::store::slot::{Scope, position_of, release_slots};
 use crate::model::{Fault, Head};
 use crate::paging::Alphabet;
 use crate::search::{LexiconBuilder, Locales, PerField, StoredLexicon};
+use crate::sqlite::sql::Sql;
 use crate::util::progress::Progress;
 use crate::util::second_thread::SecondThread;
 
@@ -108,7 +109,7 @@ pub(in crate::catalog::store) fn title_keys(
 ) -> Result<Vec<(Vec<u8>, i64)>, Fault> {
     let alphabet = Alphabet::of(locale);
     let sql = "SELECT title, slot FROM strings WHERE slot BETWEEN ? AND ?";
-    let mut keys = snapshot.all(sql, scope.slots(), |row| {
+    let mut keys = snapshot.0.all(sql, scope.slots(), |row| {
         Ok((alphabet.sort_key(row.get_ref(0)?.as_str()?), row.get(1)?))
     })?;
     keys.sort_unstable();
@@ -132,7 +133,7 @@ pub(in crate::catalog::store) fn remove(snapshot: Snapshot<'_>, release: i64) ->
         "SELECT name FROM sqlite_schema WHERE sql LIKE 'CREATE VIRTUAL TABLE%' AND name GLOB ?";
     for kind in ["postings", "search"] {
         let pattern = format!("{kind}_{release}_[0-9]*");
-        for table in snapshot.all(sql, [pattern], |row| row.get::<_, String>(0))? {
+        for table in snapshot.0.all(sql, [pattern], |row| row.get::<_, String>(0))? {
             snapshot.0.execute(&format!("DROP TABLE \"{table}\""), [])?;
         }
     }
@@ -145,7 +146,7 @@ pub(in crate::catalog::store) fn remove(snapshot: Snapshot<'_>, release: i64) ->
 impl Snapshot<'_> {
     pub fn lexicon(self, scope: Scope) -> Result<StoredLexicon, Fault> {
         let sql = "SELECT terms, stems, lengths FROM lexicons WHERE scope = ?";
-        let row = self.one(sql, [scope.key()], |row| row.try_into())?;
+        let row = self.0.optional(sql, [scope.key()], |row| row.try_into())?;
         let (terms, stems, lengths) = row.ok_or_else(|| missing("a search index"))?;
         Ok(StoredLexicon { terms, stems, lengths })
     }

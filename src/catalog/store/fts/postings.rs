@@ -8,6 +8,7 @@ use crate::catalog::store::read::Snapshot;
 use crate::catalog::store::slot::Scope;
 use crate::model::{Fault, Result};
 use crate::search::{Posting, Postings};
+use crate::sqlite::sql::Sql;
 use crate::util::deadline::is_late;
 
 /// A leaf's id is its segment's, shifted by this, and its number.
@@ -32,7 +33,7 @@ impl<'a> Snapshot<'a> {
             "SELECT (SELECT min(segid) FROM {table}_idx), (SELECT max(segid) FROM {table}_idx)"
         );
         let (segment, last): (Option<i64>, _) =
-            self.one(&sql, [], |row| row.try_into())?.unwrap_or_default();
+            self.0.optional(&sql, [], |row| row.try_into())?.unwrap_or_default();
         if segment != last {
             return Err(damaged());
         }
@@ -60,7 +61,9 @@ impl Postings for SearchIndex<'_> {
         }
         let term = [self.term_prefix.as_bytes(), term.as_bytes()].concat();
         let first =
-            self.snapshot.one(&self.first_leaf_sql, params![segment, term], |row| row.get(0))?;
+            self.snapshot
+                .0
+                .optional(&self.first_leaf_sql, params![segment, term], |row| row.get(0))?;
         let ids =
             [first.ok_or_else(damaged)?, LAST_LEAF].map(|leaf| segment << SEGMENT_SHIFT | leaf);
         let mut statement = self.snapshot.0.prepare_cached(&self.leaves_sql)?;
@@ -133,7 +136,7 @@ mod tests {
             let connection = random_index(&mut rng, &words);
             for word in &words {
                 let sql = "SELECT doc, col = 'title', offset FROM expected WHERE term = '00' || ?";
-                let expected = Snapshot(&connection).all(sql, [word], |row| row.try_into());
+                let expected = Snapshot(&connection).0.all(sql, [word], |row| row.try_into());
                 assert_eq!(read(&connection, word).unwrap(), expected.unwrap(), "{seed} {word}");
             }
             let sql = "UPDATE search_1_data SET block = CAST(substr(block, 1, id % 23) || ? || substr(block, id % 29) AS BLOB)";

@@ -8,6 +8,7 @@ use super::select::{Matches, Query};
 use crate::catalog::store::slot::position_of;
 use crate::model::Result;
 use crate::paging::Field;
+use crate::sqlite::sql::Sql;
 
 pub struct Column {
     /// For each position, its value's place among the distinct values, in their order.
@@ -54,7 +55,7 @@ impl Matches<'_> {
 
     fn fill_from_index(self, mut column: Column, sql: &str, key: i64) -> Result<Column> {
         let (mut rank, mut last) = (0, Vec::new());
-        self.snapshot.each(sql, [key], |row| {
+        self.snapshot.0.each(sql, [key], |row| {
             let value = row.get_ref(1)?.as_bytes()?;
             if value != last {
                 rank += 1;

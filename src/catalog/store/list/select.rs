@@ -10,6 +10,7 @@ use crate::catalog::store::read::Snapshot;
 use crate::catalog::store::slot::{LAST_POSITION, Scope, position_of};
 use crate::model::Result;
 use crate::paging::{Alphabet, Direction, Field, Filter, Operand, Operator, SortKey};
+use crate::sqlite::sql::Sql;
 
 /// The elements of one release that pass the filters.
 #[derive(Clone, Copy)]
@@ -228,7 +229,7 @@ impl Statement {
         map: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
     ) -> Result<Vec<T>> {
         let values = self.values.iter().map(|(name, value)| (&**name, value as &dyn ToSql));
-        snapshot.all(&self.sql, &values.collect::<Vec<_>>()[..], map)
+        snapshot.0.all(&self.sql, &values.collect::<Vec<_>>()[..], map)
     }
 
     /// For a statement that selects slots.
