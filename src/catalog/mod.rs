@@ -26,7 +26,7 @@ pub use disclosures::drafts::CheckedDraft;
 pub use disclosures::publishing::whole_page;
 pub use disclosures::upgrades::UpgradeOptions;
 pub use list::page::{Page, PageMeta};
-pub use list::paging::{AfterIds, Cursors, HasMore};
+pub use list::paging::{AfterIds, HasMore};
 pub use maintenance::Verified;
 pub use pool::budget::Budget;
 pub use pool::workers::Workers;

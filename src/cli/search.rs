@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 
 use super::console::{counted, note, say_json, say_table};
 use super::options::{Database, Printing};
-use crate::catalog::{Cursors, Session};
+use crate::catalog::Session;
 use crate::model::{Text, VersionId, VersionRef, best_translation, excerpt, listing};
-use crate::paging::{ListRequest, Params};
+use crate::paging::{Cursors, ListRequest, Params};
 
 /// Search a release's elements
 #[derive(clap::Args)]

@@ -6,9 +6,9 @@ use super::arguments::*;
 use super::as_rest::as_params;
 use super::get_schema::get_schema;
 use super::tool::{Answer, Call, Tool, parsed, schema_of};
-use crate::catalog::{Cursors, Reader, Suggestions};
+use crate::catalog::{Reader, Suggestions};
 use crate::model::{Code, Fault, FlagFilter, Result, VersionRef};
-use crate::paging::{Fields, ListRequest, View};
+use crate::paging::{Cursors, Fields, ListRequest, View};
 
 const MOST_IDS: usize = 100;
 

@@ -9,6 +9,7 @@ mod params;
 pub mod record;
 mod request;
 mod suggestion;
+mod window;
 
 pub use collation::Alphabet;
 pub use cursor::{Binding, Boundary, Direction, Key, invalid_cursor, public_server_offset};
@@ -20,3 +21,4 @@ pub use request::{
     parse_search,
 };
 pub use suggestion::SuggestionRequest;
+pub use window::{Cursors, SeekFrom, Window};

@@ -12,11 +12,11 @@ use super::store::{EntryFilter, EntryKind, EntryRow, Tables};
 use crate::catalog::Defaults;
 use crate::disclosure::{Finding, Summary, SystemStatus, Verdict, page_name};
 use crate::model::{Result, Text, absent_not_null, null_not_absent};
-use crate::paging::{Binding, Direction, Key, Params, invalid_cursor, parse_search, refusal};
+use crate::paging::{
+    Binding, Key, Params, SeekFrom, Window, invalid_cursor, parse_search, refusal,
+};
 use crate::search::folded_words;
 
-/// A page ends early once its drafts are this large, since each of them is checked.
-const LARGEST_PAGE: usize = 4 << 20;
 const MOST_FINDINGS: usize = 20;
 
 pub struct EntryRequest {
@@ -113,34 +113,29 @@ impl Register {
             EntryKind::Behind => "behind",
         };
         let binding = Binding::of(["entries", state, &request.words.join(" ")]);
-        let after = match request
-            .cursor
-            .as_deref()
-            .map(|it| binding.decode(it))
-            .transpose()?
-            .map(|it| it.keys)
-            .as_deref()
-        {
-            None => String::new(),
-            Some([Key::Text(id)]) => id.clone(),
+        let boundary =
+            request.cursor.as_deref().map(|cursor| binding.decode(cursor)).transpose()?;
+        let after = match boundary.as_ref().map(|boundary| &boundary.keys[..]) {
+            None => "",
+            Some([Key::Text(id)]) => id,
             Some(_) => return Err(invalid_cursor()),
         };
         self.file.read(|tables| {
             let mut behind = tables.versions_in_use()?;
             behind.retain(|version| defaults.upgrade_of(version).is_some());
             let filter = EntryFilter { kind: request.kind, words: &request.words, behind: &behind };
-            let rows = tables.entries(&filter, &after, request.limit + 1)?;
-            let (mut entries, mut size) = (Vec::new(), 0);
-            for row in rows.iter().take(request.limit as usize) {
-                if size > LARGEST_PAGE {
-                    break;
-                }
-                let entry = entries.push_mut(entry(tables, row, defaults)?);
-                size += serde_json::to_vec(&(&entry.title, &entry.datachain, &entry.notes))?.len();
-            }
-            let last = entries.last().filter(|_| rows.len() > entries.len());
-            let next_cursor =
-                last.map(|it| binding.encode(Direction::Forward, &[Key::Text(it.id.clone())]));
+            let rows = tables.entries(&filter, after, request.limit + 1)?;
+            // This list has no way back, so every page counts as a first one.
+            let window = Window::loaded(rows, request.limit as usize, SeekFrom::Start, |row| {
+                let entry = entry(tables, &row, defaults)?;
+                let size =
+                    serde_json::to_vec(&(&entry.title, &entry.datachain, &entry.notes))?.len();
+                Ok((entry, size))
+            })?;
+            let next_cursor = window
+                .cursors(&binding, |entry| Ok(vec![Key::Text(entry.id.clone())]))?
+                .next_cursor;
+            let entries = window.rows;
             let meta = EntryMeta {
                 total: tables.count_entries(&filter)?,
                 returned: entries.len(),

@@ -10,15 +10,13 @@ use super::index::Index;
 use super::list_request::{ListRequest, Sort};
 use super::open::Public;
 use super::store::{Matching, Order, Ordered};
-use crate::catalog::Cursors;
 use crate::disclosure::{Facet, FacetValue, tally};
 use crate::model::{Fault, Result, absent_not_null};
 use crate::paging::record::{Projection, RecordArray};
-use crate::paging::{Binding, Boundary, Direction, Filter, Filterable, Key, Operand};
+use crate::paging::{
+    Binding, Boundary, Cursors, Direction, Filter, Filterable, Key, Operand, SeekFrom, Window,
+};
 use crate::search::{analyzer_version, fts_query};
-
-/// A page ends early once its records are this large.
-const LARGEST_PAGE: usize = 4 << 20;
 
 #[derive(Serialize, JsonSchema)]
 #[schemars(rename = "DisclosureListMeta")]
@@ -91,7 +89,7 @@ impl Public<'_> {
         // Sorting the matches takes `total` steps. Walking the index takes `limit * all / total`.
         let are_few = known_total
             .is_some_and(|it| it.saturating_mul(it) < request.limit as u64 * self.overview.total);
-        let mut rows = self.tables.seek(
+        let rows = self.tables.seek(
             &matching,
             are_few,
             order,
@@ -101,24 +99,20 @@ impl Public<'_> {
         )?;
         let is_whole = boundary.keys.is_empty() && rows.len() <= request.limit;
         let total = count(known_total.or(is_whole.then_some(rows.len() as u64)))?;
-        let mut records = self.records(&rows[..rows.len().min(request.limit)])?;
-        let (mut has_before, mut has_after) =
-            (!boundary.keys.is_empty(), rows.len() > records.len());
-        rows.truncate(records.len());
-        if is_backward {
-            rows.reverse();
-            records.reverse();
-            std::mem::swap(&mut has_before, &mut has_after);
-        }
-        let cursor = |row: Option<&Ordered>, direction| {
-            row.map(|it| {
-                binding.encode(direction, &[it.sort_key.clone(), Key::Number(it.disclosure)])
-            })
+        let from = if boundary.keys.is_empty() {
+            SeekFrom::Start
+        } else {
+            SeekFrom::Inside(boundary.direction)
         };
-        let cursors = Cursors {
-            next_cursor: cursor(rows.last().filter(|_| has_after), Direction::Forward),
-            prev_cursor: cursor(rows.first().filter(|_| has_before), Direction::Backward),
-        };
+        let window = Window::loaded(rows, request.limit, from, |row: Ordered| {
+            let record = self.tables.record(row.disclosure)?;
+            let size = record.len();
+            Ok(((row, record), size))
+        })?;
+        let cursors = window.cursors(&binding, |(row, _)| {
+            Ok(vec![row.sort_key.clone(), Key::Number(row.disclosure)])
+        })?;
+        let records: Vec<_> = window.rows.into_iter().map(|(_, record)| record).collect();
 
         let counts = match request.facets.is_empty() {
             true => Cow::default(),
@@ -200,16 +194,5 @@ impl Public<'_> {
             found.extend(named.into_iter().map(|(key, (_, count))| (*key, *count)));
         }
         (found.keys().copied().collect(), found.values().sum())
-    }
-
-    fn records(&self, rows: &[Ordered]) -> Result<Vec<String>> {
-        let (mut records, mut size) = (Vec::new(), 0);
-        for row in rows {
-            if size > LARGEST_PAGE {
-                break;
-            }
-            size += records.push_mut(self.tables.record(row.disclosure)?).len();
-        }
-        Ok(records)
     }
 }

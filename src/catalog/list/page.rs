@@ -7,13 +7,13 @@ use serde::Serialize;
 
 use super::listing::Facets;
 use super::order::Order;
-use super::paging::{Cursors, Links, Window};
+use super::paging::{Links, List};
 use crate::catalog::reader::Reader;
 use crate::catalog::store::{Matches, Scope};
 use crate::model::{Result, absent_not_null};
 use crate::paging::record::RecordArray;
 use crate::paging::{
-    Binding, Field, Filter, Filterable, ListRequest, Operand, Operator, SortKey, Start,
+    Binding, Cursors, Field, Filter, Filterable, ListRequest, Operand, Operator, SortKey, Start,
 };
 use crate::search::{Highlighter, PerField, Plan, Span};
 
@@ -92,7 +92,8 @@ impl Reader<'_> {
         let order = Order { matches, sort, listing, total };
 
         let binding = Binding::new(&self.release.row.digest, selection, locale);
-        let window = Window::find(self, request, &order, &binding)?;
+        let list = List { reader: self, request, order, binding };
+        let window = list.window()?;
         let highlighted = selection.search.as_ref().filter(|_| request.highlight);
         let extras = Extras {
             locale: selection.search.is_some().then(|| locale.to_owned()),
@@ -105,16 +106,16 @@ impl Reader<'_> {
                 }
             }),
             highlights: highlighted
-                .map(|text| self.highlights(text, scope, &window.positions))
+                .map(|text| self.highlights(text, scope, &window.rows))
                 .transpose()?,
         };
         let mut elements = RecordArray::new(self.projection(&request.view));
-        self.snapshot.records(self.key(), &window.positions, |element| elements.push(element))?;
+        self.snapshot.records(self.key(), &window.rows, |element| elements.push(element))?;
         Ok(Page {
             elements: elements.finish(),
-            returned: window.positions.len(),
+            returned: window.rows.len(),
             total,
-            links: L::around(&window)?,
+            links: L::around(&window, &list)?,
             extras,
         })
     }

@@ -1,41 +1,30 @@
 //! Which of a list's matches are on a page, and how each style of paging names the pages around it.
 
-use schemars::JsonSchema;
-use serde::Serialize;
-
 use super::order::Order;
 use crate::catalog::reader::Reader;
-use crate::model::{Fault, Result, excerpt, null_not_absent};
+use crate::model::{Fault, Result, excerpt};
 use crate::paging::{
-    Binding, Boundary, Direction, ListRequest, Selection, Start, public_server_offset,
+    Binding, Boundary, Cursors, Direction, ListRequest, SeekFrom, Selection, Start, Window,
+    public_server_offset,
 };
 
-/// The rows of a page, and whether there are others around it.
-pub struct Window<'a> {
-    pub positions: Vec<u32>,
-    has_before: bool,
-    has_after: bool,
-    reader: &'a Reader<'a>,
-    request: &'a ListRequest,
-    order: &'a Order<'a>,
-    binding: &'a Binding,
+/// One request's view of a list.
+pub struct List<'a> {
+    pub(super) reader: &'a Reader<'a>,
+    pub(super) request: &'a ListRequest,
+    pub(super) order: Order<'a>,
+    pub(super) binding: Binding,
 }
 
-impl<'a> Window<'a> {
-    /// Asks for one row more than the page holds, to learn whether the list goes on.
-    pub(in crate::catalog) fn find(
-        reader: &'a Reader<'a>,
-        request: &'a ListRequest,
-        order: &'a Order<'a>,
-        binding: &'a Binding,
-    ) -> Result<Self> {
-        let limit = request.limit;
-        let forward = |mut positions: Vec<u32>, has_before| {
-            let has_after = positions.len() > limit;
-            positions.truncate(limit);
-            Self { positions, has_before, has_after, reader, request, order, binding }
+impl List<'_> {
+    /// The positions of the elements on the page.
+    pub(super) fn window(&self) -> Result<Window<u32>> {
+        let Self { reader, request, order, binding } = self;
+        let from_offset = |offset| {
+            let from =
+                if offset == 0 { SeekFrom::Start } else { SeekFrom::Inside(Direction::Forward) };
+            Ok(Window::new(order.skip(offset, request.limit + 1)?, request.limit, from))
         };
-        let from_offset = |offset| Ok(forward(order.skip(offset, limit + 1)?, offset > 0));
         let boundary = match &request.start {
             Start::Offset(offset) => return from_offset(*offset),
             Start::Cursor(cursor) => match foreign_offset(cursor, &request.selection) {
@@ -44,43 +33,18 @@ impl<'a> Window<'a> {
             },
             Start::AfterId(id) => boundary_at(reader, order, id, Direction::Forward)?,
         };
-        let mut window = forward(order.seek(&boundary, limit + 1)?, true);
-        if boundary.direction == Direction::Backward {
-            window.positions.reverse();
-            std::mem::swap(&mut window.has_before, &mut window.has_after);
-        }
-        Ok(window)
-    }
-
-    fn last_before_more(&self) -> Option<u32> {
-        self.positions.last().copied().filter(|_| self.has_after)
+        let found = order.seek(&boundary, request.limit + 1)?;
+        Ok(Window::new(found, request.limit, SeekFrom::Inside(boundary.direction)))
     }
 }
 
 pub trait Links: Sized {
-    fn around(window: &Window<'_>) -> Result<Self>;
-}
-
-#[derive(Serialize, JsonSchema)]
-#[schemars(transform = null_not_absent)]
-pub struct Cursors {
-    /// Null on the last page.
-    pub next_cursor: Option<String>,
-    /// Null on the first page.
-    pub prev_cursor: Option<String>,
+    fn around(window: &Window<u32>, list: &List<'_>) -> Result<Self>;
 }
 
 impl Links for Cursors {
-    fn around(window: &Window<'_>) -> Result<Self> {
-        let cursor = |direction, position: Option<u32>| -> Result<Option<String>> {
-            let keys = position.map(|at| window.order.keys_of_match(at)).transpose()?;
-            Ok(keys.map(|keys| window.binding.encode(direction, &keys)))
-        };
-        let first = window.positions.first().copied().filter(|_| window.has_before);
-        Ok(Self {
-            next_cursor: cursor(Direction::Forward, window.last_before_more())?,
-            prev_cursor: cursor(Direction::Backward, first)?,
-        })
+    fn around(window: &Window<u32>, list: &List<'_>) -> Result<Self> {
+        window.cursors(&list.binding, |position| list.order.keys_of_match(*position))
     }
 }
 
@@ -92,9 +56,12 @@ pub struct AfterIds {
 }
 
 impl Links for AfterIds {
-    fn around(window: &Window<'_>) -> Result<Self> {
-        let Window { reader, order, request, .. } = *window;
-        let next = reader.ids(window.last_before_more().as_slice())?.pop();
+    fn around(
+        window: &Window<u32>,
+        List { reader, order, request, .. }: &List<'_>,
+    ) -> Result<Self> {
+        let last = window.rows.last().copied().filter(|_| window.has_after);
+        let next = reader.ids(last.as_slice())?.pop();
         let Start::AfterId(id) = &request.start else { return Ok(Self { next, prev: None }) };
         let before =
             order.seek(&boundary_at(reader, order, id, Direction::Backward)?, request.limit)?;
@@ -107,7 +74,7 @@ impl Links for AfterIds {
 pub struct HasMore(pub bool);
 
 impl Links for HasMore {
-    fn around(window: &Window<'_>) -> Result<Self> {
+    fn around(window: &Window<u32>, _: &List<'_>) -> Result<Self> {
         Ok(Self(window.has_after))
     }
 }

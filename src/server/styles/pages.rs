@@ -4,9 +4,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::common::{self, LARGEST_OFFSET, numbered_next};
-use crate::catalog::{Cursors, HasMore, Page};
+use crate::catalog::{HasMore, Page};
 use crate::model::{Fault, Result, null_not_absent};
-use crate::paging::{ListRequest, Params, Start};
+use crate::paging::{Cursors, ListRequest, Params, Start};
 use crate::server::reply::{Next, splice};
 
 pub const DEFAULT_SIZE: u64 = 10;

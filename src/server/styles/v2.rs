@@ -3,8 +3,9 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::catalog::{BundlePart, Cursors, Page, PageMeta, Reader, SuggestionMeta, Suggestions};
+use crate::catalog::{BundlePart, Page, PageMeta, Reader, SuggestionMeta, Suggestions};
 use crate::model::direction_of;
+use crate::paging::Cursors;
 use crate::release::Diff;
 use crate::server::reply::{Next, json, splice};
 
