@@ -75,6 +75,9 @@ pub struct Fault {
     /// The database file itself is at fault.
     #[serde(skip)]
     pub is_damage: bool,
+    /// Starting the list again would help.
+    #[serde(skip)]
+    pub is_invalid_cursor: bool,
 }
 
 impl Fault {
@@ -86,6 +89,7 @@ impl Fault {
             fix_hint: None,
             cause: None,
             is_damage: false,
+            is_invalid_cursor: false,
         }
     }
 

@@ -142,10 +142,11 @@ fn add_part(hash: &mut Sha256, tag: u8, text: &str) {
 }
 
 pub fn invalid_cursor() -> Fault {
-    Fault::bad_request("Invalid pagination cursor.").hint(
+    let fault = Fault::bad_request("Invalid pagination cursor.").hint(
         "Start again without the cursor. A cursor works only with the content, search, \
          filters and sort that gave it.",
-    )
+    );
+    Fault { is_invalid_cursor: true, ..fault }
 }
 
 /// The offset in a cursor of the public DTPR server, which is base64 of `{"offset":N}`.

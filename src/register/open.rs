@@ -11,12 +11,14 @@ use crate::model::{Fault, Result};
 pub struct Register {
     pub(super) file: RegisterFile,
     overview: Mutex<Option<Arc<Overview>>>,
+    path_prefix: String,
 }
 
 /// What is built on this reads no draft and no key.
 pub struct Public<'a> {
     pub(super) tables: Tables<'a>,
     pub(super) overview: Arc<Overview>,
+    pub(super) path_prefix: &'a str,
 }
 
 impl Public<'_> {
@@ -33,7 +35,12 @@ impl Register {
         if access != Access::Read && !file.read(Index::is_current)? {
             file.write(|tables| Index::open(tables).map(drop))?;
         }
-        Ok(Self { file, overview: Mutex::default() })
+        Ok(Self { file, overview: Mutex::default(), path_prefix: String::new() })
+    }
+
+    /// For a server that is published under a path, such as `/dtpr`.
+    pub fn published_under(self, path_prefix: &str) -> Self {
+        Self { path_prefix: path_prefix.into(), ..self }
     }
 
     pub fn health(&self) -> Result<()> {
@@ -44,7 +51,13 @@ impl Register {
         &self,
         read: impl FnOnce(&Public<'_>) -> Result<T, E>,
     ) -> Result<T, E> {
-        self.file.read(|tables| read(&Public { tables, overview: self.overview(tables)? }))
+        self.file.read(|tables| {
+            read(&Public {
+                tables,
+                overview: self.overview(tables)?,
+                path_prefix: &self.path_prefix,
+            })
+        })
     }
 
     pub(super) fn overview(&self, tables: Tables<'_>) -> Result<Arc<Overview>> {

@@ -37,11 +37,11 @@ pub struct WithHistory {
 }
 
 impl Public<'_> {
-    /// The address of the pages on a server that is published under `path_prefix`. A `base_url` that
+    /// The address of the pages on this server. A `base_url` that
     /// names only the server gets `register/` after it.
-    pub fn served_at(&self, path_prefix: &str) -> Option<Url> {
+    pub fn served_at(&self) -> Option<Url> {
         let base = self.overview.base_url()?;
-        if base.path().trim_end_matches('/') == path_prefix {
+        if base.path().trim_end_matches('/') == self.path_prefix {
             base.join("register/").ok()
         } else {
             Some(base)

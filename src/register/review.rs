@@ -102,7 +102,6 @@ impl Register {
         stored: Stored,
         checked: CheckedDraft,
         locale: Option<&str>,
-        path_prefix: &str,
     ) -> Result<Review> {
         let latest = stored.latest.as_ref().map(SelfContained::disclosure).transpose()?;
         let mut content = checked.content.filter(|_| stored.draft.is_some());
@@ -111,7 +110,7 @@ impl Register {
         let draft = content.map(|it| it.disclosure()).transpose()?;
         let shown = if stored.draft.is_some() { &draft } else { &latest };
         let (page, sign, locales) = self.public(|public| {
-            let base_url = public.served_at(path_prefix);
+            let base_url = public.served_at();
             let site = public.site(base_url.as_ref());
             let pages = shown.as_ref().map(|it| site.pages_of(it));
             let page = pages.as_ref().and_then(|it| site.preview(it, locale));

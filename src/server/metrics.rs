@@ -13,7 +13,6 @@ use prometheus_client::metrics::histogram::Histogram;
 use prometheus_client::registry::Registry;
 
 use super::reply::uncached;
-use super::route_table::{ROUTES, Route};
 use crate::model::{Fault, Result};
 
 const SECONDS: [f64; 10] = [0.0001, 0.0005, 0.001, 0.005, 0.01, 0.05, 0.1, 0.5, 1.0, 2.5];
@@ -26,6 +25,9 @@ struct Answered {
     status: u16,
 }
 
+/// The count of one route and status, and the durations of that route.
+pub type Series = (Counter, Histogram);
+
 /// What is read off the server at each scrape.
 pub struct Levels {
     pub cache_bytes: usize,
@@ -36,8 +38,6 @@ pub struct Levels {
 pub struct Metrics {
     requests: Family<Answered, Counter>,
     durations: Family<[(&'static str, &'static str); 1], Histogram>,
-    /// Each route's two series for a 200, to spare most requests the lookups.
-    successes: [OnceLock<(Counter, Histogram)>; ROUTES.len()],
     cache_hits: Counter,
     cache_misses: Counter,
 }
@@ -45,26 +45,24 @@ pub struct Metrics {
 impl Metrics {
     pub fn new() -> Self {
         let (requests, cache_hits, cache_misses) = Default::default();
-        let successes = [const { OnceLock::new() }; _];
         let durations = Family::<_, _>::new_with_constructor(|| Histogram::new(SECONDS));
-        Self { requests, durations, successes, cache_hits, cache_misses }
+        Self { requests, durations, cache_hits, cache_misses }
     }
 
-    /// `of_catalog` is the route, if it is one of the catalog's.
+    /// `matched` is the route's pattern, and where it keeps its series for a 200.
     pub fn observe(
         &self,
-        of_catalog: Option<Route>,
-        pattern: Option<&'static str>,
+        matched: Option<(&'static str, &OnceLock<Series>)>,
         status: u16,
         elapsed: Duration,
     ) {
-        let route = pattern.unwrap_or("unmatched");
+        let route = matched.map_or("unmatched", |(pattern, _)| pattern);
         let series = || {
             let count = self.requests.get_or_create(&Answered { route, status }).clone();
             (count, self.durations.get_or_create(&[("route", route)]).clone())
         };
-        let (count, durations) = match of_catalog {
-            Some(route) if status == 200 => self.successes[route as usize].get_or_init(series),
+        let (count, durations) = match matched {
+            Some((_, successes)) if status == 200 => successes.get_or_init(series),
             _ => &series(),
         };
         count.inc();

@@ -1,22 +1,25 @@
-//! The HTTP server. Start with `pipeline`, which shows the steps that every request goes through.
+//! The HTTP server, on actix-web. Start with `app`, which lists every group of endpoints.
 
 mod access_log;
+mod app;
+mod assets;
 mod caching;
+mod catalog;
 mod clients;
+mod disclosures;
+mod endpoint;
 mod errors;
+mod extract;
+mod mcp;
 mod metrics;
+mod middleware;
 mod openapi;
-mod pipeline;
 mod register;
-mod release_request;
 mod reply;
-mod request_body;
-mod route_table;
-mod routes;
-mod server;
+mod service;
+mod start;
 mod state;
-mod styles;
 
-pub use register::server::connections_for;
-pub use server::{listen, serve};
+pub use register::workers::connections_for;
+pub use start::{listen, serve};
 pub use state::Config;

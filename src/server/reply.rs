@@ -7,6 +7,7 @@ use actix_web::http::StatusCode;
 use actix_web::http::header::{self, HeaderName, HeaderValue};
 use actix_web::web::Bytes;
 use actix_web::{HttpRequest, HttpResponse};
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::caching::compress::Encoding;
@@ -27,6 +28,19 @@ const BY_ENCODING: HeaderValue = HeaderValue::from_static("Accept-Encoding");
 
 /// The parameter that leads to the next page, and its value.
 pub type Next = (&'static str, String);
+
+/// `"ok": true`, beside the fields of `T`.
+#[derive(Serialize, JsonSchema)]
+pub struct Success<T> {
+    #[schemars(extend("const" = true))]
+    ok: bool,
+    #[serde(flatten)]
+    rest: T,
+}
+
+pub fn success<T>(rest: T) -> Success<T> {
+    Success { ok: true, rest }
+}
 
 #[derive(Clone)]
 pub struct Reply {
@@ -132,14 +146,4 @@ pub fn uncached(media_type: HeaderValue, body: Vec<u8>) -> HttpResponse {
 
 pub fn uncached_json(value: &impl Serialize) -> HttpResponse {
     uncached(JSON, json(value))
-}
-
-/// The answer to OPTIONS. `allowed` is for this route, and the other two are for CORS.
-pub fn preflight(allowed: &str, methods: &str, headers: &str) -> HttpResponse {
-    HttpResponse::build(StatusCode::NO_CONTENT)
-        .insert_header((header::ALLOW, allowed))
-        .insert_header((header::ACCESS_CONTROL_ALLOW_METHODS, methods))
-        .insert_header((header::ACCESS_CONTROL_ALLOW_HEADERS, headers))
-        .insert_header((header::ACCESS_CONTROL_MAX_AGE, "86400"))
-        .finish()
 }

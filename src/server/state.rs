@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use actix_web::web::Data;
 use ipnet::IpNet;
 
 use super::access_log::AccessLog;
@@ -12,7 +13,7 @@ use super::caching::in_flight::InFlight;
 use super::caching::replies::{Answered, Key, ReplyCache};
 use super::clients::Clients;
 use super::metrics::Metrics;
-use super::register::server::RegisterServer;
+use super::register::workers::RegisterWorkers;
 use crate::catalog::{Suggester, Workers};
 use crate::mcp::HttpTransport;
 use crate::model::VersionRef;
@@ -39,5 +40,5 @@ pub struct State {
     pub clients: Clients,
     pub metrics: Metrics,
     pub mcp: HttpTransport,
-    pub register: Option<RegisterServer>,
+    pub register: Option<Data<RegisterWorkers>>,
 }

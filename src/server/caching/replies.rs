@@ -1,11 +1,11 @@
 //! The cache of finished replies.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::compress::Encoding;
 use crate::catalog::{Release, ReleaseList, Stamp};
 use crate::model::{Result, VersionRef};
-use crate::server::release_request::Read;
 use crate::server::reply::Reply;
 use crate::util::byte_cache::{ByteCache, Footprint};
 
@@ -20,8 +20,32 @@ pub type Answered = Result<(Target, Arc<Reply>)>;
 pub struct Key {
     /// The release, and for a diff the other one.
     pub stamps: (Stamp, Option<Stamp>),
-    pub read: Read,
+    pub asked: Asked,
     pub encoding: Encoding,
+}
+
+/// A route and its parsed arguments, as all the bytes that `Hash` writes for them. Two addresses that
+/// ask for the same thing give equal bytes, and one cache can hold arguments of any type.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Asked(Vec<u8>);
+
+impl Asked {
+    pub fn of(pattern: &str, arguments: &impl Hash) -> Self {
+        let mut asked = Self(Vec::with_capacity(192));
+        (pattern, arguments).hash(&mut asked);
+        asked
+    }
+}
+
+impl Hasher for Asked {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.extend_from_slice(bytes);
+    }
+
+    /// The bytes themselves are the result, so nothing asks for this.
+    fn finish(&self) -> u64 {
+        0
+    }
 }
 
 impl Footprint for Reply {
@@ -39,18 +63,19 @@ pub struct Target {
 }
 
 impl Target {
-    pub fn find(release_list: &ReleaseList, version: &VersionRef, read: &Read) -> Result<Self> {
+    pub fn find(
+        release_list: &ReleaseList,
+        version: &VersionRef,
+        other: Option<&VersionRef>,
+    ) -> Result<Self> {
         let release = release_list.find(version)?.clone();
-        Ok(Self {
-            release,
-            other: read.other_version().map(|new| release_list.find(new).cloned()).transpose()?,
-        })
+        Ok(Self { release, other: other.map(|new| release_list.find(new).cloned()).transpose()? })
     }
 
-    pub fn key(&self, read: Read, encoding: Encoding) -> Key {
+    pub fn key(&self, asked: Asked, encoding: Encoding) -> Key {
         Key {
             stamps: (self.release.stamp, self.other.as_ref().map(|other| other.stamp)),
-            read,
+            asked,
             encoding,
         }
     }

@@ -38,6 +38,22 @@ impl Schemas {
         envelope
     }
 
+    /// The same with a list of elements as the content.
+    pub fn with_elements<Envelope: JsonSchema>(&mut self, key: &str) -> Value {
+        let elements = json!({"type": "array", "items": self.served_element()});
+        self.spliced::<Envelope>(key, elements)
+    }
+
+    pub fn with_element<Envelope: JsonSchema>(&mut self, key: &str) -> Value {
+        let element = self.served_element();
+        self.spliced::<Envelope>(key, element)
+    }
+
+    pub fn with<Envelope: JsonSchema, Content: JsonSchema>(&mut self, key: &str) -> Value {
+        let content = self.of::<Content>();
+        self.spliced::<Envelope>(key, content)
+    }
+
     /// A verdict is two types, so that a compiler can tell them apart by `ok`.
     pub fn verdict(&mut self, ok: bool) -> Value {
         let mut verdict = self.inline::<Verdict>();
@@ -51,7 +67,7 @@ impl Schemas {
     }
 
     /// An element with its derived fields, any of which but `id` a projection may leave out.
-    pub fn served_element(&mut self) -> Value {
+    fn served_element(&mut self) -> Value {
         let mut fields = Map::new();
         for mut part in [self.inline::<Element>(), self.inline::<Derived>()] {
             fields
@@ -61,6 +77,10 @@ impl Schemas {
         let schema = json!({"description": description, "type": "object", "properties": fields, "required": ["id"]});
         self.named("ServedElement", schema)
     }
+}
+
+pub fn any_object(_: &mut Schemas) -> Value {
+    json!({"type": "object", "additionalProperties": {}})
 }
 
 pub fn require(record: &mut Value, field: &str) {

@@ -32,19 +32,14 @@ pub struct Download {
 }
 
 impl Downloads {
-    pub fn current(
-        &self,
-        public: &Public<'_>,
-        format: DownloadFormat,
-        prefix: &str,
-    ) -> Result<Arc<Download>> {
+    pub fn current(&self, public: &Public<'_>, format: DownloadFormat) -> Result<Arc<Download>> {
         let mut kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         kept.retain(|_, download| download.public_version == public.version());
         if let Some(download) = kept.get(&format) {
             return Ok(download.clone());
         }
         let mut file = scratch::place().and_then(tempfile::tempfile_in).map_err(no_room)?;
-        public.download(format, public.served_at(prefix), &mut file)?;
+        public.download(format, public.served_at(), &mut file)?;
         let size = file.stream_position().map_err(no_room)?;
         let download = Arc::new(Download {
             format,

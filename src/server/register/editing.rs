@@ -1,42 +1,67 @@
-//! The routes by which staff list, read, save, publish and retire disclosures.
+//! The routes by which staff read, save, publish and retire one disclosure.
 
-use actix_web::dev::Payload;
-use actix_web::http::{StatusCode, header};
-use actix_web::{HttpRequest, HttpResponse};
+use actix_web::HttpResponse;
+use actix_web::http::StatusCode;
+use actix_web::web::{Data, Path, ReqData};
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use super::conditional::{precondition_of, quoted, success_with_etag};
-use super::server::RegisterServer;
-use super::sheets;
-use super::table::Editing;
-use crate::catalog::{CheckedDraft, Defaults, Workers};
+use super::conditional::{if_match, quoted, success_with_etag};
+use super::workers::RegisterWorkers;
+use crate::catalog::CheckedDraft;
 use crate::disclosure::file::DatachainFile;
 use crate::disclosure::{Finding, Verdict};
 use crate::model::{Code, Fault, Result, absent_not_null};
-use crate::paging::Params;
-use crate::register::{Draft, Entry, EntryList, EntryMeta, EntryRequest, Holder, Notes};
-use crate::server::reply::uncached_json;
-use crate::server::request_body::{self, refusal};
-use crate::server::styles::v2::success;
-use crate::sqlite::executor::Place;
+use crate::register::{Draft, Holder, Notes, Precondition, Publication, Role};
+use crate::server::endpoint::{Endpoint, JSON};
+use crate::server::extract::{Body, refusal};
+use crate::server::openapi::parameters::header;
+use crate::server::openapi::schemas::{Schemas, any_object};
+use crate::server::reply::{Success, success, uncached_json};
 
-#[derive(Serialize, JsonSchema)]
-pub struct Entries {
-    entries: Vec<Entry>,
-    meta: EntryMeta,
-}
-
-#[derive(Serialize, JsonSchema)]
-pub struct Drafts {
-    drafts: Vec<Entry>,
-    meta: EntryMeta,
+pub fn endpoints() -> Vec<Endpoint> {
+    let example = json!({"title": [{"locale": "en", "value": "Door counter"}], "schema_version": "demo@2026-01-15"});
+    vec![
+        Endpoint::new("GetDraft", "GET /api/register/drafts/{id}", read)
+            .summary("Get a draft and its verdict")
+            .role(Role::Editor)
+            .json::<Success<CheckedReply>>(),
+        Endpoint::new("SaveDraft", "PUT /api/register/drafts/{id}", save)
+            .summary("Save a draft, which need not be valid")
+            .role(Role::Editor)
+            .parameters([
+                if_match(),
+                header("If-None-Match", "`*` saves it only if the id is new to the register."),
+            ])
+            .body(any_object, example)
+            .json::<Success<CheckedReply>>()
+            .also_statuses(&[412, 428]),
+        Endpoint::new("DeleteDraft", "DELETE /api/register/drafts/{id}", delete)
+            .summary("Delete a draft")
+            .role(Role::Editor)
+            .parameters([if_match()])
+            .json::<Success<()>>()
+            .also_statuses(&[412, 428]),
+        Endpoint::new("Publish", "POST /api/register/drafts/{id}/publish", publish)
+            .summary("Publish a draft as the next revision")
+            .role(Role::Publisher)
+            .parameters([if_match()])
+            .json::<Success<Publication>>()
+            .reply(422, JSON, Schemas::of::<NotReady>)
+            .also_statuses(&[412, 428]),
+        Endpoint::new("Retire", "POST /api/register/disclosures/{id}/retire", retire)
+            .summary("Publish that a system is no longer in use")
+            .role(Role::Publisher)
+            .parameters([if_match()])
+            .json::<Success<Publication>>()
+            .also_statuses(&[412]),
+    ]
 }
 
 #[derive(Serialize, JsonSchema)]
 #[schemars(transform = absent_not_null)]
-pub struct CheckedReply {
+struct CheckedReply {
     datachain: Value,
     verdict: Verdict,
     /// The same as the header, which a proxy may change.
@@ -52,163 +77,77 @@ pub struct CheckedReply {
 
 /// Why a draft was not published.
 #[derive(Serialize, JsonSchema)]
-pub struct NotReady {
+struct NotReady {
     #[schemars(extend("const" = false))]
     ok: bool,
     errors: Vec<Fault>,
     verdict: Verdict,
 }
 
-/// A request whose key has been accepted.
-pub struct Call<'a> {
-    pub request: &'a HttpRequest,
-    pub catalog: &'a Workers,
-    pub server: &'a RegisterServer,
-    pub path_prefix: String,
-    pub holder: Holder,
-    /// Empty for a list.
-    pub id: String,
+async fn read(workers: Data<RegisterWorkers>, id: Path<String>) -> Result<HttpResponse> {
+    let draft = workers.read(move |register| register.draft(&id)).await?;
+    Ok(with_verdict(&workers, draft, &[]).await)
 }
 
-impl Call<'_> {
-    pub async fn respond(&self, route: Editing, body: Payload) -> Result<HttpResponse> {
-        let (id, by, precondition) =
-            (self.id.clone(), self.holder.clone(), precondition_of(self.request));
-        match route {
-            Editing::ListEntries => {
-                let EntryList { entries, meta } = self.entries(false).await?;
-                Ok(uncached_json(&success(Entries { entries, meta })))
-            }
-            Editing::ListDrafts => {
-                let EntryList { entries: drafts, meta } = self.entries(true).await?;
-                Ok(uncached_json(&success(Drafts { drafts, meta })))
-            }
-            Editing::GetEntry => self.review().await,
-            Editing::GetDraft => {
-                Ok(self.with_verdict(self.server.read(move |it| it.draft(&id)).await?, &[]).await)
-            }
-            Editing::SaveDraft => {
-                let body = request_body::read(self.request, body).await?;
-                let media_type = self
-                    .request
-                    .headers()
-                    .get(header::CONTENT_TYPE)
-                    .and_then(|it| it.to_str().ok());
-                let is_yaml = media_type.is_some_and(|it| it.to_ascii_lowercase().contains("yaml"));
-                let saving = self.server.write(move |register| {
-                    let file = DatachainFile::read(&body, is_yaml).map_err(refusal)?;
-                    Ok((register.save_draft(&id, file.document, &precondition, &by)?, file.advice))
-                });
-                let (draft, advice) = saving.await?;
-                Ok(self.with_verdict(draft, &advice).await)
-            }
-            Editing::DeleteDraft => {
-                self.server.write(move |it| it.delete_draft(&id, &precondition, &by)).await?;
-                Ok(uncached_json(&success(())))
-            }
-            Editing::Publish => {
-                let draft =
-                    self.server.read(move |it| it.draft_as_read(&id, &precondition)).await?;
-                let CheckedDraft { verdict, content } = self.check(draft.datachain).await?;
-                let Some(content) = content.filter(|_| verdict.is_ready()) else {
-                    return Ok(not_ready(verdict));
-                };
-                Ok(uncached_json(&success(
-                    self.server.write(move |it| it.publish(content, draft.etag, &by)).await?,
-                )))
-            }
-            Editing::ImportSheet => {
-                sheets::respond(self.request, body, self.catalog, self.server, by).await
-            }
-            Editing::Retire => Ok(uncached_json(&success(
-                self.server.write(move |it| it.retire(&id, &precondition, &by)).await?,
-            ))),
-        }
-    }
-
-    async fn entries(&self, only_drafts: bool) -> Result<EntryList> {
-        let params = Params::from_query_string(self.request.query_string());
-        let (request, is_whole) =
-            (EntryRequest::parse(&params, only_drafts)?, params.flag("whole")?);
-        let defaults = self.defaults().await;
-        let mut list = self.server.read(move |it| it.entries(&request, &defaults)).await?;
-        for entry in &mut list.entries {
-            if let Some(draft) = entry.datachain.clone() {
-                entry.set_verdict(self.verdict(draft).await);
-            }
-            if !is_whole {
-                (entry.datachain, entry.notes) = (None, None);
-            }
-        }
-        Ok(list)
-    }
-
-    async fn review(&self) -> Result<HttpResponse> {
-        let id = self.id.clone();
-        let stored = self.server.read(move |it| it.stored(&id)).await?;
-        let version = stored.datachain()["schema_version"].as_str().unwrap_or_default();
-        let upgrade_to = self.defaults().await.upgrade_of(version).map(String::from);
-        let checked = self.check(stored.datachain().clone()).await;
-        let checked = checked
-            .unwrap_or_else(|fault| CheckedDraft { verdict: unchecked(&fault), content: None });
-        let locale =
-            Params::from_query_string(self.request.query_string()).get("locale").map(String::from);
-        let prefix = self.path_prefix.clone();
-        let mut review = self
-            .server
-            .read(move |it| it.review(stored, checked, locale.as_deref(), &prefix))
-            .await?;
-        review.upgrade_to = upgrade_to;
-        let etag = review.etag.clone();
-        Ok(success_with_etag(review, etag))
-    }
-
-    async fn with_verdict(&self, draft: Draft, advice: &[Finding]) -> HttpResponse {
-        let Draft { datachain, etag, saved_at, saved_by, notes } = draft;
-        let verdict = self.verdict(datachain.clone()).await.with_advice(advice);
-        success_with_etag(
-            CheckedReply { datachain, verdict, etag: quoted(&etag), saved_at, saved_by, notes },
-            quoted(&etag),
-        )
-    }
-
-    /// It cannot fail, because a save that has happened must be reported even if the catalog is gone.
-    async fn verdict(&self, draft: Value) -> Verdict {
-        let checking = async {
-            let has_contact = self.server.read(|it| it.has_contact()).await?;
-            self.catalog
-                .read_from(Place::Front, move |session| session.draft_verdict(&draft, has_contact))
-                .await
-        };
-        checking.await.unwrap_or_else(|fault| unchecked(&fault))
-    }
-
-    async fn check(&self, draft: Value) -> Result<CheckedDraft> {
-        let has_contact = self.server.read(|it| it.has_contact()).await?;
-        self.catalog
-            .read_from(Place::Front, move |session| session.check_draft(&draft, has_contact))
-            .await
-    }
-
-    /// Without the catalog, nothing is known to be behind.
-    async fn defaults(&self) -> Defaults {
-        self.catalog.read_from(Place::Front, |session| session.defaults()).await.unwrap_or_default()
-    }
+async fn save(
+    workers: Data<RegisterWorkers>,
+    by: ReqData<Holder>,
+    id: Path<String>,
+    precondition: Precondition,
+    body: Body,
+) -> Result<HttpResponse> {
+    let saving = workers.write(move |register| {
+        let file = DatachainFile::read(&body.bytes, body.is_yaml).map_err(refusal)?;
+        Ok((register.save_draft(&id, file.document, &precondition, &by)?, file.advice))
+    });
+    let (draft, advice) = saving.await?;
+    Ok(with_verdict(&workers, draft, &advice).await)
 }
 
-fn unchecked(fault: &Fault) -> Verdict {
-    let message = format!("It could not be checked. {}", fault.message);
-    Verdict::unchecked(
-        "NOT_CHECKED",
-        "instance",
-        message,
-        fault.fix_hint.as_deref().unwrap_or_default(),
-    )
+async fn delete(
+    workers: Data<RegisterWorkers>,
+    by: ReqData<Holder>,
+    id: Path<String>,
+    precondition: Precondition,
+) -> Result<HttpResponse> {
+    workers.write(move |register| register.delete_draft(&id, &precondition, &by)).await?;
+    Ok(uncached_json(&success(())))
+}
+
+async fn publish(
+    workers: Data<RegisterWorkers>,
+    by: ReqData<Holder>,
+    id: Path<String>,
+    precondition: Precondition,
+) -> Result<HttpResponse> {
+    let draft = workers.read(move |register| register.draft_as_read(&id, &precondition)).await?;
+    let CheckedDraft { verdict, content } = workers.check(draft.datachain).await?;
+    let Some(ready) = content.filter(|_| verdict.is_ready()) else { return Ok(not_ready(verdict)) };
+    let publication = workers.write(move |register| register.publish(ready, draft.etag, &by));
+    Ok(uncached_json(&success(publication.await?)))
+}
+
+async fn retire(
+    workers: Data<RegisterWorkers>,
+    by: ReqData<Holder>,
+    id: Path<String>,
+    precondition: Precondition,
+) -> Result<HttpResponse> {
+    let publication = workers.write(move |register| register.retire(&id, &precondition, &by));
+    Ok(uncached_json(&success(publication.await?)))
+}
+
+async fn with_verdict(workers: &RegisterWorkers, draft: Draft, advice: &[Finding]) -> HttpResponse {
+    let Draft { datachain, etag, saved_at, saved_by, notes } = draft;
+    let verdict = workers.verdict(datachain.clone()).await.with_advice(advice);
+    let reply = CheckedReply { datachain, verdict, etag: quoted(&etag), saved_at, saved_by, notes };
+    success_with_etag(reply, quoted(&etag))
 }
 
 fn not_ready(verdict: Verdict) -> HttpResponse {
-    let fault =
-        |it: &Finding| Fault::new(Code::NotReady, &it.message).at(&it.path).hint(&it.fix_hint);
+    let fault = |finding: &Finding| {
+        Fault::new(Code::NotReady, &finding.message).at(&finding.path).hint(&finding.fix_hint)
+    };
     let errors = verdict.errors.iter().chain(&verdict.checklist).take(20).map(fault).collect();
     let mut response = uncached_json(&NotReady { ok: false, errors, verdict });
     *response.status_mut() = StatusCode::UNPROCESSABLE_ENTITY;

@@ -1,15 +1,19 @@
-//! The register's public pages and signs, and the addresses that lead to them.
+//! The register's public pages and signs, and the addresses that lead to them. Redirects are relative,
+//! and so hold under any host name and path prefix.
 
 use actix_web::http::StatusCode;
 use actix_web::http::header::{self, HeaderValue};
+use actix_web::web::{Data, Path};
 use actix_web::{HttpRequest, HttpResponse};
+use serde_json::json;
 
-use super::server::RegisterServer;
-use super::table::Page;
+use super::workers::RegisterWorkers;
 use crate::disclosure::{INDEX, distinct_languages, page_file, parts_of_page_file};
 use crate::model::{Code, Fault, Result};
-use crate::paging::{Params, invalid_cursor};
+use crate::paging::Params;
 use crate::register::Public;
+use crate::server::endpoint::Endpoint;
+use crate::server::openapi::parameters::{path, sign_locales};
 use crate::server::reply::{HTML, NO_CACHE, SVG, header_value, uncached};
 
 /// The pages run no script, and load nothing but the register's logo.
@@ -19,50 +23,144 @@ const POLICY: HeaderValue = HeaderValue::from_static(
 const BY_LANGUAGE: HeaderValue = HeaderValue::from_static("Accept-Language");
 const MOST_LANGUAGES: usize = 20;
 
-/// Redirects are relative, and so hold under any host name and path prefix.
-pub async fn respond(
-    request: &HttpRequest,
-    server: &RegisterServer,
-    page: Page,
-    name: String,
-    prefix: String,
-) -> Result<HttpResponse> {
-    let query = request.query_string();
-    let answered = match page {
-        Page::WithoutSlash => {
-            let mark = if query.is_empty() { "" } else { "?" };
-            return Ok(redirect(StatusCode::PERMANENT_REDIRECT, format!("register/{mark}{query}")));
-        }
-        Page::Sign => return sign(request, server, name, prefix).await,
-        Page::Front => list(request, server, languages_of(request), prefix).await.map(by_language),
-        Page::Address => address(request, server, name).await,
-        Page::Html => match parts_of_page_file(&format!("{name}.html")) {
-            Some((INDEX, locale)) => {
-                list(request, server, locale.map(String::from).into_iter().collect(), prefix).await
-            }
-            Some((name, locale)) => {
-                disclosure(request, server, name.into(), distinct_languages(locale).pop(), prefix)
-                    .await
-            }
-            None => Err(Fault::not_found("There is no such page.")),
-        },
+/// `{name}` alone fits a name with any ending, so it comes last.
+pub fn endpoints() -> Vec<Endpoint> {
+    let name = || path("name", "A disclosure's `name`.", "door-counter");
+    let page = |endpoint: Endpoint| {
+        endpoint
+            .text("text/html")
+            .reply(404, "text/html", |_| json!({"type": "string"}))
+            .also_statuses(&[302])
     };
+    vec![
+        Endpoint::new("RegisterWithoutSlash", "GET /register", without_slash)
+            .summary("Go to the register's front page")
+            .also_statuses(&[308]),
+        page(Endpoint::new("RegisterFront", "GET /register/", front))
+            .summary("Get the register's front page in the visitor's language")
+            .also_statuses(&[304]),
+        page(Endpoint::new("RegisterHtml", "GET /register/{page}.html", html))
+            .summary("Get a disclosure's page, or the front page, in one language")
+            .parameters([path(
+                "page",
+                "A disclosure's `name` or `index`, perhaps with `.` and a language tag.",
+                "index",
+            )])
+            .also_statuses(&[304]),
+        Endpoint::new("RegisterSign", "GET /register/{name}.svg", sign)
+            .summary("Get a disclosure's sign")
+            .parameters([name(), sign_locales()])
+            .text("image/svg+xml")
+            .also_statuses(&[304, 409]),
+        page(Endpoint::new("RegisterAddress", "GET /register/{name}", address))
+            .summary("Go from a sign's address to the page in the visitor's language")
+            .parameters([name()]),
+    ]
+}
+
+async fn without_slash(request: HttpRequest) -> HttpResponse {
+    let query = request.query_string();
+    let mark = if query.is_empty() { "" } else { "?" };
+    redirect(StatusCode::PERMANENT_REDIRECT, format!("register/{mark}{query}"))
+}
+
+async fn front(request: HttpRequest, workers: Data<RegisterWorkers>) -> Result<HttpResponse> {
+    let answered = list(&request, &workers, languages_of(&request)).await.map(by_language);
+    for_a_visitor(&request, &workers, answered).await
+}
+
+async fn html(
+    request: HttpRequest,
+    workers: Data<RegisterWorkers>,
+    page: Path<String>,
+) -> Result<HttpResponse> {
+    let answered = match parts_of_page_file(&format!("{page}.html")) {
+        Some((INDEX, locale)) => {
+            list(&request, &workers, Vec::from_iter(locale.map(String::from))).await
+        }
+        Some((name, locale)) => {
+            let name = name.to_owned();
+            let locale = distinct_languages(locale).pop();
+            let page = move |public: &Public<'_>| {
+                let base_url = public.served_at();
+                Ok(public.page(&public.site(base_url.as_ref()), &name, locale.as_deref())?.into())
+            };
+            workers.public_reply(&request, HTML, page).await
+        }
+        None => Err(Fault::not_found("There is no such page.")),
+    };
+    for_a_visitor(&request, &workers, answered).await
+}
+
+/// The address on a sign. The name of the page that it leads to is cached, as that page is.
+async fn address(
+    request: HttpRequest,
+    workers: Data<RegisterWorkers>,
+    name: Path<String>,
+) -> Result<HttpResponse> {
+    let wanted = languages_of(&request);
+    let variant = wanted.join("\n");
+    let file = move |public: &Public<'_>, _: &str| {
+        Ok(page_file(&name, Some(&public.page_locale(&name, &wanted)?)).into_bytes())
+    };
+    let reply = workers.cached(&request, HTML, Box::new(move |_| variant.clone()), Box::new(file));
+    let answered = reply.await.map(|reply| {
+        by_language(redirect(StatusCode::FOUND, String::from_utf8_lossy(&reply.body).into()))
+    });
+    for_a_visitor(&request, &workers, answered).await
+}
+
+/// `index.svg` is the register's logo.
+async fn sign(
+    request: HttpRequest,
+    workers: Data<RegisterWorkers>,
+    name: Path<String>,
+    params: Params,
+) -> Result<HttpResponse> {
+    let locales = distinct_languages(params.list("locale"));
+    let svg = move |public: &Public<'_>| {
+        let base_url = public.served_at();
+        let site = public.site(base_url.as_ref());
+        if *name == INDEX {
+            let logo = site.logo().ok_or_else(|| Fault::not_found("The register has no logo."))?;
+            return Ok(logo.1.into_bytes());
+        }
+        Ok(public.sign(&site, &name, &locales)?.into_bytes())
+    };
+    workers.public_reply(&request, SVG, svg).await
+}
+
+async fn list(
+    request: &HttpRequest,
+    workers: &RegisterWorkers,
+    wanted: Vec<String>,
+) -> Result<HttpResponse> {
+    let params = Params::from_query_string(request.query_string());
+    let locale = move |public: &Public<'_>| public.locale_for(&wanted).into();
+    let page = move |public: &Public<'_>, locale: &str| {
+        Ok(public.list_page(&public.site(public.served_at().as_ref()), locale, &params)?.into())
+    };
+    let reply = workers.cached(request, HTML, Box::new(locale), Box::new(page)).await?;
+    Ok(reply.respond(request, NO_CACHE))
+}
+
+/// Turns the errors that a visitor can meet into pages.
+async fn for_a_visitor(
+    request: &HttpRequest,
+    workers: &RegisterWorkers,
+    answered: Result<HttpResponse>,
+) -> Result<HttpResponse> {
     let mut response = match answered {
         // The register has changed since the visitor began her search, so she starts at its first page.
-        Err(fault) if fault.message == invalid_cursor().message => {
-            let params = Params::from_query_string(query);
-            let mut kept = url::form_urlencoded::Serializer::new(String::new());
-            redirect(
-                StatusCode::FOUND,
-                format!(
-                    "?{}",
-                    kept.extend_pairs(params.iter().filter(|it| it.0 != "cursor")).finish()
-                ),
-            )
+        Err(fault) if fault.is_invalid_cursor => {
+            let params = Params::from_query_string(request.query_string());
+            let mut kept = url::form_urlencoded::Serializer::for_suffix("?".to_owned(), 1);
+            kept.extend_pairs(params.iter().filter(|(name, _)| *name != "cursor"));
+            redirect(StatusCode::FOUND, kept.finish())
         }
         Err(fault) if fault.code == Code::NotFound => {
             let wanted = languages_of(request);
-            let html = server.visit(move |public| Ok(public.not_found_page(&wanted))).await?;
+            let html = workers.visit(move |public| Ok(public.not_found_page(&wanted))).await?;
             let mut response = uncached(HTML, html.into_bytes());
             *response.status_mut() = StatusCode::NOT_FOUND;
             response
@@ -71,78 +169,6 @@ pub async fn respond(
     };
     response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, POLICY);
     Ok(response)
-}
-
-/// The address on a sign. The name of the page that it leads to is cached, as that page is.
-async fn address(
-    request: &HttpRequest,
-    server: &RegisterServer,
-    name: String,
-) -> Result<HttpResponse> {
-    let wanted = languages_of(request);
-    let variant = format!("{wanted:?}");
-    let file = move |public: &Public<'_>, _: &str| {
-        Ok(page_file(&name, Some(&public.page_locale(&name, &wanted)?)).into_bytes())
-    };
-    let reply = server.public_reply(request, HTML, move |_| variant.clone(), file).await?;
-    Ok(by_language(redirect(StatusCode::FOUND, String::from_utf8_lossy(&reply.body).into())))
-}
-
-async fn list(
-    request: &HttpRequest,
-    server: &RegisterServer,
-    wanted: Vec<String>,
-    prefix: String,
-) -> Result<HttpResponse> {
-    let params = Params::from_query_string(request.query_string());
-    let page = move |public: &Public<'_>, locale: &str| {
-        Ok(public
-            .list_page(&public.site(public.served_at(&prefix).as_ref()), locale, &params)?
-            .into_bytes())
-    };
-    let reply = server
-        .public_reply(request, HTML, move |public| public.locale_for(&wanted).into(), page)
-        .await?;
-    Ok(reply.respond(request, NO_CACHE))
-}
-
-async fn disclosure(
-    request: &HttpRequest,
-    server: &RegisterServer,
-    name: String,
-    locale: Option<String>,
-    prefix: String,
-) -> Result<HttpResponse> {
-    let page = move |public: &Public<'_>, _: &str| {
-        Ok(public
-            .page(&public.site(public.served_at(&prefix).as_ref()), &name, locale.as_deref())?
-            .into_bytes())
-    };
-    Ok(server
-        .public_reply(request, HTML, |_| String::new(), page)
-        .await?
-        .respond(request, NO_CACHE))
-}
-
-/// `index.svg` is the register's logo.
-async fn sign(
-    request: &HttpRequest,
-    server: &RegisterServer,
-    name: String,
-    prefix: String,
-) -> Result<HttpResponse> {
-    let locales =
-        distinct_languages(Params::from_query_string(request.query_string()).list("locale"));
-    let svg = move |public: &Public<'_>, _: &str| {
-        let base_url = public.served_at(&prefix);
-        let site = public.site(base_url.as_ref());
-        let logo = || {
-            site.logo().map(|it| it.1).ok_or_else(|| Fault::not_found("The register has no logo."))
-        };
-        if name == INDEX { logo() } else { public.sign(&site, &name, &locales) }
-            .map(String::into_bytes)
-    };
-    Ok(server.public_reply(request, SVG, |_| String::new(), svg).await?.respond(request, NO_CACHE))
 }
 
 fn redirect(status: StatusCode, location: String) -> HttpResponse {

@@ -1,24 +1,132 @@
-//! The JSON routes that need no key: the list of disclosures, one disclosure, and its revisions.
+//! The register's JSON that needs no key, and its downloads.
 
+use actix_web::web::{Data, Path};
 use actix_web::{HttpRequest, HttpResponse};
 use schemars::JsonSchema;
 use serde::Serialize;
+use serde_json::{Value, json};
 
-use super::server::RegisterServer;
-use super::table::Open;
+use super::workers::RegisterWorkers;
+use crate::disclosure::{Facet, PersonalData, Summary, SystemStatus};
 use crate::model::Result;
-use crate::paging::Params;
-use crate::register::{ListMeta, ListRequest, Public, PublishedRevision};
-use crate::server::reply::{JSON, NO_CACHE, json, splice};
-use crate::server::styles::v2::success;
+use crate::paging::{Filterable, Params};
+use crate::register::{
+    DEFAULT_FIELDS, DownloadFormat, ListMeta, ListRequest, Public, Publication, PublishedRevision,
+};
+use crate::server::endpoint::Endpoint;
+use crate::server::openapi::parameters::{integer, one_of, search, text, view};
+use crate::server::openapi::schemas::Schemas;
+use crate::server::reply::{self, JSON, Success, splice, success};
 
-#[derive(Serialize, JsonSchema)]
-pub struct DisclosureList {
-    meta: ListMeta,
+pub fn endpoints() -> Vec<Endpoint> {
+    let facets = format!(
+        "A comma list of filters to count all matches by: {}.",
+        Facet::ALL.map(Facet::name).join(", ")
+    );
+    let sorts = ["title", "-title", "updated_at", "-updated_at"];
+    let answers = PersonalData::ALL.map(PersonalData::name);
+    let statuses = SystemStatus::ALL.map(SystemStatus::name);
+    vec![
+        Endpoint::new("ListDisclosures", "GET /api/register/disclosures", list)
+            .summary("Search, filter, sort and page through what is published")
+            .parameters(paging())
+            .parameters([
+                text(
+                    "locale",
+                    "The language to search and sort in. The default is the register's first.",
+                ),
+                one_of("sort", "The default is relevance for a search, and else `title`.", &sorts),
+                text("facets", &facets),
+                text("element_id", "Only those that place this element."),
+                text("organization", "Only those of the accountable organization with this name."),
+                one_of(
+                    "personal_data",
+                    "Only those with this answer to \"Can people be identified?\".",
+                    &answers,
+                ),
+                one_of("status", "Only those with this status.", &statuses),
+            ])
+            .parameters(view(&DEFAULT_FIELDS.join(",")))
+            .json_with(list_schema)
+            .also_statuses(&[304]),
+        Endpoint::new("GetDisclosure", "GET /api/register/disclosures/{id}", disclosure)
+            .summary("Get a disclosure's latest revision, resolved")
+            .json::<Success<Publication>>()
+            .also_statuses(&[304]),
+        Endpoint::new("ListRevisions", "GET /api/register/disclosures/{id}/revisions", revisions)
+            .summary("Get every revision of a disclosure")
+            .parameters([integer(
+                "after",
+                "The number of the revision to start after.",
+                0..=u32::MAX.into(),
+                0,
+            )])
+            .json::<Success<Revisions>>()
+            .also_statuses(&[304]),
+        download("DownloadCsv", "GET /api/register/export.csv", DownloadFormat::Csv),
+        download("DownloadJson", "GET /api/register/export.json", DownloadFormat::Json),
+        download("DownloadGeoJson", "GET /api/register/places.geojson", DownloadFormat::GeoJson),
+    ]
+}
+
+/// The parameters that all of the register's lists have.
+pub fn paging() -> [Value; 3] {
+    [
+        search("query"),
+        integer("limit", "Entries on a page.", 1..=200, 50),
+        text("cursor", "A cursor in the `meta` of a page with the same search, filters and sort."),
+    ]
+}
+
+fn download(id: &'static str, route: &'static str, format: DownloadFormat) -> Endpoint {
+    let handler = move |workers: Data<RegisterWorkers>| async move {
+        workers.download(format).await.map(|download| download.respond())
+    };
+    Endpoint::new(id, route, handler)
+        .summary("Download the whole published register")
+        .reply(200, format.media_type_and_file().0, |_| json!({}))
+        .also_statuses(&[507])
 }
 
 #[derive(Serialize, JsonSchema)]
-pub struct Revisions {
+struct DisclosureList {
+    meta: ListMeta,
+}
+
+fn list_schema(schemas: &mut Schemas) -> Value {
+    let mut item = schemas.inline::<Summary>();
+    item["description"] = "A disclosure, with the fields that `fields` asks for.".into();
+    item["required"] = json!(["id"]);
+    item["properties"]["revision"] = json!({"type": "integer"});
+    // A file may not say `not_stated`, but a page does.
+    item["properties"]["personal_data"] = json!({"type": "string", "enum": PersonalData::ALL});
+    let items = json!({"type": "array", "items": schemas.named("ListedDisclosure", item)});
+    schemas.spliced::<Success<DisclosureList>>("disclosures", items)
+}
+
+async fn list(
+    request: HttpRequest,
+    workers: Data<RegisterWorkers>,
+    params: Params,
+) -> Result<HttpResponse> {
+    let body = move |public: &Public<'_>| {
+        let (disclosures, meta) = public.list_json(&ListRequest::parse(&params)?)?;
+        Ok(splice(&success(DisclosureList { meta }), "disclosures", &disclosures))
+    };
+    workers.public_reply(&request, JSON, body).await
+}
+
+async fn disclosure(
+    request: HttpRequest,
+    workers: Data<RegisterWorkers>,
+    id: Path<String>,
+) -> Result<HttpResponse> {
+    let body = move |public: &Public<'_>| Ok(reply::json(&success(public.disclosure(&id)?)));
+    workers.public_reply(&request, JSON, body).await
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Revisions {
     id: String,
     /// The oldest comes first.
     revisions: Vec<PublishedRevision>,
@@ -26,29 +134,16 @@ pub struct Revisions {
     has_more: bool,
 }
 
-pub async fn respond(
-    request: &HttpRequest,
-    server: &RegisterServer,
-    route: Open,
-    id: String,
+async fn revisions(
+    request: HttpRequest,
+    workers: Data<RegisterWorkers>,
+    id: Path<String>,
+    params: Params,
 ) -> Result<HttpResponse> {
-    let params = Params::from_query_string(request.query_string());
-    let body = move |public: &Public<'_>, _: &str| {
-        Ok(match route {
-            Open::ListDisclosures => {
-                let (disclosures, meta) = public.list_json(&ListRequest::parse(&params)?)?;
-                splice(&success(DisclosureList { meta }), "disclosures", &disclosures)
-            }
-            Open::GetDisclosure => json(&success(public.disclosure(&id)?)),
-            Open::ListRevisions => {
-                let after = params.integer("after", 0..=u32::MAX.into())?.unwrap_or(0);
-                let (revisions, has_more) = public.revisions(&id, after as u32)?;
-                json(&success(Revisions { id, revisions, has_more }))
-            }
-        })
+    let after = params.integer("after", 0..=u32::MAX.into())?.unwrap_or(0);
+    let body = move |public: &Public<'_>| {
+        let (revisions, has_more) = public.revisions(&id, after as u32)?;
+        Ok(reply::json(&success(Revisions { id: id.into_inner(), revisions, has_more })))
     };
-    Ok(server
-        .public_reply(request, JSON, |_| String::new(), body)
-        .await?
-        .respond(request, NO_CACHE))
+    workers.public_reply(&request, JSON, body).await
 }

@@ -2,28 +2,39 @@
 
 use std::sync::Arc;
 
-use actix_web::dev::Payload;
+use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
-use actix_web::{HttpRequest, HttpResponse};
+use actix_web::web::{Data, ReqData};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
+use serde_json::json;
 
-use super::server::RegisterServer;
-use super::staff::typed_body;
-use crate::catalog::Workers;
+use super::workers::RegisterWorkers;
 use crate::model::{Fault, Result};
-use crate::register::{Holder, Matching, Register, Sheet, Storing};
-use crate::server::reply::uncached_json;
-use crate::server::request_body;
-use crate::server::styles::v2::success;
-use crate::sqlite::executor::Place;
+use crate::register::{Holder, Matching, Register, Role, Sheet, SheetReport, Storing};
+use crate::server::endpoint::Endpoint;
+use crate::server::errors::Errors;
+use crate::server::extract::Body;
+use crate::server::openapi::schemas::Schemas;
+use crate::server::reply::{Success, success, uncached_json};
 
 /// In base64, this holds a file of 12 MB. The command takes larger ones.
 const MEBIBYTES: u32 = 16;
 
+pub fn endpoints() -> Vec<Endpoint> {
+    let example = json!({"file": "TmFtZQpHYXRlCg==", "columns": [{"target": "title.en", "header": "Name"}], "dry_run": true});
+    vec![
+        Endpoint::new("ImportSheet", "POST /api/register/import", import)
+            .summary("Make drafts from a CSV or .xlsx file, or preview that")
+            .role(Role::Editor)
+            .body(Schemas::of::<SheetRequest>, example)
+            .json::<Success<SheetReport>>(),
+    ]
+}
+
 #[derive(Deserialize, JsonSchema)]
-pub struct SheetRequest {
+struct SheetRequest {
     /// A CSV or .xlsx file, in base64.
     file: String,
     #[serde(flatten)]
@@ -33,23 +44,15 @@ pub struct SheetRequest {
     dry_run: bool,
 }
 
-#[derive(Serialize)]
-struct Refused {
-    ok: bool,
-    errors: Vec<Fault>,
-}
-
 /// Only storing the drafts takes the writer's turn.
-pub async fn respond(
-    request: &HttpRequest,
-    body: Payload,
-    catalog: &Workers,
-    server: &RegisterServer,
-    by: Holder,
+async fn import(
+    workers: Data<RegisterWorkers>,
+    by: ReqData<Holder>,
+    body: Body<MEBIBYTES>,
 ) -> Result<HttpResponse> {
-    let body = request_body::read_up_to(request, body, MEBIBYTES).await?;
-    let reading = server.prepare_sheet(move |_| {
-        let SheetRequest { file, matching, dry_run } = typed_body(&body)?;
+    let reading = workers.prepare_sheet(move |_| {
+        let SheetRequest { file, matching, dry_run } =
+            body.typed("Send JSON with the `file` in base64, and its `columns`.")?;
         let bytes = BASE64_STANDARD.decode(file).map_err(|_| {
             Fault::bad_request("`file` is not base64.").hint("Encode the file's bytes.").at("file")
         })?;
@@ -57,17 +60,17 @@ pub async fn respond(
     });
     let (sheet, dry_run) = reading.await?;
     let shared = sheet.clone();
-    let releases = catalog.read_from(Place::Front, move |session| shared.releases(session)).await?;
-    let conversion = server.prepare_sheet(move |_| Ok(sheet.convert(&releases))).await?;
+    let releases = workers.read_catalog(move |session| shared.releases(session)).await?;
+    let conversion = workers.prepare_sheet(move |_| Ok(sheet.convert(&releases))).await?;
     let import = move |register: &Register| {
         register.import_sheet(conversion, &Storing { by: Some(&by), dry_run, force: false })
     };
     let report =
-        if dry_run { server.prepare_sheet(import).await? } else { server.write(import).await? };
+        if dry_run { workers.prepare_sheet(import).await? } else { workers.write(import).await? };
     if dry_run || report.problems.is_empty() {
         return Ok(uncached_json(&success(report)));
     }
-    let mut response = uncached_json(&Refused { ok: false, errors: report.problems });
+    let mut response = uncached_json(&Errors { ok: false, errors: report.problems });
     *response.status_mut() = StatusCode::BAD_REQUEST;
     Ok(response)
 }

@@ -1,26 +1,61 @@
 //! The routes for the register's settings and its keys.
 
-use actix_web::dev::Payload;
-use actix_web::{HttpRequest, HttpResponse};
+use actix_web::HttpResponse;
+use actix_web::web::{Data, Path, ReqData};
 use schemars::JsonSchema;
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::json;
 
-use super::conditional::{precondition_of, quoted, success_with_etag};
-use super::server::RegisterServer;
-use super::table::Staff;
+use super::conditional::{if_match, quoted, success_with_etag};
+use super::workers::RegisterWorkers;
 use crate::disclosure::Settings;
-use crate::formats::json_check::check_typed;
-use crate::formats::{Syntax, decode, parse};
-use crate::model::{Fault, Result};
-use crate::register::{Holder, Role};
-use crate::server::reply::uncached_json;
-use crate::server::request_body::{self, refusal};
-use crate::server::styles::v2::success;
+use crate::model::Result;
+use crate::register::{Holder, Precondition, Role};
+use crate::server::endpoint::Endpoint;
+use crate::server::extract::Body;
+use crate::server::openapi::parameters::path;
+use crate::server::openapi::schemas::Schemas;
+use crate::server::reply::{Success, success, uncached_json};
+
+pub fn endpoints() -> Vec<Endpoint> {
+    let settings = json!({"name": [{"locale": "en", "value": "Exampleton"}], "base_url": "https://example.org/register/"});
+    vec![
+        Endpoint::new("GetOwnKey", "GET /api/register/me", own_key)
+            .summary("Tell whose key this is")
+            .role(Role::Editor)
+            .json::<Success<Holder>>(),
+        Endpoint::new("GetSettings", "GET /api/register/settings", read_settings)
+            .summary("Get the settings")
+            .role(Role::Editor)
+            .json::<Success<StoredSettings>>(),
+        Endpoint::new("SaveSettings", "PUT /api/register/settings", save_settings)
+            .summary("Replace the settings")
+            .role(Role::Publisher)
+            .parameters([if_match()])
+            .body(Schemas::of::<Settings>, settings)
+            .json::<Success<StoredSettings>>()
+            .also_statuses(&[412]),
+        Endpoint::new("ListKeys", "GET /api/register/keys", list_keys)
+            .summary("List who has a key")
+            .role(Role::Publisher)
+            .json::<Success<Keys>>(),
+        Endpoint::new("AddKey", "POST /api/register/keys", add_key)
+            .summary("Make a key")
+            .role(Role::Publisher)
+            .body(Schemas::of::<KeyRequest>, json!({"name": "front desk", "role": "editor"}))
+            .json::<Success<NewKey>>()
+            .also_statuses(&[409]),
+        Endpoint::new("RemoveKey", "DELETE /api/register/keys/{holder}", remove_key)
+            .summary("Remove a key")
+            .role(Role::Publisher)
+            .parameters([path("holder", "The name that the key belongs to.", "front desk")])
+            .json::<Success<()>>()
+            .also_statuses(&[409]),
+    ]
+}
 
 #[derive(Serialize, JsonSchema)]
-pub struct StoredSettings {
+struct StoredSettings {
     #[serde(flatten)]
     settings: Settings,
     /// The same as the header, which a proxy may change.
@@ -28,77 +63,70 @@ pub struct StoredSettings {
 }
 
 #[derive(Serialize, JsonSchema)]
-pub struct Keys {
+struct Keys {
     keys: Vec<Holder>,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
-pub struct KeyRequest {
+struct KeyRequest {
     /// Of the person or program that gets it.
     name: String,
     role: Role,
 }
 
 #[derive(Serialize, JsonSchema)]
-pub struct NewKey {
+struct NewKey {
     #[serde(flatten)]
     holder: KeyRequest,
     /// It is shown only this once.
     key: String,
 }
 
-/// `name` is the path's parameter.
-pub async fn respond(
-    request: &HttpRequest,
-    body: Payload,
-    server: &RegisterServer,
-    route: Staff,
-    holder: Holder,
-    name: String,
+async fn own_key(holder: ReqData<Holder>) -> HttpResponse {
+    uncached_json(&success(holder.into_inner()))
+}
+
+async fn read_settings(workers: Data<RegisterWorkers>) -> Result<HttpResponse> {
+    workers.read(|register| register.settings()).await.map(settings_reply)
+}
+
+async fn save_settings(
+    workers: Data<RegisterWorkers>,
+    by: ReqData<Holder>,
+    precondition: Precondition,
+    body: Body,
 ) -> Result<HttpResponse> {
-    Ok(match route {
-        Staff::GetOwnKey => uncached_json(&success(holder)),
-        Staff::GetSettings => settings_reply(server.read(|it| it.settings()).await?),
-        Staff::SaveSettings => {
-            let (document, precondition) =
-                (json_body(&request_body::read(request, body).await?)?, precondition_of(request));
-            settings_reply(
-                server
-                    .write(move |it| it.set_settings(document, &precondition, Some(&holder)))
-                    .await?,
-            )
-        }
-        Staff::ListKeys => {
-            uncached_json(&success(Keys { keys: server.read(|it| it.holders()).await? }))
-        }
-        Staff::AddKey => {
-            let wanted: KeyRequest = typed_body(&request_body::read(request, body).await?)?;
-            let adding = server.write(move |it| {
-                Ok(NewKey {
-                    key: it.add_key(&wanted.name, wanted.role, Some(&holder))?,
-                    holder: wanted,
-                })
-            });
-            uncached_json(&success(adding.await?))
-        }
-        Staff::RemoveKey => {
-            server.write(move |it| it.remove_key(&name, Some(&holder))).await?;
-            uncached_json(&success(()))
-        }
-    })
+    let settings = body.json()?;
+    let saving =
+        workers.write(move |register| register.set_settings(settings, &precondition, Some(&by)));
+    saving.await.map(settings_reply)
 }
 
 fn settings_reply((settings, etag): (Settings, String)) -> HttpResponse {
     success_with_etag(StoredSettings { settings, etag: quoted(&etag) }, quoted(&etag))
 }
 
-fn json_body(body: &[u8]) -> Result<Value> {
-    parse(&decode(body).map_err(refusal)?, Syntax::Json).map_err(refusal)
+async fn list_keys(workers: Data<RegisterWorkers>) -> Result<HttpResponse> {
+    Ok(uncached_json(&success(Keys { keys: workers.read(|register| register.holders()).await? })))
 }
 
-pub fn typed_body<T: JsonSchema + DeserializeOwned + 'static>(body: &[u8]) -> Result<T> {
-    let typed = check_typed(json_body(body)?).map(|(typed, _)| typed);
-    typed.map_err(|flaws| {
-        Fault::bad_request(&flaws[0].message).hint(&flaws[0].hint).at(flaws[0].path.dotted())
-    })
+async fn add_key(
+    workers: Data<RegisterWorkers>,
+    by: ReqData<Holder>,
+    body: Body,
+) -> Result<HttpResponse> {
+    let holder: KeyRequest = body.typed("Send JSON with `name` and `role`.")?;
+    let adding = workers.write(move |register| {
+        Ok(NewKey { key: register.add_key(&holder.name, holder.role, Some(&by))?, holder })
+    });
+    Ok(uncached_json(&success(adding.await?)))
+}
+
+async fn remove_key(
+    workers: Data<RegisterWorkers>,
+    by: ReqData<Holder>,
+    name: Path<String>,
+) -> Result<HttpResponse> {
+    workers.write(move |register| register.remove_key(&name, Some(&by))).await?;
+    Ok(uncached_json(&success(())))
 }

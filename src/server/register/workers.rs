@@ -6,16 +6,17 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use actix_web::HttpRequest;
 use actix_web::http::header::HeaderValue;
 use actix_web::web::Bytes;
+use actix_web::{HttpRequest, HttpResponse};
 
 use super::downloads::{Download, Downloads};
+use crate::catalog::{Session, Workers};
 use crate::model::{Code, Fault, Result};
 use crate::register::{DownloadFormat, Holder, Public, Register};
 use crate::server::caching::compress::Encoding;
 use crate::server::caching::replies::SHARDS;
-use crate::server::reply::Reply;
+use crate::server::reply::{NO_CACHE, Reply};
 use crate::sqlite::executor::{DATABASE_TIME, Executor, LONG_WAIT, Patience, Place};
 use crate::util::byte_cache::ByteCache;
 use crate::util::deadline;
@@ -23,13 +24,19 @@ use crate::util::deadline;
 const VISITORS_WAIT: Duration = Duration::from_secs(2);
 const STAFF_READERS: u32 = 2;
 
+/// Tells what else than a request's address decides its reply, such as the visitor's language.
+type Variant = Box<dyn Fn(&Public<'_>) -> String + Send + Sync>;
+/// Gives the body for a variant.
+type Make = Box<dyn FnOnce(&Public<'_>, &str) -> Result<Vec<u8>> + Send>;
+
 /// One for each thread of each executor, so that no work waits for a connection.
 pub fn connections_for(threads: u32) -> u32 {
     threads + STAFF_READERS + 4
 }
 
-pub struct RegisterServer {
+pub struct RegisterWorkers {
     register: Arc<Register>,
+    catalog: Arc<Workers>,
     /// Looking up a key or a cached reply. Anyone can cause that, and it takes microseconds.
     lookups: Executor,
     visitors: Executor,
@@ -50,8 +57,13 @@ struct CacheKey {
     encoding: Encoding,
 }
 
-impl RegisterServer {
-    pub fn start(register: Register, threads: u32, cache_bytes: u64) -> std::io::Result<Self> {
+impl RegisterWorkers {
+    pub fn start(
+        register: Register,
+        catalog: Arc<Workers>,
+        threads: u32,
+        cache_bytes: u64,
+    ) -> std::io::Result<Self> {
         let busy = Fault::new(Code::Unavailable, "The register is too busy.")
             .hint("Try again in a second.");
         let patient: Patience = |_| Some(LONG_WAIT);
@@ -59,6 +71,7 @@ impl RegisterServer {
             |name, threads, patience| Executor::start(name, threads, patience, busy.clone());
         Ok(Self {
             register: register.into(),
+            catalog,
             lookups: start("lookups", 1, patient)?,
             visitors: start("visitors", threads, |_| Some(VISITORS_WAIT))?,
             downloads: start("downloads", 1, patient)?,
@@ -86,6 +99,14 @@ impl RegisterServer {
         self.run(&self.staff, Some(DATABASE_TIME), read).await
     }
 
+    /// For the staff too, who do not wait behind the catalog's public.
+    pub async fn read_catalog<T: Send + 'static>(
+        &self,
+        read: impl Fn(&Session<'_>) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        self.catalog.read_from(Place::Front, read).await
+    }
+
     /// A write has no time limit. It goes on to its end even if the client leaves.
     pub async fn write<T: Send + 'static>(
         &self,
@@ -102,23 +123,37 @@ impl RegisterServer {
         self.run(&self.sheets, None, work).await
     }
 
-    pub async fn download(&self, format: DownloadFormat, prefix: String) -> Result<Arc<Download>> {
+    pub async fn download(&self, format: DownloadFormat) -> Result<Arc<Download>> {
         let kept = self.kept_downloads.clone();
-        let current = move |public: &Public<'_>| kept.current(public, format, &prefix);
+        let current = move |public: &Public<'_>| kept.current(public, format);
         self.run(&self.downloads, None, |register| register.public(current)).await
     }
 
-    /// A public reply, which `make` gives unless it is cached. `variant` tells what else than the
-    /// request's address decides it, and `make` is given that.
+    /// A public reply that depends only on its address. `make` gives its body unless it is cached.
     pub async fn public_reply(
         &self,
         request: &HttpRequest,
         media_type: HeaderValue,
-        variant: impl Fn(&Public<'_>) -> String + Send + Sync + 'static,
-        make: impl FnOnce(&Public<'_>, &str) -> Result<Vec<u8>> + Send + 'static,
+        make: impl FnOnce(&Public<'_>) -> Result<Vec<u8>> + Send + 'static,
+    ) -> Result<HttpResponse> {
+        let reply = self.cached(
+            request,
+            media_type,
+            Box::new(|_| String::new()),
+            Box::new(|public, _| make(public)),
+        );
+        Ok(reply.await?.respond(request, NO_CACHE))
+    }
+
+    pub async fn cached(
+        &self,
+        request: &HttpRequest,
+        media_type: HeaderValue,
+        variant: Variant,
+        make: Make,
     ) -> Result<Arc<Reply>> {
         let encoding = Encoding::wanted_by(request);
-        let target = request.uri().path_and_query().map_or("", |it| it.as_str()).to_owned();
+        let target = request.uri().path_and_query().map_or("", |target| target.as_str()).to_owned();
         let key_in = Arc::new(move |public: &Public<'_>| CacheKey {
             public_version: public.version().into(),
             target: target.clone(),

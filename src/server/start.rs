@@ -6,18 +6,20 @@ use std::path::Path;
 use std::sync::{Arc, Weak};
 use std::time::Duration;
 
-use actix_web::dev::{ServiceRequest, ServiceResponse, fn_service};
+use actix_web::middleware::from_fn;
+use actix_web::web::Data;
 use actix_web::{App, HttpServer};
 use anyhow::{Result, anyhow};
 use socket2::{Domain, Socket, Type};
 
 use super::access_log::AccessLog;
+use super::app::configure;
 use super::caching::in_flight::InFlight;
 use super::caching::replies::{ReplyCache, SHARDS};
 use super::clients::Clients;
 use super::metrics::Metrics;
-use super::pipeline;
-use super::register::server::RegisterServer;
+use super::middleware::common_steps;
+use super::register::workers::RegisterWorkers;
 use super::state::{Config, State};
 use crate::catalog::{Budget, Catalog, Suggester, Workers};
 use crate::mcp::{Handler, HttpTransport};
@@ -74,7 +76,16 @@ pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
     let catalog = Catalog::open_shared(database, config.database_threads, &budget)?;
     let workers = Arc::new(Workers::start(catalog, config.database_threads)?);
     let keep_alive = config.keep_alive;
-    let state = Arc::new(State {
+    let start_register = |register: Register| {
+        RegisterWorkers::start(
+            register.published_under(&config.path_prefix),
+            workers.clone(),
+            config.database_threads,
+            for_register,
+        )
+    };
+    let register = register.map(start_register).transpose()?.map(Data::new);
+    let state = Data::new(State {
         cache: Arc::new(ReplyCache::new(budget.replies, SHARDS)),
         in_flight: InFlight::new(),
         access_log: AccessLog::start()?,
@@ -86,18 +97,14 @@ pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
             &config.path_prefix,
             budget.rendered_pages,
         )),
-        register: register
-            .map(|register| RegisterServer::start(register, config.database_threads, for_register))
-            .transpose()?,
+        register,
         workers,
         suggester,
         config,
     });
     let shared = state.clone();
-    let app = move || {
-        let state = shared.clone();
-        App::new().default_service(fn_service(move |request| answer(request, state.clone())))
-    };
+    let app =
+        move || App::new().configure(|app| configure(app, &shared)).wrap(from_fn(common_steps));
     actix_web::rt::System::new().block_on(async {
         let server = HttpServer::new(app)
             .keep_alive(keep_alive)
@@ -113,10 +120,4 @@ pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
         state.access_log.iter().for_each(|log| log.flush());
         Ok(served?)
     })
-}
-
-async fn answer(request: ServiceRequest, state: Arc<State>) -> actix_web::Result<ServiceResponse> {
-    let (request, body) = request.into_parts();
-    let response = pipeline::answer(&request, body, &state).await;
-    Ok(ServiceResponse::new(request, response))
 }

@@ -1,29 +1,46 @@
 //! `POST /mcp`: checks the origin and the body, and passes the rest to the MCP transport.
 
-use actix_web::dev::Payload;
 use actix_web::http::{StatusCode, header};
+use actix_web::web::Data;
 use actix_web::{HttpRequest, HttpResponse};
+use serde_json::{Value, json};
 use url::{Host, Url};
 
+use super::endpoint::{Endpoint, JSON};
+use super::errors;
+use super::extract::Body;
+use super::openapi::schemas::Schemas;
+use super::reply::NO_STORE;
+use super::state::State;
 use crate::mcp::Sent;
 use crate::model::{Code, Fault, Result, excerpt};
-use crate::server::reply::NO_STORE;
-use crate::server::state::State;
-use crate::server::{errors, request_body};
 
-pub async fn respond(
-    request: &HttpRequest,
-    payload: Payload,
-    state: &State,
-) -> Result<HttpResponse> {
-    check_origin(request, &state.config.allowed_origins)?;
-    let body = request_body::read(request, payload).await?;
+pub fn endpoints() -> Vec<Endpoint> {
+    vec![
+        Endpoint::new("Mcp", "POST /mcp", post)
+            .summary("Send an MCP message in JSON-RPC 2.0, or a batch")
+            .body(payload, json!({"jsonrpc": "2.0", "id": 1, "method": "tools/list"}))
+            .reply(200, JSON, payload)
+            .only_statuses(&[202, 400, 403, 404, 408, 413, 429])
+            .failure(|_| json!({"type": "object"})),
+    ]
+}
+
+/// Generators write code that does not compile for a choice between a free-form object and a list, so
+/// this says it in words and allows any JSON.
+fn payload(schemas: &mut Schemas) -> Value {
+    let description = "One JSON-RPC 2.0 message as an object, or a batch of them as a list.";
+    schemas.named("McpPayload", json!({"description": description}))
+}
+
+async fn post(request: HttpRequest, state: Data<State>, body: Body) -> Result<HttpResponse> {
+    check_origin(&request, &state.config.allowed_origins)?;
     let revision = request.headers().get("mcp-protocol-version").and_then(|it| it.to_str().ok());
-    let sent = Sent::parse(&body, revision);
+    let sent = Sent::parse(&body.bytes, revision);
     // Each further message of a batch counts as a request.
     for _ in 1..sent.as_ref().map_or(1, Sent::count) {
-        if let Err(wait) = state.clients.admit(request) {
-            return Ok(errors::rate_limited(request, wait));
+        if let Err(wait) = state.clients.admit(&request) {
+            return Ok(errors::rate_limited(wait));
         }
     }
     let headers = request.headers().iter().filter(|(name, _)| name.as_str().starts_with("mcp-"));

@@ -1,4 +1,4 @@
-//! Code shared by the three paging styles other than v2.
+//! What the three styles share.
 
 use crate::catalog::{HasMore, Page};
 use crate::model::Result;

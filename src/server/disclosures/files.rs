@@ -1,32 +1,51 @@
 //! The routes that convert between a datachain and its YAML or JSON file, for the form, which has
 //! no YAML parser. Nothing is stored.
 
-use actix_web::dev::Payload;
-use actix_web::{HttpRequest, HttpResponse};
+use actix_web::HttpResponse;
+use actix_web::web::Data;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
+use super::posted::example;
 use crate::disclosure::Finding;
 use crate::disclosure::file::{DatachainFile, is_spreadsheet, new_file, package};
 use crate::formats::{Problem, Syntax};
 use crate::model::{Code, Fault, Result, absent_not_null};
-use crate::server::reply::{JSON, bounded, json, uncached};
-use crate::server::request_body::{self, refusal};
-use crate::server::route_table::Route;
+use crate::server::endpoint::Endpoint;
+use crate::server::extract::{Body, refusal};
+use crate::server::openapi::schemas::{Schemas, any_object};
+use crate::server::reply::{self, JSON, Success, bounded, success, uncached};
 use crate::server::state::State;
-use crate::server::styles::v2::success;
+
+pub fn endpoints() -> Vec<Endpoint> {
+    let endpoints = [
+        Endpoint::new("ReadFile", "POST /api/v2/datachains/read", |state, body| {
+            convert(state, body, read)
+        })
+        .summary("Read a datachain's JSON or YAML file")
+        .body(any_object, example())
+        .json::<Success<ReadFile>>(),
+        Endpoint::new("WriteFile", "POST /api/v2/datachains/write", |state, body| {
+            convert(state, body, write)
+        })
+        .summary("Write a datachain as a JSON or YAML file")
+        .body(Schemas::of::<WriteFile>, json!({"datachain": example(), "format": "yaml"}))
+        .json::<Success<WrittenFile>>(),
+    ];
+    endpoints.map(|endpoint| endpoint.only_statuses(&[400, 408, 413, 429, 500, 503, 504])).into()
+}
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum FileFormat {
+enum FileFormat {
     Json,
     Yaml,
 }
 
 #[derive(Serialize, JsonSchema)]
 #[schemars(transform = absent_not_null)]
-pub struct ReadFile {
+struct ReadFile {
     /// Not yet checked.
     datachain: Map<String, Value>,
     format: FileFormat,
@@ -40,7 +59,7 @@ pub struct ReadFile {
 }
 
 #[derive(Deserialize, JsonSchema)]
-pub struct WriteFile {
+struct WriteFile {
     datachain: Map<String, Value>,
     format: FileFormat,
     /// The text that it was read from. In the same format, its comments and layout stay.
@@ -48,30 +67,25 @@ pub struct WriteFile {
 }
 
 #[derive(Serialize, JsonSchema)]
-pub struct WrittenFile {
+struct WrittenFile {
     text: String,
 }
 
-pub async fn respond(
-    request: &HttpRequest,
-    payload: Payload,
-    state: &State,
-    route: Route,
+/// On a database thread for its time limit, and to keep parsing off the threads that serve.
+async fn convert<T: Serialize + 'static>(
+    state: Data<State>,
+    body: Body,
+    work: fn(&Body) -> Result<T>,
 ) -> Result<HttpResponse> {
-    let body = request_body::read(request, payload).await?;
-    // On a worker for its time limit, and to keep parsing off the threads that serve.
-    let reply = state.workers.read(move |_| match route {
-        Route::ReadFile => read(&body).map(|file| json(&success(file))),
-        _ => write(&body).map(|file| json(&success(file))),
-    });
-    Ok(uncached(JSON, bounded(reply.await?)?))
+    let reply = state.workers.read(move |_| Ok(reply::json(&success(work(&body)?)))).await?;
+    Ok(uncached(JSON, bounded(reply)?))
 }
 
 fn format_of(file: &DatachainFile) -> FileFormat {
     if file.syntax == Syntax::Json { FileFormat::Json } else { FileFormat::Yaml }
 }
 
-fn read(body: &[u8]) -> Result<ReadFile> {
+fn read(Body { bytes: body, .. }: &Body) -> Result<ReadFile> {
     let is_package = package::is_zip(body) && !is_spreadsheet(body);
     let unpacked = is_package.then(|| package::source_in(body)).transpose().map_err(refusal)?;
     let file = DatachainFile::read(unpacked.as_deref().unwrap_or(body), false).map_err(refusal)?;
@@ -85,9 +99,9 @@ fn read(body: &[u8]) -> Result<ReadFile> {
     }
 }
 
-fn write(body: &[u8]) -> Result<WrittenFile> {
+fn write(body: &Body) -> Result<WrittenFile> {
     let WriteFile { datachain, format, original } =
-        request_body::typed(body, "Send JSON with `datachain` and `format`.")?;
+        body.typed("Send JSON with `datachain` and `format`.")?;
     let original = original.and_then(|text| DatachainFile::read(text.as_bytes(), false).ok());
     let datachain = Value::Object(datachain);
     let text = match (original.filter(|file| format_of(file) == format), format) {

@@ -1,0 +1,6 @@
+//! The endpoints that take a disclosure in their body. They store nothing.
+
+pub mod checks;
+pub mod files;
+mod posted;
+pub mod publishing;
