@@ -22,7 +22,7 @@ pub use change::editions::WithoutBase;
 pub use change::import::{Hashes, Importer};
 pub use defaults::Defaults;
 pub use disclosures::choices::Choices;
-pub use disclosures::drafts::CheckedDraft;
+pub use disclosures::drafts::{CheckedDraft, Ready};
 pub use disclosures::publishing::whole_page;
 pub use disclosures::upgrades::UpgradeOptions;
 pub use list::page::{Page, PageMeta};

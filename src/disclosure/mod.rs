@@ -3,6 +3,7 @@
 //! elements and passes them in.
 
 mod check;
+mod document;
 pub mod file;
 mod identification;
 mod page;
@@ -17,7 +18,10 @@ pub use check::advice::advise_on_pin;
 pub use check::rules::check;
 pub use check::snapshot::{check_resolved, drift, parse_resolved, resolve};
 pub use check::verdict::{Finding, PARSE_ERROR, Parsed, Verdict, parse};
-pub use page::addresses::{INDEX, page_file, page_name, parts_of_page_file, sign_file};
+pub use document::Document;
+pub use page::addresses::{
+    INDEX, id_from_title, page_file, page_name, parts_of_page_file, sign_file,
+};
 pub use page::differences::{Difference, History, differences};
 pub use page::disclosure::{Content, Disclosure, distinct_languages};
 pub use page::facets::{Facet, FacetValue, organization_in, tally};
@@ -31,7 +35,7 @@ pub use page::settings::Settings;
 pub use page::site::{Absence, Site, as_folder};
 pub use page::summary::Summary;
 pub use placed::VENDOR;
-pub use self_contained::{SelfContained, undated};
+pub use self_contained::SelfContained;
 pub use sign::{SignAddress, SignOptions, sign};
 pub use types::{
     Action, AuthoringProvenance, Datachain, PersonalData, Place, ResolvedDatachain, SystemStatus,

@@ -3,16 +3,17 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
+use super::document::Document;
 use super::page::disclosure::{Content, Disclosure};
-use super::types::{Datachain, ResolvedDatachain, SchemaSnapshot};
+use super::types::{ResolvedDatachain, SchemaSnapshot};
 use crate::model::{Category, DatachainType, Element};
 
 #[derive(Clone)]
 pub struct SelfContained {
     /// With no snapshot, and none of the keys that would not be published.
-    pub datachain: Value,
+    pub datachain: Document,
     /// A JSON object with `datachain_type` and `categories`.
     pub head: String,
     /// The JSON of each placed element.
@@ -42,7 +43,7 @@ impl SelfContained {
         }
         remove_nulls(&mut datachain);
         Ok(Self {
-            datachain,
+            datachain: serde_json::from_value(datachain)?,
             head,
             elements,
             symbols: disclosure.symbols.clone().into_iter().collect(),
@@ -50,18 +51,18 @@ impl SelfContained {
     }
 
     pub fn id(&self) -> &str {
-        self.datachain["id"].as_str().unwrap_or_default()
+        self.datachain.id()
     }
 
     pub fn disclosure(&self) -> serde_json::Result<Disclosure<'static>> {
         let Head { datachain_type, categories } = serde_json::from_str(&self.head)?;
         let elements =
             self.elements.iter().map(|it| serde_json::from_str(it)).collect::<Result<_, _>>()?;
-        let suggested = self.datachain.get("suggested_elements").map(Vec::<Element>::deserialize);
+        let suggested = self.datachain.suggested_elements().iter().map(Element::deserialize);
         let resolved = ResolvedDatachain {
-            datachain: Datachain::deserialize(&self.datachain)?,
+            datachain: serde_json::from_value(self.datachain.clone().into())?,
             schema_snapshot: SchemaSnapshot { datachain_type, categories, elements },
-            suggested_elements: suggested.transpose()?.unwrap_or_default(),
+            suggested_elements: suggested.collect::<Result<_, _>>()?,
         };
         let symbols = self.symbols.clone().into_iter().collect();
         Ok(Disclosure { content: Content::Resolved(resolved.into()), symbols })
@@ -69,7 +70,8 @@ impl SelfContained {
 
     /// Whether the two differ in nothing but their dates. New definitions or drawings are a difference.
     pub fn says_the_same_as(&self, other: &Self) -> serde_json::Result<bool> {
-        Ok(self.symbols == other.symbols && undated(self.resolved()?) == undated(other.resolved()?))
+        Ok(self.symbols == other.symbols
+            && self.resolved()?.equals_but_for_dates(&other.resolved()?))
     }
 
     /// The datachain type in a stored `head`.
@@ -78,22 +80,12 @@ impl SelfContained {
     }
 
     /// The standard's resolved datachain. That has no place for the drawings.
-    pub fn resolved(&self) -> serde_json::Result<Value> {
-        let (mut resolved, mut snapshot) = (self.datachain.clone(), self.head.parse::<Value>()?);
+    pub fn resolved(&self) -> serde_json::Result<Document> {
+        let mut snapshot = self.head.parse::<Value>()?;
         snapshot["elements"] =
-            self.elements.iter().map(|it| it.parse::<Value>()).collect::<Result<_, _>>()?;
-        resolved["schema_snapshot"] = snapshot;
-        if resolved.get("suggested_elements").is_none() {
-            resolved["suggested_elements"] = json!([]);
-        }
-        Ok(resolved)
+            self.elements.iter().map(|json| json.parse::<Value>()).collect::<Result<_, _>>()?;
+        Ok(self.datachain.clone().resolved(snapshot))
     }
-}
-
-pub fn undated(mut datachain: Value) -> Value {
-    datachain["created_at"] = Value::Null;
-    datachain["updated_at"] = Value::Null;
-    datachain
 }
 
 /// The standard leaves an optional key out, and does not set it to null.

@@ -3,16 +3,17 @@
 
 use serde_json::Value;
 
-use super::index::{title_of, words_of};
+use super::index::words_of;
 use super::keys::{Holder, is_usable_in_address, random_text};
 use super::open::Register;
 use super::store::{DraftRow, Published, Tables, hash_of};
+use crate::disclosure::Document;
 use crate::model::{Code, Fault, Result, excerpt, now};
 
 const LONGEST_ID: usize = 200;
 
 pub struct Draft {
-    pub datachain: Value,
+    pub datachain: Document,
     /// Without the quotes that it has in a header.
     pub etag: String,
     pub saved_at: String,
@@ -45,10 +46,10 @@ impl Draft {
     pub(super) fn write(
         tables: Tables<'_>,
         id: &str,
-        datachain: Value,
+        datachain: Document,
         by: Option<&str>,
     ) -> Result<Self> {
-        let json = datachain.to_string();
+        let json = datachain.to_json();
         let row = DraftRow {
             id: id.into(),
             etag: format!("{}.{}", random_text::<12>()?, checksum(id, &json)),
@@ -56,8 +57,7 @@ impl Draft {
             saved_by: by.map(Into::into),
             datachain: json,
         };
-        let version = datachain["schema_version"].as_str().unwrap_or_default();
-        tables.put_draft(&row, version, &words_of(id, &title_of(&datachain)))?;
+        tables.put_draft(&row, datachain.schema_version(), &words_of(id, &datachain.title()))?;
         Ok(Self {
             datachain,
             etag: row.etag,
@@ -137,13 +137,13 @@ pub(super) fn stale(id: &str) -> Fault {
 }
 
 /// Whether a draft says just what its row in a sheet said, as after an answer has been undone.
-fn is_as_imported(tables: Tables<'_>, id: &str, datachain: &Value) -> Result<bool> {
+fn is_as_imported(tables: Tables<'_>, id: &str, datachain: &Document) -> Result<bool> {
     let Some(row) = tables.sheet_row(id)? else { return Ok(false) };
     let mut as_in_sheet = datachain.clone();
     if row.identity.is_some() {
-        as_in_sheet["id"] = "".into();
+        as_in_sheet.set_id("");
     }
-    Ok(hash_of(&as_in_sheet.to_string()) == row.content)
+    Ok(hash_of(&as_in_sheet.to_json()) == row.content)
 }
 
 pub(super) fn revision_etag(published: &Published) -> String {
@@ -167,20 +167,16 @@ pub fn require_id(id: &str) -> Result<()> {
 }
 
 /// A document as the draft with this id. It need not be valid, but it must not name another id.
-fn draft_of(id: &str, mut document: Value) -> Result<Value> {
+fn draft_of(id: &str, json: Value) -> Result<Document> {
     require_id(id)?;
-    let fields = document.as_object_mut().ok_or_else(|| {
-        Fault::bad_request("This is not a datachain.").hint("Give a JSON object or a YAML map.")
-    })?;
-    match fields.entry("id").or_insert(id.into()) == id {
-        true => Ok(document),
-        false => Err(Fault::bad_request(format!(
-            "The datachain's `id` is not `{}`, as in the address.",
-            excerpt(id)
-        ))
-        .hint("To give it another id, save it under that one.")
-        .at("id")),
+    let mut document = Document::try_from(json)?;
+    if !document.take_id(id) {
+        let message = format!("The datachain's `id` is not `{}`, as in the address.", excerpt(id));
+        return Err(Fault::bad_request(message)
+            .hint("To give it another id, save it under that one.")
+            .at("id"));
     }
+    Ok(document)
 }
 
 impl Register {

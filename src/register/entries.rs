@@ -3,14 +3,12 @@
 
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::Value;
 
 use super::drafts::{Draft, Notes};
-use super::index::title_of;
 use super::open::Register;
 use super::store::{EntryFilter, EntryKind, EntryRow, Tables};
 use crate::catalog::Defaults;
-use crate::disclosure::{Finding, Summary, SystemStatus, Verdict, page_name};
+use crate::disclosure::{Document, Finding, Summary, SystemStatus, Verdict, page_name};
 use crate::model::{Result, Text, absent_not_null, null_not_absent};
 use crate::paging::{
     Binding, Key, Params, SeekFrom, Window, invalid_cursor, parse_search, refusal,
@@ -72,7 +70,7 @@ pub struct Entry {
     upgrade_to: Option<String>,
     /// With `whole=true`, the draft itself.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub datachain: Option<Value>,
+    pub datachain: Option<Document>,
     /// Of the draft.
     #[serde(skip_serializing_if = "Option::is_none")]
     etag: Option<String>,
@@ -174,8 +172,8 @@ fn entry(
         (entry.title, entry.schema_version) = (summary.title, summary.schema_version);
     }
     if let Some(Draft { datachain, saved_at, saved_by, etag, notes }) = Draft::read(tables, id)? {
-        entry.title = title_of(&datachain);
-        entry.schema_version = datachain["schema_version"].as_str().unwrap_or_default().into();
+        entry.title = datachain.title();
+        entry.schema_version = datachain.schema_version().into();
         (entry.has_draft, entry.changed_at, entry.saved_by) = (true, saved_at, saved_by);
         (entry.datachain, entry.etag, entry.notes) =
             (Some(datachain), Some(format!("\"{etag}\"")), notes);

@@ -1,19 +1,16 @@
 //! Brings disclosure files into the register, as drafts or as revisions.
 
-use serde_json::Value;
-
 use super::drafts::Draft;
 use super::index::Index;
 use super::open::Register;
 use super::publishing::{Authors, FirstDates, add_revision};
 use super::store::Tables;
 use crate::catalog::CheckedDraft;
-use crate::disclosure::undated;
+use crate::disclosure::Document;
 use crate::model::Result;
 
 pub struct Importing<'a> {
-    pub id: &'a str,
-    pub datachain: &'a Value,
+    pub datachain: &'a Document,
     pub checked: &'a CheckedDraft,
 }
 
@@ -40,32 +37,27 @@ impl Register {
         self.file.write(|tables| {
             let mut index = None;
             let mut import = |file: &Importing<'_>| {
-                let ready = file
-                    .checked
-                    .content
-                    .as_ref()
-                    .filter(|_| publish && file.checked.verdict.is_ready());
-                match (compare(tables, file)?, ready) {
-                    (Some(Imported::EditedBy(_)), _) if force => {
-                        tables.set_edited(file.id, true)?
-                    }
-                    (None, _) => tables.set_edited(file.id, true)?,
+                let id = file.datachain.id();
+                let ready = file.checked.ready().filter(|_| publish);
+                match (compare(tables, file)?, &ready) {
+                    (Some(Imported::EditedBy(_)), _) if force => tables.set_edited(id, true)?,
+                    (None, _) => tables.set_edited(id, true)?,
                     (Some(Imported::SameAsDraft), Some(_)) => {}
                     (Some(nothing_to_do), _) => return Ok(nothing_to_do),
                 }
-                let Some(content) = ready else {
-                    return Draft::write(tables, file.id, file.datachain.clone(), None)
+                let Some(ready) = ready else {
+                    return Draft::write(tables, id, file.datachain.clone(), None)
                         .map(|_| Imported::Drafted);
                 };
                 let index = match &mut index {
                     Some(index) => index,
                     none => none.insert(Index::open(tables)?),
                 };
-                tables.delete_draft(file.id)?;
+                tables.delete_draft(id)?;
                 add_revision(
                     tables,
                     index,
-                    content.clone(),
+                    ready.into_content(),
                     &Authors::default(),
                     FirstDates::AsWritten,
                 )?;
@@ -78,22 +70,22 @@ impl Register {
 
 /// `None` if the file is new, or differs only from what earlier imports have stored.
 fn compare(tables: Tables<'_>, file: &Importing<'_>) -> Result<Option<Imported>> {
-    let draft = Draft::read(tables, file.id)?;
-    if draft.as_ref().is_some_and(|it| it.datachain == *file.datachain) {
+    let id = file.datachain.id();
+    let draft = Draft::read(tables, id)?;
+    if draft.as_ref().is_some_and(|draft| draft.datachain == *file.datachain) {
         return Ok(Some(Imported::SameAsDraft));
     }
     let mut editor = None;
-    if let Some(published) = tables.published(file.id)? {
-        let latest = tables.datachain(&published, published.revision)?.parse()?;
+    if let Some(published) = tables.published(id)? {
+        let latest = serde_json::from_str(&tables.datachain(&published, published.revision)?)?;
         if file
             .checked
-            .content
-            .as_ref()
-            .is_some_and(|it| undated(it.datachain.clone()) == undated(latest))
+            .content()
+            .is_some_and(|content| content.datachain.equals_but_for_dates(&latest))
         {
             return Ok(Some(Imported::SameAsPublished));
         }
-        editor = tables.revision_rows(&published)?.pop().and_then(|it| it.written_by);
+        editor = tables.revision_rows(&published)?.pop().and_then(|row| row.written_by);
     }
-    Ok(draft.map_or(editor, |it| it.saved_by).map(Imported::EditedBy))
+    Ok(draft.map_or(editor, |draft| draft.saved_by).map(Imported::EditedBy))
 }

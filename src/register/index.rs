@@ -1,6 +1,5 @@
 //! Derives from a disclosure's latest revision all by which it is listed, sorted, filtered and found.
 
-use serde_json::Value;
 
 use super::store::{Listing, Tables};
 use crate::disclosure::{Disclosure, FacetValue, SelfContained, Settings, Summary};
@@ -137,10 +136,4 @@ impl<'a> Index<'a> {
 pub fn words_of(id: &str, title: &[Localized]) -> String {
     let texts = [id].into_iter().chain(title.iter().map(|it| &*it.value));
     texts.flat_map(folded_words).collect::<Vec<_>>().join(" ")
-}
-
-/// A draft's title, as far as it has the right shape.
-pub fn title_of(draft: &Value) -> Vec<Localized> {
-    let entries = draft["title"].as_array().into_iter().flatten();
-    entries.filter_map(|it| serde_json::from_value(it.clone()).ok()).collect()
 }

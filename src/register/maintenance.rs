@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::drafts::{Draft, notes_of, require_intact_draft};
 use super::index::Index;
@@ -13,7 +13,7 @@ use super::pages::{WithHistory, with_history};
 use super::publishing::require_published;
 use super::store::{Published, Tables};
 use crate::catalog::Verified;
-use crate::disclosure::{Settings, Summary, page_name};
+use crate::disclosure::{Document, Settings, Summary, page_name};
 use crate::model::{Fault, excerpt};
 use crate::sqlite::connection::is_catalog;
 use crate::sqlite::side_files::lock_for_replacement;
@@ -60,8 +60,10 @@ impl Register {
                 exported.damage.extend(require_intact_draft(tables, id).err());
                 // A draft with one altered letter still has the rest of its author's words.
                 if let Ok(Some(draft)) = Draft::read(tables, id) {
-                    exported.drafts +=
-                        write(format!("drafts/{}.json", page_name(id)), Ok(draft.datachain))?;
+                    exported.drafts += write(
+                        format!("drafts/{}.json", page_name(id)),
+                        Ok(draft.datachain.into()),
+                    )?;
                 }
             }
             for published in tables.all_published()? {
@@ -74,7 +76,7 @@ impl Register {
                     };
                     let revision = tables.revision(&published, number);
                     exported.revisions +=
-                        write(file, revision.and_then(|content| Ok(content.resolved()?)))?;
+                        write(file, revision.and_then(|content| Ok(content.resolved()?.into())))?;
                 }
                 ids.push(published.id);
             }
@@ -163,7 +165,7 @@ impl Register {
                 Index::open(tables)?.rebuild(|| tables.erase(&published))?;
             }
             tables.delete_notes_if_unused(id)?;
-            Draft::write(tables, id, json!({"id": id}), None)
+            Draft::write(tables, id, Document::empty(id), None)
         })?;
         self.scrub()?;
         self.file.write(|tables| tables.delete_draft(id))?;

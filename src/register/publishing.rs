@@ -2,14 +2,14 @@
 
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::Value;
 
 use super::drafts::{Precondition, revision_etag, stale};
 use super::index::Index;
 use super::keys::Holder;
 use super::open::Register;
 use super::store::{Published, RevisionRow, Tables};
-use crate::disclosure::{SelfContained, SystemStatus, page_name};
+use crate::catalog::Ready;
+use crate::disclosure::{Document, SelfContained, page_name};
 use crate::model::{Fault, Result, excerpt, now};
 
 /// A disclosure's latest revision, as it has just been published.
@@ -20,7 +20,7 @@ pub struct Publication {
     pub name: String,
     /// The first is 1.
     pub revision: u32,
-    pub datachain: Value,
+    pub datachain: Document,
 }
 
 /// The names of the keys behind a revision. A command has none.
@@ -31,7 +31,7 @@ pub(super) struct Authors<'a> {
 }
 
 impl Publication {
-    pub(super) fn of(published: &Published, datachain: Value) -> Self {
+    pub(super) fn of(published: &Published, datachain: Document) -> Self {
         let id = published.id.clone();
         Self { name: page_name(&id), id, revision: published.revision, datachain }
     }
@@ -45,14 +45,10 @@ pub(super) enum FirstDates {
 }
 
 impl Register {
-    /// `content` was made from the draft that has this ETag. If the draft has changed since, nothing
+    /// `ready` was made from the draft that has this ETag. If the draft has changed since, nothing
     /// is published. A draft that says the same as the latest revision is deleted, and adds none.
-    pub fn publish(
-        &self,
-        content: SelfContained,
-        etag: String,
-        by: &Holder,
-    ) -> Result<Publication> {
+    pub fn publish(&self, ready: Ready, etag: String, by: &Holder) -> Result<Publication> {
+        let content = ready.into_content();
         self.write_as(Some(by), |tables| {
             let draft = Precondition::Matches(vec![etag]).existing(tables, content.id())?;
             tables.delete_draft(content.id())?;
@@ -84,11 +80,11 @@ impl Register {
             {
                 return Err(stale(id));
             }
-            let (mut content, retired) = (tables.latest(&published)?, SystemStatus::Retired.name());
-            if content.datachain["status"] == retired {
+            let mut content = tables.latest(&published)?;
+            if content.datachain.is_retired() {
                 return Ok(Publication::of(&published, content.datachain));
             }
-            content.datachain["status"] = retired.into();
+            content.datachain.retire();
             tables.set_edited(id, true)?;
             let authors = Authors { writer: Some(&by.name), publisher: Some(&by.name) };
             add_revision(tables, &mut Index::open(tables)?, content, &authors, FirstDates::Now)
@@ -114,17 +110,18 @@ pub(super) fn add_revision(
     let (id, time) = (content.id().to_owned(), now());
     let (name, earlier) = (page_name(&id), tables.published(&id)?);
     if earlier.is_some() || first_dates == FirstDates::Now {
-        content.datachain["created_at"] = match &earlier {
+        let created_at = match &earlier {
             Some(earlier) => {
                 // Every revision has the same, so any that is not damaged will do.
                 let sound =
                     (1..earlier.revision).find_map(|number| tables.datachain(earlier, number).ok());
                 let json = sound.map_or_else(|| tables.datachain(earlier, earlier.revision), Ok)?;
-                json.parse::<Value>()?["created_at"].take()
+                serde_json::from_str::<Document>(&json)?.created_at().unwrap_or(&time).to_owned()
             }
-            None => time.clone().into(),
+            None => time.clone(),
         };
-        content.datachain["updated_at"] = time.clone().into();
+        content.datachain.set_created_at(&created_at);
+        content.datachain.set_updated_at(&time);
     }
     let (key, revision) = match earlier {
         Some(earlier) => (earlier.key, earlier.revision + 1),

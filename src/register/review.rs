@@ -3,14 +3,13 @@
 
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::Value;
 
 use super::drafts::{Draft, Notes, notes_of, revision_etag};
 use super::open::Register;
 use super::store::RevisionRow;
 use crate::catalog::CheckedDraft;
 use crate::disclosure::{
-    Difference, SelfContained, SignOptions, SystemStatus, Verdict, differences, page_name,
+    Difference, Document, SelfContained, SignOptions, SystemStatus, Verdict, differences, page_name,
 };
 use crate::model::{Fault, Result, absent_not_null, excerpt, now};
 
@@ -26,9 +25,9 @@ pub struct Stored {
 
 impl Stored {
     /// What an editor would go on from.
-    pub fn datachain(&self) -> &Value {
-        let latest = self.latest.as_ref().map_or(&Value::Null, |it| &it.datachain);
-        self.draft.as_ref().map_or(latest, |it| &it.datachain)
+    pub fn datachain(&self) -> Document {
+        let latest = self.latest.as_ref().map(|revision| &revision.datachain);
+        self.draft.as_ref().map(|draft| &draft.datachain).or(latest).cloned().unwrap_or_default()
     }
 }
 
@@ -40,7 +39,7 @@ pub struct Review {
     name: String,
     has_draft: bool,
     /// The draft, or else the latest revision.
-    datachain: Value,
+    datachain: Document,
     /// What to send in If-Match to save a draft that builds on `datachain`.
     pub etag: String,
     verdict: Verdict,
@@ -104,9 +103,9 @@ impl Register {
         locale: Option<&str>,
     ) -> Result<Review> {
         let latest = stored.latest.as_ref().map(SelfContained::disclosure).transpose()?;
-        let mut content = checked.content.filter(|_| stored.draft.is_some());
+        let mut content = checked.content().filter(|_| stored.draft.is_some()).cloned();
         // Its page shows the date that publishing would give it.
-        content.iter_mut().for_each(|it| it.datachain["updated_at"] = now().into());
+        content.iter_mut().for_each(|valid| valid.datachain.set_updated_at(&now()));
         let draft = content.map(|it| it.disclosure()).transpose()?;
         let shown = if stored.draft.is_some() { &draft } else { &latest };
         let (page, sign, locales) = self.public(|public| {
@@ -128,9 +127,9 @@ impl Register {
         Ok(Review {
             name: page_name(&stored.id),
             has_draft: stored.draft.is_some(),
-            datachain: stored.datachain().clone(),
+            datachain: stored.datachain(),
             etag: format!("\"{}\"", stored.etag),
-            verdict: checked.verdict,
+            verdict: checked.into_verdict(),
             notes: stored.notes,
             saved_at: stored.draft.as_ref().map(|it| it.saved_at.clone()),
             saved_by: stored.draft.and_then(|it| it.saved_by),

@@ -30,6 +30,7 @@ const CATALOG: &Groups = &[
     ("Datachains", disclosures::checks::endpoints),
     ("Datachains", disclosures::publishing::endpoints),
     ("Datachains", disclosures::files::endpoints),
+    ("Datachains", disclosures::ids::endpoints),
     ("Other paging styles", catalog::styles::after::endpoints),
     ("Other paging styles", catalog::styles::offset::endpoints),
     ("Other paging styles", catalog::styles::pages::endpoints),

@@ -16,7 +16,7 @@ use serde_json::Value;
 
 use super::metrics::Series;
 use crate::disclosure::file::package::is_zip;
-use crate::formats::json_check::check_typed;
+use crate::formats::json_check::{Flaw, check_typed};
 use crate::formats::{Problem, Syntax, decode, parse};
 use crate::model::{Code, Fault, Result};
 use crate::paging::Params;
@@ -77,14 +77,15 @@ impl<const MEBIBYTES: u32> Body<MEBIBYTES> {
             fields.retain(|_, value| !value.is_null());
         }
         let (typed, _) = check_typed(json).map_err(|flaws| {
-            let told = flaws.iter().map(|flaw| {
-                format!(" At `{}`: {} {}", flaw.path.dotted(), flaw.message, flaw.hint)
-            });
-            let fault = Fault::bad_request(format!(
-                "The body is not as expected.{}",
-                told.collect::<String>()
-            ));
-            Fault { path: flaws.first().map(|flaw| flaw.path.dotted()), ..fault.hint(hint) }
+            let mut fault = Fault::bad_request("The body is not as expected.").hint(hint);
+            for Flaw { path, message, hint, .. } in flaws {
+                if !path.0.is_empty() {
+                    fault.message += &format!(" At `{}`:", path.dotted());
+                    fault.path.get_or_insert(path.dotted());
+                }
+                fault.message += &format!(" {message} {hint}");
+            }
+            fault
         })?;
         Ok(typed)
     }

@@ -30,7 +30,7 @@ pub async fn rate_limit(
 ) -> actix_web::Result<ServiceResponse> {
     match state.clients.admit(request.request()) {
         Ok(()) => next.call(request).await,
-        Err(wait) => Ok(request.into_response(errors::rate_limited(wait))),
+        Err(wait) => Ok(ServiceResponse::new(request.into_parts().0, errors::rate_limited(wait))),
     }
 }
 

@@ -262,10 +262,12 @@ test("an id follows the title in any script, is distinct, and stays once it is s
     const old = await page.locator("#title-en").elementHandle();
     await button(page, "New").click();
     await old.waitForElementState("hidden");
+    const first = await page.locator("#disclosure-id").inputValue();
     await page.locator("#title-en").fill(title);
+    await page.waitForFunction((id) => document.querySelector("#disclosure-id").value !== id, first);
     ids.push(await page.locator("#disclosure-id").inputValue());
   }
-  assert.deepEqual([new Set(ids).size, ids[2]], [4, "gate"]);
+  assert.deepEqual([new Set(ids).size, ids[0], ids[2]], [4, "камера-1", "gate"]);
   await downloaded(page, button(page, "Save as JSON"));
   await page.locator("#title-en").fill("Other");
   assert.equal(await page.locator("#disclosure-id").inputValue(), ids[3]);

@@ -1,13 +1,15 @@
 //! Loads the old and the new release of a disclosure's upgrade, and passes them to
-//! `datachain::upgrade`.
+//! `disclosure::upgrade`.
 
 use std::collections::{BTreeSet, HashMap};
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::validate::in_time;
 use crate::catalog::reader::Reader;
-use crate::disclosure::{self, Datachain, Renames, ResolvedDatachain, Target, Upgrade, Vocabulary};
+use crate::disclosure::{
+    self, Datachain, Document, Renames, ResolvedDatachain, Target, Upgrade, Vocabulary,
+};
 use crate::model::{Element, Fault, Result, Successors, excerpt, is_id};
 
 /// Comparing spellings is slow, so only so many unknown elements get successors.
@@ -58,12 +60,11 @@ impl Reader<'_> {
     ) -> Result<Upgrade> {
         let mut upgrade =
             self.upgrade_parsed(document, &resolved.datachain, Some(resolved), options)?;
-        let placements = upgrade.datachain["elements"].as_array().into_iter().flatten();
-        let mut ids: BTreeSet<_> = placements.filter_map(|it| it["element_id"].as_str()).collect();
+        let mut draft = Document::try_from(upgrade.datachain)?;
+        let mut ids = draft.placed_ids();
         resolved.suggested_elements.iter().for_each(|suggested| _ = ids.remove(&*suggested.id));
-        upgrade.datachain["schema_snapshot"] =
-            disclosure::resolve(json!({}), self.head, self.elements(ids)?)["schema_snapshot"]
-                .take();
+        draft.set_snapshot(self.snapshot_of(ids)?);
+        upgrade.datachain = draft.into();
         Ok(upgrade)
     }
 

@@ -1,6 +1,8 @@
-//! Loads the elements that a disclosure uses, and passes them to the rules in `datachain::check`.
+//! Loads the elements that a disclosure uses, and passes them to the rules in `disclosure::check`.
 
-use serde_json::Value;
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
 
 use crate::catalog::reader::Reader;
 use crate::catalog::session::Session;
@@ -43,6 +45,11 @@ impl Reader<'_> {
         })
     }
 
+    /// The definitions that a resolved disclosure with these elements carries.
+    pub(super) fn snapshot_of(&self, ids: BTreeSet<&str>) -> Result<Value> {
+        Ok(disclosure::resolve(json!({}), self.head, self.elements(ids)?)["schema_snapshot"].take())
+    }
+
     pub fn validate(&self, document: Value) -> Result<Verdict> {
         Ok(self.load_valid(document)?.map_or_else(|verdict| verdict, |(parsed, _)| parsed.verdict))
     }
@@ -76,7 +83,7 @@ impl Session<'_> {
         };
         let mut verdict = disclosure::check_resolved(verdict, &resolved);
         if let Some(reader) = self.pinned_by(&resolved.datachain)? {
-            let ids: std::collections::BTreeSet<_> =
+            let ids: BTreeSet<_> =
                 resolved.schema_snapshot.elements.iter().map(|e| &*e.id).collect();
             disclosure::drift(
                 &mut verdict,

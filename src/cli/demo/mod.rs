@@ -5,6 +5,7 @@ use serde_json::json;
 
 use super::console::note;
 use crate::catalog::Catalog;
+use crate::disclosure::Document;
 use crate::formats::{Syntax, parse};
 use crate::register::{Importing, Precondition, Register, Role};
 
@@ -55,14 +56,11 @@ fn fill(register: &Register, catalog: &Catalog, site: &str) -> Result<()> {
     });
     register.set_settings(settings, &Precondition::None, None)?;
     for sample in SAMPLES {
-        let datachain = parse(sample, Syntax::Yaml).map_err(|it| anyhow::anyhow!(it.message))?;
+        let json =
+            parse(sample, Syntax::Yaml).map_err(|problem| anyhow::anyhow!(problem.message))?;
+        let datachain = Document::try_from(json)?;
         let checked = catalog.read(|session| Ok(session.check_draft(&datachain, false)?))?;
-        let id = datachain["id"].as_str().unwrap_or_default();
-        register.import(
-            &[Importing { id, datachain: &datachain, checked: &checked }],
-            true,
-            false,
-        )?;
+        register.import(&[Importing { datachain: &datachain, checked: &checked }], true, false)?;
     }
     Ok(())
 }

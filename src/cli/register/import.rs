@@ -10,6 +10,7 @@ use super::import_sheet::{SheetOptions, is_sheet};
 use crate::catalog::CheckedDraft;
 use crate::cli::console::{counted, note, say};
 use crate::cli::datachain_paths::{Input, finding_line, note_advice, read_all};
+use crate::disclosure::Document;
 use crate::model::excerpt;
 use crate::register::{Access, Imported, Importing, require_id};
 use crate::util::progress::Progress;
@@ -36,11 +37,10 @@ pub struct Import {
     sheet: SheetOptions,
 }
 
-struct File<'a> {
+struct File {
     /// What to call it in a message.
     name: String,
-    id: &'a str,
-    datachain: &'a serde_json::Value,
+    datachain: Document,
 }
 
 impl Import {
@@ -59,18 +59,15 @@ impl Import {
         }
         // One that has been published before has no draft.
         let register = register_file.open(Access::Write)?;
-        let drafts: Vec<_> =
-            ids.iter().filter_map(|id| Some((id, register.draft(id).ok()?.datachain))).collect();
         let name = self.paths[0].display().to_string();
-        let files: Vec<_> = drafts
-            .iter()
-            .map(|(id, datachain)| File { name: name.clone(), id, datachain })
-            .collect();
+        let drafts = ids.iter().filter_map(|id| register.draft(id).ok());
+        let files: Vec<_> =
+            drafts.map(|draft| File { name: name.clone(), datachain: draft.datachain }).collect();
         self.store(&files, register_file, "draft")
     }
 
     /// `noun` is what to count them as.
-    fn store(&self, files: &[File<'_>], register_file: &RegisterFile, noun: &str) -> Result<bool> {
+    fn store(&self, files: &[File], register_file: &RegisterFile, noun: &str) -> Result<bool> {
         let (catalog, register) =
             (register_file.catalog().open()?, register_file.open(Access::Create)?);
         let (has_contact, mut results) = (register.has_contact()?, Vec::new());
@@ -83,8 +80,10 @@ impl Import {
                 )
             };
             let checked = catalog.read(|session| {
-                let check = |it: &File<'_>| {
-                    session.check_draft(it.datachain, has_contact).with_context(|| it.name.clone())
+                let check = |file: &File| {
+                    session
+                        .check_draft(&file.datachain, has_contact)
+                        .with_context(|| file.name.clone())
                 };
                 batch.iter().map(check).collect::<Result<Vec<_>>>()
             });
@@ -92,7 +91,7 @@ impl Import {
             let importing: Vec<_> = batch
                 .iter()
                 .zip(&checked)
-                .map(|(it, checked)| Importing { id: it.id, datachain: it.datachain, checked })
+                .map(|(file, checked)| Importing { datachain: &file.datachain, checked })
                 .collect();
             let imported =
                 register.import(&importing, self.publish, self.force).with_context(stopped)?;
@@ -117,16 +116,16 @@ impl Import {
 }
 
 /// Reports every file that cannot become a draft before it fails.
-fn usable(inputs: &[Input]) -> Result<Vec<File<'_>>> {
+fn usable(inputs: &[Input]) -> Result<Vec<File>> {
     let mut paths_by_id = HashMap::new();
     let mut files = Vec::new();
     for input in inputs {
         let checked = file_of(input).and_then(|file| {
-            match paths_by_id.insert(file.id, input.path.display()) {
+            match paths_by_id.insert(file.datachain.id().to_owned(), input.path.display()) {
                 Some(other) => bail!(
                     "{other} and {} both have the id `{}`. Give each its own, or leave one out.",
                     input.path.display(),
-                    excerpt(file.id)
+                    excerpt(file.datachain.id())
                 ),
                 None => Ok(file),
             }
@@ -138,27 +137,28 @@ fn usable(inputs: &[Input]) -> Result<Vec<File<'_>>> {
     Ok(files)
 }
 
-fn file_of(input: &Input) -> Result<File<'_>> {
+fn file_of(input: &Input) -> Result<File> {
     let file = input.file.as_ref().map_err(|why| anyhow!(why.clone()))?;
     note_advice(input, &file.advice);
-    let id = file.document["id"].as_str().unwrap_or_default();
-    require_id(id).with_context(|| format!("{} has no usable id", input.path.display()))?;
-    Ok(File { name: input.path.display().to_string(), id, datachain: &file.document })
+    let datachain = Document::try_from(file.document.clone()).unwrap_or_default();
+    require_id(datachain.id())
+        .with_context(|| format!("{} has no usable id", input.path.display()))?;
+    Ok(File { name: input.path.display().to_string(), datachain })
 }
 
-fn report(file: &File<'_>, checked: &CheckedDraft, result: &Imported) {
-    let (name, verdict) = (&file.name, &checked.verdict);
+fn report(file: &File, checked: &CheckedDraft, result: &Imported) {
+    let (name, verdict) = (&file.name, checked.verdict());
     match result {
         Imported::EditedBy(editor) => say(format_args!(
             "skipped: {name}: {editor} has edited `{}` in the register. Add --force to take the file all the same.",
-            excerpt(file.id)
+            excerpt(file.datachain.id())
         )),
         Imported::Drafted | Imported::SameAsDraft if !verdict.is_ready() => {
             let lines: Vec<_> =
                 verdict.errors.iter().chain(&verdict.checklist).map(finding_line).collect();
             say(format_args!(
                 "not ready: {name} (`{}`)\n  {}",
-                excerpt(file.id),
+                excerpt(file.datachain.id()),
                 lines.join("\n  ")
             ));
         }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use foldhash::{HashMap, HashSet};
 
-use super::verdict::Verdict;
+use super::verdict::{Finding, Verdict};
 use crate::disclosure::types::{Answer, Datachain};
 use crate::disclosure::vocabulary::Vocabulary;
 use crate::model::{Element, Localized, excerpt, is_language_tag, listing, placeholders};
@@ -72,7 +72,7 @@ fn on_blanks(verdict: &mut Verdict, datachain: &Datachain, vocabulary: &Vocabula
                 return;
             }
             if !is_required(name) && answers.get(name).is_none_or(|answer| answer.is_blank()) {
-                verdict.advise(
+                let finding = Finding::advice(
                     "UNFILLED_VARIABLE",
                     format!("instance.elements[{index}].variables"),
                     format!(
@@ -81,6 +81,7 @@ fn on_blanks(verdict: &mut Verdict, datachain: &Datachain, vocabulary: &Vocabula
                     ),
                     format!("Give the variable `{name}`, or readers see \"not stated\" there."),
                 );
+                verdict.add(finding.with("variable_id", name));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! What a valid disclosure must still settle before it is of use to a resident.
 
-use super::verdict::Verdict;
+use super::verdict::{Finding, Severity, Verdict};
 use crate::disclosure::identification::Identification;
 use crate::disclosure::placed::{Placed, contact};
 use crate::disclosure::types::{Datachain, PersonalData};
@@ -24,6 +24,7 @@ pub(super) fn fill(
     let shown = contact(all, vocabulary);
     if !shown.is_some_and(Placed::is_reachable) {
         let accountable = all.iter().copied().filter(|it| it.entry.has_role("accountable"));
+        let operator = accountable.clone().find(|placed| !placed.is_vendor());
         let to_mend = shown.or_else(|| accountable.min_by_key(|it| it.is_vendor()));
         let index = to_mend.map(|it| it.index.to_string());
         verdict.has_unusable_contact = shown.is_some();
@@ -33,12 +34,17 @@ pub(super) fn fill(
             }
             None => "Give the accountable organization an action, such as an email address.",
         };
-        verdict.remind(
+        let finding = Finding::new(
+            Severity::Checklist,
             "CONTACT_MISSING",
             format!("instance.elements[{}].actions", index.unwrap_or_default()),
             "A resident has no way to ask a question or to object.".into(),
             hint.into(),
         );
+        verdict.add(match operator {
+            Some(operator) => finding.with("operator_index", operator.index),
+            None => finding,
+        });
     }
     let identification = Identification::of(datachain, all);
     if identification.answer == PersonalData::NotStated {

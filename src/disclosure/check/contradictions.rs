@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::verdict::Verdict;
+use super::verdict::{Finding, Verdict};
 use crate::disclosure::identification::Identification;
 use crate::disclosure::placed::Placed;
 use crate::disclosure::types::{Datachain, PersonalData};
@@ -24,7 +24,7 @@ fn on_personal_data(verdict: &mut Verdict, datachain: &Datachain, all: &[Placed<
     let Identification { most_revealing, identifying, .. } = Identification::of(datachain, all);
     let says_more = most_revealing.filter(|it| it.says() > Some(given));
     if let Some(other) = says_more.or(identifying.filter(|_| given.is_reassuring())) {
-        verdict.advise(
+        let finding = Finding::advice(
             CODE,
             "instance.personal_data".into(),
             format!(
@@ -33,6 +33,7 @@ fn on_personal_data(verdict: &mut Verdict, datachain: &Datachain, all: &[Placed<
             ),
             format!("Correct `personal_data`, or elements[{}].", other.index),
         );
+        verdict.add(finding.with("element_id", other.id()));
     }
 }
 
@@ -60,12 +61,15 @@ fn on_opposites(verdict: &mut Verdict, all: &[Placed<'_>]) {
         if verdict.has_enough_advice() {
             return;
         } else if let Some((other, index)) = opposite {
-            verdict.advise(
+            let finding = Finding::advice(
                 CODE,
                 format!("instance.elements[{}]", placed.index),
                 format!("`{}` contradicts `{}`.", excerpt(id), excerpt(other)),
-                format!("Remove this one or elements[{index}], and say in the other's description what it leaves out."),
+                format!(
+                    "Remove this one or elements[{index}], and say in the other's description what it leaves out."
+                ),
             );
+            verdict.add(finding.with("element_id", other));
         }
     }
 }

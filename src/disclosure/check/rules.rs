@@ -3,7 +3,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::verdict::Verdict;
+use super::verdict::{Finding, Severity, Verdict};
 use super::{advice, checklist, contradictions, provenance};
 use crate::disclosure::placed::Placed;
 use crate::disclosure::types::{Answer, Datachain, Placement};
@@ -59,12 +59,16 @@ fn check_required_categories(
     vocabulary: &Vocabulary<'_>,
 ) {
     for Category { id, .. } in vocabulary.lacking(datachain.placed_ids()) {
-        verdict.error(
+        let finding = Finding::new(
+            Severity::Error,
             "REQUIRED_CATEGORY_MISSING",
             "instance.elements[].category_id".into(),
             format!("The required category `{id}` has no element."),
-            format!("Add an element of that category. The element list shows them with category_id={id}."),
+            format!(
+                "Add an element of that category. The element list shows them with category_id={id}."
+            ),
         );
+        verdict.add(finding.with("category_id", id));
     }
 }
 
@@ -153,12 +157,14 @@ fn check_variables(
     let answers = placement.answers();
     for variable in &declared.required {
         if !answers.contains_key(&*variable.id) && !verdict.is_full() {
-            verdict.error(
+            let finding = Finding::new(
+                Severity::Error,
                 "INSTANCE_REQUIRED_VARIABLE_MISSING",
                 format!("{path}.variables"),
                 format!("`{}` needs the variable `{}`.", placement.element_id, variable.id),
                 format!(r#"Add {{"id": "{}", "value": {}}}."#, variable.id, example(variable)),
             );
+            verdict.add(finding.with("variable_id", &variable.id));
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The result of validating a datachain: its errors and warnings, each with a code and a path.
 
+use std::collections::BTreeMap;
+
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -20,7 +22,7 @@ const MOST_KEY_SUGGESTIONS: usize = 100;
 /// Keys that a plain datachain may carry with no loss.
 const HARMLESS_KEYS: [&str; 3] = ["$schema", "schema_snapshot", "suggested_elements"];
 
-#[derive(Clone, Copy, Debug, Serialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Severity {
     Error,
@@ -36,11 +38,31 @@ pub struct Finding {
     pub severity: Severity,
     pub path: String,
     pub fix_hint: String,
+    /// What it is about, for a program that puts it in its own words.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub values: Values,
 }
+
+pub type Values = BTreeMap<&'static str, String>;
 
 impl Finding {
     pub fn advice(code: &'static str, path: String, message: String, fix_hint: String) -> Self {
-        Self { code, message, severity: Severity::Advice, path, fix_hint }
+        Self::new(Severity::Advice, code, path, message, fix_hint)
+    }
+
+    pub(super) fn new(
+        severity: Severity,
+        code: &'static str,
+        path: String,
+        message: String,
+        fix_hint: String,
+    ) -> Self {
+        Self { code, message, severity, path, fix_hint, values: Values::new() }
+    }
+
+    pub(super) fn with(mut self, name: &'static str, value: impl ToString) -> Self {
+        self.values.insert(name, value.to_string());
+        self
     }
 }
 
@@ -126,8 +148,7 @@ impl Verdict {
         message: String,
         fix_hint: String,
     ) {
-        self.ok = false;
-        self.add(Finding { code, message, severity: Severity::Error, path, fix_hint });
+        self.add(Finding::new(Severity::Error, code, path, message, fix_hint));
     }
 
     pub(super) fn warn(
@@ -137,7 +158,7 @@ impl Verdict {
         message: String,
         fix_hint: String,
     ) {
-        self.add(Finding { code, message, severity: Severity::Warning, path, fix_hint });
+        self.add(Finding::new(Severity::Warning, code, path, message, fix_hint));
     }
 
     pub(super) fn advise(
@@ -157,10 +178,11 @@ impl Verdict {
         message: String,
         fix_hint: String,
     ) {
-        self.add(Finding { code, message, severity: Severity::Checklist, path, fix_hint });
+        self.add(Finding::new(Severity::Checklist, code, path, message, fix_hint));
     }
 
-    fn add(&mut self, finding: Finding) {
+    pub(super) fn add(&mut self, finding: Finding) {
+        self.ok &= finding.severity != Severity::Error;
         let list = match finding.severity {
             Severity::Error => &mut self.errors,
             Severity::Warning => self.warnings.get_or_insert_default(),
@@ -168,7 +190,10 @@ impl Verdict {
             Severity::Checklist => &mut self.checklist,
         };
         if list.len() < FEWEST_FINDINGS || (list.len() < MOST_FINDINGS && self.bytes < MOST_BYTES) {
-            self.bytes += finding.path.len() + finding.message.len() + finding.fix_hint.len();
+            let texts = [&finding.path, &finding.message, &finding.fix_hint]
+                .into_iter()
+                .chain(finding.values.values());
+            self.bytes += texts.map(String::len).sum::<usize>();
             list.push(finding);
         }
     }

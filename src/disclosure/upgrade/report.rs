@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::disclosure::check::verdict::Finding;
+use crate::disclosure::check::verdict::{Finding, Values};
 use crate::disclosure::vocabulary::Vocabulary;
 use crate::model::{Basis, Localized, Successors, absent_not_null, best_translation};
 
@@ -72,6 +72,9 @@ pub struct Task {
     /// For an element that is gone, where its successors come from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub basis: Option<Basis>,
+    /// Those of the error in the draft.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub values: Values,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -81,8 +84,8 @@ pub struct Choice {
 }
 
 impl From<Finding> for Task {
-    fn from(Finding { code, path, message, fix_hint, .. }: Finding) -> Self {
-        Self { code, path, message, fix_hint, choices: Vec::new(), basis: None }
+    fn from(Finding { code, path, message, fix_hint, values, .. }: Finding) -> Self {
+        Self { code, path, message, fix_hint, choices: Vec::new(), basis: None, values }
     }
 }
 

@@ -10,6 +10,7 @@ use super::report::{Header, SheetReport};
 use super::system::System;
 use super::values::Values;
 use crate::catalog::{Choices, Session};
+use crate::disclosure::Document;
 use crate::disclosure::role_of;
 use crate::formats::sheet::{Expected, Table, TableRow, folded};
 use crate::model::{Code, Fault, Result, excerpt, listing};
@@ -39,7 +40,7 @@ pub struct Conversion {
 pub struct SheetDraft {
     /// The number of its first row.
     pub row: u64,
-    pub datachain: Value,
+    pub datachain: Document,
     /// As JSON.
     pub notes: String,
 }
@@ -225,7 +226,7 @@ impl Sheet {
         }
         let untitled: Vec<_> = drafts
             .iter()
-            .filter(|it| it.datachain["title"][0].is_null())
+            .filter(|draft| draft.datachain.first_title().is_empty())
             .map(|it| it.row.to_string())
             .collect();
         if !untitled.is_empty() {
@@ -301,11 +302,11 @@ fn require_whole(draft: &SheetDraft, system: &System<'_>, columns: &Columns) -> 
         .first_language()
         .and_then(|it| columns.find(&Target::Title(it.into())))
         .unwrap_or_default();
-    if datachain["id"] == "" && datachain["title"][0].is_null() {
+    if datachain.id().is_empty() && datachain.first_title().is_empty() {
         return Err(system.fault(row, title_column, "The row has neither a title nor an id.")
             .hint("If it is another place of the system above, give both rows one id. If it is no system, delete it."));
     }
-    let size = datachain.to_string().len();
+    let size = datachain.to_json().len();
     match size <= LARGEST_DRAFT {
         true => Ok(size + draft.notes.len()),
         false => Err(system

@@ -11,7 +11,7 @@ use super::report::OwnValue;
 use super::system::System;
 use super::values::{Meaning, Values, key};
 use crate::catalog::Choices;
-use crate::disclosure::{PersonalData, role_of};
+use crate::disclosure::{Document, PersonalData, role_of};
 use crate::formats::sheet::{TableRow, one_line};
 use crate::model::{Result, excerpt};
 use crate::register::drafts::{Notes, require_id};
@@ -37,7 +37,7 @@ pub struct Drafting<'a> {
 
 impl<'a> Drafting<'a> {
     /// The datachain's `id` is empty if the sheet gives none.
-    pub fn finish(mut self) -> Result<(Value, Notes)> {
+    pub fn finish(mut self) -> Result<(Document, Notes)> {
         let mut datachain = json!({"id": "", "title": [], "schema_version": self.choices.version});
         let (mut element_ids, mut actions) = (Vec::new(), Vec::new());
         for (target, column) in self.columns.0.iter().filter(|it| !it.0.is_of_place()) {
@@ -98,7 +98,7 @@ impl<'a> Drafting<'a> {
         if !places.is_empty() {
             datachain["places"] = places.into();
         }
-        Ok((datachain, self.notes()))
+        Ok((datachain.try_into()?, self.notes()))
     }
 
     fn id_of(

@@ -2,9 +2,9 @@
 
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::Value;
 
 use super::matching::ColumnMatch;
+use crate::disclosure::Document;
 use crate::model::{Fault, absent_not_null};
 
 const MOST_PROBLEMS: usize = 50;
@@ -26,7 +26,7 @@ pub struct SheetReport {
     /// What was left out or assumed.
     pub remarks: Vec<String>,
     /// The first three datachains.
-    pub preview: Vec<Value>,
+    pub preview: Vec<Document>,
     pub created: usize,
     pub updated: usize,
     pub unchanged: usize,

@@ -1,7 +1,7 @@
 //! Stores a sheet's drafts, all in one transaction, without replacing anyone's work.
 
 use super::convert::Conversion;
-use super::ids::{make_ids, record_of, title};
+use super::ids::{make_ids, record_of};
 use super::report::{SheetReport, Skipped};
 use crate::model::Result;
 use crate::register::drafts::Draft;
@@ -41,9 +41,9 @@ fn store(
 ) -> Result<SheetReport> {
     let records: Vec<_> = drafts.iter().map(record_of).collect();
     make_ids(tables, &mut drafts, &records)?;
-    report.preview = drafts.iter().take(PREVIEWED).map(|it| it.datachain.clone()).collect();
+    report.preview = drafts.iter().take(PREVIEWED).map(|draft| draft.datachain.clone()).collect();
     for (draft, record) in drafts.into_iter().zip(records) {
-        let id = draft.datachain["id"].as_str().unwrap_or_default().to_owned();
+        let id = draft.datachain.id().to_owned();
         let (old, is_in_use) = (tables.sheet_row(&id)?, tables.is_in_use(&id)?);
         // What has an id but no row of a sheet is the work of the staff too.
         let is_edited = old.as_ref().map_or(is_in_use, |it| it.is_edited);
@@ -51,7 +51,7 @@ fn store(
         if is_edited && !is_same && !storing.force {
             report.skipped.push(Skipped {
                 id,
-                title: title(&draft.datachain).into(),
+                title: draft.datachain.first_title().into(),
                 row: draft.row,
             });
             continue;

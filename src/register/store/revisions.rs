@@ -84,7 +84,7 @@ impl Tables<'_> {
             elements: content.elements.iter().map(define).collect::<Result<_>>()?,
             symbols: symbols.collect::<Result<_>>()?,
         })?;
-        let datachain = content.datachain.to_string();
+        let datachain = content.datachain.to_json();
         let checksum = hash_of(&format!("{definitions}{datachain}"));
         let RevisionRow { revision, published_at, written_by, published_by } = row;
         let values = params![

@@ -12,7 +12,7 @@ use super::cached::ReleaseRequest;
 use crate::catalog::{BundlePart, Defaults, Reader, VersionEntry};
 use crate::model::{
     Category, DatachainType, FlagFilter, Manifest, Result, TranslationReport, VersionRef,
-    direction_of,
+    closest_locale, direction_of,
 };
 use crate::paging::View;
 use crate::release::Diff;
@@ -112,6 +112,8 @@ struct ChosenLocale<'a> {
     direction: &'static str,
     /// The locale that stands in where a text is not translated.
     fallback: &'a str,
+    /// False if the release has none of the reader's languages.
+    is_preferred: bool,
 }
 
 async fn locale(release: ReleaseRequest) -> Result<HttpResponse> {
@@ -119,10 +121,13 @@ async fn locale(release: ReleaseRequest) -> Result<HttpResponse> {
         release.params.list("prefer").take(MOST_PREFERRED).map(Into::into).collect();
     let reply = release.reply(Ok(preferred), |Reader { head, .. }, preferred| {
         let locale = head.locale(head.locale_for(preferred.iter().map(String::as_str)));
+        let is_preferred =
+            preferred.iter().any(|tag| closest_locale(tag, [locale].into_iter()).is_some());
         let chosen = ChosenLocale {
             locale,
             direction: direction_of(locale),
             fallback: head.fallback_locale(),
+            is_preferred,
         };
         Ok(json(&success(chosen)))
     });

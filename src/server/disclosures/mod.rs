@@ -2,5 +2,6 @@
 
 pub mod checks;
 pub mod files;
+pub mod ids;
 mod posted;
 pub mod publishing;

@@ -1,7 +1,7 @@
 //! The routes that turn a valid datachain into its page, its sign, or a ZIP of both.
 
 use actix_web::http::header::HeaderValue;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::posted::{Answer, document, example, on_release, plain_or_resolved};
 use crate::catalog::{Reader, whole_page};
@@ -61,7 +61,7 @@ pub fn endpoints() -> Vec<Endpoint> {
 }
 
 fn render(reader: &Reader<'_>, params: &Params, body: &Body) -> Result<Answer> {
-    if_valid(reader, body, |disclosure| {
+    if_valid(reader, document(body)?.0, |disclosure| {
         if params.get("languages").is_some() {
             let locale = distinct_languages(params.get("locale")).pop();
             let page = linked(disclosure, params, "languages")?.page(locale.as_deref());
@@ -73,9 +73,10 @@ fn render(reader: &Reader<'_>, params: &Params, body: &Body) -> Result<Answer> {
 }
 
 fn sign(reader: &Reader<'_>, params: &Params, body: &Body) -> Result<Answer> {
+    let (document, _) = document(body)?;
     let address = SignAddress::parse(params.get("url").unwrap_or_default())?;
     let locales: Vec<_> = params.list("locale").map(String::from).collect();
-    if_valid(reader, body, |disclosure| {
+    if_valid(reader, document, |disclosure| {
         let svg =
             disclosure::sign(disclosure, &address, &SignOptions { locales: &locales, logo: None });
         Ok(file(SVG, (sign_file(&page_name(&disclosure.datachain().id)), svg)))
@@ -83,9 +84,10 @@ fn sign(reader: &Reader<'_>, params: &Params, body: &Body) -> Result<Answer> {
 }
 
 fn package(reader: &Reader<'_>, params: &Params, body: &Body) -> Result<Answer> {
+    let (document, _) = document(body)?;
     let address = params.get("url").map(SignAddress::parse).transpose()?;
     let locales: Vec<_> = params.list("locale").map(String::from).collect();
-    if_valid(reader, body, |disclosure| {
+    if_valid(reader, document, |disclosure| {
         let pages = linked(disclosure, params, "locale")?;
         let sign = address
             .map(|address| pages.sign(&address, &SignOptions { locales: &locales, logo: None }));
@@ -96,10 +98,10 @@ fn package(reader: &Reader<'_>, params: &Params, body: &Body) -> Result<Answer> 
 /// An invalid disclosure gets its verdict instead.
 fn if_valid(
     reader: &Reader<'_>,
-    body: &Body,
+    document: Value,
     make: impl FnOnce(&Disclosure<'_>) -> Result<Answer>,
 ) -> Result<Answer> {
-    match reader.disclosure(document(body)?.0)? {
+    match reader.disclosure(document)? {
         Ok((disclosure, _)) => make(&disclosure),
         Err(verdict) => Ok(Answer::json(&verdict)),
     }

@@ -5,13 +5,12 @@ use actix_web::http::StatusCode;
 use actix_web::web::{Data, Path, ReqData};
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::conditional::{if_match, quoted, success_with_etag};
 use super::workers::RegisterWorkers;
-use crate::catalog::CheckedDraft;
 use crate::disclosure::file::DatachainFile;
-use crate::disclosure::{Finding, Verdict};
+use crate::disclosure::{Document, Finding, Verdict};
 use crate::model::{Code, Fault, Result, absent_not_null};
 use crate::register::{Draft, Holder, Notes, Precondition, Publication, Role};
 use crate::server::endpoint::{Endpoint, JSON};
@@ -62,7 +61,7 @@ pub fn endpoints() -> Vec<Endpoint> {
 #[derive(Serialize, JsonSchema)]
 #[schemars(transform = absent_not_null)]
 struct CheckedReply {
-    datachain: Value,
+    datachain: Document,
     verdict: Verdict,
     /// The same as the header, which a proxy may change.
     etag: String,
@@ -121,8 +120,8 @@ async fn publish(
     precondition: Precondition,
 ) -> Result<HttpResponse> {
     let draft = workers.read(move |register| register.draft_as_read(&id, &precondition)).await?;
-    let CheckedDraft { verdict, content } = workers.check(draft.datachain).await?;
-    let Some(ready) = content.filter(|_| verdict.is_ready()) else { return Ok(not_ready(verdict)) };
+    let checked = workers.check(draft.datachain).await?;
+    let Some(ready) = checked.ready() else { return Ok(not_ready(checked.into_verdict())) };
     let publication = workers.write(move |register| register.publish(ready, draft.etag, &by));
     Ok(uncached_json(&success(publication.await?)))
 }

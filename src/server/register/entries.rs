@@ -89,11 +89,11 @@ async fn review(
     params: Params,
 ) -> Result<HttpResponse> {
     let stored = workers.read(move |register| register.stored(&id)).await?;
-    let version = stored.datachain()["schema_version"].as_str().unwrap_or_default();
-    let upgrade_to = workers.defaults().await.upgrade_of(version).map(String::from);
-    let checked = workers.check(stored.datachain().clone()).await;
-    let checked =
-        checked.unwrap_or_else(|fault| CheckedDraft { verdict: unchecked(&fault), content: None });
+    let document = stored.datachain();
+    let upgrade_to =
+        workers.defaults().await.upgrade_of(document.schema_version()).map(String::from);
+    let checked = workers.check(document).await;
+    let checked = checked.unwrap_or_else(|fault| CheckedDraft::refused(unchecked(&fault)));
     let mut review = workers
         .read(move |register| register.review(stored, checked, params.get("locale")))
         .await?;

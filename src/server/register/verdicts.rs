@@ -1,15 +1,13 @@
 //! Checks a draft against the catalog. None of this fails when the catalog is gone, because a save that
 //! has happened must still be reported.
 
-use serde_json::Value;
-
 use super::workers::RegisterWorkers;
 use crate::catalog::{CheckedDraft, Defaults};
-use crate::disclosure::Verdict;
+use crate::disclosure::{Document, Verdict};
 use crate::model::{Fault, Result};
 
 impl RegisterWorkers {
-    pub async fn verdict(&self, draft: Value) -> Verdict {
+    pub async fn verdict(&self, draft: Document) -> Verdict {
         let checking = async {
             let has_contact = self.read(|register| register.has_contact()).await?;
             self.read_catalog(move |session| session.draft_verdict(&draft, has_contact)).await
@@ -23,7 +21,7 @@ impl RegisterWorkers {
     }
 
     /// For publishing, which does need the catalog.
-    pub async fn check(&self, draft: Value) -> Result<CheckedDraft> {
+    pub async fn check(&self, draft: Document) -> Result<CheckedDraft> {
         let has_contact = self.read(|register| register.has_contact()).await?;
         self.read_catalog(move |session| session.check_draft(&draft, has_contact)).await
     }

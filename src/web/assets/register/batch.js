@@ -89,7 +89,7 @@ export class Answers {
       old: entry.datachain,
       answered: structuredClone(entry.datachain),
     }));
-    changes.forEach(({ answered }) => answer(answered));
+    changes.forEach(({ entry, answered }) => answer(answered, entry.lacks));
     const real = changes.filter(({ old, answered }) => JSON.stringify(old) !== JSON.stringify(answered));
     return forEachDraft(real, ({ entry, old, answered }) =>
       replace(entry, answered).then(() => before.push([entry, old])),

@@ -1,7 +1,7 @@
 // Begins a draft in the register: an empty one, a duplicate, or one from a file or from this browser.
 
 import { button, fileInput, h, notice, withCode } from "../shared/dom.js";
-import { allDrafts, draftOf, emptyDraft, forget, idFromTitle, isUntouched, now } from "../write/drafts.js";
+import { allDrafts, draftOf, emptyDraft, followTitle, forget, idHasFollowed, isUntouched, now } from "../write/drafts.js";
 import { group, textBoxes } from "../write/fields.js";
 import { draftFromFile } from "../write/files.js";
 import { t } from "../shared/labels.js";
@@ -99,12 +99,14 @@ function naming(draft) {
     value: draft.hasOwnId || draft.isEdited ? datachain.id : "",
     "aria-label": t("Short name, for the web address"),
   });
-  id.addEventListener("input", () => (draft.hasOwnId = true));
+  id.addEventListener("input", () => (draft.hasOwnId = id.required = true));
   const title = textBoxes("title", datachain.title ?? [], draft.languages, (entries) => {
     datachain.title = draft.languages.flatMap((locale) => entries.filter((it) => it.locale === locale));
-    if (!draft.hasOwnId) id.value = idFromTitle(draft);
+    id.required = Boolean(draft.hasOwnId);
+    followTitle(draft, (proposed) => (id.value = proposed));
   });
   const create = async () => {
+    await idHasFollowed();
     datachain.id = id.value.trim();
     await saveDraft(datachain).catch((error) => {
       throw statusOf(error) === 412

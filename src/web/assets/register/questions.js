@@ -24,7 +24,7 @@ import { pick, show } from "../shared/text.js";
  * @property {Category} [category]
  * @property {Variable} [variable]
  * @property {string} [context] Of the placements that lack the variable.
- * @typedef {(datachain: Datachain) => void} Answer Changes a draft.
+ * @typedef {(datachain: Datachain, lacks: import("../write/findings.js").Finding[]) => void} Answer Changes a draft.
  */
 
 /**
@@ -82,7 +82,7 @@ export function openQuestions({ datachain, lacks }, vocabulary) {
   if (isAbout("status")) found.push(plain("status", t("Is it in use?")));
   // Until an organization is placed, a contact has nowhere to go.
   if (lacks.some((it) => it.code === "CONTACT_MISSING" && !it.path.includes("[]")))
-    found.push({ ...plain("contact", t("A contact for the public")), vocabulary });
+    found.push(plain("contact", t("A contact for the public")));
   return found.length ? [...new Map(found.map((it) => [it.key, it])).values()] : other;
 }
 
@@ -119,9 +119,8 @@ export function answerControls(question, languages, lang, onAnswer) {
       ),
     ];
   }
-  if (!vocabulary) return [];
-  if (kind === "contact") return contactControls(vocabulary, onAnswer);
-  if (!category) return [];
+  if (kind === "contact") return contactControls(onAnswer);
+  if (!vocabulary || !category) return [];
   if (!variable) return elementControls(vocabulary, category, languages, onAnswer);
   const fill = (/** @type {any[]} */ value) => (/** @type {Datachain} */ datachain) => {
     for (const it of datachain.elements) {
@@ -209,19 +208,16 @@ function elementControls(vocabulary, category, languages, onAnswer) {
 }
 
 /**
- * @param {Vocabulary} vocabulary
  * @param {(answer: Answer | undefined) => void} onAnswer
  */
-function contactControls({ items }, onAnswer) {
+function contactControls(onAnswer) {
   /** @type {{contact?: import("../write/drafts.js").Action}} */
   const edited = {};
   const part = contactPart(edited);
   /** @type {Answer} */
-  const answer = ({ elements }) => {
-    const runs = (/** @type {Placement} */ it) =>
-      items.get(it.element_id)?.category_id.endsWith("accountable") &&
-      !["vendor", "supplier"].includes(it.context_type_id ?? "");
-    const organization = elements.find(runs);
+  const answer = ({ elements }, lacks) => {
+    const missing = lacks.find(({ code }) => code === "CONTACT_MISSING");
+    const organization = elements[Number(missing?.values?.operator_index)];
     if (organization && edited.contact)
       organization.actions = [...(organization.actions ?? []), { ...edited.contact }];
   };

@@ -26,18 +26,6 @@ export function languageName(lang) {
 }
 
 /**
- * The language of a tag by its present code, so `tl-PH` gives `fil`.
- * @param {string} tag
- */
-export function languageOf(tag) {
-  try {
-    return new Intl.Locale(tag.replace(/^tl\b/i, "fil")).language;
-  } catch {
-    return tag;
-  }
-}
-
-/**
  * @param {Text} text
  * @param {string} lang
  */

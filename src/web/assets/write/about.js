@@ -1,10 +1,11 @@
 // The form's questions about the whole system, which do not come from the release.
 
-import { h } from "../shared/dom.js";
-import { idFromTitle, languagesIn } from "./drafts.js";
+import { address, json } from "../shared/api.js";
+import { failure, h } from "../shared/dom.js";
+import { followTitle, isOpenInThisTab, languagesIn } from "./drafts.js";
 import { choiceList, group, languageBoxes, logoPicker, plainChoice, textBoxes } from "./fields.js";
 import { t } from "../shared/labels.js";
-import { languageName, languageOf } from "../shared/text.js";
+import { languageName } from "../shared/text.js";
 
 /** @typedef {import("./placement.js").Form} Form */
 /** @typedef {{locale: string, status: string}} Review How far one of the release's languages has been reviewed. */
@@ -26,11 +27,15 @@ export function about(form, reviews) {
     [datachain.id, draft.hasOwnId] = [id.value, true];
     form.edited();
   });
+  const takeId = (/** @type {string} */ proposed) => {
+    datachain.id = id.value = proposed;
+    if (isOpenInThisTab(draft)) form.edited();
+  };
   const help = h("small", { class: "quiet" }, t("Do not change it once a sign is printed."));
   const text = (/** @type {"title" | "description"} */ key) =>
     textBoxes(key, datachain[key] ?? [], draft.languages, (entries) => {
       datachain[key] = inOrderOf(draft.languages, entries);
-      if (!draft.hasOwnId) datachain.id = id.value = idFromTitle(draft);
+      if (key === "title") followTitle(draft, takeId);
       form.edited();
     });
   return h(
@@ -48,13 +53,14 @@ export function about(form, reviews) {
 
 /**
  * What an author should know of the vocabulary's words in a language that she writes in.
+ * @param {string} version
  * @param {string} locale
  * @param {Review[]} reviews
  */
-function languageCaution(locale, reviews) {
+async function languageCaution(version, locale, reviews) {
   // As on the public page, a language's closest variety stands in for it: `pt` for `pt-BR`, `fil` for `tl`.
-  const own = reviews.find((it) => it.locale.toLowerCase() === locale.toLowerCase());
-  const review = own ?? reviews.find((it) => languageOf(it.locale) === languageOf(locale));
+  const closest = await json(address(version, "locale", { prefer: locale }));
+  const review = closest.is_preferred && reviews.find((each) => each.locale === closest.locale);
   const name = languageName(locale);
   if (!review)
     return t("This version has no {0}. Its terms and definitions will appear in another language.", name);
@@ -87,9 +93,11 @@ function languages(form, reviews) {
     { class: "quiet" },
     t("To remove a language, first delete its text. The first two go on the sign."),
   );
-  const cautions = draft.languages
-    .map((locale) => languageCaution(locale, reviews))
-    .map((text) => text && h("p", { class: "finding" }, text));
+  const cautions = h("div");
+  Promise.all(draft.languages.map((locale) => languageCaution(release.id, locale, reviews))).then(
+    (texts) => cautions.append(...texts.filter(Boolean).map((text) => h("p", { class: "finding" }, text))),
+    (error) => cautions.append(failure(error)),
+  );
   return group(
     "languages",
     t("Which languages will you write in?"),

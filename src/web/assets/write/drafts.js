@@ -1,6 +1,8 @@
 // Drafts, kept in this browser. Opening, upgrading and starting anew each add one, and replace none.
 // Each tab remembers which draft it has open, and stores a draft only when its user changes it.
 
+import { json } from "../shared/api.js";
+
 /**
  * @typedef {import("../shared/api.js").Text} Text
  * @typedef {{id: string, value: any[]}} Answer Its value is a text, or the ids of options.
@@ -106,6 +108,11 @@ export function openDraft() {
   return draft;
 }
 
+/** @param {Draft} draft */
+export function isOpenInThisTab({ key }) {
+  return key === openKey;
+}
+
 /**
  * Whether another tab has changed the draft that this one has open.
  * @param {StorageEvent} event
@@ -137,19 +144,32 @@ export function now() {
   return new Date().toISOString().replace(/\.\d+/, "");
 }
 
+let idRequests = Promise.resolve();
+
 /**
- * An id made of the title's first words. If those do not tell this draft from others, as when the
- * title is in another script, a part of the draft's random key follows them.
+ * Asks the server for the id that goes with the draft's title, unless the draft has an id of its own. If
+ * another draft has that id, a part of this draft's random key follows it.
  * @param {Draft} draft
+ * @param {(id: string) => void} onId It is not called if the title has changed again meanwhile.
  */
-export function idFromTitle({ key, datachain }) {
-  const title = (datachain.title?.[0]?.value ?? "").normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-  const words = title.match(/[\p{L}\p{N}]+/gu) ?? [];
-  const plain = words.map((word) => word.replace(/[^a-z0-9]/g, "")).filter(Boolean);
-  const id = plain.slice(0, 8).join("-").slice(0, 60).replace(/-$/, "");
-  const isTaken = allDrafts().some((it) => it.key !== key && it.datachain.id === id);
-  if (id && id === words.join("-") && !isTaken) return id;
-  return `${/[a-z]/.test(id) ? id : "disclosure"}-${Number(key.split(".").at(-1)?.slice(0, 10)).toString(36)}`;
+export function followTitle(draft, onId) {
+  const titleNow = () => draft.datachain.title?.[0]?.value ?? "";
+  const title = titleNow();
+  const isWanted = () => !draft.hasOwnId && titleNow() === title;
+  const ask = async () => {
+    if (!isWanted()) return;
+    const { id } = await json("api/v2/datachains/id", { method: "POST", body: JSON.stringify({ title }) });
+    const isTaken = allDrafts().some(({ key, datachain }) => key !== draft.key && datachain.id === id);
+    const random = Number(draft.key.split(".").at(-1)?.slice(0, 10)).toString(36);
+    if (isWanted()) onId(isTaken || id === "disclosure" ? `${id}-${random}` : id);
+  };
+  // Without an answer, the draft keeps the id that it has.
+  idRequests = idRequests.then(ask).catch(() => {});
+}
+
+/** Wait for this before a draft's id is used. */
+export function idHasFollowed() {
+  return idRequests;
 }
 
 /** Every language that a text anywhere in this value is written in. @returns {string[]} */

@@ -36,16 +36,15 @@ const PLAIN_WORDS = {
  * @param {Finding} finding
  * @param {import("./drafts.js").Datachain} datachain
  */
-export function keyOf({ code, message, path }, datachain) {
-  const quoted = [...message.matchAll(/`([^`]*)`/g)].map(([, id]) => id);
-  if (code === "REQUIRED_CATEGORY_MISSING") return `category:${quoted[0]}`;
+export function keyOf({ code, path, values }, datachain) {
+  if (code === "REQUIRED_CATEGORY_MISSING") return `category:${values?.category_id}`;
   const [first, index, field, at] = path.replace(/^instance\./, "").split(/[.[\]]+/);
   if (first === "places" && index) return `places:${index}`;
   if (first !== "elements" || !/^\d/.test(index)) return first;
   if (code === "CONTACT_MISSING") return `${index}.actions`;
   if (field === "context_type_id") return `${index}.context`;
   if (field !== "variables") return index;
-  return `${index}:${at ? datachain.elements[Number(index)].variables?.[Number(at)].id : quoted[1]}`;
+  return `${index}:${at ? datachain.elements[Number(index)].variables?.[Number(at)].id : values?.variable_id}`;
 }
 
 /**
@@ -75,14 +74,9 @@ export function remarks({ errors = [], warnings = [], advice = [], checklist = [
  * @param {Finding} finding
  * @param {import("./placement.js").Form} form
  */
-function plainWords({ code, message, path }, { items, lang }) {
+function plainWords({ code, message, path, values }, { items, lang }) {
   if (code === "UNKNOWN_KEY") return t("The file has “{0}”, which is kept but not published.", path);
-  const other =
-    code === "CONTRADICTION" &&
-    [...message.matchAll(/`([^`]*)`/g)]
-      .map(([, id]) => items.get(id))
-      .filter(Boolean)
-      .at(-1);
+  const other = code === "CONTRADICTION" && items.get(values?.element_id ?? "");
   if (other) return t("This contradicts “{0}”, which you have also chosen.", pick(other.title, lang).value);
   return PLAIN_WORDS[code]?.() ?? message;
 }

@@ -2,7 +2,7 @@
 
 import { address, json, send } from "../shared/api.js";
 import { button, download, failure, h } from "../shared/dom.js";
-import { keep, markSaved } from "./drafts.js";
+import { idHasFollowed, keep, markSaved } from "./drafts.js";
 import { fileNameOf, fileText } from "./files.js";
 import { t } from "../shared/labels.js";
 import { preview } from "../shared/preview.js";
@@ -43,6 +43,7 @@ export function outcome(form, fields) {
 
   /** An edited datachain's snapshot is taken anew, which an upgrade to its own release does. */
   async function current() {
+    await idHasFollowed();
     const { datachain } = draft;
     if (!datachain.schema_snapshot || !draft.isEdited) return datachain;
     return (await json(address(release.id, "upgrade"), { method: "POST", body: JSON.stringify(datachain) }))
