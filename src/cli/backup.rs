@@ -30,9 +30,10 @@ impl Backup {
 
 pub fn report(file: &Path, printing: &Printing) -> anyhow::Result<bool> {
     let file = file.display().to_string();
-    match printing.json {
-        true => say_json(&serde_json::json!({"ok": true, "file": file}))?,
-        false => say(format_args!("Backed up to {file}")),
+    if printing.json {
+        say_json(&serde_json::json!({"ok": true, "file": file}))?
+    } else {
+        say(format_args!("Backed up to {file}"))
     }
     Ok(true)
 }

@@ -27,9 +27,10 @@ pub fn note(line: impl Display) {
 fn printable(line: impl Display) -> String {
     let mut printable = String::new();
     for c in line.to_string().chars() {
-        match c.is_control() && !matches!(c, '\n' | '\t') {
-            true => printable.push_str(&format!("\\u{:04x}", u32::from(c))),
-            false => printable.push(c),
+        if c.is_control() && !matches!(c, '\n' | '\t') {
+            printable.push_str(&format!("\\u{:04x}", u32::from(c)))
+        } else {
+            printable.push(c)
         }
     }
     printable

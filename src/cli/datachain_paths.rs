@@ -77,9 +77,10 @@ fn list(folder: &Path, found: &mut Vec<PathBuf>, visited: &mut HashSet<PathBuf>)
 fn read(path: &Path) -> Result<DatachainFile> {
     let (name, mut bytes) = (path.display().to_string(), Vec::new());
     let most = LARGEST_FILE as u64 + 1;
-    let read = match is_stdin(path) {
-        true => std::io::stdin().take(most).read_to_end(&mut bytes),
-        false => std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
+    let read = if is_stdin(path) {
+        std::io::stdin().take(most).read_to_end(&mut bytes)
+    } else {
+        std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes))
     };
     read.with_context(|| format!("cannot read {name}"))?;
     let is_sheet = has_extension(path, &["csv", "tsv", "xls", "xlsx", "xlsm", "ods", "numbers"]);

@@ -37,9 +37,10 @@ impl Export {
         let output = Output::new(&self.out, self.force, &self.database.path)?;
         let (id, out) =
             (catalog.export(&version, self.format, output)?, self.out.display().to_string());
-        match self.printing.json {
-            true => say_json(&serde_json::json!({"ok": true, "version": id, "out": out}))?,
-            false => say(format_args!("{id}: exported to {out}")),
+        if self.printing.json {
+            say_json(&serde_json::json!({"ok": true, "version": id, "out": out}))?
+        } else {
+            say(format_args!("{id}: exported to {out}"))
         }
         Ok(true)
     }

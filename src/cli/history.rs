@@ -16,13 +16,14 @@ pub struct History {
 impl History {
     pub fn run(self) -> anyhow::Result<bool> {
         let history = self.database.open()?.history()?;
-        match self.printing.json {
-            true => say_json(&serde_json::json!({"history": history}))?,
-            false => say_table(
+        if self.printing.json {
+            say_json(&serde_json::json!({"history": history}))?
+        } else {
+            say_table(
                 history
                     .into_iter()
                     .map(|it| [it.applied_at, it.action, it.version, it.digest, it.source]),
-            ),
+            )
         }
         Ok(true)
     }

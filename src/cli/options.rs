@@ -153,8 +153,9 @@ pub fn web_origin(text: &str) -> Result<String, String> {
 
 pub fn path_prefix(text: &str) -> Result<String, String> {
     let is_plain = text.bytes().all(|b| b.is_ascii_alphanumeric() || b"/-_.~".contains(&b));
-    match is_plain && (text.is_empty() || text.starts_with('/')) && !text.contains("//") {
-        true => Ok(text.trim_end_matches('/').into()),
-        false => Err("give a plain path, such as /dtpr".into()),
+    if is_plain && (text.is_empty() || text.starts_with('/')) && !text.contains("//") {
+        Ok(text.trim_end_matches('/').into())
+    } else {
+        Err("give a plain path, such as /dtpr".into())
     }
 }

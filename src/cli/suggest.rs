@@ -44,10 +44,11 @@ pub struct Suggest {
 impl Suggest {
     pub fn run(self) -> anyhow::Result<bool> {
         let model = self.model.load()?;
-        let text = match self.words == ["-"] {
-            true => std::io::read_to_string(std::io::stdin())
-                .context("cannot read the description, which must be UTF-8 text")?,
-            false => self.words.join(" "),
+        let text = if self.words == ["-"] {
+            std::io::read_to_string(std::io::stdin())
+                .context("cannot read the description, which must be UTF-8 text")?
+        } else {
+            self.words.join(" ")
         };
         if self.vector {
             let model = model.context("--vector needs a model. Name its folder with --model.")?;

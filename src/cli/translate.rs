@@ -43,8 +43,8 @@ impl Translate {
         std::fs::write(output.draft(), file.write(&id, &self.locale)?)
             .with_context(|| format!("cannot write {name}"))?;
         output.publish()?;
-        match self.printing.json {
-            true => say_json(&json!({
+        if self.printing.json {
+            say_json(&json!({
                 "ok": true,
                 "version": id,
                 "locale": self.locale,
@@ -52,8 +52,9 @@ impl Translate {
                 "done": tally.done,
                 "outdated": tally.outdated,
                 "missing": tally.missing,
-            }))?,
-            false => say(format_args!("{name}: {tally} ({id} in {})", self.locale)),
+            }))?
+        } else {
+            say(format_args!("{name}: {tally} ({id} in {})", self.locale))
         }
         Ok(true)
     }

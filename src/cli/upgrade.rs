@@ -106,9 +106,10 @@ impl Upgrade {
         }
         upgrade_report::print(&drafts, self.rewordings);
         unreadable.iter().for_each(|why| say(format_args!("error: {why}")));
-        let saved = match writes {
-            true => format!("Wrote {}.", counted(written, "file")),
-            false => "Nothing was written: add --out DIR or --write.".into(),
+        let saved = if writes {
+            format!("Wrote {}.", counted(written, "file"))
+        } else {
+            "Nothing was written: add --out DIR or --write.".into()
         };
         say(format_args!(
             "{} to {version}: {done} ready, {} with work left. {saved}",

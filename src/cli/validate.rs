@@ -52,15 +52,17 @@ impl Validate {
         let is_pinned = |input: &Input| {
             input.file.as_ref().is_ok_and(|it| asked.is_some() || pin(&it.document).is_some())
         };
-        let mut results = match inputs.iter().any(is_pinned) {
-            true => self.database.open()?.read(|session| Ok(judge_all(Some(session))))?,
-            false => judge_all(None),
+        let mut results = if inputs.iter().any(is_pinned) {
+            self.database.open()?.read(|session| Ok(judge_all(Some(session))))?
+        } else {
+            judge_all(None)
         };
         if matches!(&self.paths[..], [only] if !only.is_dir()) {
             let judged = results.remove(0)?;
-            match self.printing.json {
-                true => say_json(&judged.verdict)?,
-                false => print(&inputs[0], &judged),
+            if self.printing.json {
+                say_json(&judged.verdict)?
+            } else {
+                print(&inputs[0], &judged)
             }
             return Ok(self.passes(&judged.verdict));
         }

@@ -64,9 +64,10 @@ pub fn decode_stream(stream: Box<dyn Read>) -> Result<Box<dyn Read>, Problem> {
     let mut stream = BufReader::new(stream);
     let (encoding, mark) = detect_encoding(stream.fill_buf().map_err(unreadable)?)?;
     stream.consume(mark);
-    Ok(match encoding == UTF_8 {
-        true => Box::new(stream),
-        false => Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(stream)),
+    Ok(if encoding == UTF_8 {
+        Box::new(stream)
+    } else {
+        Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(stream))
     })
 }
 

@@ -156,13 +156,14 @@ fn no_draft(id: &str) -> Fault {
 }
 
 pub fn require_id(id: &str) -> Result<()> {
-    match is_usable_in_address(id, LONGEST_ID) {
-        true => Ok(()),
-        false => Err(Fault::bad_request(format!(
+    if is_usable_in_address(id, LONGEST_ID) {
+        Ok(())
+    } else {
+        Err(Fault::bad_request(format!(
             "An id must be one line of text, of up to {LONGEST_ID} characters."
         ))
         .hint("Give it an `id` such as `library-door-counter`.")
-        .at("id")),
+        .at("id"))
     }
 }
 

@@ -1,6 +1,5 @@
 //! Derives from a disclosure's latest revision all by which it is listed, sorted, filtered and found.
 
-
 use super::store::{Listing, Tables};
 use crate::disclosure::{Disclosure, FacetValue, SelfContained, Settings, Summary};
 use crate::model::{Fault, Localized, Result};

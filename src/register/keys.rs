@@ -97,11 +97,11 @@ impl Register {
                 return Err(Fault::not_found(format!("No key has the name `{}`.", excerpt(name)))
                     .hint("List the keys to see their names."));
             }
-            match by.is_none() || tables.keys()?.iter().any(|it| it.role == Role::Publisher.name())
-            {
-                true => Ok(()),
-                false => Err(Fault::new(Code::Conflict, "This is the last publisher's key.")
-                    .hint("Add a key for another publisher first.")),
+            if by.is_none() || tables.keys()?.iter().any(|it| it.role == Role::Publisher.name()) {
+                Ok(())
+            } else {
+                Err(Fault::new(Code::Conflict, "This is the last publisher's key.")
+                    .hint("Add a key for another publisher first."))
             }
         })
     }

@@ -46,10 +46,7 @@ impl Register {
             let mut index = Index::open(tables)?;
             tables.set_settings(&json)?;
             // The elements' titles are searched in the register's languages.
-            match serde_json::from_str::<Settings>(&old)?.locales == settings.locales {
-                true => Ok(()),
-                false => index.rebuild(|| Ok(())),
-            }
+            if serde_json::from_str::<Settings>(&old)?.locales == settings.locales { Ok(()) } else { index.rebuild(|| Ok(())) }
         })?;
         Ok((settings, hash_of(&json)))
     }

@@ -65,9 +65,10 @@ impl AccessLog {
         lines.extend_from_slice(line_start.as_bytes());
         lines.extend_from_slice(request.method().as_str().as_bytes());
         lines.push(b' ');
-        match target.bytes().all(|byte| byte.is_ascii_graphic()) {
-            true => lines.extend_from_slice(target.as_bytes()),
-            false => lines.extend(target.escape_debug().to_string().bytes()),
+        if target.bytes().all(|byte| byte.is_ascii_graphic()) {
+            lines.extend_from_slice(target.as_bytes())
+        } else {
+            lines.extend(target.escape_debug().to_string().bytes())
         }
         let _ = write!(lines, " {} {}.{}ms ", status.as_str(), tenths / 10, tenths % 10);
         lines.extend_from_slice(id.as_bytes());

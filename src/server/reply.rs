@@ -77,9 +77,10 @@ impl Reply {
 
     pub fn respond(&self, request: &HttpRequest, cache_control: HeaderValue) -> HttpResponse {
         let is_fresh = self.is_known_to(request);
-        let mut response = match is_fresh {
-            true => HttpResponse::new(StatusCode::NOT_MODIFIED),
-            false => HttpResponse::with_body(StatusCode::OK, BoxBody::new(self.body.clone())),
+        let mut response = if is_fresh {
+            HttpResponse::new(StatusCode::NOT_MODIFIED)
+        } else {
+            HttpResponse::with_body(StatusCode::OK, BoxBody::new(self.body.clone()))
         };
         let headers = response.headers_mut();
         headers.insert(header::CACHE_CONTROL, cache_control);
@@ -128,12 +129,11 @@ pub fn splice(envelope: &impl Serialize, key: &str, content: &[u8]) -> Vec<u8> {
 
 /// The last guard on the reply to a POST, whose size depends on what was sent.
 pub fn bounded(body: Vec<u8>) -> Result<Vec<u8>> {
-    match body.len() <= 16 << 20 {
-        true => Ok(body),
-        false => {
-            Err(Fault::new(Code::PayloadTooLarge, "The reply would be over the limit of 16 MiB.")
-                .hint("Send a smaller disclosure."))
-        }
+    if body.len() <= 16 << 20 {
+        Ok(body)
+    } else {
+        Err(Fault::new(Code::PayloadTooLarge, "The reply would be over the limit of 16 MiB.")
+            .hint("Send a smaller disclosure."))
     }
 }
 

@@ -132,9 +132,10 @@ fn checkpoint(path: &Path) -> rusqlite::Result<()> {
     connection.busy_timeout(Duration::ZERO)?;
     connection.execute_batch("PRAGMA schema_version")?;
     share_with_group(path);
-    match file_id(path) == before {
-        true => connection.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)"),
-        false => Ok(()),
+    if file_id(path) == before {
+        connection.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)")
+    } else {
+        Ok(())
     }
 }
 

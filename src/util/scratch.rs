@@ -113,9 +113,10 @@ pub fn remove_all_for_good() {
 pub fn create_folders(path: &Path) -> io::Result<()> {
     let missing: Vec<_> = path.ancestors().take_while(|folder| !folder.is_dir()).collect();
     for folder in missing.into_iter().rev() {
-        match is_scratch(folder) {
-            true => return Err(ErrorKind::NotFound.into()),
-            false => fs::create_dir(folder)?,
+        if is_scratch(folder) {
+            return Err(ErrorKind::NotFound.into());
+        } else {
+            fs::create_dir(folder)?
         }
     }
     Ok(())

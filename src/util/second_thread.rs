@@ -53,9 +53,10 @@ impl<In: Send, Out: Send> SecondThread<In, Out> {
     fn exchange(&mut self) -> Vec<Out> {
         self.batch_bytes = 0;
         let _ = self.to_stage.send(std::mem::take(&mut self.batch));
-        match std::mem::replace(&mut self.is_working, true) {
-            true => self.from_stage.recv().unwrap_or_default(),
-            false => Vec::new(),
+        if std::mem::replace(&mut self.is_working, true) {
+            self.from_stage.recv().unwrap_or_default()
+        } else {
+            Vec::new()
         }
     }
 }

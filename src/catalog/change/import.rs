@@ -165,10 +165,7 @@ impl Importer {
 
     /// Notes that the origin gave no translation status, so that a mirror asks only once a day.
     pub fn note_status_missed(&self, id: &VersionId) -> Result<()> {
-        match self.dry_run {
-            true => Ok(()),
-            false => store::write(&self.path, |it| it.note_status_missed(id)),
-        }
+        if self.dry_run { Ok(()) } else { store::write(&self.path, |it| it.note_status_missed(id)) }
     }
 
     /// So that a dry run can build editions on it.
@@ -270,11 +267,12 @@ pub(super) fn plan(
         return Ok(Applied { digest: Some(row.digest), ..outcome(release, same_content) });
     }
     let stored = Stored { snapshot, row: &row, head: &snapshot.head(&row)?.head };
-    Ok(match release.id.is_beta() {
-        true => Applied {
+    Ok(if release.id.is_beta() {
+        Applied {
             replacement_summary: Some(stored.replacement_summary(release)?),
             ..outcome(release, Action::Replaced)
-        },
-        false => Applied { diff: Some(stored.diff(release)?), ..outcome(release, Action::Refused) },
+        }
+    } else {
+        Applied { diff: Some(stored.diff(release)?), ..outcome(release, Action::Refused) }
     })
 }

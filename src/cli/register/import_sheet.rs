@@ -72,9 +72,10 @@ impl SheetOptions {
     pub fn import(&self, path: &Path, file: &RegisterFile, force: bool) -> Result<Vec<String>> {
         let (name, mut bytes) = (path.display().to_string(), Vec::new());
         let most = LARGEST_SHEET as u64 + 1;
-        let read = match is_stdin(path) {
-            true => std::io::stdin().take(most).read_to_end(&mut bytes),
-            false => std::fs::File::open(path).and_then(|it| it.take(most).read_to_end(&mut bytes)),
+        let read = if is_stdin(path) {
+            std::io::stdin().take(most).read_to_end(&mut bytes)
+        } else {
+            std::fs::File::open(path).and_then(|it| it.take(most).read_to_end(&mut bytes))
         };
         read.with_context(|| format!("cannot read {name}"))?;
         let matching = Matching {

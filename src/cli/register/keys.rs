@@ -47,11 +47,12 @@ impl Key {
             }
             Self::List { printing } => {
                 let keys = file.open(Access::Read)?.holders()?;
-                match printing.json {
-                    true => say_json(&serde_json::json!({"ok": true, "keys": keys}))?,
-                    false => say_table(
+                if printing.json {
+                    say_json(&serde_json::json!({"ok": true, "keys": keys}))?
+                } else {
+                    say_table(
                         keys.into_iter().map(|it| [it.name, it.role.name().into(), it.created_at]),
-                    ),
+                    )
                 }
             }
             Self::Remove { name } => {

@@ -52,11 +52,10 @@ fn on_opposites(verdict: &mut Verdict, all: &[Placed<'_>]) {
     }
     for placed in all {
         let (id, group) = (placed.id(), &groups[&group_of(placed)]);
-        let opposite = match NOTHING_IS_KEPT.contains(&id) {
-            true => {
-                group.iter().filter(|(other, _)| **other != id).min_by_key(|(_, index)| **index)
-            }
-            false => id.strip_prefix("not_").and_then(|other| group.get_key_value(other)),
+        let opposite = if NOTHING_IS_KEPT.contains(&id) {
+            group.iter().filter(|(other, _)| **other != id).min_by_key(|(_, index)| **index)
+        } else {
+            id.strip_prefix("not_").and_then(|other| group.get_key_value(other))
         };
         if verdict.has_enough_advice() {
             return;

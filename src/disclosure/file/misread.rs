@@ -59,11 +59,9 @@ pub fn explain(problem: Problem, text: &str, syntax: Syntax) -> Problem {
     let has_comment = line.is_some_and(|line| {
         [" //", "/*", " #"].iter().any(|sign| format!(" {line}").contains(sign))
     });
-    match syntax == Syntax::Json && has_comment && serde_json::from_str::<Value>(text).is_err() {
-        true => Problem {
-            fix_hint: "JSON has no comments: remove it, or write YAML.".into(),
-            ..problem
-        },
-        false => problem,
+    if syntax == Syntax::Json && has_comment && serde_json::from_str::<Value>(text).is_err() {
+        Problem { fix_hint: "JSON has no comments: remove it, or write YAML.".into(), ..problem }
+    } else {
+        problem
     }
 }

@@ -112,12 +112,13 @@ fn require_writable(document: &Value) -> Result<(), Problem> {
                 _ => 4,
             }
     }
-    match size(document, 0) <= LARGEST_FILE {
-        true => Ok(()),
-        false => Err(Problem::new(
+    if size(document, 0) <= LARGEST_FILE {
+        Ok(())
+    } else {
+        Err(Problem::new(
             "The file would be over the limit of 4 MiB.",
             "Leave out what is not part of the disclosure.",
-        )),
+        ))
     }
 }
 

@@ -60,8 +60,9 @@ pub fn source_in(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
     }
     let mut file = zip.by_index(at).map_err(damaged)?.take(LARGEST_FILE as u64 + 1);
     file.read_to_end(&mut source).map_err(|error| damaged(error.into()))?;
-    match source.len() <= LARGEST_FILE {
-        true => Ok(source),
-        false => Err(problem("The file in this ZIP is over the limit of 4 MiB.")),
+    if source.len() <= LARGEST_FILE {
+        Ok(source)
+    } else {
+        Err(problem("The file in this ZIP is over the limit of 4 MiB."))
     }
 }

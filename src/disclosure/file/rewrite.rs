@@ -117,9 +117,10 @@ impl<'a> Editor<'a> {
                 self.change(key.filter(|_| !node.is_flow), value, old, new.value)?;
             }
         }
-        match node.is_flow {
-            true => self.add_and_remove_in_flow(&written, &changes),
-            false => self.add_and_remove_in_block(&written, &changes),
+        if node.is_flow {
+            self.add_and_remove_in_flow(&written, &changes)
+        } else {
+            self.add_and_remove_in_block(&written, &changes)
         }
     }
 

@@ -47,11 +47,10 @@ impl Filterable for Facet {
             Self::Status => &SystemStatus::ALL.map(SystemStatus::name),
             Self::Organization | Self::ElementId => &[text],
         };
-        match known.contains(&text) {
-            true => Ok(Operand::Text(text.into())),
-            false => {
-                Err(refusal(parameter, text, &format!("one of {}", listing(known.iter().copied()))))
-            }
+        if known.contains(&text) {
+            Ok(Operand::Text(text.into()))
+        } else {
+            Err(refusal(parameter, text, &format!("one of {}", listing(known.iter().copied()))))
         }
     }
 }

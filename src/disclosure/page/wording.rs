@@ -77,9 +77,10 @@ impl<'a> Wording<'a> {
 
     /// Marks a fallback, so that screen readers pronounce it and its direction is its own.
     pub fn in_language(&self, locale: &str, content: Markup) -> Markup {
-        match locale.eq_ignore_ascii_case(self.locale) {
-            true => content,
-            false => html! { bdi lang=(locale) { (content) } },
+        if locale.eq_ignore_ascii_case(self.locale) {
+            content
+        } else {
+            html! { bdi lang=(locale) { (content) } }
         }
     }
 }

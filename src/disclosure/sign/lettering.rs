@@ -131,11 +131,12 @@ fn wrap(text: &str, room: f64, hyphenates: bool) -> Vec<String> {
 fn letters(word: &str, hyphenates: bool) -> Vec<String> {
     let has_case =
         |letter: &str| letter.starts_with(|c: char| c.is_lowercase() || c.is_uppercase());
-    let letter = |(at, letter): (usize, &str)| match has_case(letter)
-        && has_case(&word[at + letter.len()..])
-    {
-        true if hyphenates => format!("{letter}{SOFT_HYPHEN}"),
-        _ => letter.into(),
+    let letter = |(at, letter): (usize, &str)| {
+        if has_case(letter) && has_case(&word[at + letter.len()..]) && hyphenates {
+            format!("{letter}{SOFT_HYPHEN}")
+        } else {
+            letter.into()
+        }
     };
     word.grapheme_indices(true).map(letter).collect()
 }

@@ -220,15 +220,16 @@ impl Sign<'_> {
 
     fn learn_more(&self, address: &SignAddress, (x, y): (f64, f64)) -> Markup {
         let text = address.readable();
-        let frame = match text.chars().count() <= LONGEST_IN_HEXAGON {
-            true => Frame { x, y: y + 23.0, width: 46.0, height: 12.0, largest_size: 4.0 },
-            false => Frame {
+        let frame = if text.chars().count() <= LONGEST_IN_HEXAGON {
+            Frame { x, y: y + 23.0, width: 46.0, height: 12.0, largest_size: 4.0 }
+        } else {
+            Frame {
                 x: WIDTH / 2.0,
                 y: y + RADIUS + 10.0,
                 width: WIDTH - 6.0,
                 height: 17.0,
                 largest_size: 5.5,
-            },
+            }
         };
         html! {
             (hexagon((x, y), WHITE))

@@ -223,9 +223,10 @@ impl<'a> Draft<'a> {
             );
             self.note("element_added", &path, message);
             let empty = self.empty_answers(&path.key("variables"), entry, &HashSet::default());
-            added.push(match empty.is_empty() {
-                true => json!({"element_id": id}),
-                false => json!({"element_id": id, "variables": empty}),
+            added.push(if empty.is_empty() {
+                json!({"element_id": id})
+            } else {
+                json!({"element_id": id, "variables": empty})
             });
         }
         if !added.is_empty() {

@@ -70,9 +70,10 @@ impl Questions<'_> {
         let Some(successors) = target.successors.get(id) else { return };
         (task.choices, task.basis) =
             (elements(Some(&successors.new), target), Some(successors.basis));
-        let fix = match task.choices.is_empty() {
-            true => "Move its words into a related placement, or remove it.",
-            false => "Rename it to the element that fits, or remove it.",
+        let fix = if task.choices.is_empty() {
+            "Move its words into a related placement, or remove it."
+        } else {
+            "Rename it to the element that fits, or remove it."
         };
         task.fix_hint = format!("{}{fix}", successors.sentence());
     }

@@ -120,9 +120,10 @@ impl Rule {
             Self::Record(fields) => {
                 let names: Vec<_> =
                     fields.iter().filter(|f| f.required).map(|f| &*f.name).collect();
-                match names.is_empty() {
-                    true => "an object".into(),
-                    false => format!("an object with {}", names.join(", ")),
+                if names.is_empty() {
+                    "an object".into()
+                } else {
+                    format!("an object with {}", names.join(", "))
                 }
             }
             Self::Map(_) => "an object".into(),

@@ -59,14 +59,15 @@ fn fault_in(
             Some(quoted) => {
                 let (cell, after) = quoted.split_at(closing_quote(quoted)?);
                 let after = after[1..].trim_start_matches(' ');
-                match after.is_empty() || after.starts_with(delimiter) {
-                    true => (also(column, RawCell::Quoted(cell)), after),
-                    false => (
+                if after.is_empty() || after.starts_with(delimiter) {
+                    (also(column, RawCell::Quoted(cell)), after)
+                } else {
+                    (
                         Some(
                             "A cell's closing quote is missing, or a quote inside it is not doubled.",
                         ),
                         after,
-                    ),
+                    )
                 }
             }
             None => {

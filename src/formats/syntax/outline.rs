@@ -87,9 +87,10 @@ impl Outline {
                 }
                 Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
                     let mut collection = open.pop()?;
-                    collection.span.end = match collection.is_flow {
-                        true => node.span.start + 1,
-                        false => collection.children.last()?.span.end,
+                    collection.span.end = if collection.is_flow {
+                        node.span.start + 1
+                    } else {
+                        collection.children.last()?.span.end
                     };
                     collection
                 }

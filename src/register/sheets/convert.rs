@@ -255,13 +255,14 @@ impl Sheet {
             return Err(Fault::bad_request("Only one of latitude and longitude is matched.")
                 .hint("Match both, or neither."));
         }
-        match self.table.rows.is_empty() {
-            true => Err(Fault::bad_request(format!(
+        if self.table.rows.is_empty() {
+            Err(Fault::bad_request(format!(
                 "There is no row below the header, which is row {}.",
                 self.table.header_row
             ))
-            .hint("Give each system a row.")),
-            false => Ok(()),
+            .hint("Give each system a row."))
+        } else {
+            Ok(())
         }
     }
 
@@ -307,10 +308,11 @@ fn require_whole(draft: &SheetDraft, system: &System<'_>, columns: &Columns) -> 
             .hint("If it is another place of the system above, give both rows one id. If it is no system, delete it."));
     }
     let size = datachain.to_json().len();
-    match size <= LARGEST_DRAFT {
-        true => Ok(size + draft.notes.len()),
-        false => Err(system
+    if size <= LARGEST_DRAFT {
+        Ok(size + draft.notes.len())
+    } else {
+        Err(system
             .fault(row, title_column, "Its disclosure would be over the limit of 900 kB.")
-            .hint("Shorten its texts, or split its places over several ids.")),
+            .hint("Shorten its texts, or split its places over several ids."))
     }
 }

@@ -70,14 +70,15 @@ pub fn variables<'v>(
         repeats(report, origin, "option", ids, |at| path.index(at).key("id"));
         if variable.options.is_empty() {
             let message = format!("The multi-select `{}` has no options.", variable.id);
-            match variable.required {
-                true => report.error(origin, &path, message, "Add options, or make it optional."),
-                false => report.warning(
+            if variable.required {
+                report.error(origin, &path, message, "Add options, or make it optional.")
+            } else {
+                report.warning(
                     origin,
                     &path,
                     message,
                     "It cannot be answered until the release's author adds some.",
-                ),
+                )
             }
         }
     }

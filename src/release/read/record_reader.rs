@@ -116,9 +116,10 @@ impl<'a> RecordReader<'a> {
         if !self.reported_keys.insert(name.to_string()) {
             return;
         }
-        let (fate, fix) = match key.is_kept {
-            true => ("kept", "If it is new in the standard, there is nothing to do."),
-            false => ("dropped", "Remove it, or check its spelling."),
+        let (fate, fix) = if key.is_kept {
+            ("kept", "If it is new in the standard, there is nothing to do.")
+        } else {
+            ("dropped", "Remove it, or check its spelling.")
         };
         let message = format!(
             "The unknown key `{}` is {fate}, here and wherever else it stands.",

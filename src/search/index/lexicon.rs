@@ -145,9 +145,10 @@ impl Lexicon {
     /// The terms that share a stem with this one. For a known term the index says how it is
     /// spelt, so that typing its accents or not gives the same result.
     pub(in crate::search) fn inflections(&self, term: &str, accented: Option<&str>) -> Vec<String> {
-        let mut stems = match self.contains(term) {
-            true => self.lookup(Fact::AccentedStem, term),
-            false => accented.and_then(|word| self.language.stem(word)).into_iter().collect(),
+        let mut stems = if self.contains(term) {
+            self.lookup(Fact::AccentedStem, term)
+        } else {
+            accented.and_then(|word| self.language.stem(word)).into_iter().collect()
         };
         stems.extend(self.language.stem(term));
         stems.dedup();

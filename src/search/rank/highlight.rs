@@ -46,9 +46,10 @@ impl<'a> Highlighter<'a> {
     /// The spans of a title and a description. Filler words are marked only if nothing else is.
     pub fn spans(&self, fields: PerField<&str>) -> PerField<Vec<Span>> {
         let spans = fields.map(|text| self.find(text, &self.whole));
-        match spans.title.is_empty() && spans.description.is_empty() {
-            true => fields.map(|text| self.find(text, &self.fillers)),
-            false => spans,
+        if spans.title.is_empty() && spans.description.is_empty() {
+            fields.map(|text| self.find(text, &self.fillers))
+        } else {
+            spans
         }
     }
 

@@ -23,18 +23,20 @@ pub(super) fn analyze_in_parts(query: &str, lexicon: &Lexicon) -> Vec<Token> {
         }
         let typed = &letters[token.start as usize..token.end as usize];
         let words = analyze(&split_at_capitals(typed), &lexicon.language);
-        let parts = match words.len() > 1 {
-            true => words.into_iter().flat_map(|it| known_or_in_parts(it, lexicon)).collect(),
-            false => compound_parts(&token, lexicon).unwrap_or_default(),
+        let parts = if words.len() > 1 {
+            words.into_iter().flat_map(|it| known_or_in_parts(it, lexicon)).collect()
+        } else {
+            compound_parts(&token, lexicon).unwrap_or_default()
         };
         let is_split = parts.first().is_some_and(|first| first.term != token.term);
-        match is_split && !is_misspelt_or_unfinished(&token, lexicon) {
-            true => tokens.extend(parts.into_iter().map(|part| Token {
+        if is_split && !is_misspelt_or_unfinished(&token, lexicon) {
+            tokens.extend(parts.into_iter().map(|part| Token {
                 start: token.start,
                 end: token.end,
                 ..part
-            })),
-            false => tokens.push(token),
+            }))
+        } else {
+            tokens.push(token)
         }
     }
     tokens
@@ -73,10 +75,11 @@ fn known_or_in_parts(word: Token, lexicon: &Lexicon) -> Vec<Token> {
 fn compound_parts(word: &Token, lexicon: &Lexicon) -> Option<Vec<Token>> {
     let thesaurus = lexicon.thesauri.first()?;
     let knows = |part: &str| thesaurus.knows(&Token { term: part.into(), accented: None, ..*word });
-    let parts = match lexicon.language.joins_compounds {
-        true => split_compound(&word.term, &knows),
-        false => known_end(&word.term, SHORTEST_PART_WHERE_RARE, &knows)
-            .map_or_else(Vec::new, |at| vec![&word.term[..at], &word.term[at..]]),
+    let parts = if lexicon.language.joins_compounds {
+        split_compound(&word.term, &knows)
+    } else {
+        known_end(&word.term, SHORTEST_PART_WHERE_RARE, &knows)
+            .map_or_else(Vec::new, |at| vec![&word.term[..at], &word.term[at..]])
     };
     (*parts.first()? != word.term).then(|| analyze(&parts.join(" "), &lexicon.language))
 }

@@ -233,9 +233,10 @@ impl Planner<'_> {
         let token = &self.tokens[place];
         for twin in self.lexicon.twins(&token.term).iter().filter(|twin| **twin != token.term) {
             let term = self.intern(synthetic_terms::accented(twin));
-            match twin == token.spelling() {
-                true => word.typed_accents = Some(term),
-                false => word.other_accents.push(term),
+            if twin == token.spelling() {
+                word.typed_accents = Some(term)
+            } else {
+                word.other_accents.push(term)
             }
         }
     }

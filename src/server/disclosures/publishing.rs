@@ -119,12 +119,11 @@ fn linked<'a>(
 ) -> Result<LinkedPages<'a>> {
     let asked = distinct_languages(params.list(name));
     let locales = if asked.is_empty() { disclosure.languages() } else { asked };
-    match locales.len() <= MOST_LANGUAGES {
-        true => Ok(LinkedPages::new(disclosure, &locales)),
-        false => {
-            Err(Fault::bad_request(format!("There are more than {MOST_LANGUAGES} languages."))
-                .hint(format!("Name fewer in `{name}`.")))
-        }
+    if locales.len() <= MOST_LANGUAGES {
+        Ok(LinkedPages::new(disclosure, &locales))
+    } else {
+        Err(Fault::bad_request(format!("There are more than {MOST_LANGUAGES} languages."))
+            .hint(format!("Name fewer in `{name}`.")))
     }
 }
 

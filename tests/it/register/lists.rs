@@ -64,11 +64,10 @@ fn a_walk_yields_each_match_once_in_order_and_the_counts_are_true() {
         narrow("&query=gates".into(), &|it| title(it).contains("gate"), &mut rng);
         let sort = ["", "title", "-title", "updated_at", "-updated_at"][rng.usize(..5)];
         let alphabet = ["Äpfel gate", "apple door", "Bus lane", "École door", "zebra gate"];
-        match sort.ends_with("updated_at") {
-            true => expected.sort_by_key(|it| it["created_at"].to_string()),
-            false => {
-                expected.sort_by_key(|it| alphabet.iter().position(|known| *known == title(it)))
-            }
+        if sort.ends_with("updated_at") {
+            expected.sort_by_key(|it| it["created_at"].to_string())
+        } else {
+            expected.sort_by_key(|it| alphabet.iter().position(|known| *known == title(it)))
         }
         if sort.starts_with('-') {
             expected.reverse();

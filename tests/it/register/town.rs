@@ -54,9 +54,12 @@ impl Site {
 
     /// The text of every file in a folder, at any depth.
     pub fn all_text_in(&self, folder: &str) -> String {
-        let of_entry = |path: String| match self.path(&path).is_dir() {
-            true => self.all_text_in(&path),
-            false => String::from_utf8_lossy(&self.read(&path)).into_owned(),
+        let of_entry = |path: String| {
+            if self.path(&path).is_dir() {
+                self.all_text_in(&path)
+            } else {
+                String::from_utf8_lossy(&self.read(&path)).into_owned()
+            }
         };
         self.names_in(folder).iter().map(|name| of_entry(format!("{folder}/{name}"))).collect()
     }

@@ -73,9 +73,10 @@ impl Memory {
     fn translation_of(&self, text: &Entry, is_new_in_file: bool) -> Option<String> {
         let own = Some(&text.translation).filter(|it| !it.is_empty());
         let found = self.elsewhere.get(&gist(&text.source))?;
-        match is_new_in_file {
-            true => own.or(found.anywhere.as_ref()).cloned(),
-            false => own.filter(|_| !self.is_build).or(found.outside_builds.as_ref()).cloned(),
+        if is_new_in_file {
+            own.or(found.anywhere.as_ref()).cloned()
+        } else {
+            own.filter(|_| !self.is_build).or(found.outside_builds.as_ref()).cloned()
         }
     }
 }

@@ -31,9 +31,12 @@ pub fn write<T>(path: &Path, change: impl FnOnce(&Transaction<'_>) -> Result<T>)
     let writer = Writer::begin(path).map_err(|error| anyhow!(failure(error)))?;
     let result = change(&Transaction(&writer.connection));
     let committed = result.and_then(|result| writer.commit().map(|()| result));
-    committed.map_err(|error| match error.is::<rusqlite::Error>() {
-        true => anyhow!("{} Nothing was changed.", failure(error)),
-        false => error,
+    committed.map_err(|error| {
+        if error.is::<rusqlite::Error>() {
+            anyhow!("{} Nothing was changed.", failure(error))
+        } else {
+            error
+        }
     })
 }
 
