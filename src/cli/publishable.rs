@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::console::{counted, note};
-use super::datachain_paths::{Input, finding_line, note_advice};
+use super::disclosure_paths::{Input, finding_line, note_advice};
 use super::validate::{pin, unpinned};
 use crate::catalog::Session;
 use crate::disclosure::Disclosure;

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use url::Url;
 
 use super::console::{note, say};
-use super::datachain_paths::{Input, read_all};
+use super::disclosure_paths::{Input, read_all};
 use super::options::Database;
 use super::publishable::{load_all, read_logo, require_language_tags};
 use super::site_folder::SiteFolder;

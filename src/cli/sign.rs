@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 
 use super::console::say;
-use super::datachain_paths::read_all;
+use super::disclosure_paths::read_all;
 use super::options::Database;
 use super::publishable::{load_all, read_logo, require_language_tags};
 use crate::disclosure::{SignAddress, SignOptions, sign};

@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use serde_json::json;
 
 use super::console::{counted, note, say, say_json};
-use super::datachain_paths::{is_stdin, note_advice, read_all};
+use super::disclosure_paths::{is_stdin, note_advice, read_all};
 use super::options::{Database, Printing};
 use super::upgrade_report::{self, Drafts};
 use crate::catalog::UpgradeOptions;

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
 use super::console::{counted, say};
-use super::datachain_paths::Input;
+use super::disclosure_paths::Input;
 use crate::disclosure::{Change, PARSE_ERROR, Task, Upgrade};
 use crate::model::listing;
 

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, anyhow};
 use serde_json::{Value, json};
 
 use super::console::{counted, say, say_json};
-use super::datachain_paths::{Input, finding_line, read_all};
+use super::disclosure_paths::{Input, finding_line, read_all};
 use super::options::{Database, Printing};
 use crate::catalog::Session;
 use crate::disclosure::{self, Datachain, Verdict};

@@ -1,7 +1,7 @@
 //! A placement together with its element, and the one that says whom to contact.
 
 use super::types::{Action, Answer, Datachain, Placement};
-use super::vocabulary::{Entry, Vocabulary, role_of};
+use super::vocabulary::{Term, Vocabulary, role_of};
 use crate::model::{ContextValue, Text};
 
 /// The context values of an organization that only supplies the system, in DTPR and in the sample.
@@ -12,7 +12,7 @@ pub struct Placed<'a> {
     /// Its place in the datachain's `elements`.
     pub index: usize,
     pub placement: &'a Placement,
-    pub entry: &'a Entry<'a>,
+    pub entry: &'a Term<'a>,
 }
 
 impl<'a> Placed<'a> {

@@ -13,12 +13,12 @@ use crate::model::{
 pub struct Vocabulary<'a> {
     pub datachain_type: &'a DatachainType,
     pub categories: &'a [Category],
-    entries: HashMap<&'a str, Entry<'a>>,
+    entries: HashMap<&'a str, Term<'a>>,
     categories_by_value: HashMap<&'a str, &'a Category>,
 }
 
 /// An element, and all that a placement of it may say.
-pub struct Entry<'a> {
+pub struct Term<'a> {
     pub element: &'a Element,
     pub category: Option<&'a Category>,
     pub variables: Rc<Variables<'a>>,
@@ -62,7 +62,7 @@ impl<'a> Vocabulary<'a> {
             } else {
                 values
             };
-            (&*element.id, Entry { element, category, variables, values })
+            (&*element.id, Term { element, category, variables, values })
         };
         let entries = elements.into_iter().map(entry).collect();
         Self { datachain_type, categories, entries, categories_by_value: by_value(categories) }
@@ -73,7 +73,7 @@ impl<'a> Vocabulary<'a> {
         self.categories_by_value.get(id).copied()
     }
 
-    pub fn entry(&self, id: &str) -> Option<&Entry<'a>> {
+    pub fn entry(&self, id: &str) -> Option<&Term<'a>> {
         self.entries.get(id)
     }
 
@@ -112,7 +112,7 @@ fn values_of(context: Option<&Context>) -> Rc<ContextValues<'_>> {
     Rc::new(values.map(|value| (&*value.id, value)).collect())
 }
 
-impl<'a> Entry<'a> {
+impl<'a> Term<'a> {
     pub fn context(&self) -> Option<&'a Context> {
         self.element.effective_context(self.category)
     }

@@ -16,7 +16,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::as_rest::gather_filters;
-use super::datachain_tools::{self, RENDER, VIEWER_URI};
+use super::disclosure_tools::{self, RENDER, VIEWER_URI};
 use super::kept_pages::KeptPages;
 use super::tool::{Answer, Call, Page, Tool};
 use super::{catalog_tools, next_call, prompt};
@@ -67,7 +67,7 @@ fn session_id(context: &RequestContext<RoleServer>) -> &[u8] {
 }
 
 fn tools() -> impl Iterator<Item = &'static Tool> {
-    catalog_tools::TOOLS.iter().chain(&datachain_tools::TOOLS)
+    catalog_tools::TOOLS.iter().chain(&disclosure_tools::TOOLS)
 }
 
 /// Builds one of rmcp's types from its wire form.

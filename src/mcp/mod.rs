@@ -4,7 +4,7 @@ mod arguments;
 mod as_rest;
 mod brief;
 mod catalog_tools;
-mod datachain_tools;
+mod disclosure_tools;
 mod get_schema;
 mod handler;
 mod kept_pages;

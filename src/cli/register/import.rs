@@ -9,7 +9,7 @@ use super::file::RegisterFile;
 use super::import_sheet::{SheetOptions, is_sheet};
 use crate::catalog::CheckedDraft;
 use crate::cli::console::{counted, note, say};
-use crate::cli::datachain_paths::{Input, finding_line, note_advice, read_all};
+use crate::cli::disclosure_paths::{Input, finding_line, note_advice, read_all};
 use crate::disclosure::Document;
 use crate::model::excerpt;
 use crate::register::{Access, Imported, Importing, require_id};

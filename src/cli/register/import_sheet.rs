@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::file::RegisterFile;
 use crate::cli::console::{counted, note, say};
-use crate::cli::datachain_paths::is_stdin;
+use crate::cli::disclosure_paths::is_stdin;
 use crate::formats::sheet::LARGEST_SHEET;
 use crate::model::excerpt;
 use crate::register::{Access, ColumnMatch, Matching, Sheet, SheetReport, Storing, ValueMatch};

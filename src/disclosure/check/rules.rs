@@ -7,7 +7,7 @@ use super::verdict::{Finding, Severity, Verdict};
 use super::{advice, checklist, contradictions, provenance};
 use crate::disclosure::placed::Placed;
 use crate::disclosure::types::{Answer, Datachain, Placement};
-use crate::disclosure::vocabulary::{Declared, Entry, Variables, Vocabulary};
+use crate::disclosure::vocabulary::{Declared, Term, Variables, Vocabulary};
 use crate::model::{Category, Filled, Variable, VariableKind, listing};
 
 /// Looking for near ids costs far more than any rule, so only the first few findings get them.
@@ -102,7 +102,7 @@ fn check_context(
     verdict: &mut Verdict,
     path: &str,
     placement: &Placement,
-    entry: &Entry<'_>,
+    entry: &Term<'_>,
     vocabulary: &Vocabulary<'_>,
 ) {
     let context = entry.context();

@@ -15,16 +15,16 @@ pub enum Pairing {
 
 /// An entry of a map has a key, and an item of a list has none.
 #[derive(Clone, Copy)]
-pub struct Entry<'a> {
+pub struct Member<'a> {
     pub key: Option<&'a str>,
     pub value: &'a Value,
 }
 
 /// The numbers are places among the entries that the file has.
 pub enum Change<'a> {
-    Kept { at: usize, old: &'a Value, new: Entry<'a> },
+    Kept { at: usize, old: &'a Value, new: Member<'a> },
     Removed { at: usize },
-    Added(Entry<'a>),
+    Added(Member<'a>),
 }
 
 pub fn lists<'a>(old: &'a [Value], new: &'a [Value], pairing: Pairing) -> Vec<Change<'a>> {
@@ -32,7 +32,7 @@ pub fn lists<'a>(old: &'a [Value], new: &'a [Value], pairing: Pairing) -> Vec<Ch
         Pairing::ByPosition => (0..old.len()).map(|at| (at < new.len()).then_some(at)).collect(),
         Pairing::ByIdentity => partners_by_identity(old, new),
     };
-    let entry = |value| Entry { key: None, value };
+    let entry = |value| Member { key: None, value };
     let (mut changes, mut done) = (Vec::new(), 0);
     for (at, partner) in partners.into_iter().enumerate() {
         let Some(partner) = partner else {
@@ -82,12 +82,12 @@ pub fn maps<'a>(
     pairing: Pairing,
 ) -> Vec<Change<'a>> {
     let in_order: Vec<_> = new.iter().collect();
-    let entry = |(key, value): (&'a String, &'a Value)| Entry { key: Some(key), value };
+    let entry = |(key, value): (&'a String, &'a Value)| Member { key: Some(key), value };
     let (mut changes, mut placed) = (Vec::new(), std::collections::HashSet::new());
     for (at, &key) in written.iter().enumerate() {
         let Some(before) = old.get(key) else {
             let value = &Value::Null;
-            changes.push(Change::Kept { at, old: value, new: Entry { key: Some(key), value } });
+            changes.push(Change::Kept { at, old: value, new: Member { key: Some(key), value } });
             continue;
         };
         let is_new_name =

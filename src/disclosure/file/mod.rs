@@ -18,7 +18,7 @@ use crate::model::utc_time;
 /// Where a datachain has times, as JSON pointers.
 const TIMES: [&str; 3] = ["/created_at", "/updated_at", "/authoring_provenance/generated_at"];
 
-pub struct DatachainFile {
+pub struct DisclosureFile {
     /// With its times in UTC, however the file has them.
     pub document: Value,
     /// About text that YAML has probably cut short.
@@ -29,7 +29,7 @@ pub struct DatachainFile {
     start: Vec<u8>,
 }
 
-impl DatachainFile {
+impl DisclosureFile {
     /// `is_yaml` says that its name or media type does. Otherwise its content decides.
     pub fn read(bytes: &[u8], is_yaml: bool) -> Result<Self, Problem> {
         if is_spreadsheet(bytes) {

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
-use super::align::{self, Change, Entry, Pairing};
+use super::align::{self, Change, Member, Pairing};
 use crate::formats::outline::{Kind, Node, Outline, line_end, line_start};
 use crate::formats::{Syntax, inline_yaml, parse, to_yaml};
 use crate::util::deadline::is_late;
@@ -223,7 +223,7 @@ impl<'a> Editor<'a> {
         Some(())
     }
 
-    fn flow_entry(&self, Entry { key, value }: Entry<'_>, has_own_lines: bool) -> String {
+    fn flow_entry(&self, Member { key, value }: Member<'_>, has_own_lines: bool) -> String {
         let is_bare = |key: &str| {
             self.syntax == Syntax::Yaml && key.chars().all(|c| c.is_ascii_lowercase() || c == '_')
         };
@@ -255,7 +255,7 @@ impl<'a> Editor<'a> {
                     self.splice(lines, "", "")?;
                     previous = Some(entry);
                 }
-                Change::Added(Entry { key, value }) => {
+                Change::Added(Member { key, value }) => {
                     let lines =
                         to_yaml(&key.map_or_else(|| json!([value]), |key| json!({key: value})));
                     let at = match previous {

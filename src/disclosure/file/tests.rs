@@ -24,11 +24,11 @@ elements:
 
 /// The lines that an edit removes and adds.
 fn edited(edit: impl Fn(&mut Value)) -> (Vec<String>, Vec<String>) {
-    let file = DatachainFile::read(FILE.as_bytes(), true).unwrap();
+    let file = DisclosureFile::read(FILE.as_bytes(), true).unwrap();
     let mut document = file.document.clone();
     edit(&mut document);
     let text = file.changed_to(&document).unwrap();
-    assert_eq!(DatachainFile::read(text.as_bytes(), true).unwrap().document, document);
+    assert_eq!(DisclosureFile::read(text.as_bytes(), true).unwrap().document, document);
     let only_in = |a: &str, b: &str| {
         a.lines().filter(|line| !b.lines().any(|it| it == *line)).map(String::from).collect()
     };
@@ -111,7 +111,7 @@ fn fuzz_any_edit_of_any_file_reads_back_and_keeps_every_comment() {
     Fuzzer::run(1500, |fuzzer| {
         let sample = samples[fuzzer.rng.usize(..samples.len())];
         let text = if fuzzer.rng.bool() { fuzzer.mutate(sample) } else { sample.into() };
-        let Ok(file) = DatachainFile::read(text.as_bytes(), false) else { return };
+        let Ok(file) = DisclosureFile::read(text.as_bytes(), false) else { return };
         let mut document = file.document.clone();
         (0..fuzzer.rng.u8(1..4)).for_each(|_| change_somewhere(&mut document, fuzzer));
         if !document.is_object() {

@@ -9,7 +9,7 @@ use super::actions::action;
 use super::links::{link, with_links};
 use super::wording::Wording;
 use crate::disclosure::types::{Answer, Placement};
-use crate::disclosure::vocabulary::Entry;
+use crate::disclosure::vocabulary::Term;
 use crate::model::{ContextValue, Localized, Outline, Source, best_translation, placeholders};
 use crate::release::icon::{Palette, Symbol, inline_icon};
 use crate::util::deadline::is_late;
@@ -24,7 +24,7 @@ pub struct Card<'a> {
     pub index: usize,
     pub placement: &'a Placement,
     pub answers: foldhash::HashMap<&'a str, &'a Answer>,
-    pub entry: &'a Entry<'a>,
+    pub entry: &'a Term<'a>,
     pub symbol: Option<&'a str>,
     /// Whether the element is a proposal, and not in the release.
     pub is_suggested: bool,

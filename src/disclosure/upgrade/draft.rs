@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::edit::Edit;
 use super::report::{Change, Renames, Target};
 use crate::disclosure::types::{Answer, Datachain, Placement};
-use crate::disclosure::vocabulary::{Entry, Vocabulary};
+use crate::disclosure::vocabulary::{Term, Vocabulary};
 use crate::formats::json_check::Path;
 use crate::model::{Localized, translation};
 use crate::util::deadline::is_late;
@@ -85,7 +85,7 @@ impl<'a> Draft<'a> {
         new
     }
 
-    fn carry(&mut self, path: &Path, placement: &'a Placement, entry: &Entry<'_>) {
+    fn carry(&mut self, path: &Path, placement: &'a Placement, entry: &Term<'_>) {
         if let Some(id) = &placement.context_type_id {
             self.rename(path.key("context_type_id"), id, |id| entry.context_value(id).is_some());
         }
@@ -120,7 +120,7 @@ impl<'a> Draft<'a> {
         &mut self,
         path: &Path,
         placement: &Placement,
-        new: Option<&Entry<'_>>,
+        new: Option<&Term<'_>>,
     ) {
         let (old_id, target) = (&*placement.element_id, self.target);
         let Some(value) = target.successors.get(old_id).and_then(|it| it.context.as_deref()) else {
@@ -139,7 +139,7 @@ impl<'a> Draft<'a> {
     fn empty_answers(
         &mut self,
         path: &Path,
-        entry: &Entry<'_>,
+        entry: &Term<'_>,
         answered: &HashSet<&str>,
     ) -> Vec<Value> {
         let missing = entry.variables.required.iter().filter(|it| !answered.contains(&*it.id));

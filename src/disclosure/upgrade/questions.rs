@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::report::{Choice, Target, Task};
 use crate::disclosure::check::verdict::Finding;
 use crate::disclosure::types::{Answer, Datachain, Placement};
-use crate::disclosure::vocabulary::Entry;
+use crate::disclosure::vocabulary::Term;
 use crate::model::{Category, Localized, nearest};
 
 pub const MOST_CHOICES: usize = 100;
@@ -111,7 +111,7 @@ impl Questions<'_> {
         });
     }
 
-    fn about_answers(&mut self, path: &str, placement: &Placement, entry: &Entry<'_>) {
+    fn about_answers(&mut self, path: &str, placement: &Placement, entry: &Term<'_>) {
         if let Some(id) = &placement.context_type_id {
             let path = format!("{path}.context_type_id");
             match entry.context() {

@@ -1,7 +1,7 @@
 //! Recognizes a folder that holds a release, and picks the reader for its layout.
 
 use super::checked_release::{CheckedRelease, read};
-use super::folder::{Entry, Folder, find};
+use super::folder::{Folder, FolderEntry, find};
 use super::markdown::{self, MarkdownFiles};
 use super::source_or_built::LayoutFiles;
 use crate::formats::problem::Problem;
@@ -24,7 +24,7 @@ pub struct Candidate {
 
 impl Candidate {
     /// One for each layout that a folder with these entries has.
-    pub fn all_in(folder: &Folder, entries: &[Entry]) -> Vec<Self> {
+    pub fn all_in(folder: &Folder, entries: &[FolderEntry]) -> Vec<Self> {
         let mut candidates = Vec::new();
         for layout in [Layout::Source, Layout::Built] {
             if has_layout(entries, layout) {
@@ -54,7 +54,7 @@ impl Candidate {
 
 /// Two of a layout's four names, one of them a file: a web app has a `manifest.json` too, and a
 /// site may have folders called `elements` and `categories`.
-fn has_layout(entries: &[Entry], layout: Layout) -> bool {
+fn has_layout(entries: &[FolderEntry], layout: Layout) -> bool {
     let present: Vec<_> = layout.names().iter().filter_map(|name| find(entries, name)).collect();
     present.len() >= 2 && present.iter().any(|entry| !entry.is_folder)
 }

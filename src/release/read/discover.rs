@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use include_dir::{Dir, include_dir};
 
 use super::candidate::Candidate;
-use super::folder::{Entry, Folder, find};
+use super::folder::{Folder, FolderEntry, find};
 use super::unpack::{Packing, Tally};
 use crate::formats::decode::unreadable;
 use crate::formats::problem::Problem;
@@ -280,12 +280,12 @@ fn start_of(path: &Path) -> std::io::Result<Vec<u8>> {
     Ok(start)
 }
 
-fn is_part_of_release(entry: &Entry) -> bool {
+fn is_part_of_release(entry: &FolderEntry) -> bool {
     let parts = [Layout::SYMBOLS, Layout::Source.elements(), Layout::Source.categories()];
     parts.iter().any(|part| entry.name.eq_ignore_ascii_case(part))
 }
 
-fn is_not_content(entry: &Entry) -> bool {
+fn is_not_content(entry: &FolderEntry) -> bool {
     let name = entry.name.to_string_lossy().to_ascii_lowercase();
     name == "__snapshots__" || NOT_CONTENT.contains(&name.replace(['_', '-', ' '], "").as_str())
 }

@@ -20,7 +20,7 @@ pub struct Folder {
     pub archive_root: Option<PathBuf>,
 }
 
-pub struct Entry {
+pub struct FolderEntry {
     pub name: OsString,
     pub is_folder: bool,
     pub is_broken_link: bool,
@@ -68,21 +68,21 @@ impl Folder {
     }
 
     /// In byte order of the names, without the litter of file managers and editors.
-    pub fn entries(&self) -> io::Result<Vec<Entry>> {
+    pub fn entries(&self) -> io::Result<Vec<FolderEntry>> {
         let mut entries = Vec::new();
         match self.embedded_in {
             Some(root) => {
                 for found in root.get_dir(&self.path).ok_or(io::ErrorKind::NotFound)?.entries() {
                     let name = found.path().file_name().unwrap_or_default().into();
                     let is_folder = found.as_dir().is_some();
-                    entries.push(Entry { name, is_folder, is_broken_link: false });
+                    entries.push(FolderEntry { name, is_folder, is_broken_link: false });
                 }
             }
             None => {
                 for found in self.path.read_dir().map_err(|error| naming_link(error, &self.path))? {
                     let found = found?;
                     let target = found.path().metadata();
-                    entries.push(Entry {
+                    entries.push(FolderEntry {
                         name: found.file_name(),
                         is_broken_link: target.is_err() && found.file_type()?.is_symlink(),
                         is_folder: target.is_ok_and(|target| target.is_dir()),
@@ -119,7 +119,7 @@ impl Folder {
     }
 }
 
-impl Entry {
+impl FolderEntry {
     /// The name before one of these extensions, whatever the extension's case.
     pub fn stem_before(&self, extensions: &[&str]) -> Option<String> {
         let path = Path::new(&self.name);
@@ -130,7 +130,7 @@ impl Entry {
 }
 
 /// The entry with this name in any case, `.yml` standing for `.yaml`.
-pub fn find<'a>(entries: &'a [Entry], name: &str) -> Option<&'a Entry> {
+pub fn find<'a>(entries: &'a [FolderEntry], name: &str) -> Option<&'a FolderEntry> {
     let short = name.replace(".yaml", ".yml");
     let named = |name: &str| entries.iter().find(|entry| entry.name.eq_ignore_ascii_case(name));
     named(name).or_else(|| named(&short))

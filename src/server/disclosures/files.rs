@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 
 use super::posted::example;
 use crate::disclosure::Finding;
-use crate::disclosure::file::{DatachainFile, is_spreadsheet, new_file, package};
+use crate::disclosure::file::{DisclosureFile, is_spreadsheet, new_file, package};
 use crate::formats::{Problem, Syntax};
 use crate::model::{Code, Fault, Result, absent_not_null};
 use crate::server::endpoint::Endpoint;
@@ -81,14 +81,14 @@ async fn convert<T: Serialize + 'static>(
     Ok(uncached(JSON, bounded(reply)?))
 }
 
-fn format_of(file: &DatachainFile) -> FileFormat {
+fn format_of(file: &DisclosureFile) -> FileFormat {
     if file.syntax == Syntax::Json { FileFormat::Json } else { FileFormat::Yaml }
 }
 
 fn read(Body { bytes: body, .. }: &Body) -> Result<ReadFile> {
     let is_package = package::is_zip(body) && !is_spreadsheet(body);
     let unpacked = is_package.then(|| package::source_in(body)).transpose().map_err(refusal)?;
-    let file = DatachainFile::read(unpacked.as_deref().unwrap_or(body), false).map_err(refusal)?;
+    let file = DisclosureFile::read(unpacked.as_deref().unwrap_or(body), false).map_err(refusal)?;
     let sign_url = is_package.then(|| package::sign_url_in(body)).flatten();
     match (format_of(&file), file.document) {
         (format, Value::Object(datachain)) => {
@@ -102,7 +102,7 @@ fn read(Body { bytes: body, .. }: &Body) -> Result<ReadFile> {
 fn write(body: &Body) -> Result<WrittenFile> {
     let WriteFile { datachain, format, original } =
         body.typed("Send JSON with `datachain` and `format`.")?;
-    let original = original.and_then(|text| DatachainFile::read(text.as_bytes(), false).ok());
+    let original = original.and_then(|text| DisclosureFile::read(text.as_bytes(), false).ok());
     let datachain = Value::Object(datachain);
     let text = match (original.filter(|file| format_of(file) == format), format) {
         (Some(file), _) => file.changed_to(&datachain),

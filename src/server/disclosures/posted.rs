@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::catalog::Reader;
-use crate::disclosure::file::DatachainFile;
+use crate::disclosure::file::DisclosureFile;
 use crate::disclosure::{Datachain, Finding, ResolvedDatachain};
 use crate::formats::{Syntax, decode, parse};
 use crate::model::{Fault, Result, VersionRef};
@@ -70,7 +70,7 @@ pub fn document(body: &Body) -> Result<(Value, Vec<Finding>)> {
     if let Ok(json) = body.json() {
         return Ok((json, Vec::new()));
     }
-    match DatachainFile::read(&body.bytes, body.is_yaml).map_err(refusal)? {
+    match DisclosureFile::read(&body.bytes, body.is_yaml).map_err(refusal)? {
         // Nearly any text is YAML, so only a map counts.
         file if file.document.is_object() => Ok((file.document, file.advice)),
         _ => Err(Fault::bad_request("This is neither JSON nor a YAML map.")

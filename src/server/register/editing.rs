@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::conditional::{if_match, quoted, success_with_etag};
 use super::workers::RegisterWorkers;
-use crate::disclosure::file::DatachainFile;
+use crate::disclosure::file::DisclosureFile;
 use crate::disclosure::{Document, Finding, Verdict};
 use crate::model::{Code, Fault, Result, absent_not_null};
 use crate::register::{Draft, Holder, Notes, Precondition, Publication, Role};
@@ -96,7 +96,7 @@ async fn save(
     body: Body,
 ) -> Result<HttpResponse> {
     let saving = workers.write(move |register| {
-        let file = DatachainFile::read(&body.bytes, body.is_yaml).map_err(refusal)?;
+        let file = DisclosureFile::read(&body.bytes, body.is_yaml).map_err(refusal)?;
         Ok((register.save_draft(&id, file.document, &precondition, &by)?, file.advice))
     });
     let (draft, advice) = saving.await?;

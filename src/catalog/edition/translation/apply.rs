@@ -3,7 +3,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::entry::{Entry, variables_in};
+use super::entry::{TranslationEntry, variables_in};
 use super::file::{Format, TranslationFile};
 use super::tally::Tally;
 use crate::catalog::edition::files::File;
@@ -20,7 +20,7 @@ pub struct Translations {
     pub file: String,
     pub tally: Tally,
     /// By key and the gist of the source.
-    entries: HashMap<(String, String), Entry>,
+    entries: HashMap<(String, String), TranslationEntry>,
     /// The keys that have a translation, or once had one.
     worked_on: HashSet<String>,
     /// Translations whose text is no longer at its key, by the gist of their source.
@@ -32,7 +32,7 @@ impl Translations {
         let read = TranslationFile::read(file.text, Format::of(file.name).unwrap_or(Format::Csv));
         let read = read.and_then(|it| it.require_language(&locale).map(|()| it));
         let read = read.map_err(|problem| report.of_file(Severity::Error, &file.label, problem));
-        let (mut entries, mut worked_on) = (HashMap::<_, Entry>::new(), HashSet::new());
+        let (mut entries, mut worked_on) = (HashMap::<_, TranslationEntry>::new(), HashSet::new());
         for entry in
             read.map_or(Vec::new(), |it| it.entries).into_iter().filter(|it| !it.is_obsolete)
         {
@@ -104,7 +104,7 @@ impl Translations {
 }
 
 /// `earlier` is a translation of the same text, further up in the file.
-fn fault_of(entry: &Entry, earlier: Option<&Entry>) -> Option<Problem> {
+fn fault_of(entry: &TranslationEntry, earlier: Option<&TranslationEntry>) -> Option<Problem> {
     let (wanted, given) = (variables_in(&entry.source), variables_in(&entry.translation));
     let written = |names: Vec<&&str>| listing(names.iter().map(|name| format!("{{{{{name}}}}}")));
     let (message, hint) = if !entry.is_translated() {
@@ -131,7 +131,7 @@ fn fault_of(entry: &Entry, earlier: Option<&Entry>) -> Option<Problem> {
     Some(Problem::new(message, hint))
 }
 
-fn origin_of(entry: &Entry, file: &str) -> Origin {
+fn origin_of(entry: &TranslationEntry, file: &str) -> Origin {
     let place = Place { file: file.into(), line: Some(entry.line), field: entry.label() };
     Origin { parts: vec![(Path::default(), place)], ..Origin::default() }
 }

@@ -2,7 +2,7 @@
 
 use csv::{QuoteStyle, Terminator, WriterBuilder};
 
-use super::entry::Entry;
+use super::entry::TranslationEntry;
 use crate::catalog::edition::texts::{LABELS_KEY, TYPE_KEY};
 use crate::formats::sheet::{DELIMITERS, END, RawCell, Row, check_quotes, rows};
 use crate::formats::{Problem, to_cell};
@@ -60,7 +60,7 @@ fn holds_a_row(cell: &str, delimiter: char) -> bool {
     })
 }
 
-pub fn read(text: &str) -> Result<(Layout, Vec<Entry>), Problem> {
+pub fn read(text: &str) -> Result<(Layout, Vec<TranslationEntry>), Problem> {
     let text = format!("{text}\n{END}");
     let found = DELIMITERS.into_iter().find_map(|delimiter| {
         let mut first_rows = rows(&text, delimiter).take(LONGEST_TITLE).enumerate();
@@ -85,7 +85,7 @@ pub fn read(text: &str) -> Result<(Layout, Vec<Entry>), Problem> {
         let [key, source, translation, note] =
             places.map(|at| at.and_then(|at| row.cells.get(at)).cloned().unwrap_or_default());
         let (key, extras) = (key.trim().into(), further(&row.cells));
-        Entry {
+        TranslationEntry {
             key,
             source,
             translation,
@@ -93,7 +93,7 @@ pub fn read(text: &str) -> Result<(Layout, Vec<Entry>), Problem> {
             extras,
             line: row.line,
             row: Some(row.number),
-            ..Entry::default()
+            ..TranslationEntry::default()
         }
     };
     // Sorting a sheet can move its header among the rows, so any row above it with a key counts.
@@ -110,7 +110,7 @@ pub fn read(text: &str) -> Result<(Layout, Vec<Entry>), Problem> {
     ))
 }
 
-pub fn write(layout: &Layout, entries: &[Entry]) -> csv::Result<Vec<u8>> {
+pub fn write(layout: &Layout, entries: &[TranslationEntry]) -> csv::Result<Vec<u8>> {
     // Without the mark, Excel reads the file in a legacy code page. With every cell in quotes, a
     // spreadsheet that also splits at semicolons leaves the cells whole.
     let mut sheet = WriterBuilder::new()
@@ -125,7 +125,7 @@ pub fn write(layout: &Layout, entries: &[Entry]) -> csv::Result<Vec<u8>> {
     sheet.write_record(
         COLUMNS.into_iter().chain(layout.further_columns.iter().map(String::as_str)).map(to_cell),
     )?;
-    for Entry { key, source, translation, note, extras, .. } in entries {
+    for TranslationEntry { key, source, translation, note, extras, .. } in entries {
         let mut cells: Vec<_> = [key, source, translation, note]
             .into_iter()
             .chain(extras)

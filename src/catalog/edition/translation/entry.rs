@@ -10,7 +10,7 @@ use crate::model::{excerpt, placeholders};
 pub const OUTDATED: &str = "Outdated.";
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Entry {
+pub struct TranslationEntry {
     pub key: String,
     pub source: String,
     pub translation: String,
@@ -25,7 +25,7 @@ pub struct Entry {
     pub row: Option<u64>,
 }
 
-impl Entry {
+impl TranslationEntry {
     pub fn has_translation(&self) -> bool {
         !self.translation.trim().is_empty()
     }

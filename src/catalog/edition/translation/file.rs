@@ -2,7 +2,7 @@
 
 use encoding_rs::Encoding;
 
-use super::entry::Entry;
+use super::entry::TranslationEntry;
 use super::{csv_format, po_format};
 use crate::formats::{Problem, decode};
 use crate::model::{excerpt, language_of};
@@ -46,9 +46,9 @@ fn decode_as(bytes: &[u8], charset: &str) -> Result<String, Problem> {
 
 pub struct TranslationFile {
     pub(super) format: Format,
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<TranslationEntry>,
     csv_layout: csv_format::Layout,
-    po_header: Option<Entry>,
+    po_header: Option<TranslationEntry>,
 }
 
 impl TranslationFile {
@@ -171,14 +171,14 @@ mod tests {
                     if format == Format::Csv { text() } else { text().replace(['\r', '\n'], "") };
                 let (is_fuzzy, is_obsolete) =
                     (format == Format::Po && n % 3 == 0, format == Format::Po && n % 5 == 0);
-                file.entries.push(Entry {
+                file.entries.push(TranslationEntry {
                     key,
                     source,
                     translation,
                     note,
                     is_fuzzy,
                     is_obsolete,
-                    ..Entry::default()
+                    ..TranslationEntry::default()
                 });
             }
             let written =
@@ -186,7 +186,7 @@ mod tests {
             let read = TranslationFile::read(&written, format).unwrap().entries;
             assert_eq!(read.len(), file.entries.len());
             for (read, entry) in read.into_iter().zip(file.entries) {
-                assert_eq!(Entry { line: 0, row: None, ..read }, entry);
+                assert_eq!(TranslationEntry { line: 0, row: None, ..read }, entry);
             }
         }
     }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use anyhow::Result;
 
-use super::entry::{Entry, OUTDATED, variables_in};
+use super::entry::{OUTDATED, TranslationEntry, variables_in};
 use super::file::{Format, TranslationFile};
 use super::po_format;
 use super::tally::Tally;
@@ -18,7 +18,7 @@ const GONE: &str = "This text is no longer in the release.";
 pub struct Memory {
     locale: String,
     source_locale: String,
-    texts: Vec<Entry>,
+    texts: Vec<TranslationEntry>,
     /// Whether the release is a build of an edition.
     is_build: bool,
     /// By the gist of each source.
@@ -41,7 +41,12 @@ impl Memory {
             let translation = text.get(locale).filter(|it| fits(source, it)).unwrap_or_default();
             // gettext wants a source and its translation to begin and end alike.
             let (source, translation) = (source.trim().into(), translation.trim().into());
-            texts.push(Entry { key: key.into(), source, translation, ..Entry::default() });
+            texts.push(TranslationEntry {
+                key: key.into(),
+                source,
+                translation,
+                ..TranslationEntry::default()
+            });
         })?;
         let elsewhere = texts.iter().map(|text| (gist(&text.source), Found::default())).collect();
         let (locale, source_locale) = (locale.into(), source_locale.into());
@@ -70,7 +75,7 @@ impl Memory {
 
     /// What to fill an empty entry with. If the file had the entry already, a reviewer may have
     /// emptied it, and an edition's builds would only bring back what she took out.
-    fn translation_of(&self, text: &Entry, is_new_in_file: bool) -> Option<String> {
+    fn translation_of(&self, text: &TranslationEntry, is_new_in_file: bool) -> Option<String> {
         let own = Some(&text.translation).filter(|it| !it.is_empty());
         let found = self.elsewhere.get(&gist(&text.source))?;
         if is_new_in_file {
@@ -114,7 +119,7 @@ pub fn merge(file: &mut TranslationFile, memory: Memory) -> Tally {
         }
         file.entries.push(entry);
     }
-    for mut entry in old.entries.into_iter().flatten().filter(Entry::holds_work) {
+    for mut entry in old.entries.into_iter().flatten().filter(TranslationEntry::holds_work) {
         match file.format {
             Format::Csv => entry.add_note(GONE),
             Format::Po => entry.is_obsolete = true,
@@ -125,7 +130,7 @@ pub fn merge(file: &mut TranslationFile, memory: Memory) -> Tally {
 }
 
 /// A CSV has no mark that keeps a translation from being served, so there it moves to the note.
-fn outdate(mut entry: Entry, source: &str, format: Format) -> Entry {
+fn outdate(mut entry: TranslationEntry, source: &str, format: Format) -> TranslationEntry {
     let old_source = std::mem::replace(&mut entry.source, source.into());
     if entry.is_translated() || (entry.has_translation() && !entry.note.contains(OUTDATED)) {
         let note = format!(
@@ -145,13 +150,13 @@ fn outdate(mut entry: Entry, source: &str, format: Format) -> Entry {
 
 /// Each is taken at most once.
 struct OldEntries {
-    entries: Vec<Option<Entry>>,
+    entries: Vec<Option<TranslationEntry>>,
     by_key: HashMap<String, Vec<usize>>,
     by_source: HashMap<String, Vec<usize>>,
 }
 
 impl OldEntries {
-    fn new(entries: Vec<Entry>) -> Self {
+    fn new(entries: Vec<TranslationEntry>) -> Self {
         let (mut by_key, mut by_source): (HashMap<_, Vec<_>>, HashMap<_, Vec<_>>) =
             Default::default();
         for (at, entry) in entries.iter().enumerate() {
@@ -164,9 +169,14 @@ impl OldEntries {
     }
 
     /// Where the file rewords the source language, a build has the new words as its source.
-    fn take_current(&mut self, text: &Entry, rewords_source: bool) -> Option<Entry> {
+    fn take_current(
+        &mut self,
+        text: &TranslationEntry,
+        rewords_source: bool,
+    ) -> Option<TranslationEntry> {
         let wanted = gist(&text.source);
-        let rewords = |entry: &Entry| rewords_source && gist(&entry.translation) == wanted;
+        let rewords =
+            |entry: &TranslationEntry| rewords_source && gist(&entry.translation) == wanted;
         let places = self.by_key.get(&text.key)?;
         places.iter().find_map(|&at| {
             self.entries[at].take_if(|it| gist(&it.source) == wanted || rewords(it))
@@ -174,15 +184,19 @@ impl OldEntries {
     }
 
     /// An empty entry gives way to the translation of a text that has moved here.
-    fn or_moved(&mut self, current: Option<Entry>, text: &Entry) -> Option<Entry> {
-        if current.as_ref().is_some_and(Entry::holds_work) {
+    fn or_moved(
+        &mut self,
+        current: Option<TranslationEntry>,
+        text: &TranslationEntry,
+    ) -> Option<TranslationEntry> {
+        if current.as_ref().is_some_and(TranslationEntry::holds_work) {
             return current;
         }
         let places = self.by_source.get(&gist(&text.source)).into_iter().flatten();
         places.copied().find_map(|at| self.entries[at].take()).or(current)
     }
 
-    fn take_by_key(&mut self, key: &str) -> Option<Entry> {
+    fn take_by_key(&mut self, key: &str) -> Option<TranslationEntry> {
         self.by_key.get(key)?.iter().find_map(|&at| self.entries[at].take())
     }
 }

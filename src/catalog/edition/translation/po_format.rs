@@ -1,7 +1,7 @@
 //! Translations as gettext PO: the key is the `msgctxt`. polib is not used, as it drops obsolete
 //! entries, gives no lines, and panics on a damaged file.
 
-use super::entry::Entry;
+use super::entry::TranslationEntry;
 use crate::formats::Problem;
 use crate::model::excerpt;
 
@@ -18,14 +18,14 @@ const ESCAPES: [(char, char); 9] = [
 ];
 
 /// The entry with no source, which describes the file.
-pub fn new_header(release: &str, locale: &str) -> Entry {
+pub fn new_header(release: &str, locale: &str) -> TranslationEntry {
     let translation = format!(
         "Project-Id-Version: {release}\nPO-Revision-Date: \nLast-Translator: \nLanguage-Team: \n\
          Language: {}\nMIME-Version: 1.0\nContent-Type: text/plain; charset=UTF-8\n\
          Content-Transfer-Encoding: 8bit\n",
         locale.replace('-', "_")
     );
-    Entry { translation, ..Entry::default() }
+    TranslationEntry { translation, ..TranslationEntry::default() }
 }
 
 /// The charset in the header, unless it is UTF-8, ASCII or a template's placeholder.
@@ -46,8 +46,9 @@ enum Part {
 }
 
 /// The header, if there is one, and the other entries.
-pub fn read(text: &str) -> Result<(Option<Entry>, Vec<Entry>), Problem> {
-    let (mut entries, mut entry, mut part) = (Vec::new(), Entry::default(), Part::Comments);
+pub fn read(text: &str) -> Result<(Option<TranslationEntry>, Vec<TranslationEntry>), Problem> {
+    let (mut entries, mut entry, mut part) =
+        (Vec::new(), TranslationEntry::default(), Part::Comments);
     let text = text.replace("\r\n", "\n");
     for (number, whole_line) in (1..).zip(text.split(['\n', '\r'])) {
         let fault = |message: &str| {
@@ -103,7 +104,7 @@ pub fn read(text: &str) -> Result<(Option<Entry>, Vec<Entry>), Problem> {
     Ok((header.map(|at| entries.remove(at)), entries))
 }
 
-fn add_comment(entry: &mut Entry, line: &str) {
+fn add_comment(entry: &mut TranslationEntry, line: &str) {
     if let Some(flags) = line.strip_prefix("#,") {
         let (fuzzy, others): (Vec<_>, Vec<_>) =
             flags.split(',').map(str::trim).partition(|it| *it == "fuzzy");
@@ -138,15 +139,16 @@ fn unquote(quoted: &str) -> Option<String> {
     String::from_utf8(bytes).ok()
 }
 
-pub fn write(header: &Entry, entries: &[Entry]) -> Vec<u8> {
+pub fn write(header: &TranslationEntry, entries: &[TranslationEntry]) -> Vec<u8> {
     // Whatever the file was in before, it is now in UTF-8.
     let others = header.translation.lines().filter(|line| !line.starts_with("Content-Type:"));
     let lines = others.chain(["Content-Type: text/plain; charset=UTF-8", ""]);
-    let header = Entry { translation: lines.collect::<Vec<_>>().join("\n"), ..header.clone() };
+    let header =
+        TranslationEntry { translation: lines.collect::<Vec<_>>().join("\n"), ..header.clone() };
     [&header].into_iter().chain(entries).map(written).collect::<Vec<_>>().join("\n").into()
 }
 
-fn written(entry: &Entry) -> String {
+fn written(entry: &TranslationEntry) -> String {
     let mut text = String::new();
     for line in entry.note.replace('\r', "\n").lines() {
         text.extend([if line.is_empty() { "#" } else { "# " }, line, "\n"]);
@@ -180,7 +182,7 @@ fn written(entry: &Entry) -> String {
 }
 
 /// Marks an entry as Poedit and Weblate expect, so that they show what changed in its source.
-pub fn mark_outdated(entry: &mut Entry, old_source: &str) {
+pub fn mark_outdated(entry: &mut TranslationEntry, old_source: &str) {
     entry.is_fuzzy = true;
     if !entry.extras.iter().any(|comment| comment.starts_with("#|")) {
         entry.extras.push(format!("#| msgid {}", quote(old_source)));

@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 use serde_json::json;
 
 use super::checked_release::{ReleaseFiles, Visit};
-use super::folder::{Entry, Folder, find};
+use super::folder::{Folder, FolderEntry, find};
 use super::record_reader::{Record, RecordReader};
 use super::symbols::Symbols;
 use crate::formats::problem::Problem;
@@ -30,7 +30,7 @@ const CATEGORY_KEYS: [&str; 6] =
 const ELEMENT_KEYS: [&str; 7] =
     ["id", "name", "description", "category", "symbol", "icon", "updated_at"];
 
-pub fn has_layout(folder: &Folder, entries: &[Entry]) -> bool {
+pub fn has_layout(folder: &Folder, entries: &[FolderEntry]) -> bool {
     FOLDERS
         .iter()
         .all(|name| find(entries, name).is_some_and(|it| it.is_folder || it.is_broken_link))

@@ -12,7 +12,7 @@ use crate::formats::json_check::{Path, UnknownKey};
 use crate::formats::problem::Problem;
 use crate::model::Locale;
 use crate::release::check::report::{Origin, Report, Severity};
-use crate::release::read::folder::{Entry, Folder};
+use crate::release::read::folder::{Folder, FolderEntry};
 use crate::release::read::record_reader::{Record, RecordReader};
 
 pub const ENGLISH: &str = "en";
@@ -91,7 +91,7 @@ impl LocaleFolders {
     }
 }
 
-fn entries_of(folder: &Folder, report: &mut Report) -> Vec<Entry> {
+fn entries_of(folder: &Folder, report: &mut Report) -> Vec<FolderEntry> {
     folder.entries().unwrap_or_else(|error| {
         report.of_file(Severity::Error, &folder.label, unreadable(error));
         Vec::new()

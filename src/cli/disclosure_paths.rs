@@ -8,14 +8,14 @@ use anyhow::{Context, Result, anyhow, ensure};
 
 use super::console::note;
 use crate::disclosure::Finding;
-use crate::disclosure::file::{DatachainFile, LARGEST_FILE, spreadsheet};
+use crate::disclosure::file::{DisclosureFile, LARGEST_FILE, spreadsheet};
 
 pub struct Input {
     pub path: PathBuf,
     /// Its path below the folder that was given, or else its file name.
     pub name: PathBuf,
     /// Or why it cannot be read, in words that name it.
-    pub file: Result<DatachainFile, String>,
+    pub file: Result<DisclosureFile, String>,
 }
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -74,7 +74,7 @@ fn list(folder: &Path, found: &mut Vec<PathBuf>, visited: &mut HashSet<PathBuf>)
     Ok(())
 }
 
-fn read(path: &Path) -> Result<DatachainFile> {
+fn read(path: &Path) -> Result<DisclosureFile> {
     let (name, mut bytes) = (path.display().to_string(), Vec::new());
     let most = LARGEST_FILE as u64 + 1;
     let read = if is_stdin(path) {
@@ -86,7 +86,7 @@ fn read(path: &Path) -> Result<DatachainFile> {
     let is_sheet = has_extension(path, &["csv", "tsv", "xls", "xlsx", "xlsm", "ods", "numbers"]);
     ensure!(!is_sheet, "{}", spreadsheet().in_file(&name));
     ensure!(bytes.len() <= LARGEST_FILE, "{name} is over the limit of 4 MiB. Is it a datachain?");
-    DatachainFile::read(&bytes, has_extension(path, &["yaml", "yml"]))
+    DisclosureFile::read(&bytes, has_extension(path, &["yaml", "yml"]))
         .map_err(|problem| anyhow!(problem.in_file(&name)))
 }
 
