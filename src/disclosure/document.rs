@@ -15,6 +15,7 @@ const DATES: [&str; 2] = ["created_at", "updated_at"];
 // a field that is missing or has the wrong shape. `Datachain` is the type of one that has been checked.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(transparent)]
+#[schemars(inline)]
 pub struct Document(#[schemars(with = "Value")] Map<String, Value>);
 
 impl TryFrom<Value> for Document {

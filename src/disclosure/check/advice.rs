@@ -153,3 +153,36 @@ fn on_texts(verdict: &mut Verdict, datachain: &Datachain) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use crate::disclosure::check::fixture::{told, verdict_placing, verdict_with};
+
+    #[test]
+    fn a_blank_in_a_definition_needs_its_variable() {
+        let verdict = verdict_placing(&[json!({"element_id": "shared"})]);
+        assert_eq!(
+            told(&verdict.advice),
+            ["UNFILLED_VARIABLE instance.elements[1].variables variable_id=whom"]
+        );
+    }
+
+    #[test]
+    fn a_text_should_have_every_language_that_another_has() {
+        let title = json!([{"locale": "EN", "value": "Gate"}, {"locale": "fr", "value": "Porte"}]);
+        assert_eq!(
+            told(&verdict_with(json!({"title": title})).advice),
+            ["TRANSLATION_MISSING instance.elements[0].variables[0].value"]
+        );
+    }
+
+    #[test]
+    fn half_a_coordinate_is_only_advice_but_a_register_will_not_publish_it() {
+        let mut verdict = verdict_with(json!({"places": [{"name": "Dam", "latitude": 52}]}));
+        assert!(verdict.is_ready());
+        verdict.adapt_to_register(false);
+        assert_eq!(told(&verdict.checklist), ["INVALID_VALUE instance.places[0]"]);
+    }
+}

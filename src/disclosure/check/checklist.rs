@@ -67,3 +67,51 @@ pub(super) fn fill(
         );
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use crate::disclosure::check::fixture::{city, en, told, verdict_placing, verdict_with};
+
+    #[test]
+    fn a_blank_title_keeps_a_disclosure_from_being_ready() {
+        assert!(verdict_with(json!({})).is_ready());
+        assert_eq!(
+            told(&verdict_with(json!({"title": en(" ")})).checklist),
+            ["TITLE_MISSING instance.title"]
+        );
+    }
+
+    #[test]
+    fn a_contact_is_asked_of_the_operator_and_not_of_the_vendor() {
+        let asked = |elements| told(&verdict_with(json!({"elements": elements})).checklist);
+        assert_eq!(
+            asked(vec![city("vendor", ""), city("operator", "")]),
+            ["CONTACT_MISSING instance.elements[1].actions operator_index=1"]
+        );
+        assert_eq!(
+            asked(vec![city("vendor", "")]),
+            ["CONTACT_MISSING instance.elements[0].actions"]
+        );
+    }
+
+    #[test]
+    fn a_registers_contact_stands_in_for_a_missing_one_but_not_for_a_wrong_one() {
+        for (email, is_ready) in [("", true), ("TBD", false)] {
+            let mut verdict = verdict_with(json!({"elements": [city("operator", email)]}));
+            verdict.adapt_to_register(true);
+            assert_eq!(verdict.is_ready(), is_ready, "{email}");
+        }
+    }
+
+    #[test]
+    fn an_identifying_element_unsettles_a_reassuring_answer_unless_it_has_a_value() {
+        let verdict = verdict_placing(&[json!({"element_id": "biometric"})]);
+        assert_eq!(told(&verdict.checklist), ["PERSONAL_DATA_UNANSWERED instance.personal_data"]);
+        assert!(
+            verdict_placing(&[json!({"element_id": "biometric", "context_type_id": "anonymous"})])
+                .is_ready()
+        );
+    }
+}

@@ -72,3 +72,36 @@ fn on_opposites(verdict: &mut Verdict, all: &[Placed<'_>]) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use crate::disclosure::check::fixture::{told, verdict_placing};
+
+    #[test]
+    fn an_element_that_reveals_more_contradicts_the_answer() {
+        let verdict =
+            verdict_placing(&[json!({"element_id": "camera", "context_type_id": "identifiable"})]);
+        assert_eq!(
+            told(&verdict.advice),
+            ["CONTRADICTION instance.personal_data element_id=camera"]
+        );
+    }
+
+    #[test]
+    fn an_element_and_its_denial_contradict_each_other() {
+        let advice = told(
+            &verdict_placing(&[
+                json!({"element_id": "not_shared"}),
+                json!({"element_id": "shared"}),
+            ])
+            .advice,
+        );
+        assert!(
+            advice.contains(&"CONTRADICTION instance.elements[1] element_id=shared".into()),
+            "{advice:?}"
+        );
+        assert!(verdict_placing(&[json!({"element_id": "not_shared"})]).advice.is_empty());
+    }
+}

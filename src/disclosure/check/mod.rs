@@ -3,6 +3,8 @@
 pub mod advice;
 mod checklist;
 mod contradictions;
+#[cfg(test)]
+pub mod fixture;
 mod own_keys;
 mod provenance;
 pub mod rules;

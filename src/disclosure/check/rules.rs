@@ -225,3 +225,37 @@ fn check_options(
         );
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use crate::disclosure::check::fixture::{told, verdict_placing, verdict_with};
+
+    #[test]
+    fn a_missing_category_or_answer_is_named_in_the_values() {
+        let verdict = verdict_with(json!({"elements": [{"element_id": "camera"}]}));
+        assert_eq!(
+            told(&verdict.errors),
+            ["REQUIRED_CATEGORY_MISSING instance.elements[].category_id category_id=accountable"]
+        );
+        let verdict = verdict_placing(&[json!({"element_id": "city"})]);
+        assert_eq!(
+            told(&verdict.errors),
+            ["INSTANCE_REQUIRED_VARIABLE_MISSING instance.elements[1].variables variable_id=name"]
+        );
+    }
+
+    #[test]
+    fn an_unknown_element_or_context_value_is_an_error() {
+        let verdict = verdict_placing(&[
+            json!({"element_id": "laser"}),
+            json!({"element_id": "camera", "context_type_id": "vendor"}),
+        ]);
+        let codes: Vec<_> = verdict.errors.iter().map(|error| error.code).collect();
+        assert_eq!(
+            (verdict.ok, codes),
+            (false, vec!["INSTANCE_ELEMENT_UNKNOWN", "CONTEXT_TYPE_UNKNOWN"])
+        );
+    }
+}

@@ -59,3 +59,16 @@ fn first_link(text: &str) -> Option<(&str, &str, &str, &str)> {
     })?;
     Some((before, label, &rest[..end], &rest[end + 1..]))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_safe_addresses_become_links() {
+        let links = |text| with_links(text).0.matches("<a href").count();
+        assert_eq!(links("See [this](https://a.example/x_(1)), www.b.example or c@d.example"), 3);
+        assert_eq!(links("[this](javascript:alert(1)) is report.pdf"), 0);
+        assert_eq!(with_links("<b>").0, "&lt;b&gt;");
+    }
+}
