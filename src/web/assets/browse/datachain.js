@@ -7,7 +7,7 @@ import { t } from "../shared/labels.js";
 import { preview } from "../shared/preview.js";
 
 /** @typedef {import("../shared/state.js").Page} Page */
-/** @typedef {{code: string, message: string, severity: string, path: string, fix_hint: string}} Finding */
+/** @typedef {import("../shared/api.js").Schemas["Finding"]} Finding */
 
 // Too long and too private for the address, so it lasts only as long as the page.
 const draft = { text: "", usesPinned: true };

@@ -5,13 +5,7 @@ import { call, saveDraft, statusOf } from "./session.js";
 
 /**
  * @typedef {import("../write/drafts.js").Datachain} Datachain
- * @typedef {object} Entry
- * @property {string} id
- * @property {Datachain} datachain
- * @property {string} etag
- * @property {import("../write/findings.js").Finding[]} lacks
- * @property {Record<string, string>} [notes]
- * @property {string} [status] Of its latest revision.
+ * @typedef {import("./list.js").Entry & import("./session.js").Content & {etag: string}} Entry One that has a draft.
  * @typedef {{done: number, refused: number}} Tally `refused` counts those that a colleague has changed meanwhile.
  */
 

@@ -9,17 +9,8 @@ import { upgradeEntry } from "./upgrade.js";
 import { changed, go } from "../shared/state.js";
 
 /**
- * @typedef {object} Entry
- * @property {string} id
- * @property {import("../shared/api.js").Text} title
- * @property {string} schema_version
- * @property {boolean} has_draft
- * @property {unknown[]} lacks
- * @property {string} changed_at
- * @property {string} [saved_by]
- * @property {string} [status]
- * @property {string} [upgrade_to]
- * @typedef {{entries: Entry[], meta: {total: number, next_cursor: string | null}}} Entries
+ * @typedef {import("../shared/api.js").Schemas["RegisterEntry"]} Entry
+ * @typedef {import("../shared/api.js").Schemas["ListEntriesReply"]} Entries
  */
 
 /**

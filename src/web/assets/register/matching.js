@@ -8,24 +8,10 @@ import { languageName, pick } from "../shared/text.js";
 
 /**
  * @typedef {import("./session.js").StaffPage} StaffPage
- * @typedef {object} Matching
- * @property {{target: string, header: string}[]} columns
- * @property {{target: string, cell: string, id: string}[]} values
- * @property {string} [worksheet]
- * @property {number} [header_row]
- * @typedef {object} Report
- * @property {string[]} worksheets
- * @property {number} header_row
- * @property {{name: string, examples: string[]}[]} headers
- * @property {Matching["columns"]} columns
- * @property {{target: string, cell: string, id?: string, count: number, header: string}[]} values
- * @property {{message: string, fix_hint?: string}[]} problems
- * @property {string[]} remarks
- * @property {import("../write/drafts.js").Datachain[]} preview
- * @property {number} created
- * @property {number} updated
- * @property {number} unchanged
- * @property {{id: string, title: string, row: number}[]} skipped
+ * @typedef {import("../shared/api.js").Schemas} Schemas
+ * @typedef {Pick<Schemas["SheetRequest"], "worksheet" | "header_row">} Layout
+ * @typedef {Required<Pick<Schemas["SheetRequest"], "columns" | "values">> & Layout} Matching
+ * @typedef {Omit<Schemas["ImportSheetReply"], "preview"> & {preview: import("../write/drafts.js").Datachain[]}} Report
  */
 
 /** A choice that no id can be mistaken for. */

@@ -1,7 +1,16 @@
 // Begins a draft in the register: an empty one, a duplicate, or one from a file or from this browser.
 
 import { button, fileInput, h, notice, withCode } from "../shared/dom.js";
-import { allDrafts, draftOf, emptyDraft, followTitle, forget, idHasFollowed, isUntouched, now } from "../write/drafts.js";
+import {
+  allDrafts,
+  draftOf,
+  emptyDraft,
+  followTitle,
+  forget,
+  idHasFollowed,
+  isUntouched,
+  now,
+} from "../write/drafts.js";
 import { group, textBoxes } from "../write/fields.js";
 import { draftFromFile } from "../write/files.js";
 import { t } from "../shared/labels.js";

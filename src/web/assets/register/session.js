@@ -3,40 +3,13 @@
 import { json } from "../shared/api.js";
 
 /**
- * @typedef {import("../shared/api.js").Text} Text
- * @typedef {{name: string, role: "editor" | "publisher", created_at: string}} Holder
- * @typedef {object} Settings
- * @property {Text} name
- * @property {string} [base_url]
- * @property {string[]} locales
- * @property {import("../write/drafts.js").Action} [contact]
- * @property {string} [logo]
- * @property {string} etag
+ * @typedef {import("../shared/api.js").Schemas} Schemas
+ * @typedef {Schemas["KeyHolder"]} Holder
+ * @typedef {Required<Pick<Schemas["GetSettingsReply"], "name" | "locales">> & Schemas["GetSettingsReply"]} Settings
  * @typedef {import("../shared/state.js").Page & {me: Holder, settings: Settings}} StaffPage
- * @typedef {object} Difference
- * @property {string} subject
- * @property {string} [language]
- * @property {string} [before]
- * @property {string} [after]
- * @property {string[]} unchanged_in
- * @property {boolean} is_rewording
- * @typedef {object} Review One entry of the register, with all that a reviewer needs.
- * @property {string} id
- * @property {string} name
- * @property {boolean} has_draft
- * @property {import("../write/drafts.js").Datachain} datachain
- * @property {string} etag
- * @property {import("../write/findings.js").Verdict} verdict
- * @property {string} [saved_at]
- * @property {string} [saved_by]
- * @property {string} [status]
- * @property {Difference[]} [differences]
- * @property {string} [page]
- * @property {string} [sign]
- * @property {Record<string, string>} [notes]
- * @property {string[]} locales
- * @property {{revision: number, published_at: string, written_by?: string, published_by?: string}[]} revisions
- * @property {string} [upgrade_to]
+ * @typedef {Schemas["Difference"]} Difference
+ * @typedef {{datachain: import("../write/drafts.js").Datachain, notes?: Record<string, string>}} Content
+ * @typedef {Schemas["GetEntryReply"] & Content & {verdict: import("../write/findings.js").Verdict}} Review
  */
 
 // Two registers can share a host, each under its own path.

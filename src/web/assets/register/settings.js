@@ -144,7 +144,7 @@ export function contactPart(edited) {
       ?.setAttribute("type", ["email", "url"].includes(contact.type) ? contact.type : "text");
   checkAsKind();
   select.addEventListener("change", () => {
-    contact.type = select.value;
+    contact.type = /** @type {typeof contact.type} */ (select.value);
     checkAsKind();
   });
   return h(

@@ -3,25 +3,16 @@
 import { t } from "./labels.js";
 
 /**
- * @typedef {{locale: string, value: string}[]} Text
- * @typedef {{title: string, url?: string, citation?: string}} Source
+ * @typedef {import("api").components["schemas"]} Schemas They are generated from the OpenAPI document.
+ * @typedef {Schemas["Localized"][]} Text
  * @typedef {{id: string, name: Text, description: Text}} Named
- * @typedef {Named & {values: Named[], required?: boolean}} Context
- * @typedef {{id: string, label: Text, required: boolean, kind: string, options?: (Named & {applies_to: string[]})[]}} Variable
- * @typedef {Named & {required: boolean, prompt: Text, element_context?: Context, element_variables: Variable[]}} Category
- * @typedef {object} Item An element.
- * @property {string} id
- * @property {string} category_id
- * @property {Text} title
- * @property {Text} description
- * @property {Text} authoring_guidance
- * @property {{scenario: Text, narrative: Text}[]} examples
- * @property {Source[]} sources
- * @property {Variable[]} variables
- * @property {string[]} icon_variants
- * @property {Context} [context]
- * @typedef {{id: string, aliases: string[]}} Version
- * @typedef {{read: string | null, write: string | null, upgrade: Record<string, string>}} Defaults The releases to offer first.
+ * @typedef {Schemas["Context"]} Context
+ * @typedef {Schemas["Variable"]} Variable
+ * @typedef {Schemas["Category"]} Category
+ * @typedef {Required<Omit<Schemas["ServedElement"], "context">> & Pick<Schemas["ServedElement"], "context">} Item
+ *   An element with all its fields.
+ * @typedef {Schemas["VersionEntry"]} Version
+ * @typedef {Schemas["Defaults"]} Defaults The releases to offer first.
  * @typedef {object} Release
  * @property {string} id
  * @property {string[]} locales

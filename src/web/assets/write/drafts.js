@@ -6,7 +6,7 @@ import { json } from "../shared/api.js";
 /**
  * @typedef {import("../shared/api.js").Text} Text
  * @typedef {{id: string, value: any[]}} Answer Its value is a text, or the ids of options.
- * @typedef {{type: string, label: Text, target: string}} Action
+ * @typedef {import("../shared/api.js").Schemas["Action"]} Action
  * @typedef {{name: Text | string, latitude?: number | string, longitude?: number | string}} Place
  * @typedef {object} Placement
  * @property {string} element_id
@@ -39,7 +39,7 @@ import { json } from "../shared/api.js";
  * @property {string} [original] The file that it was opened from.
  * @property {string[]} [doubts] About text that YAML has probably cut short in that file.
  * @property {string} [signUrl]
- * @property {{changes: {code: string, message: string, before?: string, after?: string}[], asked: string[]}} [upgrade]
+ * @property {{changes: import("../shared/api.js").Schemas["Change"][], asked: string[]}} [upgrade]
  *   While it is set, the form shows only the parts whose keys are asked.
  */
 

@@ -4,13 +4,7 @@ import { address, json } from "../shared/api.js";
 import { draftOf } from "./drafts.js";
 import { t } from "../shared/labels.js";
 
-/**
- * @typedef {object} ReadFile
- * @property {import("./drafts.js").Datachain} datachain
- * @property {string} text
- * @property {string} [sign_url]
- * @property {{message: string, fix_hint: string}[]} advice
- */
+/** @typedef {import("../shared/api.js").Schemas["ReadFileReply"] & {datachain: import("./drafts.js").Datachain}} ReadFile */
 
 /** @param {File} file */
 export async function readFile(file) {

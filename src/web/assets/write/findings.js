@@ -4,8 +4,9 @@ import { t } from "../shared/labels.js";
 import { pick } from "../shared/text.js";
 
 /**
- * @typedef {{code: string, message: string, path: string, severity?: string}} Finding
- * @typedef {{ok: boolean, errors?: Finding[], warnings?: Finding[], advice?: Finding[], checklist?: Finding[]}} Verdict
+ * @typedef {import("../shared/api.js").Schemas} Schemas
+ * @typedef {Schemas["Finding"]} Finding
+ * @typedef {Schemas["Verdict"] & {errors?: Finding[]}} Verdict
  * @typedef {{key: string, text: string, blocks: boolean, isOnChecklist?: boolean}} Remark
  */
 
@@ -33,7 +34,7 @@ const PLAIN_WORDS = {
 
 /**
  * The key of the form's part: `title`, `category:ID`, `3`, `3.context` or `3:VARIABLE`.
- * @param {Finding} finding
+ * @param {Pick<Finding, "code" | "path" | "values">} finding
  * @param {import("./drafts.js").Datachain} datachain
  */
 export function keyOf({ code, path, values }, datachain) {

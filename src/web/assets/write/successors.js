@@ -11,7 +11,7 @@ import { pick } from "../shared/text.js";
  * @typedef {import("./placement.js").Form} Form
  * @typedef {import("./drafts.js").Placement} Placement
  * @typedef {import("../shared/api.js").Item} Item
- * @typedef {import("./findings.js").Finding & {choices: {id: string}[], basis?: string}} Task
+ * @typedef {import("../shared/api.js").Schemas["Task"]} Task
  *   An entry of an upgrade's to-do list.
  */
 
