@@ -34,6 +34,7 @@ Figures = Iterator[tuple[str, str]]
 @dataclass
 class Bench:
     binary: Path
+    baseline: Path
     work: Path
     seconds: int
     small_folder: Path
@@ -96,6 +97,19 @@ def throughput(bench: Bench) -> Figures:
         ("with the access log", "default page, cached"),
     ]:
         yield f"{ours} / {other}", compared(rates[ours], rates[other], "a second")
+
+
+def builds(bench: Bench) -> Figures:
+    """Another build beside the measured one. By default, that is the build that the README gives."""
+    other = Subject(bench.baseline, bench.small_folder, bench.work / "baseline.db")
+    for what, flags in (("cached", ()), ("uncached", NO_CACHE)):
+        with other.serve(*flags) as theirs, bench.small.serve(*flags) as ours:
+            rounds = [
+                [load.rate(server, [other.path], bench.seconds) for server in (theirs, ours)]
+                for _ in range(THROUGHPUT_ROUNDS)
+            ]
+        baseline, measured = map(statistics.median, zip(*rounds, strict=True))
+        yield f"baseline / this build, {what}", compared(baseline, measured, "a second")
 
 
 def two_categories(subject: Subject) -> str:
@@ -339,7 +353,7 @@ def in_turn(*requests: tuple[Server, str]) -> list[float]:
     return [statistics.median(it) for it in zip(*rounds, strict=True)]
 
 
-USUAL = [throughput, walks, searches, latency, memory]
+USUAL = [throughput, builds, walks, searches, latency, memory]
 ALL = {
     part.__name__: part
     for part in [*USUAL, depth, tenfold, overload, register, served_register, sheets, suggestions]

@@ -30,6 +30,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--sheet-rows", type=int, default=4000, help="of the smaller sheet")
     add("--model", type=Path, help="a sentence model's folder, for the part `suggestions`")
     add("--binary", type=Path, help="default: build the dist profile")
+    add("--baseline", type=Path, help="for the part `builds`; default: build the release profile")
     return parser.parse_args()
 
 
@@ -40,12 +41,15 @@ def main() -> None:
     if not arguments.binary:
         build = ["cargo", "build", "--profile=dist", "--features=model", "--locked"]
         subprocess.run(build, cwd=ROOT, check=True)
+    if not arguments.baseline and {"all", "builds"} & set(arguments.parts):
+        subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
 
     with tempfile.TemporaryDirectory() as folder:
         bench = parts.Bench(
             binary=(arguments.binary or ROOT / "target/dist/dtpr-catalog").resolve(),
+            baseline=(arguments.baseline or ROOT / "target/release/dtpr-catalog").resolve(),
             work=Path(folder),
             seconds=arguments.seconds,
             small_folder=arguments.releases,
