@@ -1,15 +1,36 @@
 # shellcheck shell=bash
-# A scratch folder, and servers on loopback that stop when the script ends.
+# What the stages share: the tools, a scratch folder, and servers on loopback that stop when the stage ends.
 
 work=$(mktemp -d)
 # Some checks run the program, which is installed here, as another user.
 chmod 755 "$work"
 export target=${CARGO_TARGET_DIR:-$PWD/target}
+tools=$target/ci
+export PATH="$tools/venv/bin:$PWD/tests/clients/node_modules/.bin:$PATH"
 export RUST_LOG=warn PYTHONDONTWRITEBYTECODE=1
 trap 'jobs -p | xargs -r kill 2>/dev/null; wait; rm -rf "$work"' EXIT
 
 step() {
   printf '\n== %s\n' "$1"
+}
+
+# Sets DTPR_BINARY to a copy of the program that it names, or else of the one from the stage `binary`.
+use_binary() {
+  install -D "${DTPR_BINARY:-dist/dtpr-catalog}" "$work/bin/dtpr-catalog"
+  export DTPR_BINARY=$work/bin/dtpr-catalog
+}
+
+# Real releases and recorded exchanges are kept outside this repository. Without them, the stage ends here.
+use_shared() {
+  [[ -d ../shared ]] || { echo "Skipped, as there is no ../shared." && exit 0; }
+  shared=$(realpath ../shared)
+  export shared
+}
+
+# Downloads the sentence model as the manual says, and sets $model.
+use_model() {
+  export model=$tools/minilm
+  [[ -f $model/model.safetensors ]] || (cd "$tools" && bash -c "$(grep '^hf download' "$OLDPWD/docs/suggestions.md")" >/dev/null)
 }
 
 # serve NAME [FLAG...]: serves $work/NAME.db, and sets $url.

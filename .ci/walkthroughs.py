@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """usage: walkthroughs.py [DTPR_ZIP]
 
-Runs the shell blocks of the README and of the walk-throughs as they are written. The README's run
-in a copy of the packaged crate, and install the program that the others use. Without DTPR_ZIP, the
-sample stands in for the download. Port 8080 must be free.
+Runs the shell blocks of the README and of the walk-throughs as they are written, but with debug
+builds. The README's run in a copy of the packaged crate, and install the program that the others
+use. Without DTPR_ZIP, the sample stands in for the download.
+Port 8080 must be free.
 """
 
 import os
@@ -26,6 +27,14 @@ stop_server() {
 }
 await_server() {
   until curl -fs -o /dev/null http://127.0.0.1:8080/healthz; do kill -0 "$server"; sleep 0.5; done
+}
+# A second optimized build would take five minutes, and the other stages test the first.
+cargo() {
+  case $1 in
+    install) command cargo "$@" --debug ;;
+    run) [[ $2 == --release ]] && exec cargo run "${@:3}" ;;
+    *) command cargo "$@" ;;
+  esac
 }
 curl() { command curl --fail --noproxy '*' "$@"; }
 """
@@ -51,9 +60,7 @@ def main(download: str = "") -> None:
         ["cargo", "package", "--locked", "--allow-dirty", "--no-verify"], cwd=ROOT, check=True
     )
     # Cargo would take the checkout's own build for the package's.
-    subprocess.run(
-        ["cargo", "clean", "--locked", "--release", "-p", "dtpr-catalog"], cwd=ROOT, check=True
-    )
+    subprocess.run(["cargo", "clean", "--locked", "-p", "dtpr-catalog"], cwd=ROOT, check=True)
     with tempfile.TemporaryDirectory() as scratch:
         work = Path(scratch)
         crate = max(target.glob("package/dtpr-catalog-*.crate"), key=os.path.getmtime)

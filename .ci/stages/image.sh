@@ -1,13 +1,11 @@
-#!/usr/bin/env bash
-# usage: image.sh [PROFILE]
-# Builds the static binary and the image, and runs what the image holds, alone in its root. Needs root.
+# shellcheck shell=bash
+# Builds the image from the stage `binary`, and runs what the image holds, alone in its root.
 set -euo pipefail
-cd "$(dirname "$0")/.."
-# shellcheck source=.ci/common.sh
 source .ci/common.sh
+((EUID == 0)) || { echo "Skipped, as it needs root." && exit 0; }
+use_binary
 
 step "The image"
-packaging/build-static "${1:-dev}"
 (cd dist && sha256sum --check dtpr-catalog.sha256)
 buildah=(buildah --root "$work/store" --runroot "$work/run" --storage-driver vfs)
 "${buildah[@]}" build --quiet --isolation chroot --format docker -t dtpr-catalog .

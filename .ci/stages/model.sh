@@ -1,16 +1,11 @@
-#!/usr/bin/env bash
-# usage: DTPR_BINARY=PROGRAM model.sh FOLDER
-# Downloads the sentence model into FOLDER/minilm as the manual says, and checks suggestions with it.
-# PROGRAM needs the feature `model`, and Python needs benches/requirements-model.txt.
+# shellcheck shell=bash
+# Suggestions with the sentence model.
 set -euo pipefail
-cd "$(dirname "$0")/.."
-# shellcheck source=.ci/common.sh
 source .ci/common.sh
-model=$1/minilm
+use_binary
+use_model
 
 step "The model's vectors are those of the Python library"
-download=$(grep '^hf download' docs/suggestions.md)
-(cd "$1" && bash -c "$download" >/dev/null)
 .ci/same_vectors.py "$DTPR_BINARY" "$model"
 
 step "A wrong folder is a clear error"
@@ -31,19 +26,43 @@ refused 'belongs to another model' 'sed -i "s/1536/1024/" config.json'
 refused 'mpnet' 'sed -i "s/\"bert\"/\"mpnet\"/" config.json'
 
 step "The model finds what words miss, and a flood of suggestions holds up no other request"
-serve sample --model "$model"
+serve sample --model "$model" --db-threads 1
 release=$url/api/v2/schemas/demo@latest
 text='A small unpiloted machine with four rotors circles above the rooftops.'
 curl -fsS "$release/suggest" -d "{\"text\": \"$text\"}" |
   jq -e '.meta.method == "words+model" and .elements[0].id == "drone"'
-# Each language has vectors of its own to make, so this keeps the model busy for seconds.
-for locale in fr es; do
-  curl -sS --parallel --parallel-immediate -o /dev/null -w '\n%{http_code}\n' "$release/suggest?n=[1-20]" \
-    -d "{\"text\": \"$text\", \"locale\": \"$locale\"}" 2>/dev/null >"$work/flood.$locale" &
-  floods+=($!)
+# Each language has vectors of its own to make, so the first of these keeps the model busy for seconds.
+curl -s --parallel --parallel-immediate -w '%{stderr}%{http_code}\n' "$release/suggest?n=[1-40]" \
+  -d "{\"text\": \"$text\", \"locale\": \"fr\"}" --no-progress-meter >/dev/null 2>"$work/flood" &
+flood=$!
+until grep -q 503 "$work/flood"; do
+  kill -0 "$flood"
+  sleep 0.02
 done
-for n in $(seq 20); do
-  curl -fsS -o /dev/null "$release/elements?query=camera+$n"
+curl -fsS "$release/elements?query=camera+[1-20]" >/dev/null
+# Had these waited behind the suggestions, at least one suggestion would have been answered by now.
+diff <(sort -u "$work/flood") <(echo 503)
+wait "$flood"
+diff <(sort -u "$work/flood") <(printf '200\n503\n')
+
+step "The benchmark of suggestions still runs"
+benches/run.py --binary "$DTPR_BINARY" --model "$model" --parts suggestions
+
+step "Search and suggestions in people's own words"
+use_shared
+"$DTPR_BINARY" import "$shared/data/current/dtpr" --db "$work/current.db"
+# scores LOWEST_MEAN LOWEST_LANGUAGE CASES [--suggest]
+scores() {
+  "$shared/tools/people.py" "$url" "$shared/cases/$3" "${@:4}" | tee "$work/scores.txt"
+  tr , '\n' <"$work/scores.txt" | awk -v mean="$1" -v each="$2" '$2 < ($1 == "all" ? mean : each) { exit 1 }'
+}
+serve current
+scores 0.70 0.55 people.jsonl
+scores 0.55 0 purposes.jsonl --suggest
+serve current --model "$model"
+# The first suggestion in a language embeds every element. On a slow machine that outlasts the scorer's timeout.
+for locale in en fr es pt nl de; do
+  curl -fsS -o /dev/null "$url/api/v2/schemas/dtpr@latest/suggest" -d "{\"text\": \"camera\", \"locale\": \"$locale\"}"
 done
-wait "${floods[@]}"
-diff <(grep -hx '[0-9]*[0-9]' "$work"/flood.* | sort -u) <(printf '200\n503\n')
+scores 0.75 0 people.jsonl --suggest
+scores 0.80 0 purposes.jsonl --suggest

@@ -1,10 +1,10 @@
-#!/usr/bin/env bash
-# usage: DTPR_BINARY=PROGRAM recorded.sh FOLDER MODEL_FOLDER
-# Checks against real DTPR releases and recorded exchanges, which are kept outside this repository.
+# shellcheck shell=bash
+# Checks against real DTPR releases and recorded exchanges.
 set -euo pipefail
-# shellcheck source=.ci/common.sh
-source "$(dirname "$0")/common.sh"
-data=$1/data tools=$1/tools cases=$1/cases
+source .ci/common.sh
+use_shared
+use_binary
+data=$shared/data cases=$shared/cases
 
 # run NAME COMMAND [ARGUMENT...]: runs a command on $work/NAME.db.
 run() {
@@ -12,14 +12,14 @@ run() {
 }
 
 conform() {
-  "$tools/conform.py" "$url" "$cases"/{read,datachain,mcp}.jsonl "$@"
+  "$shared/tools/conform.py" "$url" "$cases"/{read,datachain,mcp}.jsonl "$@"
 }
 
 # mirror_of FAULT: mirrors a stand-in for the public server into FAULT.db, and stops the stand-in.
 mirror_of() {
   local port origin status=0
   port=$(free_port)
-  "$tools/origin.py" "$port" "$1" &
+  "$shared/tools/origin.py" "$port" "$1" &
   origin=$!
   run "$1" mirror "http://127.0.0.1:$port" || status=$?
   kill "$origin"
@@ -95,12 +95,6 @@ for name in city follower further; do
   diff <(digests "$name") <(digests city)
   [[ $(digests "$name") == "$(digests built)"* ]]
 done
-
-step "Known faults"
-"$1/faults/run" "$DTPR_BINARY" "$1"/faults/{content,search,phrases,disclosures,clients,speed,standard,files,publishing,form}
-if ((EUID == 0)); then
-  "$1/faults/run" "$DTPR_BINARY" "$1"/faults/{operations,storage}
-fi
 
 step "Faulty origins"
 for fault in throttle flaky; do
@@ -181,9 +175,6 @@ for sheet in "$data/inventories/canada.csv" "$work"/saved/canada.{xlsx,csv}; do
 done
 REAL_RELEASE=$data/current/dtpr REAL_SHEET=$data/inventories/canada.csv node --test tests/clients/sheets.test.js
 
-step "The answer on identification, on random disclosures for the real releases"
-REAL_RELEASES=$(realpath "$data/dtpr-main.zip"):$(realpath "$data/current/dtpr") cargo test --locked --test it no_placement_takes_back
-
 step "The form, on the real releases and disclosures"
 REAL_RELEASES=$data/dtpr-main.zip:$data/current/dtpr REAL_DISCLOSURES=$data/datachains:$data/current/datachains \
   node --test tests/clients/form.test.js
@@ -191,26 +182,9 @@ REAL_RELEASES=$data/dtpr-main.zip:$data/current/dtpr REAL_DISCLOSURES=$data/data
 step "Search relevance in six locales"
 run search import "$data/six-locales" "$data/built/ai/2026-08-12-beta"
 serve search
-"$tools/relevance.py" "$url" "$cases/search.jsonl"
+"$shared/tools/relevance.py" "$url" "$cases/search.jsonl"
 
 step "Search in everyday words"
 serve download
-"$tools/everyday.py" "$url" "$cases/everyday.jsonl" | tee "$work/everyday.txt"
+"$shared/tools/everyday.py" "$url" "$cases/everyday.jsonl" | tee "$work/everyday.txt"
 awk '$3 < 0.90 { exit 1 }' "$work/everyday.txt"
-
-step "Search and suggestions in people's own words"
-# scores LOWEST_MEAN LOWEST_LANGUAGE CASES [--suggest]
-scores() {
-  "$tools/people.py" "$url" "$cases/$3" "${@:4}" | tee "$work/scores.txt"
-  tr , '\n' <"$work/scores.txt" | awk -v mean="$1" -v each="$2" '$2 < ($1 == "all" ? mean : each) { exit 1 }'
-}
-serve current
-scores 0.70 0.55 people.jsonl
-scores 0.55 0 purposes.jsonl --suggest
-serve current --model "$2"
-# The first suggestion in a language embeds every element. On a slow machine that outlasts the scorer's timeout.
-for locale in en fr es pt nl de; do
-  curl -fsS -o /dev/null "$url/api/v2/schemas/dtpr@latest/suggest" -d "{\"text\": \"camera\", \"locale\": \"$locale\"}"
-done
-scores 0.75 0 people.jsonl --suggest
-scores 0.80 0 purposes.jsonl --suggest

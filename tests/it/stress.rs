@@ -124,7 +124,8 @@ fn every_command_that_succeeds_has_its_effect() {
                 .filter(|_| !before.contains_key(release) || rng.u8(..3) > 0),
             user: rng.choice(USERS).unwrap(),
             start_after: Duration::from_millis(rng.u64(..30)),
-            kill_after: (rng.u8(..4) == 0).then(|| round_time.mul_f64(rng.f64())),
+            // Most kills come early, since a command takes only a part of its round.
+            kill_after: (rng.u8(..3) == 0).then(|| round_time.mul_f64(rng.f64().powi(2))),
         });
         let [reader, copier] = [(); 2].map(|()| rng.choice(USERS).unwrap());
         let (backup, started) = (format!("open/{round}.db"), Instant::now());
@@ -157,5 +158,5 @@ fn every_command_that_succeeds_has_its_effect() {
         std::fs::remove_file(site.path(&backup)).unwrap();
         before = after;
     }
-    println!("{kills} commands were killed before they ended");
+    assert!(kills >= 2, "only {kills} commands were killed before they ended");
 }
