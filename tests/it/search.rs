@@ -441,6 +441,9 @@ fn every_surface_takes_the_closest_locale() {
     }
     let chosen = json!({"ok": true, "locale": "he", "direction": "rtl", "fallback": "en-GB"});
     assert_eq!(get("locale?prefer=de,iw,fr"), chosen);
+    let no_match =
+        ["de", "de,en-US"].map(|tags| get(&format!("locale?prefer={tags}"))["no_match"].take());
+    assert_eq!(no_match, [json!(true), Value::Null]);
 }
 
 #[test]

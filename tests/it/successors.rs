@@ -69,6 +69,7 @@ fn the_three_agree_and_only_a_single_choice_of_the_stewards_is_applied() {
         assert!(hint.as_str().unwrap().contains(says), "{hint}");
         let accepted = post("upgrade?accept_renames=true", &placing(id));
         assert_eq!(accepted["ok"], id == "radar");
+        assert_eq!(post("upgrade?accept_renames=1", &placing(id)), accepted);
         assert_eq!(
             accepted["datachain"]["elements"][0]["variables"],
             placing(id)["elements"][0]["variables"]

@@ -112,8 +112,9 @@ struct ChosenLocale<'a> {
     direction: &'static str,
     /// The locale that stands in where a text is not translated.
     fallback: &'a str,
-    /// False if the release has none of the reader's languages.
-    is_preferred: bool,
+    /// True if the release has none of the reader's languages, and otherwise absent.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    no_match: bool,
 }
 
 async fn locale(release: ReleaseRequest) -> Result<HttpResponse> {
@@ -121,13 +122,13 @@ async fn locale(release: ReleaseRequest) -> Result<HttpResponse> {
         release.params.list("prefer").take(MOST_PREFERRED).map(Into::into).collect();
     let reply = release.reply(Ok(preferred), |Reader { head, .. }, preferred| {
         let locale = head.locale(head.locale_for(preferred.iter().map(String::as_str)));
-        let is_preferred =
-            preferred.iter().any(|tag| closest_locale(tag, [locale].into_iter()).is_some());
+        let fits = |tag: &String| closest_locale(tag, [locale].into_iter()).is_some();
+        let no_match = !preferred.is_empty() && !preferred.iter().any(fits);
         let chosen = ChosenLocale {
             locale,
             direction: direction_of(locale),
             fallback: head.fallback_locale(),
-            is_preferred,
+            no_match,
         };
         Ok(json(&success(chosen)))
     });

@@ -60,7 +60,7 @@ export function about(form, reviews) {
 async function languageCaution(version, locale, reviews) {
   // As on the public page, a language's closest variety stands in for it: `pt` for `pt-BR`, `fil` for `tl`.
   const closest = await json(address(version, "locale", { prefer: locale }));
-  const review = closest.is_preferred && reviews.find((each) => each.locale === closest.locale);
+  const review = !closest.no_match && reviews.find((each) => each.locale === closest.locale);
   const name = languageName(locale);
   if (!review)
     return t("This version has no {0}. Its terms and definitions will appear in another language.", name);

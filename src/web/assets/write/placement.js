@@ -144,7 +144,8 @@ function contactPart(form, placement, key) {
   };
   const given = placement.actions ?? [];
   const lacking = Object.keys(labels).filter((type) => !given.some((it) => it.type === type));
-  const actions = [...given, ...lacking.map((type) => ({ type, label: [], target: "" }))];
+  const empty = lacking.map((type) => ({ type, label: [], target: "" }));
+  const actions = [...given, .../** @type {typeof given} */ (empty)];
   const boxes = actions.map((action, at) =>
     lineInput(`${key}-${at}`, labels[action.type] ?? labels.url, action.target, (target) => {
       const isBareAddress = action.type === "url" && /^[^\s:/]+\.[^\s:]+$/.test(target);
