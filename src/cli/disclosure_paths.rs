@@ -1,12 +1,13 @@
 //! Finds the disclosure files among the files and folders that a command is given.
 
 use std::collections::HashSet;
+use std::fmt::Display;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-use super::console::note;
+use super::console::{counted, note};
 use crate::disclosure::Finding;
 use crate::disclosure::file::{DisclosureFile, LARGEST_FILE, spreadsheet};
 
@@ -16,6 +17,12 @@ pub struct Input {
     pub name: PathBuf,
     /// Or why it cannot be read, in words that name it.
     pub file: Result<DisclosureFile, String>,
+}
+
+impl Input {
+    pub fn readable(&self) -> Result<&DisclosureFile> {
+        self.file.as_ref().map_err(|why| anyhow!(why.clone()))
+    }
 }
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -50,8 +57,22 @@ pub fn read_all(paths: &[PathBuf]) -> Result<Vec<Input>> {
     Ok(inputs)
 }
 
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|it| own.eq_ignore_ascii_case(it)))
+/// Reports every faulty file before it fails. `verb` completes "nothing was …".
+pub fn convert_all<T>(
+    inputs: &[Input],
+    verb: &str,
+    convert: impl FnMut(&Input) -> Result<T>,
+) -> Result<Vec<T>> {
+    let report = |error: &anyhow::Error| note(format_args!("error: {error:#}"));
+    let sound: Vec<_> =
+        inputs.iter().map(convert).filter_map(|result| result.inspect_err(report).ok()).collect();
+    let faulty = inputs.len() - sound.len();
+    ensure!(faulty == 0, "nothing was {verb}: mend the {} above.", counted(faulty, "file"));
+    Ok(sound)
+}
+
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|one| own.eq_ignore_ascii_case(one)))
 }
 
 /// `visited` ends a circle of links.
@@ -74,15 +95,20 @@ fn list(folder: &Path, found: &mut Vec<PathBuf>, visited: &mut HashSet<PathBuf>)
     Ok(())
 }
 
-fn read(path: &Path) -> Result<DisclosureFile> {
-    let (name, mut bytes) = (path.display().to_string(), Vec::new());
-    let most = LARGEST_FILE as u64 + 1;
+/// Reads a file or stdin. It stops one byte over `limit`, so that the caller can tell that there is more.
+pub fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>> {
+    let (most, mut bytes) = (limit as u64 + 1, Vec::new());
     let read = if is_stdin(path) {
         std::io::stdin().take(most).read_to_end(&mut bytes)
     } else {
         std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes))
     };
-    read.with_context(|| format!("cannot read {name}"))?;
+    read.with_context(|| format!("cannot read {}", path.display()))?;
+    Ok(bytes)
+}
+
+fn read(path: &Path) -> Result<DisclosureFile> {
+    let (name, bytes) = (path.display().to_string(), read_bytes(path, LARGEST_FILE)?);
     let is_sheet = has_extension(path, &["csv", "tsv", "xls", "xlsx", "xlsm", "ods", "numbers"]);
     ensure!(!is_sheet, "{}", spreadsheet().in_file(&name));
     ensure!(bytes.len() <= LARGEST_FILE, "{name} is over the limit of 4 MiB. Is it a datachain?");
@@ -97,8 +123,8 @@ pub fn finding_line(finding: &Finding) -> String {
 }
 
 /// For commands whose stdout is something other than a verdict.
-pub fn note_advice(input: &Input, advice: &[Finding]) {
-    for finding in advice {
-        note(format_args!("advice: {}: {}", input.path.display(), finding_line(finding)));
+pub fn note_findings(kind: &str, file: impl Display, findings: &[Finding]) {
+    for finding in findings {
+        note(format_args!("{kind}: {file}: {}", finding_line(finding)));
     }
 }

@@ -5,8 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-use super::console::{counted, note};
-use super::disclosure_paths::{Input, finding_line, note_advice};
+use super::disclosure_paths::{Input, convert_all, finding_line, note_findings};
 use super::validate::{pin, unpinned};
 use crate::catalog::Session;
 use crate::disclosure::Disclosure;
@@ -36,18 +35,13 @@ pub fn read_logo(path: Option<&Path>) -> Result<Option<String>> {
 
 /// Reports every faulty file before it fails.
 pub fn load_all<'s>(inputs: &[Input], session: &'s Session<'s>) -> Result<Vec<Disclosure<'s>>> {
-    let report = |error: &anyhow::Error| note(format_args!("error: {error:#}"));
-    let loaded = inputs.iter().filter_map(|input| load(input, session).inspect_err(report).ok());
-    let disclosures: Vec<_> = loaded.collect();
-    let faulty = inputs.len() - disclosures.len();
-    ensure!(faulty == 0, "nothing was written: mend the {} above.", counted(faulty, "file"));
-    Ok(disclosures)
+    convert_all(inputs, "written", |input| load(input, session))
 }
 
 fn load<'s>(input: &Input, session: &'s Session<'s>) -> Result<Disclosure<'s>> {
-    let file = input.file.as_ref().map_err(|why| anyhow!(why.clone()))?;
+    let file = input.readable()?;
     let (document, name) = (file.document.clone(), input.path.display().to_string());
-    note_advice(input, &file.advice);
+    note_findings("advice", &name, &file.advice);
     let loaded = match pin(&document) {
         None => Err(unpinned(document).context(name.clone())?),
         Some(_) if document.get("schema_snapshot").is_some() => {
@@ -59,9 +53,7 @@ fn load<'s>(input: &Input, session: &'s Session<'s>) -> Result<Disclosure<'s>> {
         let lines: Vec<_> = verdict.errors.iter().map(finding_line).collect();
         anyhow!("{name} is invalid:\n  {}", lines.join("\n  "))
     })?;
-    note_advice(input, &verdict.advice);
-    for finding in &verdict.checklist {
-        note(format_args!("checklist: {name}: {}", finding_line(finding)));
-    }
+    note_findings("advice", &name, &verdict.advice);
+    note_findings("checklist", &name, &verdict.checklist);
     Ok(disclosure)
 }

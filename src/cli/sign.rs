@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 
 use super::console::say;
-use super::disclosure_paths::read_all;
+use super::disclosure_paths::{has_extension, read_all};
 use super::options::Database;
 use super::publishable::{load_all, read_logo, require_language_tags};
 use crate::disclosure::{SignAddress, SignOptions, sign};
@@ -57,7 +57,7 @@ impl Sign {
             return Ok(true);
         };
         ensure!(
-            out.extension().is_some_and(|it| it.eq_ignore_ascii_case("svg")),
+            has_extension(out, &["svg"]),
             "a sign is an SVG file. Give --out a name that ends in .svg."
         );
         let output = Output::new(out, true, &self.database.path)?;

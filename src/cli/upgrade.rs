@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use serde_json::json;
 
 use super::console::{counted, note, say, say_json};
-use super::disclosure_paths::{is_stdin, note_advice, read_all};
+use super::disclosure_paths::{is_stdin, note_findings, read_all};
 use super::options::{Database, Printing};
 use super::upgrade_report::{self, Drafts};
 use crate::catalog::UpgradeOptions;
@@ -77,7 +77,9 @@ impl Upgrade {
             Ok((reader.version().to_owned(), drafts))
         })?;
         for input in &inputs {
-            note_advice(input, input.file.as_ref().map_or(&[], |file| &file.advice));
+            if let Ok(file) = &input.file {
+                note_findings("advice", input.path.display(), &file.advice);
+            }
         }
         let written = self.save(&drafts)?;
         let unreadable: Vec<_> =
@@ -86,7 +88,7 @@ impl Upgrade {
         let ok = done == inputs.len();
         for (old, new) in &options.renames {
             let mut changes = drafts.iter().flat_map(|(_, draft)| &draft.changes);
-            if !changes.any(|it| it.before.as_ref() == Some(old)) {
+            if !changes.any(|change| change.before.as_ref() == Some(old)) {
                 note(format_args!(
                     "warning: --rename {old}={new} changed nothing. It applies where {version} lacks `{old}` and has `{new}`."
                 ));

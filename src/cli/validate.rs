@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 use serde_json::{Value, json};
 
 use super::console::{counted, say, say_json};
@@ -111,7 +111,7 @@ fn judge(
     asked: Option<&VersionRef>,
     session: Option<&Session<'_>>,
 ) -> Result<Judged> {
-    let file = input.file.as_ref().map_err(|why| anyhow!(why.clone()))?;
+    let file = input.readable()?;
     let document = file.document.clone();
     let judge = || -> Result<Judged> {
         let Some((version, session)) = asked.cloned().or(pin(&document)).zip(session) else {

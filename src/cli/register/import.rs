@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::file::RegisterFile;
 use super::import_sheet::{SheetOptions, is_sheet};
 use crate::catalog::CheckedDraft;
-use crate::cli::console::{counted, note, say};
-use crate::cli::disclosure_paths::{Input, finding_line, note_advice, read_all};
+use crate::cli::console::{counted, say};
+use crate::cli::disclosure_paths::{Input, convert_all, finding_line, note_findings, read_all};
 use crate::disclosure::Document;
 use crate::model::excerpt;
 use crate::register::{Access, Imported, Importing, require_id};
@@ -118,32 +118,19 @@ impl Import {
 /// Reports every file that cannot become a draft before it fails.
 fn usable(inputs: &[Input]) -> Result<Vec<File>> {
     let mut paths_by_id = HashMap::new();
-    let mut files = Vec::new();
-    for input in inputs {
-        let checked = file_of(input).and_then(|file| {
-            match paths_by_id.insert(file.datachain.id().to_owned(), input.path.display()) {
-                Some(other) => bail!(
-                    "{other} and {} both have the id `{}`. Give each its own, or leave one out.",
-                    input.path.display(),
-                    excerpt(file.datachain.id())
-                ),
-                None => Ok(file),
-            }
-        });
-        files.extend(checked.inspect_err(|error| note(format_args!("error: {error:#}"))));
-    }
-    let faulty = inputs.len() - files.len();
-    ensure!(faulty == 0, "nothing was stored: mend the {} above.", counted(faulty, "file"));
-    Ok(files)
-}
-
-fn file_of(input: &Input) -> Result<File> {
-    let file = input.file.as_ref().map_err(|why| anyhow!(why.clone()))?;
-    note_advice(input, &file.advice);
-    let datachain = Document::try_from(file.document.clone()).unwrap_or_default();
-    require_id(datachain.id())
-        .with_context(|| format!("{} has no usable id", input.path.display()))?;
-    Ok(File { name: input.path.display().to_string(), datachain })
+    convert_all(inputs, "stored", |input| {
+        let (file, name) = (input.readable()?, input.path.display().to_string());
+        note_findings("advice", &name, &file.advice);
+        let datachain = Document::try_from(file.document.clone()).unwrap_or_default();
+        require_id(datachain.id()).with_context(|| format!("{name} has no usable id"))?;
+        if let Some(other) = paths_by_id.insert(datachain.id().to_owned(), name.clone()) {
+            bail!(
+                "{other} and {name} both have the id `{}`. Give each its own, or leave one out.",
+                excerpt(datachain.id())
+            );
+        }
+        Ok(File { name, datachain })
+    })
 }
 
 fn report(file: &File, checked: &CheckedDraft, result: &Imported) {
@@ -165,9 +152,6 @@ fn report(file: &File, checked: &CheckedDraft, result: &Imported) {
         _ => {}
     }
     if matches!(result, Imported::Drafted | Imported::Published) {
-        verdict
-            .advice
-            .iter()
-            .for_each(|it| note(format_args!("advice: {name}: {}", finding_line(it))));
+        note_findings("advice", name, &verdict.advice);
     }
 }

@@ -1,13 +1,12 @@
 //! The part of `register import` that takes a sheet.
 
-use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
 use super::file::RegisterFile;
 use crate::cli::console::{counted, note, say};
-use crate::cli::disclosure_paths::is_stdin;
+use crate::cli::disclosure_paths::{has_extension, read_bytes};
 use crate::formats::sheet::LARGEST_SHEET;
 use crate::model::excerpt;
 use crate::register::{Access, ColumnMatch, Matching, Sheet, SheetReport, Storing, ValueMatch};
@@ -53,8 +52,7 @@ fn value(text: &str) -> Result<ValueMatch, String> {
 }
 
 pub fn is_sheet(path: &Path) -> bool {
-    path.extension().is_some_and(|own| EXTENSIONS.iter().any(|it| own.eq_ignore_ascii_case(it)))
-        && !path.is_dir()
+    has_extension(path, &EXTENSIONS) && !path.is_dir()
 }
 
 impl SheetOptions {
@@ -70,14 +68,7 @@ impl SheetOptions {
 
     /// Gives the ids whose drafts are as the sheet has them.
     pub fn import(&self, path: &Path, file: &RegisterFile, force: bool) -> Result<Vec<String>> {
-        let (name, mut bytes) = (path.display().to_string(), Vec::new());
-        let most = LARGEST_SHEET as u64 + 1;
-        let read = if is_stdin(path) {
-            std::io::stdin().take(most).read_to_end(&mut bytes)
-        } else {
-            std::fs::File::open(path).and_then(|it| it.take(most).read_to_end(&mut bytes))
-        };
-        read.with_context(|| format!("cannot read {name}"))?;
+        let (name, bytes) = (path.display().to_string(), read_bytes(path, LARGEST_SHEET)?);
         let matching = Matching {
             columns: self.column.clone(),
             values: self.value.clone(),
@@ -90,7 +81,9 @@ impl SheetOptions {
         let conversion =
             sheet.convert(&file.catalog().open()?.read(|session| Ok(sheet.releases(session)?))?);
         drop(sheet);
-        conversion.report.problems.iter().for_each(|it| note(format_args!("error: {name}: {it}")));
+        for problem in &conversion.report.problems {
+            note(format_args!("error: {name}: {problem}"));
+        }
         let hint = if conversion.report.columns.is_empty() {
             "say which column holds what with --column TARGET=HEADER"
         } else {
