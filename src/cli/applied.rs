@@ -112,7 +112,7 @@ pub fn summary(applied: &Applied, dry_run: bool) -> String {
         (_, _, Some(diff)) => format!(
             "{version} was refused: it is stable, and is stored with other content. \
              Give the new content a new version. What differs:\n{}",
-            super::diff::describe(diff).join("\n")
+            super::diff::describe(diff)
         ),
         (action, ..) => {
             let tense = if dry_run && action.writes() { "would be " } else { "" };

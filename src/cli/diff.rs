@@ -34,13 +34,13 @@ impl Diff {
             return say_json(&reply).map(|()| true);
         }
         say(format_args!("{} -> {}", diff.old, diff.new));
-        let lines = describe(&diff);
-        say(if lines.is_empty() { "Nothing differs.".into() } else { lines.join("\n") });
+        let text = describe(&diff);
+        say(if text.is_empty() { "Nothing differs." } else { text.as_str() });
         Ok(true)
     }
 }
 
-pub fn describe(diff: &release::Diff) -> Vec<String> {
+pub fn describe(diff: &release::Diff) -> String {
     let values =
         |fields: &release::FieldChanges| fields.keys().map(|name| format!("~ {name}")).collect();
     let symbols = &diff.symbols;
@@ -66,11 +66,8 @@ pub fn describe(diff: &release::Diff) -> Vec<String> {
         ),
     ];
     let sections = sections.into_iter().filter(|(_, lines)| !lines.is_empty());
-    sections
-        .flat_map(|(title, lines)| {
-            [title.to_owned()].into_iter().chain(lines.into_iter().map(|line| format!("  {line}")))
-        })
-        .collect()
+    let sections = sections.map(|(title, lines)| format!("{title}\n  {}", lines.join("\n  ")));
+    sections.collect::<Vec<_>>().join("\n")
 }
 
 fn marked(mark: char, ids: &[String]) -> impl Iterator<Item = String> {
@@ -79,11 +76,8 @@ fn marked(mark: char, ids: &[String]) -> impl Iterator<Item = String> {
 
 fn changes(changes: &Changes) -> Vec<String> {
     let changed = changes.changed.iter().map(|changed| {
-        format!(
-            "~ {}: {}",
-            changed.id,
-            changed.fields.keys().cloned().collect::<Vec<_>>().join(", ")
-        )
+        let fields: Vec<_> = changed.fields.keys().cloned().collect();
+        format!("~ {}: {}", changed.id, fields.join(", "))
     });
     let reordered = changes.reordered.then(|| "~ their order".to_owned());
     marked('+', &changes.added)

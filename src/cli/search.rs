@@ -74,9 +74,8 @@ impl Search {
         say_elements(&page.elements, locale)?;
         let more = page.links.next_cursor.map(|cursor| format!(" For more, add --cursor {cursor}"));
         note(format_args!(
-            "{} in {version} ({}).{}",
+            "{} in {version} ({locale}).{}",
             counted(page.total as usize, "result"),
-            locale,
             more.unwrap_or_default()
         ));
         if let Some(meanings) = &page.extras.also_read_as {
