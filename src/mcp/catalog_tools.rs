@@ -81,7 +81,7 @@ pub const TOOLS: [Tool; 10] = [
         title: "Compare two releases",
         description: "Tells what an upgrade from `version` to `new_version` adds, removes, changes and renames, and under `breaking` what can make a valid datachain invalid.",
         input_schema: schema_of::<Versioned<DiffSchemas>>,
-        run: diff_schemas,
+        run: |call| call.on_release(diff_schemas),
     },
 ];
 
@@ -183,9 +183,6 @@ fn get_translation_status(reader: &Reader<'_>, arguments: GetTranslationStatus) 
     Ok(Answer::of(reader.translation_status(&View::of_locales(&params), flags)))
 }
 
-fn diff_schemas(call: Call<'_>) -> Answer {
-    let session = call.session;
-    call.on_release(|old, DiffSchemas { new_version }| {
-        Ok(Answer::of(old.diff(&session.open(&VersionRef::parse(&new_version)?)?)?))
-    })
+fn diff_schemas(old: &Reader<'_>, DiffSchemas { new_version }: DiffSchemas) -> Result<Answer> {
+    Ok(Answer::of(old.diff(&old.session.open(&VersionRef::parse(&new_version)?)?)?))
 }

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::arguments::{RenderDatachain, UpgradeDatachain, Versioned, WithDatachain};
-use super::tool::{Answer, Call, Page, Tool, schema_of};
+use super::tool::{Answer, Page, Tool, schema_of};
 use crate::catalog::{Reader, UpgradeOptions};
 use crate::disclosure::{self, PARSE_ERROR, Verdict};
 use crate::model::Result;
@@ -17,11 +17,7 @@ pub const TOOLS: [Tool; 5] = [
         title: "Validate a datachain",
         description: "Checks a disclosure against the release in `version`, whichever release it pins. Every finding has a path and a fix_hint; mend the errors and call again.",
         input_schema: schema_of::<Versioned<WithDatachain>>,
-        run: |call| {
-            call.on_release(|reader, WithDatachain { datachain }| {
-                Ok(answer(reader.validate(datachain.into())?))
-            })
-        },
+        run: |call| call.on_release(validate),
     },
     Tool {
         name: "resolve_datachain",
@@ -35,7 +31,7 @@ pub const TOOLS: [Tool; 5] = [
         title: "Validate a resolved datachain",
         description: "Checks a resolved disclosure against its own snapshot and suggested elements, and checks the snapshot against the release that it pins, if that is stored.",
         input_schema: schema_of::<Versioned<WithDatachain>>,
-        run: validate_resolved,
+        run: |call| call.on_release(validate_resolved),
     },
     Tool {
         name: RENDER,
@@ -69,6 +65,10 @@ fn answer(verdict: Verdict) -> Answer {
     )
 }
 
+fn validate(reader: &Reader<'_>, arguments: WithDatachain) -> Result<Answer> {
+    Ok(answer(reader.validate(arguments.datachain.into())?))
+}
+
 fn resolve(reader: &Reader<'_>, WithDatachain { datachain }: WithDatachain) -> Result<Answer> {
     let refuse = |mut verdict: Verdict| {
         // The public server gives this code from this one tool, and clients may rely on it.
@@ -80,11 +80,8 @@ fn resolve(reader: &Reader<'_>, WithDatachain { datachain }: WithDatachain) -> R
     Ok(reader.resolve(datachain.into())?.map_or_else(refuse, Answer::of))
 }
 
-fn validate_resolved(call: Call<'_>) -> Answer {
-    let session = call.session;
-    call.on_release(|_, WithDatachain { datachain }| {
-        Ok(answer(session.validate_resolved(datachain.into())?))
-    })
+fn validate_resolved(reader: &Reader<'_>, arguments: WithDatachain) -> Result<Answer> {
+    Ok(answer(reader.session.validate_resolved(arguments.datachain.into())?))
 }
 
 fn upgrade(reader: &Reader<'_>, arguments: UpgradeDatachain) -> Result<Answer> {
