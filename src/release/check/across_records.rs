@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::report::{Origin, Report};
-use super::within_record::{context, description, repeats, variables};
+use super::within_record::RecordCheck;
 use crate::formats::json_check::Path;
 use crate::model::{
     Category, Element, Head, Id, Status, Variable, VersionId, did_you_mean, listing, translation,
@@ -62,128 +62,101 @@ impl<'a> Checks<'a> {
         self.datachain_type(report);
         let mut places: HashMap<&str, &Origin> = HashMap::new();
         for (category, origin) in self.head.categories.iter().zip(&self.origins.categories) {
+            let mut check = RecordCheck { report, origin };
             if let Some(first) = places.insert(&category.id, origin) {
-                defined_twice(report, origin, "category", &category.id, &first.place());
+                defined_twice(&mut check, "category", &category.id, &first.place());
             }
             let (own, wanted) = (&category.datachain_type, &self.head.datachain_type.id);
             if own != wanted && !wanted.is_empty() {
                 let message =
                     format!("The category is of the datachain type `{own}`, not `{wanted}`.");
-                report.error(
-                    origin,
-                    &Path::of("datachain_type"),
-                    message,
-                    format!("Write `{wanted}`."),
-                );
+                check.error(&Path::of("datachain_type"), message, &format!("Write `{wanted}`."));
             }
-            context(
-                report,
-                origin,
-                &Path::of("element_context"),
-                category.element_context.as_ref(),
-            );
-            variables(
-                report,
-                origin,
-                "element_variables",
-                category.element_variables.iter().enumerate(),
-            );
+            check.context("element_context", category.element_context.as_ref());
+            check.variables("element_variables", category.element_variables.iter().enumerate());
         }
     }
 
     fn manifest(&self, report: &mut Report) {
-        let (manifest, origin) = (&self.head.manifest, &self.origins.manifest);
+        let manifest = &self.head.manifest;
+        let mut check = RecordCheck { report, origin: &self.origins.manifest };
         let locales: Vec<_> = manifest.locales.iter().map(|l| l.to_ascii_lowercase()).collect();
-        repeats(report, origin, "locale", locales.iter().map(|l| &**l), |at| {
-            Path::of("locales").index(at)
-        });
+        check.repeats("locale", locales.iter().map(|l| &**l), |at| Path::of("locales").index(at));
         if !manifest.content_hash.bytes().all(|b| b.is_ascii_graphic())
             || manifest.content_hash.len() > 200
         {
             let message = "The content hash cannot be sent as a header.".into();
-            report.error(
-                origin,
-                &Path::of("content_hash"),
-                message,
-                "Write `sha256-` and 64 hex digits.",
-            );
+            check.error(&Path::of("content_hash"), message, "Write `sha256-` and 64 hex digits.");
         }
         let Some(id) = VersionId::parse(&manifest.version) else { return };
         if id.is_beta() != (manifest.status == Status::Beta) {
             let message = format!("The status contradicts the id `{id}`.");
             let hint = "The status is `beta` when the id ends in -beta, and `stable` otherwise.";
-            report.error(origin, &Path::of("status"), message, hint);
+            check.error(&Path::of("status"), message, hint);
         }
         let type_id = &self.head.datachain_type.id;
         if !type_id.is_empty() && **type_id != *id.datachain_type() {
             let message =
                 format!("The id `{id}` does not start with the datachain type `{type_id}`.");
-            report.warning(origin, &Path::of("version"), message, "Make the two agree.");
+            check.warning(&Path::of("version"), message, "Make the two agree.");
         }
     }
 
     fn datachain_type(&self, report: &mut Report) {
-        let (datachain_type, origin) = (&self.head.datachain_type, &self.origins.datachain_type);
+        let datachain_type = &self.head.datachain_type;
+        let mut check = RecordCheck { report, origin: &self.origins.datachain_type };
         let subchain = |at| Path::of("subchains").index(at);
         let subchains = datachain_type.subchains.iter();
-        repeats(report, origin, "subchain", subchains.clone().map(|s| &*s.id), |at| {
-            subchain(at).key("id")
-        });
+        check.repeats("subchain", subchains.clone().map(|s| &*s.id), |at| subchain(at).key("id"));
         let lists =
             subchains.enumerate().map(|(at, s)| (subchain(at).key("categories"), &s.categories));
         for (path, ids) in
             [(Path::of("categories"), &datachain_type.categories)].into_iter().chain(lists)
         {
-            repeats(report, origin, "category", ids.iter().map(|id| &**id), |at| path.index(at));
+            check.repeats("category", ids.iter().map(|id| &**id), |at| path.index(at));
             for (at, id) in ids.iter().enumerate() {
-                self.category(report, origin, id, || path.index(at));
+                self.category(&mut check, id, || path.index(at));
             }
         }
     }
 
     fn category(
         &self,
-        report: &mut Report,
-        origin: &Origin,
+        check: &mut RecordCheck<'_>,
         id: &Id,
         path: impl Fn() -> Path,
     ) -> Option<&'a Category> {
         let category = self.head.category(id);
         if category.is_none() && !self.unreadable_categories.may_hold(id) {
-            let near = near(report, id, self.head.categories.iter().map(|c| &*c.id));
-            let known = listing(self.head.categories.iter().map(|it| &*it.id));
+            let near = near(check.report, id, self.head.categories.iter().map(|c| &*c.id));
+            let known = listing(self.head.categories.iter().map(|category| &*category.id));
             let hint = format!("{near}Use an existing category ({known}), or add this one.");
-            report.error(origin, &path(), format!("There is no category `{id}`."), hint);
+            check.error(&path(), format!("There is no category `{id}`."), &hint);
         }
         category
     }
 
     pub fn element(&mut self, report: &mut Report, origin: Origin, element: Element) {
+        let mut check = RecordCheck { report, origin: &origin };
         let place = (element.category_id.clone(), origin.place());
         if let Some((_, first)) = self.elements.insert(element.id.0.clone(), place) {
-            defined_twice(report, &origin, "element", &element.id, &first);
+            defined_twice(&mut check, "element", &element.id, &first);
         }
         let symbol = &element.symbol_id;
         if !self.symbols.contains_key(&symbol.0) {
-            let near = near(report, symbol, self.symbols.keys().map(|id| &**id));
+            let near = near(check.report, symbol, self.symbols.keys().map(|id| &**id));
             let hint = format!("{near}Use an existing symbol, or add symbols/{symbol}.svg.");
-            report.error(
-                &origin,
-                &Path::of("symbol_id"),
-                format!("There is no symbol `{symbol}`."),
-                hint,
-            );
+            check.error(&Path::of("symbol_id"), format!("There is no symbol `{symbol}`."), &hint);
         }
-        context(report, &origin, &Path::of("context"), element.context.as_ref());
+        check.context("context", element.context.as_ref());
         for locale in self.head.locales() {
             if translation(&element.title, locale).is_none() && !element.title.is_empty() {
                 self.untitled.entry(locale).or_insert_with(|| (0, element.id.clone())).0 += 1;
             }
         }
-        let category =
-            self.category(report, &origin, &element.category_id, || Path::of("category_id"));
-        description(report, &origin, &element, category);
-        variables(report, &origin, "variables", self.own_variables(&element));
+        let category = self.category(&mut check, &element.category_id, || Path::of("category_id"));
+        check.description(&element, category);
+        check.variables("variables", self.own_variables(&element));
         if self.own_variables(&element).any(|(_, variable)| !variable.options.is_empty()) {
             self.with_own_options.push((origin, element));
         }
@@ -215,12 +188,8 @@ impl<'a> Checks<'a> {
                         let path = path.key("options").index(at).key("applies_to").index(place);
                         let message =
                             format!("`{id}` is not an element of the category `{category}`.");
-                        report.error(
-                            origin,
-                            &path,
-                            message,
-                            "List only elements of that category.",
-                        );
+                        let hint = "List only elements of that category.";
+                        report.error(origin, &path, message, hint);
                     }
                 }
             }
@@ -236,7 +205,7 @@ impl<'a> Checks<'a> {
             }
         }
         // One untranslated element is usually missing in many locales, which share one warning.
-        let mut locales_of: std::collections::BTreeMap<_, Vec<_>> = Default::default();
+        let mut locales_of: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (locale, (count, first)) in
             self.untitled.iter().filter(|(locale, _)| !locale.is_empty())
         {
@@ -258,7 +227,7 @@ fn near<'i>(report: &Report, id: &str, ids: impl Iterator<Item = &'i str>) -> St
     did_you_mean(id, ids.take(if report.lists_errors() { MOST_CANDIDATES } else { 0 }))
 }
 
-fn defined_twice(report: &mut Report, origin: &Origin, kind: &str, id: &Id, first: &str) {
+fn defined_twice(check: &mut RecordCheck<'_>, kind: &str, id: &Id, first: &str) {
     let message = format!("The {kind} id `{id}` is repeated: {first} has it too.");
-    report.error(origin, &Path::of("id"), message, "Rename or remove one of them.");
+    check.error(&Path::of("id"), message, "Rename or remove one of them.");
 }

@@ -47,12 +47,8 @@ impl<'a> Breaks<'a> {
         for category in &new.categories {
             let (id, before) = (&category.id, old.category(&category.id));
             if category.required && before.is_none_or(|before| !before.required) {
-                breaks.add(
-                    Kind::CategoryRequired,
-                    id,
-                    None,
-                    format!("The category `{id}` is now required."),
-                );
+                let message = format!("The category `{id}` is now required.");
+                breaks.add(Kind::CategoryRequired, id, None, message);
             }
             if let Some(before) = before {
                 breaks.context(

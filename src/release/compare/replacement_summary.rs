@@ -41,12 +41,9 @@ pub fn replacement_summary(
 
 impl Ids {
     fn of(content: &dyn Content) -> Result<Self> {
-        let mut elements = Vec::new();
-        content.each_element(&mut |element| {
-            elements.push(record::id_of(element).to_owned());
-            Ok(())
-        })?;
-        let categories = content.head().categories.iter().map(|it| it.id.0.clone()).collect();
+        let elements = content.element_ids()?;
+        let categories =
+            content.head().categories.iter().map(|category| category.id.0.clone()).collect();
         let locales = content.head().locales().iter().map(|locale| locale.0.clone()).collect();
         Ok(Self { elements, categories, locales })
     }

@@ -4,13 +4,9 @@ use super::canvas::Canvas;
 use super::drawing::Drawing;
 use super::ink::Inks;
 use super::symbol::Symbol;
+use crate::formats::problem::Problem;
 
-pub struct Blemish {
-    pub message: &'static str,
-    pub hint: &'static str,
-}
-
-pub fn blemishes(symbol: &Symbol<'_>) -> Vec<Blemish> {
+pub fn blemishes(symbol: &Symbol<'_>) -> Vec<Problem> {
     let drawing = Drawing::of(symbol);
     let (root, inks) = (drawing.root(), Inks::of(&drawing));
     let root_styles = root.get("style").unwrap_or_default();
@@ -44,5 +40,5 @@ pub fn blemishes(symbol: &Symbol<'_>) -> Vec<Blemish> {
         ),
     ];
     let found = checks.into_iter().filter(|(applies, ..)| *applies);
-    found.map(|(_, message, hint)| Blemish { message, hint }).collect()
+    found.map(|(_, message, hint)| Problem::new(message, hint)).collect()
 }

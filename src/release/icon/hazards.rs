@@ -2,7 +2,8 @@
 
 use roxmltree::{Attribute, Node};
 
-use super::symbol::{Symbol, SymbolFault, XLINK_NAMESPACE, is_svg_element, text_in};
+use super::symbol::{PLAIN_SVG, Symbol, XLINK_NAMESPACE, is_svg_element, text_in};
+use crate::formats::problem::Problem;
 use crate::model::excerpt;
 
 const MOST_LISTED: usize = 50;
@@ -23,15 +24,16 @@ const EMBEDDED_FILES: [&str; 9] = [
 ];
 
 /// Scripts, event attributes, foreign content and references to the outside.
-pub fn hazards(symbol: &Symbol<'_>) -> Vec<SymbolFault> {
+pub fn hazards(symbol: &Symbol<'_>) -> Vec<Problem> {
     let document = symbol.root().document();
     let found = document.descendants().flat_map(|node| {
-        let of_attributes = node.attributes().filter_map(move |it| attribute_hazard(node, it));
+        let of_attributes =
+            node.attributes().filter_map(move |attribute| attribute_hazard(node, attribute));
         node_hazard(node).into_iter().chain(of_attributes).map(move |what| (node, what))
     });
-    let located = found.take(MOST_LISTED).map(|(node, what)| SymbolFault {
-        line: Some(document.text_pos_at(node.range().start).row.into()),
-        message: format!("The symbol has {what}."),
+    let located = found.take(MOST_LISTED).map(|(node, what)| {
+        let line = document.text_pos_at(node.range().start).row;
+        Problem::new(format!("The symbol has {what}."), PLAIN_SVG).on_line(line.into())
     });
     located.collect()
 }

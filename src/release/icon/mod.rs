@@ -18,7 +18,7 @@ pub use hazards::hazards;
 pub use ink::paints_with;
 pub use inline::{inline_icon, nested_icon};
 pub use palette::{Palette, variants};
-pub use symbol::{Symbol, SymbolFault};
+pub use symbol::Symbol;
 
 #[cfg(test)]
 mod tests {

@@ -3,22 +3,20 @@
 use quick_xml::events::Event;
 use roxmltree::{Document, Node, ParsingOptions};
 
+use crate::formats::problem::Problem;
+
 pub const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
 pub const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
 const DEEPEST: usize = 64;
-
-#[derive(Debug)]
-pub struct SymbolFault {
-    pub line: Option<u64>,
-    pub message: String,
-}
+pub const PLAIN_SVG: &str =
+    "Save it as plain SVG: shapes only, with no scripts and no outside references.";
 
 pub struct Symbol<'a>(Document<'a>);
 
 impl<'a> Symbol<'a> {
-    pub fn parse(source: &'a str) -> Result<Self, SymbolFault> {
+    pub fn parse(source: &'a str) -> Result<Self, Problem> {
         let source = source.trim_start_matches('\u{feff}');
-        let fault = |message: &str| SymbolFault { line: None, message: message.into() };
+        let fault = |message: &str| Problem::new(message, PLAIN_SVG);
         if source.contains("<!ENTITY") {
             return Err(fault("The symbol's DTD declares entities."));
         }
@@ -26,11 +24,10 @@ impl<'a> Symbol<'a> {
             return Err(fault("The symbol nests more than 64 levels deep."));
         }
         let options = ParsingOptions { allow_dtd: true, ..Default::default() };
-        let document =
-            Document::parse_with_options(source, options).map_err(|error| SymbolFault {
-                line: Some(error.pos().row.into()),
-                message: format!("The symbol is not well-formed SVG: {error}."),
-            })?;
+        let document = Document::parse_with_options(source, options).map_err(|error| {
+            fault(&format!("The symbol is not well-formed SVG: {error}."))
+                .on_line(error.pos().row.into())
+        })?;
         let root = document.root_element().tag_name();
         if root.name() != "svg" || root.namespace().is_some_and(|uri| uri != SVG_NAMESPACE) {
             return Err(fault("The symbol's root is not an <svg> element."));

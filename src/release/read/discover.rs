@@ -73,7 +73,7 @@ impl Discovery {
     pub fn of_paths(paths: &[PathBuf]) -> Self {
         let mut discovery = Self::default();
         for path in paths {
-            Search::into(&mut discovery).given_path(path);
+            discovery = Search { discovery, ..Search::default() }.given_path(path);
         }
         discovery
     }
@@ -90,15 +90,17 @@ impl Discovery {
     }
 
     fn under(folder: &Folder) -> Self {
-        let mut discovery = Self::default();
-        Search::into(&mut discovery).folder(folder);
-        discovery
+        let mut search = Search::default();
+        search.folder(folder);
+        search.discovery
     }
 }
 
 /// The search of one given path.
-struct Search<'a> {
-    discovery: &'a mut Discovery,
+#[derive(Default)]
+struct Search {
+    /// What this search and those before it have found.
+    discovery: Discovery,
     has_found: bool,
     visited: HashSet<PathBuf>,
     passed_over: Vec<String>,
@@ -107,21 +109,8 @@ struct Search<'a> {
     tally: Tally,
 }
 
-impl<'a> Search<'a> {
-    fn into(discovery: &'a mut Discovery) -> Self {
-        let (visited, passed_over, broken_links, tally) = Default::default();
-        Self {
-            discovery,
-            has_found: false,
-            visited,
-            passed_over,
-            broken_links,
-            open_archives: 0,
-            tally,
-        }
-    }
-
-    fn given_path(mut self, path: &Path) {
+impl Search {
+    fn given_path(mut self, path: &Path) -> Discovery {
         let (given, errors) = (Folder::given_as(path), self.discovery.report.errors);
         let start = start_of(path).unwrap_or_default();
         match Packing::of(&start) {
@@ -157,6 +146,7 @@ impl<'a> Search<'a> {
             let problem = problem.unwrap_or(Problem::new(message, WHAT_A_RELEASE_IS));
             report.of_file(Severity::Error, &given.label, problem);
         }
+        self.discovery
     }
 
     /// `archive` is the archive's file, under the names that its content will go by.
@@ -207,10 +197,7 @@ impl<'a> Search<'a> {
         if real.is_some_and(|real| !self.visited.insert(real)) {
             return;
         }
-        let entries = folder.entries().unwrap_or_else(|error| {
-            self.discovery.report.of_file(Severity::Error, &folder.label, unreadable(error));
-            Vec::new()
-        });
+        let entries = folder.entries_or_report(&mut self.discovery.report);
         let candidates = Candidate::all_in(folder, &entries);
         let is_edition = find(&entries, EDITION_FILE).is_some();
         let is_release = is_edition || !candidates.is_empty();

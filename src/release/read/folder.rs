@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 
 use include_dir::Dir;
 
+use crate::formats::decode::unreadable;
 use crate::formats::problem::BrokenLink;
+use crate::release::check::report::{Report, Severity};
 
 #[derive(Clone)]
 pub struct Folder {
@@ -93,6 +95,19 @@ impl Folder {
         entries.retain(|entry| !is_litter(&entry.name.to_string_lossy().to_lowercase()));
         entries.sort_by(|a, b| a.name.as_encoded_bytes().cmp(b.name.as_encoded_bytes()));
         Ok(entries)
+    }
+
+    pub fn entries_or_report(&self, report: &mut Report) -> Vec<FolderEntry> {
+        self.entries().unwrap_or_else(|error| {
+            report.of_file(Severity::Error, &self.label, unreadable(error));
+            Vec::new()
+        })
+    }
+
+    /// How this folder spells `name`, or `name` itself if there is no such entry.
+    pub fn name_on_disk(&self, name: &str) -> OsString {
+        let entries = self.entries().unwrap_or_default();
+        find(&entries, name).map_or(name.into(), |entry| entry.name.clone())
     }
 
     pub fn open(&self, name: impl AsRef<OsStr>) -> io::Result<Box<dyn Read>> {

@@ -1,6 +1,5 @@
 //! Finds releases in folders and archives, and reads each layout.
 
-pub mod built;
 pub mod candidate;
 pub mod checked_release;
 pub mod discover;
@@ -10,7 +9,6 @@ pub mod links;
 pub mod markdown;
 pub mod record_buffer;
 pub mod record_reader;
-pub mod source;
 pub mod source_or_built;
 pub mod symbols;
 pub mod unpack;

@@ -1,18 +1,21 @@
 //! Reads the source layout and the built layout, which hold the same records in other files.
 
-use std::ffi::OsString;
+use std::ffi::OsStr;
 
 use schemars::JsonSchema;
 
 use super::checked_release::{ReleaseFiles, Visit};
 use super::folder::{Folder, find};
+use super::json_array;
 use super::record_reader::{Record, RecordReader};
 use super::symbols::Symbols;
-use super::{built, source};
+use crate::formats::decode::unreadable;
 use crate::formats::json_check::UnknownKeys;
+use crate::formats::problem::Problem;
+use crate::formats::syntax::Syntax;
 use crate::model::{Category, DatachainType, Element, Manifest, TranslationStatus, VersionId};
 use crate::release::check::across_records::Unreadable;
-use crate::release::check::report::{Report, Severity};
+use crate::release::check::report::{Origin, Report, Severity};
 use crate::release::layout::Layout;
 
 pub struct LayoutFiles<'a> {
@@ -68,13 +71,9 @@ impl LayoutFiles<'_> {
         VersionId::parse(manifest.json["version"].as_str()?)
     }
 
-    fn name_on_disk(&self, name: &str) -> OsString {
-        let entries = self.folder.entries().unwrap_or_default();
-        find(&entries, name).map_or(name.into(), |entry| entry.name.clone())
-    }
-
     fn single<T: JsonSchema + 'static>(&self, reader: &mut RecordReader<'_>, name: &str) -> Record {
-        let record = reader.file::<T>(self.folder, &self.name_on_disk(name), self.layout.syntax());
+        let record =
+            reader.file::<T>(self.folder, &self.folder.name_on_disk(name), self.layout.syntax());
         record.unwrap_or_else(RecordReader::stand_in::<T>)
     }
 
@@ -84,14 +83,55 @@ impl LayoutFiles<'_> {
         name: &str,
         visit: Visit<'_>,
     ) -> Unreadable {
-        let name = self.name_on_disk(name);
+        let name = self.folder.name_on_disk(name);
         let outcome = match self.layout {
-            Layout::Source => source::records::<T>(&self.folder.child(&name), reader, visit),
-            Layout::Built => built::records::<T>(self.folder, &name, reader, visit),
+            Layout::Source => source_records::<T>(&self.folder.child(&name), reader, visit),
+            Layout::Built => built_records::<T>(self.folder, &name, reader, visit),
         };
         outcome.unwrap_or_else(|problem| {
             reader.report.of_file(Severity::Error, &self.folder.label_of(&name), problem);
             Unreadable { any: true, ..Unreadable::default() }
         })
     }
+}
+
+/// The source layout's records: a folder of YAML files.
+fn source_records<T: JsonSchema + 'static>(
+    folder: &Folder,
+    reader: &mut RecordReader<'_>,
+    visit: Visit<'_>,
+) -> Result<Unreadable, Problem> {
+    let mut missed = Unreadable::default();
+    for entry in folder.entries().map_err(unreadable)? {
+        let Some(stem) = entry.stem_before(&["yaml", "yml"]) else {
+            let problem =
+                Problem::new("Skipped: this is not a YAML file.", "Records end in .yaml or .yml.");
+            reader.report.of_file(Severity::Warning, &folder.label_of(&entry.name), problem);
+            continue;
+        };
+        let record = reader.file::<T>(folder, &entry.name, Syntax::Yaml);
+        if record.as_ref().is_none_or(|record| record.json["id"] == "") {
+            missed.ids.insert(stem);
+        }
+        if record.is_some_and(|record| !visit(reader.report, record)) {
+            break;
+        }
+    }
+    Ok(missed)
+}
+
+/// The built layout's records: one JSON array.
+fn built_records<T: JsonSchema + 'static>(
+    folder: &Folder,
+    name: &OsStr,
+    reader: &mut RecordReader<'_>,
+    visit: Visit<'_>,
+) -> Result<Unreadable, Problem> {
+    let (file, mut indexes) = (folder.label_of(name), 0..);
+    json_array::each_item(folder.open(name).map_err(unreadable)?, |text, line| {
+        let item = indexes.next().map(|index| (index, line));
+        let origin = Origin { file: file.clone(), text, item, ..Origin::default() };
+        reader.text::<T>(origin, Syntax::Json).is_none_or(|record| visit(reader.report, record))
+    })?;
+    Ok(Unreadable::default())
 }

@@ -10,12 +10,10 @@ use crate::formats::problem::Problem;
 use crate::model::is_id;
 use crate::release::check::report::{Report, Severity};
 use crate::release::digest::symbol_digest;
-use crate::release::icon::{Symbol, SymbolFault, blemishes, hazards};
+use crate::release::icon::{Symbol, blemishes, hazards};
 use crate::release::layout::Layout;
 
 const LIMIT_MIB: u64 = 1;
-const PLAIN_SVG: &str =
-    "Save it as plain SVG: shapes only, with no scripts and no outside references.";
 
 pub struct Symbols {
     /// By id. A faulty symbol is here too, so that it is not also reported as missing.
@@ -35,11 +33,7 @@ impl Symbols {
         let in_release = release.entries().unwrap_or_default();
         let Some(entry) = find(&in_release, Layout::SYMBOLS) else { return symbols };
         let folder = release.child(&entry.name);
-        let entries = folder.entries().unwrap_or_else(|error| {
-            report.of_file(Severity::Error, &folder.label, unreadable(error));
-            Vec::new()
-        });
-        for entry in entries {
+        for entry in folder.entries_or_report(report) {
             let Some(id) = entry.stem_before(&["svg"]) else { continue };
             let file = folder.label_of(&entry.name);
             if !is_id(&id) {
@@ -87,20 +81,16 @@ pub fn read_svg(folder: &Folder, name: &OsStr) -> Result<String, Problem> {
     folder.read(name, LIMIT_MIB).map_err(unreadable).and_then(|bytes| decode_svg(&bytes))
 }
 
-pub fn problem_of(SymbolFault { line, message }: SymbolFault) -> Problem {
-    Problem { line, message, fix_hint: PLAIN_SVG.into() }
-}
-
 fn check(svg: &str, file: &str, report: &mut Report) {
     let symbol = match Symbol::parse(svg) {
         Ok(symbol) => symbol,
-        Err(fault) => return report.of_file(Severity::Error, file, problem_of(fault)),
+        Err(fault) => return report.of_file(Severity::Error, file, fault),
     };
     let hazards = hazards(&symbol);
     if hazards.is_empty() {
         for blemish in blemishes(&symbol) {
-            report.of_drawing(file, Problem::new(blemish.message, blemish.hint));
+            report.of_drawing(file, blemish);
         }
     }
-    hazards.into_iter().for_each(|fault| report.of_file(Severity::Error, file, problem_of(fault)));
+    hazards.into_iter().for_each(|fault| report.of_file(Severity::Error, file, fault));
 }

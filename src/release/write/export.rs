@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::csv_file;
 use crate::formats::syntax::to_yaml;
-use crate::paging::record::{self, Projection};
+use crate::paging::record::Projection;
 use crate::release::archive::Archive;
 use crate::release::content::Content;
 use crate::release::derived::as_authored;
@@ -102,12 +102,7 @@ fn write_source(content: &dyn Content, folder: &Path, progress: &mut Progress) -
         write_yaml(&categories.join(name), category.clone())?;
     }
     fs::create_dir(&elements)?;
-    let mut ids = Vec::new();
-    content.each_element(&mut |element| {
-        ids.push(record::id_of(element).to_owned());
-        Ok(())
-    })?;
-    let mut names = file_names(ids).into_iter();
+    let mut names = file_names(content.element_ids()?).into_iter();
     content.each_element(&mut |element| {
         progress.advance(1);
         let path = elements.join(names.next().unwrap_or_default());

@@ -50,15 +50,14 @@ pub struct MarkdownFiles<'a> {
 
 impl<'a> MarkdownFiles<'a> {
     pub fn open(folder: &'a Folder, report: &mut Report) -> Self {
-        let entries = folder.entries().unwrap_or_default();
-        let [types, categories, elements] = FOLDERS.map(|name| {
-            let name = find(&entries, name).map_or(name.as_ref(), |entry| entry.name.as_os_str());
-            LocaleFolders::list(&folder.child(name), report)
-        });
+        let [types, categories, elements] = FOLDERS
+            .map(|name| LocaleFolders::list(&folder.child(folder.name_on_disk(name)), report));
         let survey = Survey::of(&categories, &elements, report);
         let mut others = BTreeSet::from_iter(types.locales_of(TYPE));
-        others.extend(survey.categories.iter().flat_map(|it| categories.locales_of(&it.stem)));
-        others.extend(survey.elements.iter().flat_map(|it| elements.locales_of(&it.stem)));
+        others.extend(
+            survey.categories.iter().flat_map(|listed| categories.locales_of(&listed.stem)),
+        );
+        others.extend(survey.elements.iter().flat_map(|listed| elements.locales_of(&listed.stem)));
         let others = others.into_iter().filter(|locale| *locale != ENGLISH).cloned();
         let locales = [ENGLISH.into()].into_iter().chain(others).collect();
         let pictures = Pictures::beside(folder, report);
@@ -160,10 +159,8 @@ impl ReleaseFiles for MarkdownFiles<'_> {
             "notes": supplied::NOTES,
             "locales": self.locales,
         });
-        reader.value::<Manifest>(
-            Origin { file: self.folder.label.clone(), ..Origin::default() },
-            manifest,
-        )
+        let origin = Origin { file: self.folder.label.clone(), ..Origin::default() };
+        reader.value::<Manifest>(origin, manifest)
     }
 
     fn datachain_type(&self, reader: &mut RecordReader<'_>) -> Record {

@@ -9,7 +9,7 @@ use crate::model::{excerpt, is_id};
 use crate::release::check::report::{Report, Severity};
 use crate::release::icon::{Symbol, paints_with};
 use crate::release::read::folder::Folder;
-use crate::release::read::symbols::{Symbols, problem_of, read_svg};
+use crate::release::read::symbols::{Symbols, read_svg};
 
 pub struct Pictures {
     public: Option<Folder>,
@@ -94,8 +94,8 @@ impl Pictures {
         }
         let (folder, name) = self.named_by(element, "icon", report)?;
         let found = read_svg(&folder, name).and_then(|svg| {
-            let icon = Symbol::parse(&svg).map_err(problem_of)?;
-            Ok(IDENTIFIABILITIES.iter().find(|it| paints_with(&icon, it.color)))
+            let icon = Symbol::parse(&svg)?;
+            Ok(IDENTIFIABILITIES.iter().find(|kind| paints_with(&icon, kind.color)))
         });
         found
             .map_err(|problem| report.of_file(Severity::Error, &folder.label_of(name), problem))

@@ -81,30 +81,27 @@ impl Survey {
             None => [TYPE, REPLACED_TYPE].into_iter().find(|name| *name == type_in(id)),
         };
         let ours: Vec<_> = listed.iter().filter(|id| type_of(id) == Some(TYPE)).collect();
-        let mut tell = |severity, message: String, hint: String| {
+        let mut tell = |severity, message: &str, hint: &str| {
             file.report(report, severity, "category", Problem::new(message, hint));
         };
         let Some(first) = ours.first() else {
             if listed.is_empty() {
                 tell(
                     Severity::Error,
-                    "The element has no category.".into(),
-                    "List the ids of its categories.".into(),
+                    "The element has no category.",
+                    "List the ids of its categories.",
                 );
             } else if let Some(id) = listed.iter().find(|id| type_of(id).is_none()) {
                 let near = did_you_mean(id, self.types.keys().map(String::as_str));
                 let message = format!("There is no category `{}`.", excerpt(id));
-                tell(
-                    Severity::Error,
-                    message,
-                    format!("{near}Use an existing category, or add this one."),
-                );
+                let hint = format!("{near}Use an existing category, or add this one.");
+                tell(Severity::Error, &message, &hint);
             }
             return;
         };
         if ours.len() > 1 {
             let message = format!("An element has one category, so only `{first}` is kept.");
-            tell(Severity::Warning, message, "List only one category of devices.".into());
+            tell(Severity::Warning, &message, "List only one category of devices.");
         }
         self.elements.push(Listed { stem: stem.into(), category_id: (**first).into() });
         self.symbols.extend(file.text("symbol").map(str::to_owned));

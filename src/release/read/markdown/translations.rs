@@ -7,12 +7,11 @@ use schemars::JsonSchema;
 use serde_json::{Map, Value, json};
 
 use super::front_matter::FrontMatter;
-use crate::formats::decode::unreadable;
 use crate::formats::json_check::{Path, UnknownKey};
 use crate::formats::problem::Problem;
 use crate::model::Locale;
 use crate::release::check::report::{Origin, Report, Severity};
-use crate::release::read::folder::{Folder, FolderEntry};
+use crate::release::read::folder::Folder;
 use crate::release::read::record_reader::{Record, RecordReader};
 
 pub const ENGLISH: &str = "en";
@@ -27,7 +26,7 @@ pub struct LocaleFolders {
 impl LocaleFolders {
     pub fn list(parent: &Folder, report: &mut Report) -> Self {
         let mut folders = Self::default();
-        for entry in entries_of(parent, report) {
+        for entry in parent.entries_or_report(report) {
             let (folder, locale) =
                 (parent.child(&entry.name), entry.name.to_string_lossy().replace('_', "-"));
             let locale = if locale.eq_ignore_ascii_case(ENGLISH) { ENGLISH.into() } else { locale };
@@ -91,16 +90,9 @@ impl LocaleFolders {
     }
 }
 
-fn entries_of(folder: &Folder, report: &mut Report) -> Vec<FolderEntry> {
-    folder.entries().unwrap_or_else(|error| {
-        report.of_file(Severity::Error, &folder.label, unreadable(error));
-        Vec::new()
-    })
-}
-
 fn markdown_files(folder: &Folder, report: &mut Report) -> BTreeMap<String, OsString> {
     let mut files = BTreeMap::new();
-    for entry in entries_of(folder, report) {
+    for entry in folder.entries_or_report(report) {
         let label = folder.label_of(&entry.name);
         let Some(stem) = entry.stem_before(&["md", "markdown"]) else {
             let problem =
