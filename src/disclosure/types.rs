@@ -314,11 +314,6 @@ impl Datachain {
         self.updated_at.as_ref().unwrap_or(&self.created_at)
     }
 
-    /// Such as `2026-09-01`.
-    pub fn day_of_last_change(&self) -> &str {
-        self.last_change().day()
-    }
-
     pub fn status(&self) -> SystemStatus {
         self.status.unwrap_or(SystemStatus::InUse)
     }

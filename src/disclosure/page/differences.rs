@@ -105,9 +105,9 @@ impl History<'_> {
     /// The latest comes first. It names what changed and gives short new answers, but no old ones.
     pub(super) fn markup(&self, current: &Disclosure<'_>, words: &Wording<'_>) -> Markup {
         let versions: Vec<_> = self.earlier.iter().chain([current]).collect();
-        let said: Vec<_> = versions.iter().map(|it| statements(it, words)).collect();
+        let said: Vec<_> = versions.iter().map(|version| statements(version, words)).collect();
         let day =
-            |at: usize| html! { dt { time { (versions[at].datachain().day_of_last_change()) } } };
+            |at: usize| html! { dt { time { (versions[at].datachain().last_change().day()) } } };
         html! {
             section {
                 div.heading { h2 { (words.label("history")) } }

@@ -47,10 +47,8 @@ impl<'a> LinkedPages<'a> {
     pub fn sign(&self, address: &SignAddress, options: &SignOptions<'_>) -> SiteFile {
         let own = self.disclosure.languages();
         let locales = if options.locales.is_empty() { &own } else { options.locales };
-        (
-            sign_file(&self.name),
-            sign(self.disclosure, address, &SignOptions { locales, ..*options }),
-        )
+        let svg = sign(self.disclosure, address, &SignOptions { locales, ..*options });
+        (sign_file(&self.name), svg)
     }
 
     /// `around` is given the page's words, its language, and the name of its file in any language.

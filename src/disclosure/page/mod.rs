@@ -20,4 +20,4 @@ pub mod settings;
 pub mod site;
 mod statements;
 pub mod summary;
-mod wording;
+pub mod wording;

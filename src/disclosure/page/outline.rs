@@ -4,31 +4,29 @@ use super::card::Card;
 use super::disclosure::Disclosure;
 use super::groups::groups;
 use super::labels::{answer_label, status_label};
-use super::wording::Wording;
+use super::wording::{Wording, fill_blanks};
 use crate::disclosure::types::Answer;
-use crate::model::{Localized, best_translation, placeholders};
+use crate::model::{Localized, best_translation};
 
 /// It says less than the page, so the page's limit on size holds for it too.
 pub fn outline(disclosure: &Disclosure<'_>, locale: Option<&str>) -> String {
     let (locales, vocabulary) = (disclosure.locales_for(locale), disclosure.vocabulary());
-    let (datachain, words) =
-        (disclosure.datachain(), Wording::new(&locales, Some(vocabulary.datachain_type)));
+    let datachain = disclosure.datachain();
+    let words = Wording::new(&locales, Some(vocabulary.datachain_type));
     let title = one_line(&words, &datachain.title).unwrap_or_else(|| datachain.id.to_string());
     let mut lines = vec![format!("# {title}")];
-    let label = |key| &words.labels.get(key).value;
-    lines.extend(status_label(datachain).map(|key| label(key).clone()));
+    let label = |key| words.labels.text(key);
+    lines.extend(status_label(datachain).map(|key| label(key).to_owned()));
     lines.extend(one_line(&words, &datachain.description));
-    lines.push(format!(
-        "{} {}",
-        label("identifiable"),
-        label(answer_label(disclosure.personal_data()))
-    ));
+    let answer = label(answer_label(disclosure.personal_data()));
+    lines.push(format!("{} {answer}", label("identifiable")));
     let places: Vec<_> =
-        datachain.places().iter().filter_map(|it| one_line(&words, &it.name)).collect();
-    lines.extend(
-        (!places.is_empty()).then(|| format!("{}: {}", label("places"), places.join("; "))),
-    );
-    for group in groups(disclosure, &vocabulary, &words).iter().filter(|it| !it.cards.is_empty()) {
+        datachain.places().iter().filter_map(|place| one_line(&words, &place.name)).collect();
+    if !places.is_empty() {
+        lines.push(format!("{}: {}", label("places"), places.join("; ")));
+    }
+    let groups = groups(disclosure, &vocabulary, &words);
+    for group in groups.iter().filter(|group| !group.cards.is_empty()) {
         let name = group.category.and_then(|category| one_line(&words, &category.name));
         lines.push(format!("## {}", name.as_deref().unwrap_or(group.id)));
         group.cards.iter().for_each(|card| add_card(&mut lines, card));
@@ -39,16 +37,10 @@ pub fn outline(disclosure: &Disclosure<'_>, locale: Option<&str>) -> String {
 fn add_card(lines: &mut Vec<String>, card: &Card<'_>) {
     let text = |text| one_line(card.words, text).unwrap_or_default();
     let title = text(&card.entry.element.title);
-    let (mut line, mut done) = (String::from("- "), 0);
-    for (range, id) in placeholders(&title) {
-        line += &title[done..range.start];
-        line += &answer(card, id)
-            .unwrap_or_else(|| card.words.labels.get("not_stated").value.to_lowercase());
-        done = range.end;
-    }
-    line += &title[done..];
+    let not_stated = || card.words.labels.text("not_stated").to_lowercase();
+    let mut line = fill_blanks(&title, |id| answer(card, id).unwrap_or_else(not_stated));
     line.extend(card.choice().map(|choice| format!(" ({})", text(&choice.name))));
-    lines.push(line);
+    lines.push(format!("- {line}"));
     for declared in card.entry.variables.all {
         let said = answer(card, &declared.id);
         lines.extend(said.map(|said| format!("  - {}: {said}", text(&declared.label))));

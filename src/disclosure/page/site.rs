@@ -122,16 +122,12 @@ impl Site<'_> {
 
     /// A page that sends its visitor on to `NAME.html`, for a plain web server to give at `NAME`.
     pub fn forward(&self, name: &str) -> Option<String> {
-        let (page, locales) =
-            (format!("{}{}", self.base_url?, page_file(name, None)), [&*self.locales[0]]);
+        let page = format!("{}{}", self.base_url?, page_file(name, None));
+        let locales = [&*self.locales[0]];
         let head = html! { meta http-equiv="refresh" content={ "0; url=" (page) }; };
         let (words, body) = (self.wording(&locales), html! { main { a href=(page) { (page) } } });
-        Some(frame::document(
-            &words,
-            &self.title(&words),
-            &Surroundings { head, ..Surroundings::default() },
-            body,
-        ))
+        let around = Surroundings { head, ..Surroundings::default() };
+        Some(frame::document(&words, &self.title(&words), &around, body))
     }
 
     /// That of the first language also serves the languages that the site lacks.

@@ -36,7 +36,7 @@ impl<'a> Wording<'a> {
     /// The day of the last change, if the author gave one, and else that of publication.
     pub fn date(&self, datachain: &Datachain) -> Markup {
         let label = if datachain.updated_at.is_some() { "updated" } else { "published" };
-        html! { (self.label(label)) " " time { (datachain.day_of_last_change()) } }
+        html! { (self.label(label)) " " time { (datachain.last_change().day()) } }
     }
 
     /// With no links in it, so that it can stand inside one.
@@ -52,12 +52,7 @@ impl<'a> Wording<'a> {
 
     /// An element's text with an ellipsis for each `{{variable}}`.
     pub fn without_blanks(&self, text: &[Localized]) -> String {
-        let (text, mut shown, mut done) = (self.string(text), String::new(), 0);
-        for (range, _) in placeholders(text) {
-            shown = shown + &text[done..range.start] + "…";
-            done = range.end;
-        }
-        shown + &text[done..]
+        fill_blanks(self.string(text), |_| "…".into())
     }
 
     pub fn text(&self, text: &[Localized]) -> Markup {
@@ -83,4 +78,15 @@ impl<'a> Wording<'a> {
             html! { bdi lang=(locale) { (content) } }
         }
     }
+}
+
+/// The text with each `{{variable}}` replaced by what `answer` gives for its id.
+pub fn fill_blanks(text: &str, answer: impl Fn(&str) -> String) -> String {
+    let (mut filled, mut done) = (String::new(), 0);
+    for (range, id) in placeholders(text) {
+        filled += &text[done..range.start];
+        filled += &answer(id);
+        done = range.end;
+    }
+    filled + &text[done..]
 }

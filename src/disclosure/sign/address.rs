@@ -47,27 +47,20 @@ impl SignAddress {
         let before = url[..Position::BeforeHost].trim_start_matches("https://");
         let (port, rest) =
             (&url[Position::AfterHost..Position::BeforePath], &url[Position::BeforePath..]);
-        format!(
-            "{before}{host}{port}{}",
-            if rest == "/" { String::new() } else { with_letters(rest) }
-        )
+        let rest = if rest == "/" { String::new() } else { with_letters(rest) };
+        format!("{before}{host}{port}{rest}")
     }
 
     pub(super) fn draw(&self, left: f64, top: f64) -> Markup {
         let modules = self.code.width();
-        let dark = self
-            .code
-            .to_colors()
-            .into_iter()
-            .enumerate()
-            .filter(|(_, color)| *color == Color::Dark);
-        let squares: Vec<_> = dark
-            .map(|(at, _)| {
-                format!("M{} {}h1v1h-1z", at % modules + QUIET_ZONE, at / modules + QUIET_ZONE)
-            })
-            .collect();
+        let colors = self.code.to_colors();
+        let dark = (0..colors.len()).filter(|&at| colors[at] == Color::Dark);
+        let square = |at: usize| {
+            format!("M{} {}h1v1h-1z", at % modules + QUIET_ZONE, at / modules + QUIET_ZONE)
+        };
+        let squares: String = dark.map(square).collect();
         let scale = QR_SIZE / (modules + 2 * QUIET_ZONE) as f64;
-        html! { path transform=(format!("translate({left:.2} {top:.2}) scale({scale:.4})")) d=(squares.concat()) {} }
+        html! { path transform=(format!("translate({left:.2} {top:.2}) scale({scale:.4})")) d=(squares) {} }
     }
 }
 

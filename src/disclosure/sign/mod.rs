@@ -12,10 +12,11 @@ use self::lettering::{Frame, NO_LANGUAGE, Passage, set, tidy};
 use self::roles::Roles;
 use super::page::disclosure::Disclosure;
 use super::page::frame::owes_credit;
-use super::page::labels::{Labels, answer_label};
+use super::page::labels::answer_label;
+use super::page::wording::{Wording, fill_blanks};
 use super::placed::Placed;
 use super::types::{Answer, PersonalData};
-use crate::model::{Localized, Outline, best_translation, placeholders};
+use crate::model::{Localized, Outline, best_translation};
 use crate::release::icon::{Palette, Symbol, nested_icon};
 
 /// Inside the margins of both A4 and Letter.
@@ -43,14 +44,14 @@ pub fn sign(
     options: &SignOptions<'_>,
 ) -> String {
     let mut languages: Vec<_> =
-        options.locales.iter().take(2).map(|it| disclosure.locales_for(Some(it))).collect();
+        options.locales.iter().take(2).map(|tag| disclosure.locales_for(Some(tag))).collect();
     if languages.is_empty() {
         languages.push(disclosure.locales_for(None));
     }
     let (datachain, vocabulary) = (disclosure.datachain(), disclosure.vocabulary());
-    let labels =
-        languages.iter().map(|it| Labels::of(it, Some(vocabulary.datachain_type))).collect();
-    let sign = Sign { disclosure, languages, labels };
+    let wordings =
+        languages.iter().map(|locales| Wording::new(locales, Some(vocabulary.datachain_type)));
+    let sign = Sign { disclosure, wordings: wordings.collect() };
     let logo = datachain.logo.as_deref().or(options.logo);
     let roles = Roles::of(datachain, &vocabulary);
     let mut title = sign.passages(&datachain.title, None);
@@ -101,38 +102,35 @@ fn hexagon((x, y): (f64, f64), fill: &str) -> Markup {
 
 struct Sign<'a> {
     disclosure: &'a Disclosure<'a>,
-    /// Each language, followed by its fallbacks.
-    languages: Vec<Vec<&'a str>>,
-    /// For each language.
-    labels: Vec<Labels>,
+    /// One for each language.
+    wordings: Vec<Wording<'a>>,
 }
 
 impl Sign<'_> {
-    /// A text in each language, but once if they read alike. `placed` fills its blanks.
+    /// A text in each language. `placed` fills its blanks.
     fn passages(&self, text: &[Localized], placed: Option<Placed<'_>>) -> Vec<Passage> {
-        let answers = placed.map(|it| it.placement.answers()).unwrap_or_default();
-        let passage = |locales: &Vec<&str>| {
-            let entry = best_translation(text, locales)?;
-            let (written, mut filled, mut done) = (tidy(&entry.value), String::new(), 0);
-            for (range, id) in placeholders(&written) {
-                filled += &written[done..range.start];
-                if let Some(Answer::Text(answer)) = answers.get(id) {
-                    filled.extend(best_translation(answer, locales).map(|it| tidy(&it.value)));
-                }
-                done = range.end;
-            }
-            Some(Passage { locale: entry.locale.to_string(), text: filled + &written[done..] })
-        };
-        let mut passages: Vec<_> = self.languages.iter().filter_map(passage).collect();
-        passages.dedup_by(|a, b| a.text == b.text);
-        passages
+        let answers = placed.map(|placed| placed.placement.answers()).unwrap_or_default();
+        self.in_each_language(|words| {
+            let entry = best_translation(text, words.locales)?;
+            let text = fill_blanks(&tidy(&entry.value), |id| match answers.get(id) {
+                Some(Answer::Text(answer)) => best_translation(answer, words.locales)
+                    .map_or(String::new(), |shown| tidy(&shown.value)),
+                _ => String::new(),
+            });
+            Some(Passage { locale: entry.locale.to_string(), text })
+        })
     }
 
     fn label(&self, key: &'static str) -> Vec<Passage> {
-        let labels = self.labels.iter().map(|labels| labels.get(key));
-        let mut passages: Vec<_> = labels
-            .map(|it| Passage { locale: it.locale.to_string(), text: it.value.clone() })
-            .collect();
+        self.in_each_language(|words| {
+            let Localized { locale, value } = words.labels.get(key);
+            Some(Passage { locale: locale.to_string(), text: value.clone() })
+        })
+    }
+
+    /// Once, if they read alike.
+    fn in_each_language(&self, passage: impl Fn(&Wording<'_>) -> Option<Passage>) -> Vec<Passage> {
+        let mut passages: Vec<_> = self.wordings.iter().filter_map(passage).collect();
         passages.dedup_by(|a, b| a.text == b.text);
         passages
     }
@@ -182,28 +180,24 @@ impl Sign<'_> {
     }
 
     /// The name is the first text that its category requires.
+    fn name_of(&self, placed: Placed<'_>) -> Vec<Passage> {
+        let variable = placed.entry.variables.required.first();
+        let answer = variable.and_then(|variable| placed.placement.answers().remove(&*variable.id));
+        match answer.filter(|answer| !answer.is_blank()) {
+            Some(Answer::Text(name)) => self.passages(name, None),
+            _ => self.title_of(placed),
+        }
+    }
+
     fn accountable(
         &self,
         placed: Option<Placed<'_>>,
         logo: Option<&str>,
         (x, y): (f64, f64),
     ) -> Markup {
-        let name = placed.map(|it| {
-            let answer = it
-                .entry
-                .variables
-                .required
-                .first()
-                .and_then(|variable| it.placement.answers().remove(&*variable.id));
-            match answer.filter(|answer| !answer.is_blank()) {
-                Some(Answer::Text(name)) => self.passages(name, None),
-                _ => self.title_of(it),
-            }
-        });
-        let role = placed
-            .and_then(|it| it.entry.category)
-            .map(|category| self.passages(&category.name, None));
-        let name = name.unwrap_or_else(|| self.label("not_stated"));
+        let name = placed.map_or_else(|| self.label("not_stated"), |placed| self.name_of(placed));
+        let category = placed.and_then(|placed| placed.entry.category);
+        let role = category.map(|category| self.passages(&category.name, None));
         let frame = match logo {
             Some(_) => Frame { x, y: y + 14.5, width: 56.0, height: 23.0, largest_size: 6.5 },
             None => Frame { x, y: y + 2.0, width: 62.0, height: 42.0, largest_size: 8.0 },
