@@ -48,20 +48,14 @@ impl<'a> Vocabulary<'a> {
     ) -> Self {
         let shared = |category: &'a Category| {
             let variables = Rc::new(Variables::of(&category.element_variables));
-            (
-                &*category.id,
-                (Some(category), variables, values_of(category.element_context.as_ref())),
-            )
+            let values = values_of(category.element_context.as_ref());
+            (&*category.id, (Some(category), variables, values))
         };
         let by_id: HashMap<_, _> = categories.iter().map(shared).collect();
         let entry = |element: &'a Element| {
             let (category, variables, values) =
                 by_id.get(&*element.category_id).cloned().unwrap_or_default();
-            let values = if element.context.is_some() {
-                values_of(element.context.as_ref())
-            } else {
-                values
-            };
+            let values = element.context.as_ref().map_or(values, |own| values_of(Some(own)));
             (&*element.id, Term { element, category, variables, values })
         };
         let entries = elements.into_iter().map(entry).collect();

@@ -124,7 +124,13 @@ fn check_context(
         }
         None if context.is_some_and(|context| !context.is_optional()) => {
             let message = format!("`{element}` has a context, and no value is chosen.");
-            verdict.warn("CONTEXT_TYPE_MISSING", path, message, hint());
+            verdict.add(Finding::new(
+                Severity::Warning,
+                "CONTEXT_TYPE_MISSING",
+                path,
+                message,
+                hint(),
+            ));
         }
         _ => {}
     }

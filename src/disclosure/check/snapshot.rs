@@ -49,7 +49,7 @@ fn sort_texts<K: Ord>(value: &mut Value, key: &impl Fn(&str) -> K) {
 pub fn parse_resolved(document: Value) -> Result<Parsed<ResolvedDatachain>, Verdict> {
     let parsed = parse::<ResolvedDatachain>(document)?;
     let resolved = &parsed.typed;
-    let mut verdict = Verdict::misshapen();
+    let mut verdict = Verdict::default();
     if !resolved.suggested_elements.is_empty() && !resolved.datachain.is_ai_generated() {
         verdict.error(
             PARSE_ERROR,

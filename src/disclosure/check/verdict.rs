@@ -67,7 +67,7 @@ impl Finding {
 }
 
 /// `ok` unless there are errors. A datachain of the wrong shape gets no `warnings`.
-#[derive(Debug, Serialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, JsonSchema)]
 #[schemars(transform = absent_not_null)]
 pub struct Verdict {
     pub ok: bool,
@@ -88,21 +88,9 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    pub(super) fn misshapen() -> Self {
-        Self {
-            ok: false,
-            errors: Vec::new(),
-            warnings: None,
-            advice: Vec::new(),
-            checklist: Vec::new(),
-            has_unusable_contact: false,
-            bytes: 0,
-        }
-    }
-
     /// For a datachain that could not be checked at all.
     pub fn unchecked(code: &'static str, path: &str, message: String, fix_hint: &str) -> Self {
-        let mut verdict = Self::misshapen();
+        let mut verdict = Self::default();
         verdict.error(code, path.into(), message, fix_hint.into());
         verdict
     }
@@ -149,16 +137,6 @@ impl Verdict {
         fix_hint: String,
     ) {
         self.add(Finding::new(Severity::Error, code, path, message, fix_hint));
-    }
-
-    pub(super) fn warn(
-        &mut self,
-        code: &'static str,
-        path: String,
-        message: String,
-        fix_hint: String,
-    ) {
-        self.add(Finding::new(Severity::Warning, code, path, message, fix_hint));
     }
 
     pub(super) fn advise(
@@ -235,10 +213,10 @@ where
     let own_keys = own_keys::as_written(&document);
     own_keys::spell_out_place_names(&mut document);
     let mut checked = json_check::check::<T>(document, Policy::default());
-    let mut verdict = Verdict::misshapen();
-    std::mem::take(&mut checked.unknown_keys)
-        .into_iter()
-        .for_each(|key| verdict.advise_on_key(key));
+    let mut verdict = Verdict::default();
+    for key in std::mem::take(&mut checked.unknown_keys) {
+        verdict.advise_on_key(key);
+    }
     for flaw in own_keys::take_flaws(&mut checked) {
         let message = format!("{} It would not be published.", flaw.message);
         verdict.advise("INVALID_VALUE", format!("instance.{}", flaw.path), message, flaw.hint);

@@ -177,10 +177,12 @@ impl<'a> Editor<'a> {
         written: &[Written<'_>],
         changes: &[Change<'_>],
     ) -> Option<()> {
-        let start_of = |at: usize| written.get(at).map(|it| it.key.unwrap_or(it.value).span.start);
+        let start_of =
+            |at: usize| written.get(at).map(|entry| entry.key.unwrap_or(entry.value).span.start);
         let indent = self.indent_before(start_of(0)?);
-        let separator = if indent.is_some() { ",\n" } else { ", " };
-        let last_kept = changes.iter().rposition(|it| matches!(it, Change::Kept { .. }))?;
+        let (has_own_lines, indent) = (indent.is_some(), indent.unwrap_or(""));
+        let separator = if has_own_lines { ",\n" } else { ", " };
+        let last_kept = changes.iter().rposition(|change| matches!(change, Change::Kept { .. }))?;
         let (mut end_of_kept, mut waiting) = (None, String::new());
         for (number, change) in changes.iter().enumerate() {
             match *change {
@@ -188,12 +190,8 @@ impl<'a> Editor<'a> {
                     if !waiting.is_empty() {
                         // The last line break is followed by the kept entry, and needs its indent too.
                         let start = start_of(at)?;
-                        self.splice(
-                            start..start,
-                            &std::mem::take(&mut waiting),
-                            indent.unwrap_or(""),
-                        )?;
-                        self.splice(start..start, indent.unwrap_or(""), "")?;
+                        self.splice(start..start, &std::mem::take(&mut waiting), indent)?;
+                        self.splice(start..start, indent, "")?;
                     }
                     end_of_kept = Some(self.end_of(written[at].value)?);
                 }
@@ -206,14 +204,10 @@ impl<'a> Editor<'a> {
                     self.splice(before?..own?, "", "")?;
                 }
                 Change::Added(entry) => {
-                    let entry = self.flow_entry(entry, indent.is_some());
+                    let entry = self.flow_entry(entry, has_own_lines);
                     match end_of_kept {
                         Some(end) => {
-                            self.splice(
-                                end..end,
-                                &format!("{separator}{entry}"),
-                                indent.unwrap_or(""),
-                            )?;
+                            self.splice(end..end, &format!("{separator}{entry}"), indent)?;
                         }
                         None => waiting.extend([&entry, separator]),
                     }
@@ -302,12 +296,9 @@ impl<'a> Editor<'a> {
             None => self.end_of(entry.value)?,
         };
         let end = line_end(self.text, end);
-        Some(
-            end + ["\r\n", "\n", "\r"]
-                .iter()
-                .find(|it| self.text[end..].starts_with(*it))
-                .map_or(0, |it| it.len()),
-        )
+        let rest = &self.text[end..];
+        let line_break = ["\r\n", "\n", "\r"].into_iter().find(|ending| rest.starts_with(*ending));
+        Some(end + line_break.map_or(0, str::len))
     }
 
     /// The span of a text below `|` runs on over the line breaks after it.

@@ -9,7 +9,7 @@ use super::report::{Change, Renames, Target};
 use crate::disclosure::types::{Answer, Datachain, Placement};
 use crate::disclosure::vocabulary::{Term, Vocabulary};
 use crate::formats::json_check::Path;
-use crate::model::{Localized, translation};
+use crate::model::{Element, translation};
 use crate::util::deadline::is_late;
 
 pub(super) struct Draft<'a> {
@@ -27,15 +27,10 @@ impl<'a> Draft<'a> {
         renames: &'a Renames,
     ) -> Self {
         let mut draft = Self { target, renames, edits: Vec::new(), changes: Vec::new() };
-        if *datachain.schema_version != *target.version {
-            let message = format!("{} becomes {}.", datachain.schema_version, target.version);
-            draft.replace(
-                "pinned",
-                Path::of("schema_version"),
-                message,
-                &datachain.schema_version,
-                target.version,
-            );
+        let pinned = &datachain.schema_version;
+        if **pinned != *target.version {
+            let message = format!("{pinned} becomes {}.", target.version);
+            draft.replace("pinned", Path::of("schema_version"), message, pinned, target.version);
         }
         let mut new_ids = HashMap::default();
         for (index, placement) in datachain.elements.iter().enumerate().take_while(|_| !is_late()) {
@@ -49,14 +44,7 @@ impl<'a> Draft<'a> {
             if new_ids.insert(old_id, id).is_none()
                 && let Some(before) = old.and_then(|old| old.entry(old_id))
             {
-                draft.compare(&path, id, "title", &before.element.title, &entry.element.title);
-                draft.compare(
-                    &path,
-                    id,
-                    "description",
-                    &before.element.description,
-                    &entry.element.description,
-                );
+                draft.compare(&path, before.element, entry.element);
             }
         }
         draft.follow_references(datachain, &new_ids);
@@ -154,24 +142,22 @@ impl<'a> Draft<'a> {
 
     /// Compares in the report's language, or in its fallback where a side lacks that. Changes to
     /// other translations are left out, as the reader could not judge them.
-    fn compare(
-        &mut self,
-        path: &Path,
-        id: &str,
-        field: &str,
-        old: &[Localized],
-        new: &[Localized],
-    ) {
-        let in_both = |locale: &&str| translation(old, locale).zip(translation(new, locale));
-        let pair = self.target.locales.iter().find_map(in_both);
-        if let Some((before, after)) = pair.filter(|(before, after)| before.trim() != after.trim())
+    fn compare(&mut self, path: &Path, old: &Element, new: &Element) {
+        let id = &*new.id;
+        for (field, old, new) in
+            [("title", &old.title, &new.title), ("description", &old.description, &new.description)]
         {
-            self.changes.push(Change {
-                before: Some(before.into()),
-                after: Some(after.into()),
-                reworded_element: Some(id.into()),
-                ..change("reworded", path, format!("The {field} of `{id}` has new wording."))
-            });
+            let in_both = |locale: &&str| translation(old, locale).zip(translation(new, locale));
+            if let Some((before, after)) = self.target.locales.iter().find_map(in_both)
+                && before.trim() != after.trim()
+            {
+                self.changes.push(Change {
+                    before: Some(before.into()),
+                    after: Some(after.into()),
+                    reworded_element: Some(id.into()),
+                    ..change("reworded", path, format!("The {field} of `{id}` has new wording."))
+                });
+            }
         }
     }
 
