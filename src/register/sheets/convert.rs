@@ -10,8 +10,7 @@ use super::report::{Header, SheetReport};
 use super::system::System;
 use super::values::Values;
 use crate::catalog::{Choices, Session};
-use crate::disclosure::Document;
-use crate::disclosure::role_of;
+use crate::disclosure::{Document, role_of};
 use crate::formats::sheet::{Expected, Table, TableRow, folded};
 use crate::model::{Code, Fault, Result, excerpt, listing};
 
@@ -66,24 +65,17 @@ impl Sheet {
     /// Loads what the rows can name. A release that is not stored is reported later, with its row.
     pub fn releases(&self, session: &Session<'_>) -> Result<Releases> {
         let is_wanted = |id: &str| {
-            let is_matched =
-                self.matching.columns.iter().any(|it| it.target.trim().eq_ignore_ascii_case(id));
+            let mut targets = self.matching.columns.iter().map(|column| column.target.trim());
+            let is_matched = targets.any(|target| target.eq_ignore_ascii_case(id));
             is_matched || self.table.column(id).is_some() || role_of(id) == "accountable"
         };
-        let mut releases = BTreeMap::from([(
-            String::new(),
-            session.choices(self.matching.version.as_deref(), is_wanted)?,
-        )]);
-        let named = self
-            .version_column()
-            .into_iter()
-            .flat_map(|column| self.table.rows.iter().map(move |it| it.cell(column)));
-        for version in named
-            .filter(|it| !it.is_empty())
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .take(MOST_RELEASES)
-        {
+        let default = session.choices(self.matching.version.as_deref(), is_wanted)?;
+        let mut releases = BTreeMap::from([(String::new(), default)]);
+        let named: BTreeSet<_> = match self.version_column() {
+            Some(column) => self.table.rows.iter().map(|row| row.cell(column)).collect(),
+            None => BTreeSet::new(),
+        };
+        for version in named.into_iter().filter(|cell| !cell.is_empty()).take(MOST_RELEASES) {
             match session.choices(Some(version), is_wanted) {
                 Err(fault) if matches!(fault.code, Code::NotFound | Code::BadRequest) => {}
                 choices => drop(releases.insert(version.into(), choices?)),
@@ -114,28 +106,22 @@ impl Sheet {
         let Table { headers, header_row, rows, title_rows, worksheets } = &self.table;
         let header = |(at, name): (usize, &String)| {
             let mut examples = Vec::new();
-            for cell in
-                rows.iter().take(200).map(|it| excerpt(it.cell(at))).filter(|it| !it.is_empty())
-            {
-                examples.extend(
-                    (examples.len() < EXAMPLES && !examples.contains(&cell)).then_some(cell),
-                );
+            for cell in rows.iter().take(200).map(|row| excerpt(row.cell(at))) {
+                if !cell.is_empty() && examples.len() < EXAMPLES && !examples.contains(&cell) {
+                    examples.push(cell);
+                }
             }
             Header { name: name.clone(), examples }
         };
-        let mut remarks = Vec::new();
-        remarks.extend(
-            title_rows.iter().map(|it| {
-                left_out(it, &format!("it is above the column names in row {header_row}"))
-            }),
-        );
+        let reason = format!("it is above the column names in row {header_row}");
+        let mut remarks: Vec<_> = title_rows.iter().map(|row| left_out(row, &reason)).collect();
         if let [read, others @ ..] = &worksheets[..]
             && !others.is_empty()
         {
             remarks.push(format!(
                 "Only the worksheet `{}` is read, and not: {}.",
                 excerpt(read),
-                listing(others.iter().map(|it| excerpt(it)))
+                listing(others.iter().map(|name| excerpt(name)))
             ));
         }
         let headers = headers.iter().enumerate().map(header).collect();

@@ -150,11 +150,16 @@ impl Columns {
         self.0.iter().find(|it| it.0 == *target).map(|it| it.1)
     }
 
-    /// Names of organizations and places count as being in this language.
-    pub fn first_language(&self) -> Option<&str> {
-        self.0.iter().find_map(|(target, _)| {
+    /// Those of the titles.
+    pub fn languages(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().filter_map(|(target, _)| {
             if let Target::Title(tag) = target { Some(tag.as_str()) } else { None }
         })
+    }
+
+    /// Names of organizations and places count as being in this language.
+    pub fn first_language(&self) -> Option<&str> {
+        self.languages().next()
     }
 }
 

@@ -27,54 +27,47 @@ pub struct Values {
 
 impl Values {
     pub fn new(choices: &Choices, columns: &Columns, matches: &[ValueMatch]) -> Result<Self> {
-        let mut named: Vec<(Target, String, String)> = Vec::new();
-        let languages = columns.0.iter().filter_map(|(it, _)| {
-            if let Target::Title(tag) = it { Some(tag.as_str()) } else { None }
-        });
-        for labels in languages.chain(["en"]).map(|it| Labels::of(&[it], None)) {
-            named.extend(SystemStatus::ALL.map(|it| {
-                (Target::Status, labels.text(short_status_label(it)).into(), it.name().into())
-            }));
+        let mut ours = HashMap::new();
+        let mut add_name = |target: Target, name: &str, id: &str| {
+            let known = ours.entry((target, key(name))).or_insert(Some(id.to_owned()));
+            known.take_if(|other| other.as_str() != id);
+        };
+        for labels in columns.languages().chain(["en"]).map(|tag| Labels::of(&[tag], None)) {
+            for status in SystemStatus::ALL {
+                add_name(Target::Status, labels.text(short_status_label(status)), status.name());
+            }
             // To another question than ours, "Yes" and "No" can mean something else.
-            let answers =
-                [PersonalData::DeIdentified, PersonalData::Pseudonymous, PersonalData::NotStated];
-            named.extend(answers.map(|it| {
-                (Target::PersonalData, labels.text(answer_label(it)).into(), it.name().into())
-            }));
+            for answer in
+                [PersonalData::DeIdentified, PersonalData::Pseudonymous, PersonalData::NotStated]
+            {
+                add_name(Target::PersonalData, labels.text(answer_label(answer)), answer.name());
+            }
         }
         let mut ids: Vec<(Target, &str)> =
-            SystemStatus::ALL.map(|it| (Target::Status, it.name())).into();
-        ids.extend(PersonalData::ALL.map(|it| (Target::PersonalData, it.name())));
+            SystemStatus::ALL.map(|status| (Target::Status, status.name())).into();
+        ids.extend(PersonalData::ALL.map(|answer| (Target::PersonalData, answer.name())));
         for (category, elements) in &choices.categories {
             let target = Target::Category(category.id.0.clone());
             for element in elements {
-                named.extend(
-                    element
-                        .title
-                        .iter()
-                        .map(|it| (target.clone(), it.value.clone(), element.id.0.clone())),
-                );
+                for title in &element.title {
+                    add_name(target.clone(), &title.value, &element.id);
+                }
                 ids.push((target.clone(), &element.id));
             }
         }
-
-        let mut ours = HashMap::new();
-        for (target, name, id) in named {
-            let known = ours.entry((target, key(&name))).or_insert(Some(id.clone()));
-            known.take_if(|it| *it != id);
-        }
         ours.extend(ids.iter().map(|(target, id)| ((target.clone(), key(id)), Some((*id).into()))));
+
         let categories: Vec<_> = choices.category_ids.iter().map(String::as_str).collect();
         let check = |given: &ValueMatch| {
             let (target, id) = (target(&given.target, &categories)?, given.id.trim());
-            let known = || ids.iter().filter(|it| it.0 == target).map(|it| it.1);
+            let known = || ids.iter().filter(|(of, _)| *of == target).map(|(_, id)| *id);
             if columns.find(&target).is_none() || known().next().is_none() {
                 return Err(Fault::bad_request(format!(
                     "A value is matched for `{}`, but no column with values is.",
                     target.name()
                 ))
                 .hint("Values are for the columns of status, personal_data and the categories."));
-            } else if !id.is_empty() && known().all(|it| it != id) {
+            } else if !id.is_empty() && known().all(|other| other != id) {
                 return Err(Fault::bad_request(format!(
                     "`{}` is not an id of `{}`.",
                     excerpt(id),
