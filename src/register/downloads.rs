@@ -54,9 +54,7 @@ impl Public<'_> {
         }
         let mut separator = "";
         for published in self.tables.all_published()? {
-            let summary = || -> Result<Summary> {
-                Ok(serde_json::from_str(&self.tables.record(published.key)?)?)
-            };
+            let summary = || self.tables.summary(published.key);
             let items = match format {
                 DownloadFormat::Csv => {
                     write(&csv_row(layout.csv_cells(&summary()?, published.revision))?)?;

@@ -31,16 +31,11 @@ pub(super) fn notes_of(tables: Tables<'_>, id: &str) -> Result<Option<Notes>> {
 
 impl Draft {
     pub(super) fn read(tables: Tables<'_>, id: &str) -> Result<Option<Self>> {
-        let Some(DraftRow { etag, saved_at, saved_by, datachain, .. }) = tables.draft(id)? else {
+        let Some(DraftRow { etag, saved_at, saved_by, datachain }) = tables.draft(id)? else {
             return Ok(None);
         };
-        Ok(Some(Self {
-            datachain: serde_json::from_str(&datachain)?,
-            etag,
-            saved_at,
-            saved_by,
-            notes: notes_of(tables, id)?,
-        }))
+        let datachain = serde_json::from_str(&datachain)?;
+        Ok(Some(Self { datachain, etag, saved_at, saved_by, notes: notes_of(tables, id)? }))
     }
 
     pub(super) fn write(
@@ -51,20 +46,19 @@ impl Draft {
     ) -> Result<Self> {
         let json = datachain.to_json();
         let row = DraftRow {
-            id: id.into(),
             etag: format!("{}.{}", random_text::<12>()?, checksum(id, &json)),
             saved_at: now(),
             saved_by: by.map(Into::into),
             datachain: json,
         };
-        tables.put_draft(&row, datachain.schema_version(), &words_of(id, &datachain.title()))?;
-        Ok(Self {
-            datachain,
-            etag: row.etag,
-            saved_at: row.saved_at,
-            saved_by: row.saved_by,
-            notes: notes_of(tables, id)?,
-        })
+        tables.put_draft(
+            id,
+            &row,
+            datachain.schema_version(),
+            &words_of(id, &datachain.title()),
+        )?;
+        let DraftRow { etag, saved_at, saved_by, .. } = row;
+        Ok(Self { datachain, etag, saved_at, saved_by, notes: notes_of(tables, id)? })
     }
 }
 

@@ -8,7 +8,7 @@ use super::drafts::{Draft, Notes};
 use super::open::Register;
 use super::store::{EntryFilter, EntryKind, EntryRow, Tables};
 use crate::catalog::Defaults;
-use crate::disclosure::{Document, Finding, Summary, SystemStatus, Verdict, page_name};
+use crate::disclosure::{Document, Finding, SystemStatus, Verdict, page_name};
 use crate::model::{Result, Text, absent_not_null, null_not_absent};
 use crate::paging::{
     Binding, Key, Params, SeekFrom, Window, invalid_cursor, parse_search, refusal,
@@ -44,7 +44,7 @@ impl EntryRequest {
 }
 
 /// An id that has a draft, is published, or both. Its title and version are the draft's, if it has one.
-#[derive(Serialize, JsonSchema)]
+#[derive(Default, Serialize, JsonSchema)]
 #[schemars(rename = "RegisterEntry", transform = absent_not_null)]
 pub struct Entry {
     id: String,
@@ -134,39 +134,18 @@ impl Register {
                 .cursors(&binding, |entry| Ok(vec![Key::Text(entry.id.clone())]))?
                 .next_cursor;
             let entries = window.rows;
-            let meta = EntryMeta {
-                total: tables.count_entries(&filter)?,
-                returned: entries.len(),
-                next_cursor,
-            };
+            let total = tables.count_entries(&filter)?;
+            let meta = EntryMeta { total, returned: entries.len(), next_cursor };
             Ok(EntryList { entries, meta })
         })
     }
 }
 
-fn entry(
-    tables: Tables<'_>,
-    EntryRow { id, is_behind }: &EntryRow,
-    defaults: &Defaults,
-) -> Result<Entry> {
-    let mut entry = Entry {
-        id: id.clone(),
-        title: Vec::new(),
-        schema_version: String::new(),
-        has_draft: false,
-        lacks: Vec::new(),
-        changed_at: String::new(),
-        saved_by: None,
-        status: None,
-        revision: 0,
-        name: page_name(id),
-        upgrade_to: None,
-        datachain: None,
-        etag: None,
-        notes: None,
-    };
+fn entry(tables: Tables<'_>, row: &EntryRow, defaults: &Defaults) -> Result<Entry> {
+    let id = &row.id;
+    let mut entry = Entry { id: id.clone(), name: page_name(id), ..Entry::default() };
     if let Some(published) = tables.published(id)? {
-        let summary: Summary = serde_json::from_str(&tables.record(published.key)?)?;
+        let summary = tables.summary(published.key)?;
         (entry.revision, entry.status) = (published.revision, Some(summary.status));
         entry.changed_at = summary.last_change().0.clone();
         (entry.title, entry.schema_version) = (summary.title, summary.schema_version);
@@ -179,6 +158,6 @@ fn entry(
             (Some(datachain), Some(format!("\"{etag}\"")), notes);
     }
     entry.upgrade_to =
-        defaults.upgrade_of(&entry.schema_version).filter(|_| *is_behind).map(Into::into);
+        defaults.upgrade_of(&entry.schema_version).filter(|_| row.is_behind).map(Into::into);
     Ok(entry)
 }

@@ -3,7 +3,7 @@
 use super::drafts::Draft;
 use super::index::Index;
 use super::open::Register;
-use super::publishing::{Authors, FirstDates, add_revision};
+use super::publishing::{Authors, add_revision};
 use super::store::Tables;
 use crate::catalog::CheckedDraft;
 use crate::disclosure::Document;
@@ -54,13 +54,7 @@ impl Register {
                     none => none.insert(Index::open(tables)?),
                 };
                 tables.delete_draft(id)?;
-                add_revision(
-                    tables,
-                    index,
-                    ready.into_content(),
-                    &Authors::default(),
-                    FirstDates::AsWritten,
-                )?;
+                add_revision(tables, index, ready.into_content(), &Authors::default())?;
                 Ok(Imported::Published)
             };
             files.iter().map(&mut import).collect()

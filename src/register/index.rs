@@ -118,12 +118,13 @@ impl<'a> Index<'a> {
 
     /// Gives every disclosure that is listed so far its place in this language's order.
     fn add_language(&mut self, tag: &str) -> Result<()> {
-        if self.languages.len() >= MOST_LANGUAGES || self.languages.iter().any(|it| it.1 == tag) {
+        let is_known = self.languages.iter().any(|(_, known, _)| known == tag);
+        if is_known || self.languages.len() >= MOST_LANGUAGES {
             return Ok(());
         }
         let (language, alphabet) = (self.tables.add_language(tag)?, Alphabet::of(tag));
         for key in self.tables.listed_keys()? {
-            let summary: Summary = serde_json::from_str(&self.tables.record(key)?)?;
+            let summary = self.tables.summary(key)?;
             self.tables.put_title(language, key, &alphabet.sort_key(summary.title_in(tag)))?;
         }
         self.languages.push((language, tag.into(), alphabet));

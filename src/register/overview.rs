@@ -3,10 +3,8 @@
 
 use std::collections::HashMap;
 
-use url::Url;
-
 use super::store::Tables;
-use crate::disclosure::{Facet, FacetValue, SelfContained, Settings, Site, as_folder};
+use crate::disclosure::{Facet, FacetValue, SelfContained, Settings};
 use crate::model::{DatachainType, Locale, Result, closest_locale};
 
 pub struct Overview {
@@ -17,7 +15,7 @@ pub struct Overview {
     /// Those of the settings and of the titles, by which the list can be sorted.
     pub languages: Vec<Locale>,
     language_keys: Vec<i64>,
-    labelled_type: Option<DatachainType>,
+    pub labelled_type: Option<DatachainType>,
     /// All that the list can be filtered by, with the number of disclosures that have it.
     pub counts: Vec<(FacetValue, u64)>,
     /// The key of each of `counts`, in ascending order.
@@ -53,20 +51,6 @@ impl Overview {
             value_keys,
             total,
         })
-    }
-
-    /// The address in the settings, ending in a slash.
-    pub fn base_url(&self) -> Option<Url> {
-        as_folder(&self.settings.base_url.as_ref()?.parse().ok()?)
-    }
-
-    pub fn site<'a>(&'a self, base_url: Option<&'a Url>) -> Site<'a> {
-        Site {
-            settings: &self.settings,
-            locales: &self.locales,
-            base_url,
-            labelled_type: self.labelled_type.as_ref(),
-        }
     }
 
     /// The key and the tag of the language that is closest to `wanted`, or else of the first.

@@ -11,7 +11,9 @@ use super::open::Public;
 use super::publishing::{Publication, require_published};
 use super::store::{Published, Tables};
 use crate::catalog::whole_page;
-use crate::disclosure::{Absence, Disclosure, Facet, Found, History, SignOptions, Site, Summary};
+use crate::disclosure::{
+    Absence, Disclosure, Facet, Found, History, SignOptions, Site, Summary, as_folder,
+};
 use crate::model::{Code, Fault, Result, closest_locale};
 use crate::paging::{Filterable, Params};
 
@@ -40,7 +42,7 @@ impl Public<'_> {
     /// The address of the pages on this server. A `base_url` that
     /// names only the server gets `register/` after it.
     pub fn served_at(&self) -> Option<Url> {
-        let base = self.overview.base_url()?;
+        let base = self.base_url()?;
         if base.path().trim_end_matches('/') == self.path_prefix {
             base.join("register/").ok()
         } else {
@@ -50,11 +52,16 @@ impl Public<'_> {
 
     /// The address in the settings, ending in a slash.
     pub fn base_url(&self) -> Option<Url> {
-        self.overview.base_url()
+        as_folder(&self.overview.settings.base_url.as_ref()?.parse().ok()?)
     }
 
     pub fn site<'s>(&'s self, base_url: Option<&'s Url>) -> Site<'s> {
-        self.overview.site(base_url)
+        Site {
+            settings: &self.overview.settings,
+            locales: &self.overview.locales,
+            base_url,
+            labelled_type: self.overview.labelled_type.as_ref(),
+        }
     }
 
     /// The register's language that serves a reader best. She wants the first of `wanted` most.

@@ -37,13 +37,6 @@ impl Publication {
     }
 }
 
-#[derive(PartialEq)]
-pub(super) enum FirstDates {
-    Now,
-    /// For a file that was published elsewhere before the register had it.
-    AsWritten,
-}
-
 impl Register {
     /// `ready` was made from the draft that has this ETag. If the draft has changed since, nothing
     /// is published. A draft that says the same as the latest revision is deleted, and adds none.
@@ -60,7 +53,7 @@ impl Register {
                 return Ok(Publication::of(&published, latest.datachain));
             }
             let authors = Authors { writer: draft.saved_by.as_deref(), publisher: Some(&by.name) };
-            add_revision(tables, &mut Index::open(tables)?, content, &authors, FirstDates::Now)
+            add_revision(tables, &mut Index::open(tables)?, content, &authors)
         })
     }
 
@@ -87,7 +80,7 @@ impl Register {
             content.datachain.retire();
             tables.set_edited(id, true)?;
             let authors = Authors { writer: Some(&by.name), publisher: Some(&by.name) };
-            add_revision(tables, &mut Index::open(tables)?, content, &authors, FirstDates::Now)
+            add_revision(tables, &mut Index::open(tables)?, content, &authors)
         })
     }
 }
@@ -105,11 +98,12 @@ pub(super) fn add_revision(
     index: &mut Index<'_>,
     mut content: SelfContained,
     authors: &Authors<'_>,
-    first_dates: FirstDates,
 ) -> Result<Publication> {
     let (id, time) = (content.id().to_owned(), now());
     let (name, earlier) = (page_name(&id), tables.published(&id)?);
-    if earlier.is_some() || first_dates == FirstDates::Now {
+    // A file that a command brings in was published elsewhere before the register had it, so its
+    // first revision keeps its dates.
+    if earlier.is_some() || authors.publisher.is_some() {
         let created_at = match &earlier {
             Some(earlier) => {
                 // Every revision has the same, so any that is not damaged will do.

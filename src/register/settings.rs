@@ -53,9 +53,6 @@ impl Register {
 }
 
 fn parse(mut document: Value) -> Result<Settings> {
-    let refusal = |path: &str, message: String, hint: String| {
-        Err(Fault::bad_request(message).hint(hint).at(path))
-    };
     if let Some(fields) = document.as_object_mut() {
         // So that a reply can be changed and sent back.
         fields.retain(|key, value| key != "ok" && key != "etag" && !value.is_null());
@@ -67,63 +64,45 @@ fn parse(mut document: Value) -> Result<Settings> {
     if let Some(key) = checked.unknown_keys.first() {
         let path = key.path.dotted();
         let near = did_you_mean(&path, key.known.iter().copied());
-        return refusal(
-            &path,
-            format!("`{}` is not a setting.", excerpt(&path)),
-            format!("{near}Rename it, or remove it."),
-        );
+        return Err(Fault::bad_request(format!("`{}` is not a setting.", excerpt(&path)))
+            .hint(format!("{near}Rename it, or remove it."))
+            .at(path));
     }
-    let mut settings: Settings = match checked.typed() {
-        Ok((settings, _)) => settings,
-        Err(flaws) => {
-            return refusal(
-                &flaws[0].path.dotted(),
-                flaws[0].message.clone(),
-                flaws[0].hint.clone(),
-            );
-        }
-    };
-    let is_usable = |url: &str| {
-        url.parse()
-            .ok()
-            .and_then(|it| as_folder(&it))
-            .is_some_and(|it| it.as_str().len() <= LONGEST_BASE_URL)
+    let (mut settings, _): (Settings, _) = checked.typed().map_err(|flaws| {
+        let flaw = &flaws[0];
+        Fault::bad_request(&flaw.message).hint(&flaw.hint).at(flaw.path.dotted())
+    })?;
+    let is_usable = |text: &str| {
+        let folder = text.parse().ok().and_then(|url| as_folder(&url));
+        folder.is_some_and(|folder| folder.as_str().len() <= LONGEST_BASE_URL)
     };
     if settings.base_url.as_deref().is_some_and(|url| !is_usable(url)) {
-        return refusal(
-            "base_url",
-            format!(
-                "The address must be that of a folder on the web, in up to {LONGEST_BASE_URL} characters."
-            ),
-            "Write one such as https://example.org/register/.".into(),
-        );
+        return Err(Fault::bad_request(format!(
+            "The address must be that of a folder on the web, in up to {LONGEST_BASE_URL} characters."
+        ))
+        .hint("Write one such as https://example.org/register/.")
+        .at("base_url"));
     }
     if settings.locales.len() > MOST_LANGUAGES
-        || !settings.locales.iter().all(|it| is_language_tag(it))
+        || !settings.locales.iter().all(|tag| is_language_tag(tag))
     {
-        return refusal(
-            "locales",
-            format!("The languages must be up to {MOST_LANGUAGES} language tags."),
-            "Write tags such as fr or pt-BR.".into(),
-        );
+        let message = format!("The languages must be up to {MOST_LANGUAGES} language tags.");
+        return Err(Fault::bad_request(message)
+            .hint("Write tags such as fr or pt-BR.")
+            .at("locales"));
     }
-    if let Some(contact) = settings.contact.as_ref().filter(|it| !it.has_address()) {
-        return refusal(
-            "contact",
-            format!("A resident cannot reach anyone at `{}`.", excerpt(&contact.target)),
-            "Write a whole address or number, and check which kind of contact it is.".into(),
-        );
+    if let Some(contact) = settings.contact.as_ref().filter(|contact| !contact.has_address()) {
+        let message = format!("A resident cannot reach anyone at `{}`.", excerpt(&contact.target));
+        return Err(Fault::bad_request(message)
+            .hint("Write a whole address or number, and check which kind of contact it is.")
+            .at("contact"));
     }
     if json!([settings.name, settings.contact]).to_string().len() > LARGEST_TEXTS {
-        return refusal(
-            "name",
-            "The name and the contact are over the limit of 20 kB.".into(),
-            "Shorten them.".into(),
-        );
+        return Err(Fault::bad_request("The name and the contact are over the limit of 20 kB.")
+            .hint("Shorten them.")
+            .at("name"));
     }
-    settings.locales = distinct_languages(settings.locales.iter().map(|it| &**it))
-        .into_iter()
-        .map(Locale)
-        .collect();
+    let languages = distinct_languages(settings.locales.iter().map(|tag| &**tag));
+    settings.locales = languages.into_iter().map(Locale).collect();
     Ok(settings)
 }

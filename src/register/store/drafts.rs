@@ -7,7 +7,6 @@ use crate::model::Result;
 use crate::sqlite::sql::Sql;
 
 pub struct DraftRow {
-    pub id: String,
     pub etag: String,
     pub saved_at: String,
     /// The name of a key, or `None` for a command.
@@ -18,33 +17,24 @@ pub struct DraftRow {
 
 impl Tables<'_> {
     pub fn draft(&self, id: &str) -> Result<Option<DraftRow>> {
-        self.0.optional(
-            "SELECT etag, saved_at, saved_by, datachain FROM drafts WHERE id = ?",
-            [id],
-            |row| {
-                Ok(DraftRow {
-                    id: id.into(),
-                    etag: row.get(0)?,
-                    saved_at: row.get(1)?,
-                    saved_by: row.get(2)?,
-                    datachain: row.get(3)?,
-                })
-            },
-        )
+        let sql = "SELECT etag, saved_at, saved_by, datachain FROM drafts WHERE id = ?";
+        self.0.optional(sql, [id], |row| {
+            let (etag, saved_at, saved_by, datachain) = row.try_into()?;
+            Ok(DraftRow { etag, saved_at, saved_by, datachain })
+        })
     }
 
     pub fn draft_ids(&self) -> Result<Vec<String>> {
         self.0.all("SELECT id FROM drafts ORDER BY id", [], |row| row.get(0))
     }
 
-    pub fn put_draft(&self, draft: &DraftRow, schema_version: &str, words: &str) -> Result<()> {
-        let DraftRow { id, etag, saved_at, saved_by, datachain } = draft;
-        let values = params![id, etag, saved_at, saved_by, schema_version, words, datachain];
+    pub fn put_draft(&self, id: &str, draft: &DraftRow, version: &str, words: &str) -> Result<()> {
+        let DraftRow { etag, saved_at, saved_by, datachain } = draft;
+        let values = params![id, etag, saved_at, saved_by, version, words, datachain];
         self.0.run("REPLACE INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?)", values).map(drop)
     }
 
-    /// Tells whether there was one.
-    pub fn delete_draft(&self, id: &str) -> Result<bool> {
-        Ok(self.0.run("DELETE FROM drafts WHERE id = ?", [id])? > 0)
+    pub fn delete_draft(&self, id: &str) -> Result<()> {
+        self.0.run("DELETE FROM drafts WHERE id = ?", [id]).map(drop)
     }
 }

@@ -3,6 +3,7 @@
 use rusqlite::params;
 
 use super::tables::{Tables, hash_of};
+use crate::disclosure::Summary;
 use crate::model::Result;
 use crate::sqlite::sql::Sql;
 
@@ -91,6 +92,10 @@ impl Tables<'_> {
 
     pub fn record(&self, key: i64) -> Result<String> {
         self.0.one("SELECT json FROM records WHERE disclosure = ?", [key], |row| row.get(0))
+    }
+
+    pub fn summary(&self, key: i64) -> Result<Summary> {
+        Ok(serde_json::from_str(&self.record(key)?)?)
     }
 
     pub fn listed_keys(&self) -> Result<Vec<i64>> {

@@ -13,25 +13,19 @@ pub struct KeyRow {
     pub created_at: String,
 }
 
+const KEYS: &str = "SELECT name, role, hash, created_at FROM keys";
+
 fn key_row(row: &Row<'_>) -> rusqlite::Result<KeyRow> {
     Ok(KeyRow { name: row.get(0)?, role: row.get(1)?, hash: row.get(2)?, created_at: row.get(3)? })
 }
 
 impl Tables<'_> {
     pub fn keys(&self) -> Result<Vec<KeyRow>> {
-        self.0.all(
-            "SELECT name, role, hash, created_at FROM keys WHERE hash IS NOT NULL ORDER BY name",
-            [],
-            key_row,
-        )
+        self.0.all(&format!("{KEYS} WHERE hash IS NOT NULL ORDER BY name"), [], key_row)
     }
 
     pub fn key_with_hash(&self, hash: &str) -> Result<Option<KeyRow>> {
-        self.0.optional(
-            "SELECT name, role, hash, created_at FROM keys WHERE hash = ?",
-            [hash],
-            key_row,
-        )
+        self.0.optional(&format!("{KEYS} WHERE hash = ?"), [hash], key_row)
     }
 
     pub fn has_had_keys(&self) -> Result<bool> {

@@ -13,7 +13,6 @@ use crate::sqlite::sql::Sql;
 const SCORE: &str = "CAST(bm25(search, 8.0, 4.0, 2.0, 1.0) * 1e12 AS INTEGER)";
 
 /// The disclosures that the search finds and that pass every filter.
-#[derive(Default)]
 pub struct Matching {
     /// An FTS5 query.
     pub search: Option<String>,

@@ -16,18 +16,11 @@ pub struct SheetRow {
 
 impl Tables<'_> {
     pub fn sheet_row(&self, id: &str) -> Result<Option<SheetRow>> {
-        self.0.optional(
-            "SELECT identity, content, fingerprint, is_edited FROM sheet_rows WHERE id = ?",
-            [id],
-            |row| {
-                Ok(SheetRow {
-                    identity: row.get(0)?,
-                    content: row.get(1)?,
-                    fingerprint: row.get(2)?,
-                    is_edited: row.get(3)?,
-                })
-            },
-        )
+        let sql = "SELECT identity, content, fingerprint, is_edited FROM sheet_rows WHERE id = ?";
+        self.0.optional(sql, [id], |row| {
+            let (identity, content, fingerprint, is_edited) = row.try_into()?;
+            Ok(SheetRow { identity, content, fingerprint, is_edited })
+        })
     }
 
     /// The id, the identity and the fingerprint of each row whose id was made for it, the oldest first.
