@@ -58,8 +58,7 @@ impl Session<'_> {
 
     /// The newest release of each type, with its base type.
     fn newest_of_each_type(&self) -> Result<Vec<(&Release, String)>> {
-        let mut types: Vec<_> =
-            self.release_list.releases.iter().map(|it| it.id().datachain_type()).collect();
+        let mut types: Vec<_> = self.release_list.ids().map(|id| id.datachain_type()).collect();
         types.dedup();
         let newest = |name: &str| {
             let release = self.release_list.find(&VersionRef::Latest(name.into()))?;

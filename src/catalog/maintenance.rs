@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::edition::{Memory, is_build};
 use super::session::Catalog;
 use super::store::LedgerEntry;
-use crate::model::{VersionId, VersionRef};
+use crate::model::VersionRef;
 use crate::release::{self, Format};
 use crate::sqlite::connection::is_register;
 use crate::sqlite::side_files::lock_for_replacement;
@@ -38,16 +38,6 @@ impl Catalog {
         output.publish().map(|()| id)
     }
 
-    /// The releases that were built here from an edition.
-    pub fn edition_builds(&self) -> Result<Vec<VersionId>> {
-        self.read(|session| {
-            let builds = session.snapshot.edition_builds()?;
-            let releases =
-                session.release_list.releases.iter().filter(|it| builds.contains_key(&it.row.key));
-            Ok(releases.map(|release| release.id().clone()).collect())
-        })
-    }
-
     /// A release's id, and its texts with what any stored release has of them in `locale`.
     pub fn translation_memory(
         &self,
@@ -58,8 +48,7 @@ impl Catalog {
             let reader = session.open(version)?;
             let mut memory = Memory::of(&reader.stored(), locale)?;
             // Those of the same type first, and the newest first.
-            let mut others: Vec<_> =
-                session.release_list.releases.iter().map(|release| release.id()).collect();
+            let mut others: Vec<_> = session.release_list.ids().collect();
             others.sort_by_key(|id| {
                 (id.datachain_type() == reader.release.id().datachain_type(), id.date())
             });

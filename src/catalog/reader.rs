@@ -31,14 +31,9 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(session: &'a Session<'a>, release: &'a Release) -> Result<Self> {
-        let (snapshot, stored_head) = (
-            session.snapshot,
-            match release.head.get() {
-                Some(head) => head,
-                None => load(session, release)?,
-            },
-        );
-        Ok(Self { session, snapshot, stored_head, release, head: &stored_head.head })
+        let stored_head = release.head.get().map_or_else(|| load(session, release), Ok)?;
+        let (snapshot, head) = (session.snapshot, &stored_head.head);
+        Ok(Self { session, snapshot, stored_head, release, head })
     }
 
     pub fn version(&self) -> &'a str {

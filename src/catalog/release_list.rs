@@ -99,16 +99,25 @@ impl ReleaseList {
         self.releases.get(at)
     }
 
+    /// The release that has exactly this id. An alias names none.
+    pub(super) fn named(&self, id: &str) -> Option<&Release> {
+        self.get(&VersionId::parse(id)?).map(Arc::as_ref)
+    }
+
+    pub(super) fn ids(&self) -> impl Iterator<Item = &VersionId> {
+        self.releases.iter().map(|release| release.id())
+    }
+
     fn resolve(&self, version: &VersionRef) -> Option<&Arc<Release>> {
         match version {
             VersionRef::Exact(id) => self.get(id),
-            alias => self.get(alias.choose(self.releases.iter().map(|release| release.id()))?),
+            alias => self.get(alias.choose(self.ids())?),
         }
     }
 
     pub fn find(&self, version: &VersionRef) -> Result<&Arc<Release>> {
         self.resolve(version).ok_or_else(|| {
-            let stored = listing(self.releases.iter().map(|release| release.id().as_str()));
+            let stored = listing(self.ids().map(VersionId::as_str));
             Fault::not_found(format!("There is no release `{version}`."))
                 .hint(format!("Stored releases: {stored}."))
         })

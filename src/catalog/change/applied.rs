@@ -77,23 +77,21 @@ pub struct BuiltFrom {
 
 impl Applied {
     pub fn new(version: impl ToString, action: Action) -> Self {
-        let (elements, digest, report, failure, diff, replacement_summary, edition) =
-            Default::default();
         Self {
             version: version.to_string(),
             action,
-            elements,
-            digest,
-            report,
-            failure,
-            diff,
-            replacement_summary,
-            edition,
+            elements: None,
+            digest: None,
+            report: Report::default(),
+            failure: None,
+            diff: None,
+            replacement_summary: None,
+            edition: None,
         }
     }
 
-    pub fn failed(version: impl ToString, failure: String) -> Self {
-        Self { failure: Some(failure), ..Self::new(version, Action::Failed) }
+    pub fn failed(version: impl ToString, failure: impl Into<String>) -> Self {
+        Self { failure: Some(failure.into()), ..Self::new(version, Action::Failed) }
     }
 
     pub fn succeeded(&self) -> bool {

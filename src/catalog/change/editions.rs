@@ -67,15 +67,15 @@ impl Importer {
         }
         given.retain(|name, _| !twins.contains(name));
         let mut bases: HashMap<_, _> =
-            self.stored_editions()?.into_iter().map(|it| (it.name, it.extends)).collect();
-        bases.extend(given.values().map(|(it, _)| (it.name.clone(), it.extends.clone())));
+            self.stored_editions()?.into_iter().map(|row| (row.name, row.extends)).collect();
+        bases.extend(given.values().map(|(new, _)| (new.name.clone(), new.extends.clone())));
         let mut given: Vec<_> = given.into_values().collect();
         given.sort_by_key(|(edition, _)| depth(&edition.name, &bases));
         for (edition, mut findings) in given {
             let applied = match depth(&edition.name, &bases) {
                 None => Applied::failed(
                     &edition.name,
-                    "it would extend itself. Give it a name of its own.".into(),
+                    "it would extend itself. Give it a name of its own.",
                 ),
                 Some(_) => self.import_edition(&edition, without_base)?,
             };

@@ -119,11 +119,12 @@ impl Importer {
         let decide = |snapshot: Snapshot<'_>| match plan(snapshot, &release, hashes)? {
             planned if planned.action.writes() && is_built_here(snapshot, &release.id)? => {
                 let failure = "it is built here from an edition, with other content. To replace it, `remove` it first.";
-                Ok(Applied::failed(&release.id, failure.into()))
+                Ok(Applied::failed(&release.id, failure))
             }
             planned => Ok(planned),
         };
-        let planned = self.read_or(outcome(&release, Action::Added), |it| decide(it.snapshot))?;
+        let planned =
+            self.read_or(outcome(&release, Action::Added), |session| decide(session.snapshot))?;
         if !planned.action.writes() {
             return Ok(planned);
         }
@@ -179,7 +180,11 @@ impl Importer {
 
     /// The stored releases that were built here from an edition.
     pub fn edition_builds(&self) -> Result<Vec<VersionId>> {
-        self.catalog()?.map_or(Ok(Vec::new()), |catalog| catalog.edition_builds())
+        self.read_or(Vec::new(), |session| {
+            let builds = session.snapshot.edition_builds()?;
+            let rows = session.release_list.releases.iter().map(|release| &release.row);
+            Ok(rows.filter(|row| builds.contains_key(&row.key)).map(|row| row.id.clone()).collect())
+        })
     }
 
     /// `reason` goes in the ledger. An edition goes with its last build.

@@ -5,7 +5,6 @@ use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
 use super::publishing::whole_page;
-use crate::catalog::reader::Reader;
 use crate::catalog::session::Session;
 use crate::disclosure::{self, Datachain, Disclosure, Document, SelfContained, Verdict};
 use crate::model::{Result, VersionId, listing, now};
@@ -60,7 +59,7 @@ impl Session<'_> {
         let Some(disclosure) = disclosure else { return Ok(CheckedDraft::refused(verdict)) };
         // What is published must be able to be shown.
         whole_page(disclosure::render(&disclosure, None))?;
-        let (head, elements) = match self.release_of(draft)? {
+        let (head, elements) = match self.pinned(draft.schema_version())? {
             Some(reader) => {
                 let head = json!({"datachain_type": reader.head.datachain_type_json, "categories": reader.head.categories_json});
                 let elements =
@@ -78,12 +77,6 @@ impl Session<'_> {
         Ok(CheckedDraft { verdict, content })
     }
 
-    fn release_of(&self, draft: &Document) -> Result<Option<Reader<'_>>> {
-        let release =
-            VersionId::parse(draft.schema_version()).and_then(|id| self.release_list.get(&id));
-        release.map(|release| Reader::new(self, release)).transpose()
-    }
-
     /// A stored release counts for more than a snapshot, which anyone can edit.
     fn load_draft(
         &self,
@@ -93,7 +86,7 @@ impl Session<'_> {
         let mut document = draft.clone();
         // Publishing sets the dates, so a draft needs none.
         document.default_created_at(&now());
-        let loaded = match (self.release_of(draft)?, document.take_snapshot()) {
+        let loaded = match (self.pinned(draft.schema_version())?, document.take_snapshot()) {
             (Some(reader), _) => {
                 if !draft.suggested_elements().is_empty() {
                     document.set_snapshot(reader.snapshot_of(draft.placed_ids())?);
@@ -116,8 +109,7 @@ impl Session<'_> {
     }
 
     fn without_release(&self, datachain: &Datachain) -> Verdict {
-        let stored =
-            listing(self.release_list.releases.iter().map(|release| release.id().as_str()));
+        let stored = listing(self.release_list.ids().map(VersionId::as_str));
         Verdict::unchecked(
             "UNKNOWN_RELEASE",
             "instance.schema_version",

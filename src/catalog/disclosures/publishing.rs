@@ -61,12 +61,11 @@ impl Session<'_> {
         if !verdict.ok {
             return Ok(Err(verdict));
         }
-        let pinned = self.pinned_by(&resolved.datachain)?.map(|reader| reader.key());
+        let pinned = self.pinned(&resolved.datachain.schema_version)?.map(|reader| reader.key());
         let own_type = &*resolved.schema_snapshot.datachain_type.id;
-        let related =
-            self.release_list.releases.iter().filter(|it| it.id().datachain_type() == own_type);
-        let releases: Vec<_> =
-            pinned.into_iter().chain(preferred).chain(related.map(|it| it.row.key)).collect();
+        let rows = self.release_list.releases.iter().map(|release| &release.row);
+        let related = rows.filter(|row| row.id.datachain_type() == own_type).map(|row| row.key);
+        let releases: Vec<_> = pinned.into_iter().chain(preferred).chain(related).collect();
         Ok(Ok((self.with_symbols(Content::Resolved(resolved.into()), &releases)?, verdict)))
     }
 

@@ -6,9 +6,7 @@ use std::collections::hash_map::Entry;
 use crate::catalog::reader::Reader;
 use crate::catalog::release_list::Release;
 use crate::catalog::store::Scope;
-use crate::model::{
-    Basis, Element, Fault, Result, Successors, Text, VersionId, best_translation, nearest,
-};
+use crate::model::{Basis, Element, Fault, Result, Successors, Text, best_translation, nearest};
 use crate::paging::LONGEST_SEARCH;
 use crate::release::{Diff, MOST_RENAME_CANDIDATES, listed_successors, renames};
 use crate::search::Hit;
@@ -40,8 +38,7 @@ impl Reader<'_> {
         pin: &str,
         in_snapshot: Option<&Element>,
     ) -> Result<Successors> {
-        let pinned = VersionId::parse(pin).and_then(|pin| self.session.release_list.get(&pin));
-        let pinned = self.first_with(id, pinned.map(|it| &**it))?;
+        let pinned = self.first_with(id, self.session.release_list.named(pin))?;
         let from = pinned.map(|old| self.session.base_type(old.id())).transpose()?;
         let to = self.session.base_type(self.release.id())?;
         let listed = listed_successors(id, from.as_deref(), &to);
@@ -51,7 +48,7 @@ impl Reader<'_> {
             return Ok(still_there);
         }
         let mut found = self.unlisted_successors(id, pinned, in_snapshot)?;
-        found.context = listed.and_then(|it| it.context);
+        found.context = listed.and_then(|listed| listed.context);
         Ok(found)
     }
 

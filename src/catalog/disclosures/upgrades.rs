@@ -75,7 +75,8 @@ impl Reader<'_> {
         resolved: Option<&ResolvedDatachain>,
         options: &UpgradeOptions,
     ) -> Result<Upgrade> {
-        let (placed, pinned) = (datachain.placed_ids(), self.session.pinned_by(datachain)?);
+        let placed = datachain.placed_ids();
+        let pinned = self.session.pinned(&datachain.schema_version)?;
         let old_elements = pinned.map(|old| old.elements::<Element>(placed.iter().copied()));
         let old_elements = old_elements.transpose()?.unwrap_or_default();
         let old = resolved
@@ -88,10 +89,10 @@ impl Reader<'_> {
                 && self.snapshot.position(self.key(), id)?.is_none()
             {
                 let before = old.as_ref().and_then(|old| old.entry(id));
-                let mut found =
-                    self.successors(id, &datachain.schema_version, before.map(|it| it.element))?;
-                let implied = before.and_then(|it| it.shown_value(None)).map(|it| it.id.0.clone());
-                found.context = implied.or(found.context);
+                let element = before.map(|entry| entry.element);
+                let mut found = self.successors(id, &datachain.schema_version, element)?;
+                let implied = before.and_then(|entry| entry.shown_value(None));
+                found.context = implied.map(|value| value.id.0.clone()).or(found.context);
                 if let Some(new) = found.rename().filter(|_| options.accept_renames) {
                     renames.entry(id.into()).or_insert(new.into());
                 }
@@ -99,7 +100,7 @@ impl Reader<'_> {
             }
         }
         let named = placed.iter().filter_map(|id| renames.get(*id));
-        let named = named.chain(successors.values().flat_map(|it| &it.new));
+        let named = named.chain(successors.values().flat_map(|found| &found.new));
         let mut elements =
             self.elements::<Element>(placed.iter().copied().chain(named.map(String::as_str)))?;
         let mut choices = HashMap::new();
@@ -109,7 +110,7 @@ impl Reader<'_> {
             choices.insert(category, ids);
         }
         elements.extend(self.elements::<Element>(choices.values().flatten().map(String::as_str))?);
-        let suggested = resolved.into_iter().flat_map(|it| &it.suggested_elements);
+        let suggested = resolved.into_iter().flat_map(|resolved| &resolved.suggested_elements);
         let target = Target {
             version: self.version(),
             vocabulary: &self.vocabulary(elements.iter().chain(suggested)),

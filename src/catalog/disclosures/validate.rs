@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::catalog::reader::Reader;
 use crate::catalog::session::Session;
 use crate::disclosure::{self, Datachain, Parsed, Verdict, Vocabulary};
-use crate::model::{Code, Element, Fault, Result, VersionId};
+use crate::model::{Code, Element, Fault, Result};
 use crate::util::deadline::is_late;
 
 const LARGEST_RESOLVED: usize = 512 << 10;
@@ -70,10 +70,9 @@ impl Reader<'_> {
 }
 
 impl Session<'_> {
-    pub(super) fn pinned_by(&self, datachain: &Datachain) -> Result<Option<Reader<'_>>> {
-        let release =
-            VersionId::parse(&datachain.schema_version).and_then(|id| self.release_list.get(&id));
-        release.map(|release| Reader::new(self, release)).transpose()
+    /// The release that a disclosure names, if it is stored.
+    pub(super) fn pinned(&self, version: &str) -> Result<Option<Reader<'_>>> {
+        self.release_list.named(version).map(|release| Reader::new(self, release)).transpose()
     }
 
     pub fn validate_resolved(&self, document: Value) -> Result<Verdict> {
@@ -82,7 +81,7 @@ impl Session<'_> {
             Err(verdict) => return Ok(verdict),
         };
         let mut verdict = disclosure::check_resolved(verdict, &resolved);
-        if let Some(reader) = self.pinned_by(&resolved.datachain)? {
+        if let Some(reader) = self.pinned(&resolved.datachain.schema_version)? {
             let ids: BTreeSet<_> =
                 resolved.schema_snapshot.elements.iter().map(|e| &*e.id).collect();
             disclosure::drift(

@@ -60,7 +60,7 @@ impl Edition {
     pub fn read(folder: &Folder, report: &mut Report) -> Option<Self> {
         let (entries, mut files) = (folder.entries().unwrap_or_default(), BTreeMap::new());
         let settings =
-            find(&entries, EDITION_FILE).and_then(|it| read_text(folder, &it.name, 1, report));
+            find(&entries, EDITION_FILE).and_then(|file| read_text(folder, &file.name, 1, report));
         files.extend(settings.map(|text| (EDITION_FILE.to_owned(), text)));
         for (part, endings, limit_mib) in FOLDERS {
             if let Some(entry) = find(&entries, part) {
@@ -71,24 +71,17 @@ impl Edition {
         }
         let is_known =
             |name: &OsStr| FOLDERS.iter().any(|(part, ..)| name.eq_ignore_ascii_case(part));
-        for entry in entries.iter().filter(|it| !is_known(&it.name)) {
+        for entry in entries.iter().filter(|entry| !is_known(&entry.name)) {
             if entry.is_folder || entry.stem_before(&["csv", "po", "svg"]).is_some() {
                 let hint =
                     "An edition's files are in categories/, elements/, symbols/ and translations/.";
-                report.of_file(
-                    Severity::Warning,
-                    &folder.label_of(&entry.name),
-                    Problem::new("Skipped.", hint),
-                );
+                warn_of_skipped(folder, &entry.name, hint, report);
             }
         }
         if files.values().map(String::len).sum::<usize>() > LARGEST_MIB << 20 {
             let message = format!("The edition is over the limit of {LARGEST_MIB} MiB.");
-            report.of_file(
-                Severity::Error,
-                &folder.label,
-                Problem::new(message, "Make it a release of its own."),
-            );
+            let problem = Problem::new(message, "Make it a release of its own.");
+            report.of_file(Severity::Error, &folder.label, problem);
         }
         let (label, source) = (folder.label.clone(), folder.source.clone());
         let edition = Self { name: String::new(), extends: String::new(), label, source, files };
@@ -154,13 +147,13 @@ fn read_folder(
                 continue;
             }
         };
-        report.of_file(
-            Severity::Warning,
-            &folder.label_of(&entry.name),
-            Problem::new("Skipped.", hint),
-        );
+        warn_of_skipped(folder, &entry.name, &hint, report);
     }
     files
+}
+
+fn warn_of_skipped(folder: &Folder, name: &OsStr, hint: &str, report: &mut Report) {
+    report.of_file(Severity::Warning, &folder.label_of(name), Problem::new("Skipped.", hint));
 }
 
 fn read_text(folder: &Folder, name: &OsStr, limit_mib: u64, report: &mut Report) -> Option<String> {

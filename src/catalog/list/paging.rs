@@ -19,7 +19,7 @@ pub struct List<'a> {
 impl List<'_> {
     /// The positions of the elements on the page.
     pub(super) fn window(&self) -> Result<Window<u32>> {
-        let Self { reader, request, order, binding } = self;
+        let Self { request, order, binding, .. } = self;
         let from_offset = |offset| {
             let from =
                 if offset == 0 { SeekFrom::Start } else { SeekFrom::Inside(Direction::Forward) };
@@ -31,10 +31,16 @@ impl List<'_> {
                 Some(offset) => return from_offset(offset),
                 None => binding.decode(cursor)?,
             },
-            Start::AfterId(id) => boundary_at(reader, order, id, Direction::Forward)?,
+            Start::AfterId(id) => self.boundary_at(id, Direction::Forward)?,
         };
         let found = order.seek(&boundary, request.limit + 1)?;
         Ok(Window::new(found, request.limit, SeekFrom::Inside(boundary.direction)))
+    }
+
+    fn boundary_at(&self, id: &str, direction: Direction) -> Result<Boundary> {
+        let position = self.reader.snapshot.position(self.reader.key(), id)?;
+        let keys = position.map(|at| self.order.keys_of(at)).transpose()?.flatten();
+        Ok(Boundary { direction, keys: keys.ok_or_else(|| no_match(id))? })
     }
 }
 
@@ -56,15 +62,12 @@ pub struct AfterIds {
 }
 
 impl Links for AfterIds {
-    fn around(
-        window: &Window<u32>,
-        List { reader, order, request, .. }: &List<'_>,
-    ) -> Result<Self> {
+    fn around(window: &Window<u32>, list: &List<'_>) -> Result<Self> {
+        let List { reader, order, request, .. } = list;
         let last = window.rows.last().copied().filter(|_| window.has_after);
         let next = reader.ids(last.as_slice())?.pop();
         let Start::AfterId(id) = &request.start else { return Ok(Self { next, prev: None }) };
-        let before =
-            order.seek(&boundary_at(reader, order, id, Direction::Backward)?, request.limit)?;
+        let before = order.seek(&list.boundary_at(id, Direction::Backward)?, request.limit)?;
         let prev = reader.ids(before.get(request.limit - 1..).unwrap_or_default())?.pop();
         Ok(Self { next, prev: Some(prev.unwrap_or_default()) })
     }
@@ -77,17 +80,6 @@ impl Links for HasMore {
     fn around(window: &Window<u32>, _: &List<'_>) -> Result<Self> {
         Ok(Self(window.has_after))
     }
-}
-
-fn boundary_at(
-    reader: &Reader<'_>,
-    order: &Order<'_>,
-    id: &str,
-    direction: Direction,
-) -> Result<Boundary> {
-    let position = reader.snapshot.position(reader.key(), id)?;
-    let keys = position.map(|at| order.keys_of(at)).transpose()?.flatten();
-    Ok(Boundary { direction, keys: keys.ok_or_else(|| no_match(id))? })
 }
 
 /// The public server's offsets mean the same here only in natural order.

@@ -5,10 +5,9 @@ use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::client::{Client, json};
+use super::client::json;
 use super::download::Download;
 use crate::catalog::BundlePart;
-use crate::model::VersionId;
 use crate::release::Layout;
 
 #[derive(Deserialize)]
@@ -16,17 +15,12 @@ struct Elements {
     elements: Vec<Box<RawValue>>,
 }
 
-pub fn fetch(client: &Client, id: &VersionId, download: &mut Download) -> Result<()> {
+pub fn fetch(download: &mut Download<'_>) -> Result<()> {
     let (layout, mut cursor) = (Layout::Built, None);
     loop {
         let understand =
             |body: &[u8]| Ok((json::<BundlePart>(body)?, json::<Elements>(body)?.elements));
-        let (part, elements) = download.get(
-            client,
-            &format!("/schemas/{id}/bundle?"),
-            cursor.as_deref(),
-            &understand,
-        )?;
+        let (part, elements) = download.get("/bundle?", cursor.as_deref(), &understand)?;
         download.expect_digest(&part.digest)?;
         for (name, record) in [
             (layout.manifest(), part.manifest),

@@ -26,7 +26,9 @@ const MOST_REPLIES: u64 = 2_000_000;
 )]
 pub struct Changed;
 
-pub struct Download {
+pub struct Download<'a> {
+    pub client: &'a Client,
+    pub id: &'a VersionId,
     folder: Scratch,
     elements: BufWriter<File>,
     pub element_count: u64,
@@ -41,8 +43,8 @@ pub struct Download {
     progress: Progress,
 }
 
-impl Download {
-    pub fn new(id: &VersionId) -> Result<Self> {
+impl<'a> Download<'a> {
+    pub fn new(client: &'a Client, id: &'a VersionId) -> Result<Self> {
         let folder = Scratch::new()?;
         fs::create_dir(folder.path().join(Layout::SYMBOLS))?;
         let mut elements =
@@ -50,6 +52,8 @@ impl Download {
         elements.write_all(b"[")?;
         let progress = Progress::new(format!("Downloading {id}"), None);
         Ok(Self {
+            client,
+            id,
             folder,
             elements,
             element_count: 0,
@@ -66,19 +70,19 @@ impl Download {
         self.folder.path()
     }
 
-    /// Gets `path`, which ends in `?` or `&` if a cursor may follow.
+    /// Gets `path` under the release. It ends in `?` or `&` if a cursor may follow.
     pub fn get<T>(
         &mut self,
-        client: &Client,
         path: &str,
         cursor: Option<&str>,
         understand: Understand<'_, T>,
     ) -> Result<T> {
+        let path = format!("/schemas/{}{path}", self.id);
         let answer = match cursor {
-            None => client.get(path.trim_end_matches(['?', '&']), understand),
+            None => self.client.get(path.trim_end_matches(['?', '&']), understand),
             Some(cursor) => {
                 let cursor = utf8_percent_encode(cursor, NON_ALPHANUMERIC);
-                client.get(&format!("{path}cursor={cursor}"), understand)
+                self.client.get(&format!("{path}cursor={cursor}"), understand)
             }
         };
         let Answer { content, content_hash, bytes } =

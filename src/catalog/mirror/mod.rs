@@ -54,10 +54,7 @@ pub fn mirror(
     let Listing { releases: offered, malformed } = listing?;
     let mut has_failed = !malformed.is_empty();
     for id in malformed {
-        report(Applied::failed(
-            excerpt(&id),
-            "the origin lists it, but it is not a version.".into(),
-        ));
+        report(Applied::failed(excerpt(&id), "the origin lists it, but it is not a version."));
     }
     let chosen = options.only.iter().map(|wanted| {
         let has = || crate::model::listing(offered.keys().map(VersionId::as_str));
@@ -80,9 +77,9 @@ pub fn mirror(
             Some(_) => Applied::new(id, Action::Unchanged),
             None => match fetch(&client, id, offer.clone()) {
                 Ok(download) if download.missed_status => {
-                    without_status(store(&download, origin, id, importer)?, id, importer)
+                    without_status(store(&download, origin, importer)?, id, importer)
                 }
-                Ok(download) => store(&download, origin, id, importer)?,
+                Ok(download) => store(&download, origin, importer)?,
                 Err(error) => Applied::failed(id, format!("{error:#}")),
             },
         };
@@ -127,7 +124,7 @@ fn is_current(stored: &Release, offer: &Offer) -> bool {
         && offer.digest.as_ref().is_none_or(|digest| *digest == stored.row.digest)
 }
 
-fn fetch(client: &Client, id: &VersionId, mut offer: Offer) -> Result<Download> {
+fn fetch<'a>(client: &'a Client, id: &'a VersionId, mut offer: Offer) -> Result<Download<'a>> {
     for pause in PAUSES {
         match fetch_once(client, id, &offer) {
             // A part that is missing may only be on its way.
@@ -137,7 +134,8 @@ fn fetch(client: &Client, id: &VersionId, mut offer: Offer) -> Result<Download> 
             {
                 log::info!("{id} is changing on the origin; starting it again.");
                 std::thread::sleep(pause);
-                offer = offer_now(client, id)?;
+                let listed = Listing::fetch(client)?.releases.remove(id);
+                offer = listed.context("the origin no longer lists it.")?;
             }
             result => return result,
         }
@@ -145,15 +143,15 @@ fn fetch(client: &Client, id: &VersionId, mut offer: Offer) -> Result<Download> 
     fetch_once(client, id, &offer)
 }
 
-fn fetch_once(client: &Client, id: &VersionId, offer: &Offer) -> Result<Download> {
-    let mut download = Download::new(id)?;
+fn fetch_once<'a>(client: &'a Client, id: &'a VersionId, offer: &Offer) -> Result<Download<'a>> {
+    let mut download = Download::new(client, id)?;
     if offer.digest.is_some() {
-        bundle::fetch(client, id, &mut download)?;
+        bundle::fetch(&mut download)?;
     } else {
         // The public server overwrites a beta file by file, and its list last. Only while the list has the
         // hash of the parts are they all there.
         download.expect_hash(offer.content_hash.as_deref().filter(|_| id.is_beta()))?;
-        public::fetch(client, id, &mut download)?;
+        public::fetch(&mut download)?;
     }
     if matches!(offer.translation_status, StatusOffer::Unknown | StatusOffer::Digest(Some(_))) {
         match translation_status::fetch(client, id) {
@@ -164,30 +162,19 @@ fn fetch_once(client: &Client, id: &VersionId, offer: &Offer) -> Result<Download
     download.finish().map(|()| download)
 }
 
-fn offer_now(client: &Client, id: &VersionId) -> Result<Offer> {
-    Listing::fetch(client)?.releases.remove(id).context("the origin no longer lists it.")
-}
-
-fn store(
-    download: &Download,
-    origin: &Origin,
-    id: &VersionId,
-    importer: &Importer,
-) -> Result<Applied> {
+fn store(download: &Download<'_>, origin: &Origin, importer: &Importer) -> Result<Applied> {
+    let id = download.id;
     let found = Discovery::of_folder(download.path(), format!("{origin}/api/v2/schemas/{id}"));
     let (report, release) = read_group(found.groups.get(id.as_str()).map_or(&[], Vec::as_slice));
     let applied = match release {
         Some(release)
             if download.digest.as_ref().is_some_and(|digest| *digest != release.digest) =>
         {
-            Applied::failed(
-                id,
-                "what arrived does not have the digest that the origin gave.".into(),
-            )
+            Applied::failed(id, "what arrived does not have the digest that the origin gave.")
         }
         Some(release) => importer.apply(release, Hashes::FollowPublisher)?,
         None if report.errors == 0 => {
-            Applied::failed(id, "the origin sent the manifest of another release.".into())
+            Applied::failed(id, "the origin sent the manifest of another release.")
         }
         None => Applied::new(id, Action::Failed),
     };

@@ -7,9 +7,9 @@ use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::client::{Client, json};
+use super::client::json;
 use super::download::Download;
-use crate::model::{VersionId, excerpt, is_id};
+use crate::model::{excerpt, is_id};
 use crate::release::{Layout, MOST_ELEMENTS};
 
 #[derive(Deserialize)]
@@ -24,22 +24,20 @@ struct PageMeta {
     next_cursor: Option<String>,
 }
 
-pub fn fetch(client: &Client, id: &VersionId, download: &mut Download) -> Result<()> {
-    let (layout, root) = (Layout::Built, format!("/schemas/{id}"));
-    let manifest = fetch_manifest(client, &root, download)?;
+pub fn fetch(download: &mut Download<'_>) -> Result<()> {
+    let layout = Layout::Built;
+    let manifest = fetch_manifest(download)?;
     download.write(layout.manifest(), &manifest)?;
-    let datachain_type = fetch_datachain_type(client, id, download)?;
+    let datachain_type = fetch_datachain_type(download)?;
     download.write(layout.datachain_type(), &datachain_type)?;
-    let categories = download
-        .get(client, &format!("{root}/categories"), None, &|body| part(body, "categories"))?;
+    let categories = download.get("/categories", None, &|body| part(body, "categories"))?;
     download.write(layout.categories(), &categories)?;
-    for symbol in fetch_elements(client, &root, download)? {
-        let svg =
-            download.get(client, &format!("{root}/symbols/{symbol}.svg"), None, &whole_svg)?;
+    for symbol in fetch_elements(download)? {
+        let svg = download.get(&format!("/symbols/{symbol}.svg"), None, &whole_svg)?;
         download.add_symbol(&symbol, &svg)?;
     }
     // Where a proxy strips the hash's header, only the manifest can show that the release changed.
-    fetch_manifest(client, &root, download).map(drop)
+    fetch_manifest(download).map(drop)
 }
 
 fn part(body: &[u8], key: &str) -> Result<Value> {
@@ -62,19 +60,19 @@ fn whole_svg(body: &[u8]) -> Result<Vec<u8>> {
     Ok(body.into())
 }
 
-fn fetch_manifest(client: &Client, root: &str, download: &mut Download) -> Result<Value> {
-    let manifest =
-        download.get(client, &format!("{root}/manifest"), None, &|body| part(body, "manifest"))?;
+fn fetch_manifest(download: &mut Download<'_>) -> Result<Value> {
+    let manifest = download.get("/manifest", None, &|body| part(body, "manifest"))?;
     download.expect_hash(manifest["content_hash"].as_str())?;
     Ok(manifest)
 }
 
 /// The public server has no REST route for it.
-fn fetch_datachain_type(client: &Client, id: &VersionId, download: &mut Download) -> Result<Value> {
-    let params = serde_json::json!({"name": "get_schema", "arguments": {"version": id.as_str()}});
+fn fetch_datachain_type(download: &mut Download<'_>) -> Result<Value> {
+    let version = download.id.as_str();
+    let params = serde_json::json!({"name": "get_schema", "arguments": {"version": version}});
     let call =
         serde_json::json!({"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": params});
-    let result = client.post_mcp(&call.to_string(), &schema_result)?.content;
+    let result = download.client.post_mcp(&call.to_string(), &schema_result)?.content;
     download.expect_hash(result["meta"]["content_hash"].as_str())?;
     Ok(result["data"]["datachain_type"].clone())
 }
@@ -94,16 +92,11 @@ fn schema_result(body: &[u8]) -> Result<Value> {
 }
 
 /// Returns the symbols that the elements name.
-fn fetch_elements(
-    client: &Client,
-    root: &str,
-    download: &mut Download,
-) -> Result<BTreeSet<String>> {
+fn fetch_elements(download: &mut Download<'_>) -> Result<BTreeSet<String>> {
     let (mut symbols, mut cursor) = (BTreeSet::new(), None);
     loop {
-        let path = format!("{root}/elements?fields=all&limit=200&");
-        let ElementPage { elements, meta } =
-            download.get(client, &path, cursor.as_deref(), &json)?;
+        let path = "/elements?fields=all&limit=200&";
+        let ElementPage { elements, meta } = download.get(path, cursor.as_deref(), &json)?;
         ensure!(meta.total <= MOST_ELEMENTS, "it has more than the limit of a million elements.");
         for element in &elements {
             let fields: Value = element.get().parse()?;

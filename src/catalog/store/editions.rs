@@ -24,32 +24,21 @@ pub struct EditionRow {
 impl Snapshot<'_> {
     /// In order of their names.
     pub fn editions(self) -> Result<Vec<EditionRow>, Fault> {
-        self.0.all(
-            "SELECT name, extends, digest, base, base_digest FROM editions ORDER BY name",
-            [],
-            |row| {
-                let (name, extends, digest, base, base_digest) = row.try_into()?;
-                let base = Option::<String>::as_deref(&base).and_then(VersionId::parse);
-                Ok(EditionRow { name, extends, digest, base, base_digest })
-            },
-        )
+        let sql = "SELECT name, extends, digest, base, base_digest FROM editions ORDER BY name";
+        self.0.all(sql, [], |row| {
+            let (name, extends, digest, base, base_digest) = row.try_into()?;
+            let base = Option::<String>::as_deref(&base).and_then(VersionId::parse);
+            Ok(EditionRow { name, extends, digest, base, base_digest })
+        })
     }
 
     pub fn edition(self, row: &EditionRow) -> Result<Edition, Fault> {
-        let found = self.0.optional(
-            "SELECT source, files FROM editions WHERE name = ?",
-            [&row.name],
-            |it| it.try_into(),
-        )?;
+        let sql = "SELECT source, files FROM editions WHERE name = ?";
+        let found = self.0.optional(sql, [&row.name], |found| found.try_into())?;
         let (source, files): (String, String) = found.ok_or_else(|| missing("an edition"))?;
         let (name, extends) = (row.name.clone(), row.extends.clone());
-        Ok(Edition {
-            name,
-            extends,
-            label: source.clone(),
-            source,
-            files: serde_json::from_str(&files)?,
-        })
+        let files = serde_json::from_str(&files)?;
+        Ok(Edition { name, extends, label: source.clone(), source, files })
     }
 
     /// The edition of each release that was built here, by the release's key.
@@ -78,7 +67,7 @@ impl Snapshot<'_> {
 impl Transaction<'_> {
     /// Stores or replaces an edition, with its base's id and digest. Without a base, it waits for its first build.
     pub fn put_edition(&self, edition: &Edition, base: Option<(&VersionId, &str)>) -> Result<()> {
-        self.snapshot().0.execute(
+        self.0.execute(
             "INSERT OR REPLACE INTO editions VALUES (:name, :extends, :digest, :source, :files, :base, :base_digest)",
             named_params! {
                 ":name": edition.name,
@@ -95,12 +84,12 @@ impl Transaction<'_> {
 
     pub fn mark_as_build(&self, release: &ReleaseRow, edition: &str) -> Result<()> {
         let sql = "INSERT OR REPLACE INTO edition_builds VALUES (?, ?)";
-        Ok(self.snapshot().0.execute(sql, params![release.key, edition]).map(drop)?)
+        Ok(self.0.execute(sql, params![release.key, edition]).map(drop)?)
     }
 
     /// Tells whether there was such an edition.
     pub fn forget_edition_without_builds(&self, name: &str) -> Result<bool> {
         let sql = "DELETE FROM editions WHERE name = ? AND name NOT IN (SELECT edition FROM edition_builds)";
-        Ok(self.snapshot().0.execute(sql, [name])? > 0)
+        Ok(self.0.execute(sql, [name])? > 0)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rusqlite::{Connection, Row, named_params, params};
 use serde::Serialize;
 
-use super::slot::{LAST_POSITION, Scope, position_of};
+use super::slot::{Scope, position_of};
 use crate::model::{Fault, Head, Result, VersionId};
 use crate::release::{Content, Diff, ReplacementSummary, diff, replacement_summary};
 use crate::search::PerField;
@@ -77,16 +77,10 @@ impl Snapshot<'_> {
 
     pub fn head(self, release: &ReleaseRow) -> Result<StoredHead> {
         let sql = "SELECT manifest, datachain_type, categories, category_sizes, translation_status FROM heads WHERE release = ?";
-        let (manifest, datachain_type, categories, sizes, status): (
-            String,
-            String,
-            String,
-            String,
-            Option<String>,
-        ) = self
-            .0
-            .optional(sql, [release.key], |row| row.try_into())?
-            .ok_or_else(|| missing("a manifest"))?;
+        let row: Option<(String, String, String, String, Option<String>)> =
+            self.0.optional(sql, [release.key], |row| row.try_into())?;
+        let (manifest, datachain_type, categories, sizes, status) =
+            row.ok_or_else(|| missing("a manifest"))?;
         let mut head = Head::new(
             manifest.parse()?,
             datachain_type.parse()?,
@@ -130,11 +124,8 @@ impl Snapshot<'_> {
             Ok(())
         };
         if positions.iter().copied().eq(first..=last) {
-            self.0.each(
-                RECORDS_BETWEEN,
-                [scope.slot(first.into()), scope.slot(last.into())],
-                visit,
-            )?;
+            let slots = [scope.slot(first.into()), scope.slot(last.into())];
+            self.0.each(RECORDS_BETWEEN, slots, visit)?;
         } else {
             let sql = "SELECT r.json, r.checksum FROM json_each(?) p CROSS JOIN records r ON r.slot = ? + p.value";
             self.0.each(sql, params![serde_json::to_string(positions)?, scope.slot(0)], visit)?;
@@ -144,8 +135,8 @@ impl Snapshot<'_> {
 
     /// The title and description that were indexed: the fallback's where there is no translation.
     pub fn searched_text(self, scope: Scope, position: u32) -> Result<PerField<String>> {
-        let sql = format!("SELECT {SEARCHED_TEXT} FROM strings WHERE slot = ?");
-        let text = self.0.optional(&sql, [scope.slot(position.into())], searched_text_of)?;
+        let sql = "SELECT title, description FROM strings WHERE slot = ?";
+        let text = self.0.optional(sql, [scope.slot(position.into())], searched_text_of)?;
         Ok(text.unwrap_or_default())
     }
 
@@ -162,11 +153,8 @@ impl Snapshot<'_> {
         let sql = "SELECT id FROM elements AS own WHERE release = :release
                    AND NOT EXISTS (SELECT 1 FROM elements WHERE release = :other AND id = own.id)
                    ORDER BY slot LIMIT :limit";
-        self.0.all(
-            sql,
-            named_params! {":release": release, ":other": other, ":limit": limit as i64},
-            |row| row.get(0),
-        )
+        let values = named_params! {":release": release, ":other": other, ":limit": limit as i64};
+        self.0.all(sql, values, |row| row.get(0))
     }
 
     /// The first `limit`, in natural order.
@@ -177,19 +165,14 @@ impl Snapshot<'_> {
         limit: usize,
     ) -> Result<Vec<String>> {
         let sql = "SELECT id FROM elements WHERE release = :release AND category_id = :category ORDER BY slot LIMIT :limit";
-        self.0.all(
-            sql,
-            named_params! {":release": release, ":category": category, ":limit": limit as i64},
-            |row| row.get(0),
-        )
+        let values =
+            named_params! {":release": release, ":category": category, ":limit": limit as i64};
+        self.0.all(sql, values, |row| row.get(0))
     }
 
     pub fn symbol(self, release: i64, id: &str) -> Result<Option<String>> {
-        self.0.optional(
-            "SELECT svg FROM symbols WHERE release = ? AND id = ?",
-            params![release, id],
-            |row| row.get(0),
-        )
+        let sql = "SELECT svg FROM symbols WHERE release = ? AND id = ?";
+        self.0.optional(sql, params![release, id], |row| row.get(0))
     }
 
     /// The id and SVG of the symbol that follows `after` in id order.
@@ -210,7 +193,6 @@ impl Snapshot<'_> {
 
 const RECORDS_BETWEEN: &str =
     "SELECT json, checksum FROM records WHERE slot BETWEEN ? AND ? ORDER BY slot";
-pub(super) const SEARCHED_TEXT: &str = "title, description";
 
 pub(super) fn record_checksum(json: &[u8]) -> u32 {
     let mut checksum = flate2::Crc::new();
@@ -234,7 +216,7 @@ fn checked_record<'r>(row: &'r Row<'_>) -> rusqlite::Result<&'r [u8]> {
     }
 }
 
-/// For a row that begins with `SEARCHED_TEXT`.
+/// For a row that begins with `title, description`.
 pub(super) fn searched_text_of(row: &Row<'_>) -> rusqlite::Result<PerField<String>> {
     Ok(PerField { title: row.get(0)?, description: row.get(1)? })
 }
@@ -275,9 +257,8 @@ impl Content for Stored<'_> {
         &self,
         visit: &mut dyn FnMut(&[u8]) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
-        let scope = Scope::of(self.row.key);
         let mut statement = self.snapshot.0.prepare(RECORDS_BETWEEN).map_err(Fault::from)?;
-        let mut rows = statement.query([scope.slot(0), scope.slot(LAST_POSITION)])?;
+        let mut rows = statement.query(Scope::of(self.row.key).slots())?;
         while let Some(row) = rows.next().map_err(Fault::from)? {
             visit(checked_record(row).map_err(Fault::from)?)?;
         }

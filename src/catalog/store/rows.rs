@@ -26,14 +26,18 @@ impl Columns {
         numbers.into_iter().chain(texts.map(|text| text.clone().into())).collect()
     }
 
-    /// A row of `strings`.
-    pub fn strings(&self, head: &Head, scope: Scope, position: i64) -> Vec<Value> {
-        let locales = [head.locale(scope.locale), head.fallback_locale()];
+    /// The rows of `strings`, one for each locale.
+    pub fn strings(&self, head: &Head, release: i64, position: i64) -> Vec<Vec<Value>> {
         let texts = [&self.title, &self.description];
-        let translated = texts.map(|text| translation(text, locales[0]).is_some().into());
-        let shown = texts.map(|text| {
-            best_translation(text, &locales).map_or(String::new(), |e| e.value.clone()).into()
-        });
-        [scope.slot(position).into()].into_iter().chain(translated).chain(shown).collect()
+        let row = |locale: usize| -> Vec<Value> {
+            let locales = [head.locale(locale), head.fallback_locale()];
+            let translated = texts.map(|text| translation(text, locales[0]).is_some().into());
+            let shown = texts.map(|text| {
+                best_translation(text, &locales).map_or(String::new(), |e| e.value.clone()).into()
+            });
+            let slot = Scope { release, locale }.slot(position);
+            [Value::from(slot)].into_iter().chain(translated).chain(shown).collect()
+        };
+        (0..head.locales().len()).map(row).collect()
     }
 }

@@ -79,11 +79,8 @@ impl Snapshot<'_> {
         stored.each_element(&mut |record| {
             let columns: Columns = serde_json::from_slice(record)?;
             holds("elements", columns.element(release, position))?;
-            for locale in 0..stored.head.locales().len() {
-                holds(
-                    "strings",
-                    columns.strings(stored.head, Scope { release, locale }, position),
-                )?;
+            for strings in columns.strings(stored.head, release, position) {
+                holds("strings", strings)?;
             }
             *sizes.entry(columns.category_id).or_default() += 1;
             position += 1;

@@ -39,18 +39,14 @@ impl Transaction<'_> {
         )?;
         let key = self.0.last_insert_rowid();
         let sizes = self.insert_elements(key, release)?;
-        let (categories, sizes) =
-            (serde_json::to_string(&head.categories_json)?, serde_json::to_string(&sizes)?);
-        self.0.execute(
-            "INSERT INTO heads VALUES (?, ?, ?, ?, ?, NULL)",
-            params![
-                key,
-                head.manifest_json.to_string(),
-                head.datachain_type_json.to_string(),
-                categories,
-                sizes
-            ],
-        )?;
+        let row = params![
+            key,
+            head.manifest_json.to_string(),
+            head.datachain_type_json.to_string(),
+            serde_json::to_string(&head.categories_json)?,
+            serde_json::to_string(&sizes)?
+        ];
+        self.0.execute("INSERT INTO heads VALUES (?, ?, ?, ?, ?, NULL)", row)?;
         if let Some(status) = &head.translation_status {
             self.set_translation_status(key, status)?;
         }
@@ -92,9 +88,8 @@ impl Transaction<'_> {
         while let Some(record) = records.next()? {
             let columns: Columns = serde_json::from_str(record.get_ref(1)?.as_str()?)?;
             let position = position_of(record.get(0)?).into();
-            for locale in 0..head.locales().len() {
-                let scope = Scope { release: row.key, locale };
-                strings.execute(params_from_iter(columns.strings(head, scope, position)))?;
+            for values in columns.strings(head, row.key, position) {
+                strings.execute(params_from_iter(values))?;
             }
         }
         Ok(())
@@ -119,12 +114,8 @@ impl Transaction<'_> {
             elements.execute(params_from_iter(columns.element(release, position)))?;
             let checksum = needs_checksums.then(|| record_checksum(record));
             records.execute(params![Scope::of(release).slot(position), json, checksum])?;
-            for locale in 0..head.locales().len() {
-                strings.execute(params_from_iter(columns.strings(
-                    head,
-                    Scope { release, locale },
-                    position,
-                )))?;
+            for values in columns.strings(head, release, position) {
+                strings.execute(params_from_iter(values))?;
             }
             *sizes.entry(columns.category_id).or_default() += 1;
             position += 1;
@@ -137,10 +128,8 @@ impl Transaction<'_> {
     pub fn delete(&self, release: &ReleaseRow) -> Result<()> {
         index::remove(self.snapshot(), release.key)?;
         for table in ["elements", "records", "strings"] {
-            self.0.execute(
-                &format!("DELETE FROM {table} WHERE slot BETWEEN ? AND ?"),
-                release_slots(release.key),
-            )?;
+            let sql = format!("DELETE FROM {table} WHERE slot BETWEEN ? AND ?");
+            self.0.execute(&sql, release_slots(release.key))?;
         }
         for (table, column) in [
             ("edition_builds", "release"),
@@ -154,11 +143,8 @@ impl Transaction<'_> {
     }
 
     pub fn set_content_hash(&self, release: &ReleaseRow, hash: &str) -> Result<()> {
-        self.0.execute(
-            "UPDATE releases SET content_hash = ? WHERE key = ?",
-            params![hash, release.key],
-        )?;
-        Ok(())
+        let sql = "UPDATE releases SET content_hash = ? WHERE key = ?";
+        Ok(self.0.execute(sql, params![hash, release.key]).map(drop)?)
     }
 
     pub fn set_translation_status(&self, release: i64, status: &TranslationStatus) -> Result<()> {

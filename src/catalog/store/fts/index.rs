@@ -4,7 +4,7 @@
 use anyhow::Result;
 use rusqlite::params;
 
-use crate::catalog::store::read::{SEARCHED_TEXT, Snapshot, missing, searched_text_of};
+use crate::catalog::store::read::{Snapshot, missing, searched_text_of};
 use crate::catalog::store::slot::{Scope, position_of, release_slots};
 use crate::model::{Fault, Head};
 use crate::paging::Alphabet;
@@ -74,11 +74,9 @@ pub(in crate::catalog::store) fn analyze(
     mut visit: impl FnMut(u32, PerField<String>) -> rusqlite::Result<()>,
 ) -> Result<StoredLexicon> {
     let mut lexicon = LexiconBuilder::new(Locales::of(head, scope.locale), prefix);
-    let sql = format!(
-        "SELECT {SEARCHED_TEXT}, slot, title_translated, description_translated
-         FROM strings WHERE slot BETWEEN ? AND ? ORDER BY slot"
-    );
-    let mut statement = snapshot.0.prepare(&sql)?;
+    let sql = "SELECT title, description, slot, title_translated, description_translated
+         FROM strings WHERE slot BETWEEN ? AND ? ORDER BY slot";
+    let mut statement = snapshot.0.prepare(sql)?;
     let mut rows = statement.query(scope.slots())?;
     std::thread::scope(|threads| {
         let mut analyzer = SecondThread::start(
