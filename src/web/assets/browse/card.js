@@ -1,7 +1,7 @@
 // An element's card, and a grid of them that grows by cursor.
 
 import { address, iconAddress, json, ownVariant } from "../shared/api.js";
-import { button, failure, h } from "../shared/dom.js";
+import { button, failure, h, icon } from "../shared/dom.js";
 import { t } from "../shared/labels.js";
 import { changed } from "../shared/state.js";
 import { show } from "../shared/text.js";
@@ -21,14 +21,7 @@ export function card(item, version, lang, { matches, category } = {}) {
   return h(
     "li",
     { class: "card" },
-    h("img", {
-      class: "icon",
-      src: iconAddress(version, item.id, ownVariant(item)),
-      alt: "",
-      width: 48,
-      height: 48,
-      loading: "lazy",
-    }),
+    icon(iconAddress(version, item.id, ownVariant(item)), 48, "lazy"),
     h(
       "div",
       {},

@@ -2,14 +2,14 @@
 
 import { address, iconAddress, json, loadRelease } from "../shared/api.js";
 import { CARD_FIELDS, card } from "./card.js";
-import { h, notice, withCode } from "../shared/dom.js";
+import { h, icon, notice, withCode } from "../shared/dom.js";
 import { t } from "../shared/labels.js";
 import { changed, go } from "../shared/state.js";
 import { pick } from "../shared/text.js";
 
 /** @typedef {import("../shared/api.js").Item} Item */
-/** @typedef {Record<string, {old: unknown, new: unknown}>} Fields */
-/** @typedef {{id: string, fields: Fields}} Changed */
+/** @typedef {import("../shared/api.js").Schemas} Schemas */
+/** @typedef {Schemas["Changed"]} Changed */
 
 const MOST_SHOWN = 200;
 const INHERITED = ["variables", "shape", "icon_variants"];
@@ -50,12 +50,12 @@ export async function changes({ state, versions, release, lang }) {
  * @param {string} lang
  */
 async function report(from, to, lang) {
+  /** @type {Schemas["DiffReply"]} */
   const diff = await json(address(from, `diff/${encodeURIComponent(to)}`));
   const { elements, categories, symbols } = diff;
-  /** @type {Changed[]} */
   const changedElements = elements.changed
     .map(withOwnFields)
-    .filter((/** @type {Changed} */ it) => Object.keys(it.fields).length);
+    .filter(({ fields }) => Object.keys(fields).length);
   const changedIds = changedElements.map(({ id }) => id);
   const [added, removed, kept, redrawn, ...releases] = await Promise.all([
     items(to, "id", elements.added),
@@ -69,7 +69,7 @@ async function report(from, to, lang) {
     [...removed, ...added, ...kept].map((item) => [item.id, pick(item.title, lang).value]),
   );
   const names = new Map(
-    releases.flatMap((it) => it.categories).map(({ id, name }) => [id, pick(name, lang).value]),
+    releases.flatMap((release) => release.categories).map(({ id, name }) => [id, pick(name, lang).value]),
   );
   const inWords = (/** @type {string} */ message) =>
     withCode(
@@ -78,19 +78,7 @@ async function report(from, to, lang) {
       ),
     );
   const withIcon = (/** @type {string} */ version, /** @type {string} */ id) =>
-    h(
-      "span",
-      { class: "named" },
-      h("img", {
-        class: "icon",
-        src: iconAddress(version, id),
-        alt: "",
-        width: 32,
-        height: 32,
-        loading: "lazy",
-      }),
-      titles.get(id) ?? id,
-    );
+    h("span", { class: "named" }, icon(iconAddress(version, id), 32, "lazy"), titles.get(id) ?? id);
   const rows = (/** @type {import("../shared/dom.js").Child[]} */ lines) =>
     h(
       "ul",
@@ -104,16 +92,14 @@ async function report(from, to, lang) {
       shown.map((item) => card(item, version, lang)),
     );
   const categoryRows = [
-    ...categories.added.map((/** @type {string} */ id) => t("New: {0}", names.get(id) ?? id)),
-    ...categories.removed.map((/** @type {string} */ id) => t("Removed: {0}", names.get(id) ?? id)),
-    ...categories.changed.map((/** @type {Changed} */ it) =>
-      details(names.get(it.id) ?? it.id, it.fields, lang),
-    ),
+    ...categories.added.map((id) => t("New: {0}", names.get(id) ?? id)),
+    ...categories.removed.map((id) => t("Removed: {0}", names.get(id) ?? id)),
+    ...categories.changed.map(({ id, fields }) => details(names.get(id) ?? id, fields, lang)),
   ];
   if (Object.keys(diff.datachain_type).length)
     categoryRows.push(details(t("The vocabulary as a whole"), diff.datachain_type, lang));
-  const renames = diff.renames.map((/** @type {{old: string, new: string}} */ it) =>
-    h("span", {}, withIcon(from, it.old), ` ${t("seems to have become")} `, withIcon(to, it.new)),
+  const renames = diff.renames.map((rename) =>
+    h("span", {}, withIcon(from, rename.old), ` ${t("seems to have become")} `, withIcon(to, rename.new)),
   );
 
   /** @type {[string, number, HTMLElement][]} */
@@ -121,7 +107,7 @@ async function report(from, to, lang) {
     [
       t("Can break a disclosure"),
       diff.breaking.length,
-      rows(diff.breaking.map((/** @type {{message: string}} */ it) => inWords(it.message))),
+      rows(diff.breaking.map(({ message }) => inWords(message))),
     ],
     [t("Added elements"), elements.added.length, cards(to, added)],
     [t("Removed elements"), elements.removed.length, cards(from, removed)],
@@ -129,7 +115,9 @@ async function report(from, to, lang) {
     [
       t("Changed elements"),
       changedElements.length,
-      rows(changedElements.slice(0, MOST_SHOWN).map((it) => details(withIcon(to, it.id), it.fields, lang))),
+      rows(
+        changedElements.slice(0, MOST_SHOWN).map(({ id, fields }) => details(withIcon(to, id), fields, lang)),
+      ),
     ],
     [t("Categories"), categoryRows.length, rows(categoryRows)],
     [t("Redrawn icons"), redrawn.length, cards(to, redrawn)],
@@ -179,7 +167,7 @@ async function items(version, field, values) {
 
 /**
  * @param {Node | string} heading
- * @param {Fields} fields
+ * @param {Changed["fields"]} fields
  * @param {string} lang
  */
 function details(heading, fields, lang) {

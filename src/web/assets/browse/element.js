@@ -1,7 +1,7 @@
 // One element: its text, icon variants, variables, sources and API address.
 
 import { address, iconAddress, json, ownVariant } from "../shared/api.js";
-import { button, codeBlock, h } from "../shared/dom.js";
+import { button, codeBlock, h, icon } from "../shared/dom.js";
 import { draftFor, keep, place } from "../write/drafts.js";
 import { t } from "../shared/labels.js";
 import { isSignedIn } from "../register/session.js";
@@ -41,13 +41,7 @@ export async function element({ state, release, lang }) {
     h(
       "div",
       { class: "hero" },
-      h("img", {
-        class: "icon",
-        src: iconAddress(release.id, item.id, ownVariant(item)),
-        alt: "",
-        width: 96,
-        height: 96,
-      }),
+      icon(iconAddress(release.id, item.id, ownVariant(item)), 96),
       h(
         "div",
         {},

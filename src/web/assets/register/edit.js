@@ -7,11 +7,13 @@ import { editor } from "../write/form.js";
 import { t } from "../shared/labels.js";
 import { preview } from "../shared/preview.js";
 import { conflict } from "./conflict.js";
-import { actions, addressOf, done, notesPart, titleOf, when } from "./parts.js";
+import { actions, addressOf, done, notesPart, titleOf } from "./parts.js";
 import { Saver } from "./saving.js";
 import { loadEntry, statusOf } from "./session.js";
 import { upgradeEntry } from "./upgrade.js";
 import { verdictPanel } from "../write/verdict.js";
+import { shapeFault } from "../write/findings.js";
+import { when } from "../shared/text.js";
 
 /** @typedef {import("./session.js").StaffPage} StaffPage */
 /** @typedef {import("./session.js").Review} Review */
@@ -44,10 +46,7 @@ export async function edit(page) {
  */
 function obstacle({ versions, release, lang }, entry) {
   const { elements = [], schema_version: pin } = entry.datachain;
-  const isBlank = Array.isArray(elements) && !elements.length;
-  const fault = entry.verdict.errors?.find(
-    ({ code, path }) => code === "parse_error" && !(isBlank && path === "elements"),
-  );
+  const fault = shapeFault(entry.verdict.errors ?? [], elements);
   if (fault)
     return notice(
       t("The form cannot open this draft"),

@@ -3,8 +3,9 @@
 import { h, notice } from "../shared/dom.js";
 import { choiceList, group, plainChoice } from "../write/fields.js";
 import { t } from "../shared/labels.js";
-import { actions, done, linkToCopy, when } from "./parts.js";
+import { actions, done, linkToCopy } from "./parts.js";
 import { call } from "./session.js";
+import { when } from "../shared/text.js";
 
 /** @typedef {import("./session.js").Holder} Holder */
 
@@ -63,11 +64,10 @@ export async function keys({ lang }) {
   const form = actions().form(
     add,
     h("h2", {}, t("Add a key")),
-    group("key-name", t("Who is it for?"), false, name),
+    group("key-name", t("Who is it for?"), name),
     group(
       "role",
       t("What may they do?"),
-      false,
       choiceList("radio", "role", roles, [role], lang, (id) => (role = id)),
     ),
     h("p", { class: "more" }, h("button", { class: "primary" }, t("Make the key"))),

@@ -1,12 +1,13 @@
 // The list of everything in the register: drafts, what is published, and what can be upgraded.
 
-import { h, notice } from "../shared/dom.js";
+import { h, notice, placeholderInput } from "../shared/dom.js";
 import { allDrafts, isUntouched } from "../write/drafts.js";
 import { t } from "../shared/labels.js";
-import { actions, addressOf, done, stateTags, titleOf, when } from "./parts.js";
+import { actions, addressOf, done, stateTags, titleOf } from "./parts.js";
 import { call, loadEntry } from "./session.js";
 import { upgradeEntry } from "./upgrade.js";
 import { changed, go } from "../shared/state.js";
+import { when } from "../shared/text.js";
 
 /**
  * @typedef {import("../shared/api.js").Schemas["RegisterEntry"]} Entry
@@ -101,14 +102,12 @@ function reminders({ me, settings }) {
 /** @param {import("../shared/state.js").State} state */
 function filters({ show = "", q }) {
   const names = { "": t("All"), draft: t("Drafts"), published: t("Public"), behind: t("Can be upgraded") };
-  const input = h("input", {
+  const input = placeholderInput(t("Find by title"), {
     id: "find-entry",
     type: "search",
     value: q,
     maxlength: 512,
     dir: "auto",
-    "aria-label": t("Find by title"),
-    placeholder: t("Find by title"),
   });
   const form = h("form", { role: "search", class: "actions" }, input, h("button", {}, t("Find")));
   form.addEventListener("submit", (event) => {

@@ -129,11 +129,10 @@ function naming(draft) {
     create,
     Boolean(draft.doubts?.length) &&
       notice(t("Some of the file’s text may have been cut short"), ...(draft.doubts ?? []).map(withCode)),
-    group("title", t("What is it called?"), false, title),
+    group("title", t("What is it called?"), title),
     group(
       "id",
       t("Short name, for the web address"),
-      false,
       id,
       h("small", { class: "quiet" }, t("It goes into the address on the sign, and cannot be changed later.")),
     ),

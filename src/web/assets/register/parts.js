@@ -75,14 +75,6 @@ export function titleOf({ id, title }, lang) {
   return pick(entries, lang).value || id;
 }
 
-/** @param {string} time */
-export function when(time) {
-  return new Date(time).toLocaleString(document.documentElement.lang, {
-    dateStyle: "medium",
-    timeStyle: "short",
-  });
-}
-
 /** @param {string} [name] Of a key. What a command did has none. */
 export function who(name) {
   return name ?? t("the command line");

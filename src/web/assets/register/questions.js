@@ -9,6 +9,7 @@ import { picker } from "../write/picker.js";
 import { contextOf } from "../write/placement.js";
 import { contactPart } from "./settings.js";
 import { pick, show } from "../shared/text.js";
+import { shapeFault } from "../write/findings.js";
 
 /**
  * @typedef {import("../shared/api.js").Vocabulary} Vocabulary
@@ -47,9 +48,7 @@ export function openQuestions({ datachain, lacks }, vocabulary) {
   });
   if (!lacks.length) return [plain("ready", t("Ready to publish"))];
   const other = [plain("other", t("Something that only the form can settle"))];
-  const isBlank = Array.isArray(datachain.elements) && !datachain.elements.length;
-  if (!vocabulary || lacks.some((it) => it.code === "parse_error" && !(isBlank && it.path === "elements")))
-    return other;
+  if (!vocabulary || shapeFault(lacks, datachain.elements)) return other;
 
   const { release, items, lang } = vocabulary;
   /** @type {Question[]} */
@@ -77,6 +76,7 @@ export function openQuestions({ datachain, lacks }, vocabulary) {
       }
   }
   const isAbout = (/** @type {string} */ key) => lacks.some((it) => it.path === `instance.${key}`);
+  const isBlank = Array.isArray(datachain.elements) && !datachain.elements.length;
   if (isAbout("personal_data") || (isBlank && !datachain.personal_data))
     found.push(plain("personal_data", t("Can people be identified?")));
   if (isAbout("status")) found.push(plain("status", t("Is it in use?")));
@@ -114,7 +114,6 @@ export function answerControls(question, languages, lang, onAnswer) {
       group(
         kind,
         label,
-        false,
         choiceList("radio", kind, choices, [], lang, (id) => onAnswer((it) => (it[kind] = id))),
       ),
     ];
@@ -153,7 +152,7 @@ function variableControl({ id, label, options }, languages, lang, onEdit) {
   const control = options?.length
     ? choiceList("checkbox", key, options, [], lang, toggle)
     : textBoxes(key, [], languages, onEdit);
-  return group(key, show(label, lang), false, control);
+  return group(key, show(label, lang), control);
 }
 
 /**
@@ -177,7 +176,6 @@ function elementControls(vocabulary, category, languages, onAnswer) {
       group(
         "answer-context",
         show(context.name, lang),
-        false,
         choiceList(
           "radio",
           "answer-context",

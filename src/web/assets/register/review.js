@@ -13,13 +13,12 @@ import {
   stateTags,
   table,
   titleOf,
-  when,
   who,
 } from "./parts.js";
-import { call, loadEntry, statusOf } from "./session.js";
+import { call, loadEntry, publishDraft, statusOf } from "./session.js";
 import { upgradeEntry } from "./upgrade.js";
 import { changed } from "../shared/state.js";
-import { languageName } from "../shared/text.js";
+import { languageName, when } from "../shared/text.js";
 
 /** @typedef {import("./session.js").StaffPage} StaffPage */
 /** @typedef {import("./session.js").Review} Review */
@@ -122,9 +121,7 @@ function draftPart({ me }, entry) {
   const { button, trouble } = actions();
   const lacks = [...errors, ...checklist];
   const publish = async () => {
-    await call("POST", `drafts/${encodeURIComponent(entry.id)}/publish`, undefined, {
-      "If-Match": entry.etag,
-    }).catch(explainStale);
+    await publishDraft(entry).catch(explainStale);
     done(t("It is published."));
   };
   const remarks = warnings.length + advice.length;

@@ -7,7 +7,6 @@ import { json } from "../shared/api.js";
  * @typedef {Schemas["KeyHolder"]} Holder
  * @typedef {Required<Pick<Schemas["GetSettingsReply"], "name" | "locales">> & Schemas["GetSettingsReply"]} Settings
  * @typedef {import("../shared/state.js").Page & {me: Holder, settings: Settings}} StaffPage
- * @typedef {Schemas["Difference"]} Difference
  * @typedef {{datachain: import("../write/drafts.js").Datachain, notes?: Record<string, string>}} Content
  * @typedef {Schemas["GetEntryReply"] & Content & {verdict: import("../write/findings.js").Verdict}} Review
  */
@@ -88,6 +87,11 @@ export function loadEntry(id, locale = "") {
 export function saveDraft(datachain, etag) {
   const path = `drafts/${encodeURIComponent(datachain.id)}`;
   return call("PUT", path, datachain, etag ? { "If-Match": etag } : { "If-None-Match": "*" });
+}
+
+/** @param {{id: string, etag: string}} entry */
+export function publishDraft({ id, etag }) {
+  return call("POST", `drafts/${encodeURIComponent(id)}/publish`, undefined, { "If-Match": etag });
 }
 
 /** @param {unknown} error */

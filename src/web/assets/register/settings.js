@@ -1,7 +1,7 @@
 // The register's settings: its name, its public address, its languages, its contact and its logo.
 
 import { button, h } from "../shared/dom.js";
-import { group, languageBoxes, lineInput, logoPicker, textBoxes } from "../write/fields.js";
+import { contactKinds, group, languageBoxes, lineInput, logoPicker, textBoxes } from "../write/fields.js";
 import { t } from "../shared/labels.js";
 import { actions, done } from "./parts.js";
 import { call } from "./session.js";
@@ -37,20 +37,17 @@ export async function settings({ settings: stored, release, lang }) {
       group(
         "locales",
         t("The languages of the public pages"),
-        false,
         languageBoxes(release.locales, edited.locales, chooseLanguage),
         help(order),
       ),
       group(
         "name",
         t("The name of your city or organization"),
-        false,
         textBoxes("name", edited.name, languages.length ? languages : [lang], (text) => (edited.name = text)),
       ),
       group(
         "base_url",
         t("The public address"),
-        false,
         h(
           "div",
           { class: "side-by-side" },
@@ -69,14 +66,12 @@ export async function settings({ settings: stored, release, lang }) {
       group(
         "contact",
         t("Where can people ask a question, or object?"),
-        false,
         contactPart(edited),
         help(t("It is shown for each disclosure that names no contact of its own.")),
       ),
       group(
         "logo",
         t("Your logo, for the front page and the signs"),
-        false,
         logoPicker(edited.logo, (logo) => reshape(() => (edited.logo = logo), "choose-logo")),
         help(
           t(
@@ -119,17 +114,11 @@ export async function settings({ settings: stored, release, lang }) {
 
 /** @param {Pick<Settings, "contact">} edited */
 export function contactPart(edited) {
-  const kinds = {
-    email: t("Email address"),
-    phone: t("Phone number"),
-    url: t("Web page"),
-    postal: t("Postal address"),
-  };
   const contact = edited.contact ?? { type: "email", label: [], target: "" };
   const select = h(
     "select",
     { id: "contact-type" },
-    Object.entries(kinds).map(([value, label]) =>
+    Object.entries(contactKinds()).map(([value, label]) =>
       h("option", { value, selected: value === contact.type }, label),
     ),
   );

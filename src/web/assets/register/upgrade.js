@@ -1,6 +1,6 @@
 // Moves one of the register's disclosures to the newest release, as a draft.
 
-import { address, json } from "../shared/api.js";
+import { address, postJson } from "../shared/api.js";
 import { now } from "../write/drafts.js";
 import { t } from "../shared/labels.js";
 import { saveDraft } from "./session.js";
@@ -11,10 +11,8 @@ import { saveDraft } from "./session.js";
  */
 export async function upgradeEntry(entry, lang, target = entry.upgrade_to) {
   if (!target) return;
-  const { datachain, todo } = await json(address(target, "upgrade", { locale: lang }), {
-    method: "POST",
-    body: JSON.stringify({ ...entry.datachain, created_at: entry.datachain.created_at ?? now() }),
-  });
+  const dated = { ...entry.datachain, created_at: entry.datachain.created_at ?? now() };
+  const { datachain, todo } = await postJson(address(target, "upgrade", { locale: lang }), dated);
   // A draft that has no element yet has nothing to carry over, and the server does not take it.
   const isBlank = !entry.datachain.elements?.length;
   if (datachain.schema_version !== target && !isBlank)

@@ -1,12 +1,12 @@
 // The work list: drafts grouped by what they lack, and one answer for many of them.
 
-import { button, h, notice } from "../shared/dom.js";
+import { button, h, notice, placeholderInput } from "../shared/dom.js";
 import { languagesIn } from "../write/drafts.js";
 import { t } from "../shared/labels.js";
 import { Answers, forEachDraft, loadDrafts } from "./batch.js";
 import { actions } from "./parts.js";
 import { answerControls, openQuestions } from "./questions.js";
-import { call } from "./session.js";
+import { publishDraft } from "./session.js";
 import { workRow } from "./work-row.js";
 
 /** @typedef {import("./batch.js").Entry} Entry */
@@ -27,12 +27,10 @@ export async function work(page) {
   const selected = new Set();
   const [menu, panel, rows] = [h("ul"), h("section", { class: "outcome" }), h("div")];
   const news = h("p", { class: "actions", role: "status", tabindex: -1 });
-  const filter = h("input", {
+  const filter = placeholderInput(t("Only drafts with these words"), {
     type: "search",
     id: "find-draft",
     dir: "auto",
-    "aria-label": t("Only drafts with these words"),
-    placeholder: t("Only drafts with these words"),
   });
   const node = h("div", {}, h("h1", {}, t("Work list")), news, trouble);
   let [shownKey, drawnKey, rowCount, countSelected] = ["", "", ROWS_AT_A_TIME, () => {}];
@@ -108,9 +106,7 @@ export async function work(page) {
     // What is published is no draft any more, so no earlier answer can be undone.
     answers.history = [];
     const one = async (/** @type {Entry} */ entry) => {
-      await call("POST", `drafts/${encodeURIComponent(entry.id)}/publish`, undefined, {
-        "If-Match": entry.etag,
-      });
+      await publishDraft(entry);
       entries.splice(entries.indexOf(entry), 1);
     };
     run(

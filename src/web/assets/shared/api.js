@@ -70,6 +70,14 @@ export async function json(path, options) {
   return (await send(path, options)).json();
 }
 
+/**
+ * @param {string} path
+ * @param {unknown} value
+ */
+export function postJson(path, value) {
+  return json(path, { method: "POST", body: JSON.stringify(value) });
+}
+
 /** @type {Map<string, Release>} */
 const releases = new Map();
 
@@ -133,6 +141,5 @@ export const LONGEST_TEXT = 10000;
  * @returns {Promise<Item[]>}
  */
 export async function suggestedElements(version, request) {
-  const options = { method: "POST", body: JSON.stringify(request) };
-  return (await json(address(version, "suggest", { fields: "all" }), options)).elements;
+  return (await postJson(address(version, "suggest", { fields: "all" }), request)).elements;
 }

@@ -77,6 +77,24 @@ export function counted(count, noun) {
   return t(`{0} ${noun}${count === 1 ? "" : "s"}`, count);
 }
 
+/**
+ * @param {string} src
+ * @param {number} size
+ * @param {"lazy"} [loading]
+ */
+export function icon(src, size, loading) {
+  return h("img", { class: "icon", src, alt: "", width: size, height: size, loading });
+}
+
+/**
+ * An input whose only visible label is its placeholder.
+ * @param {string} label
+ * @param {Record<string, string | number | undefined>} attributes
+ */
+export function placeholderInput(label, attributes) {
+  return h("input", { ...attributes, "aria-label": label, placeholder: label });
+}
+
 /** @param {string} text */
 export function codeBlock(text) {
   return h("pre", { tabindex: 0, dir: "ltr" }, h("code", {}, text));

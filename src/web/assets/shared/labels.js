@@ -2,7 +2,8 @@
 // has a file, labels/CODE.json. Those are model-written, and no speaker has reviewed them.
 
 export const LANGUAGES = ["de", "es", "fr", "nl", "pt"];
-let language = "en";
+/** The language that the labels are in, and so the page's. */
+export let language = "en";
 /** @type {Record<string, string>} */
 let labels = {};
 /** The language of the latest call, which may still be loading. */

@@ -1,6 +1,7 @@
 // Localized text as nodes: the right translation, its links, its blanks and its highlights.
 
 import { h } from "./dom.js";
+import { language } from "./labels.js";
 
 /** @typedef {import("./api.js").Text} Text */
 /** @typedef {[number, number][]} Spans Code point ranges. */
@@ -23,6 +24,11 @@ export function languageName(lang) {
   } catch {
     return lang;
   }
+}
+
+/** @param {string | number} time */
+export function when(time) {
+  return new Date(time).toLocaleString(language, { dateStyle: "medium", timeStyle: "short" });
 }
 
 /**

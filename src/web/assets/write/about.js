@@ -7,8 +7,11 @@ import { choiceList, group, languageBoxes, logoPicker, plainChoice, textBoxes } 
 import { t } from "../shared/labels.js";
 import { languageName } from "../shared/text.js";
 
-/** @typedef {import("./placement.js").Form} Form */
-/** @typedef {{locale: string, status: string}} Review How far one of the release's languages has been reviewed. */
+/**
+ * @typedef {import("./placement.js").Form} Form
+ * @typedef {import("../shared/api.js").Schemas["TranslationsReply"]["locales"][number]} Review
+ *   How far one of the release's languages has been reviewed.
+ */
 
 /**
  * @param {Form} form
@@ -43,10 +46,10 @@ export function about(form, reviews) {
     {},
     h("h2", {}, t("About the system")),
     languages(form, reviews),
-    group("title", t("What is it called?"), false, text("title")),
-    group("description", t("What does it do, in a sentence or two?"), false, text("description")),
-    !draft.isInRegister && group("id", t("Short name, for the web address"), false, id, help),
-    statusPart(form),
+    group("title", t("What is it called?"), text("title")),
+    group("description", t("What does it do, in a sentence or two?"), text("description")),
+    !draft.isInRegister && group("id", t("Short name, for the web address"), id, help),
+    group("status", t("Is it in use?"), radios(form, "status", statusChoices(), "in_use")),
     logoPart(form),
   );
 }
@@ -101,7 +104,6 @@ function languages(form, reviews) {
   return group(
     "languages",
     t("Which languages will you write in?"),
-    false,
     languageBoxes(release.locales, draft.languages, choose),
     help,
     draft.languages.length > 1 && firstLanguage(form),
@@ -147,16 +149,19 @@ export function statusChoices() {
   ];
 }
 
-/** @param {Form} form */
-function statusPart(form) {
+/**
+ * Radio buttons that set one key of the datachain.
+ * @param {Form} form
+ * @param {"status" | "personal_data"} key
+ * @param {import("../shared/api.js").Named[]} choices
+ * @param {string} fallback What is ticked while the key is missing.
+ */
+function radios(form, key, choices, fallback) {
   const { datachain } = form.draft;
-  const choices = statusChoices();
-  const choose = (/** @type {string} */ id) => {
-    datachain.status = id;
+  return choiceList("radio", key, choices, [datachain[key] ?? fallback], form.lang, (id) => {
+    datachain[key] = id;
     form.edited();
-  };
-  const radios = choiceList("radio", "status", choices, [datachain.status ?? "in_use"], form.lang, choose);
-  return group("status", t("Is it in use?"), false, radios);
+  });
 }
 
 /** @param {Form} form */
@@ -167,12 +172,7 @@ function logoPart(form) {
       () => (logo ? (datachain.logo = logo) : delete datachain.logo),
       logo ? "choose-logo" : "undo",
     );
-  return group(
-    "logo",
-    t("Your organization’s logo, for the sign"),
-    false,
-    logoPicker(datachain.logo, choose),
-  );
+  return group("logo", t("Your organization’s logo, for the sign"), logoPicker(datachain.logo, choose));
 }
 
 export function identificationChoices() {
@@ -198,24 +198,7 @@ export function identificationChoices() {
 
 /** @param {Form} form */
 export function identificationPart(form) {
-  const { datachain } = form.draft;
-  const choices = identificationChoices();
-  const choose = (/** @type {string} */ id) => {
-    datachain.personal_data = id;
-    form.edited();
-  };
-  const radios = choiceList(
-    "radio",
-    "personal_data",
-    choices,
-    [datachain.personal_data ?? ""],
-    form.lang,
-    choose,
-  );
-  return h(
-    "section",
-    {},
-    h("h2", {}, t("Personal data")),
-    group("personal_data", t("Can people be identified?"), false, radios),
-  );
+  const choices = radios(form, "personal_data", identificationChoices(), "");
+  const question = group("personal_data", t("Can people be identified?"), choices);
+  return h("section", {}, h("h2", {}, t("Personal data")), question);
 }

@@ -1,31 +1,21 @@
 // Drafts, kept in this browser. Opening, upgrading and starting anew each add one, and replace none.
 // Each tab remembers which draft it has open, and stores a draft only when its user changes it.
 
-import { json } from "../shared/api.js";
+import { postJson } from "../shared/api.js";
 
 /**
+ * @typedef {import("../shared/api.js").Schemas} Schemas
  * @typedef {import("../shared/api.js").Text} Text
  * @typedef {{id: string, value: any[]}} Answer Its value is a text, or the ids of options.
- * @typedef {import("../shared/api.js").Schemas["Action"]} Action
+ * @typedef {Schemas["Action"]} Action
  * @typedef {{name: Text | string, latitude?: number | string, longitude?: number | string}} Place
- * @typedef {object} Placement
- * @property {string} element_id
- * @property {number} [priority]
- * @property {string} [context_type_id]
- * @property {Answer[]} [variables]
- * @property {Action[]} [actions]
- * @typedef {object} Datachain
- * @property {string} id
- * @property {Text} [title]
- * @property {Text} [description]
- * @property {string} schema_version
- * @property {string} created_at
- * @property {string} [updated_at]
+ * @typedef {Omit<Schemas["Placement"], "variables"> & {variables?: Answer[]}} Placement
+ * @typedef {Omit<Schemas["DatachainInstance"], keyof AsEdited> & AsEdited} Datachain
+ * @typedef {object} AsEdited The keys in which a draft's datachain differs from a valid one.
  * @property {Placement[]} elements
  * @property {string} [personal_data]
  * @property {string} [status]
  * @property {Place[]} [places]
- * @property {string} [logo]
  * @property {object} [schema_snapshot]
  * @typedef {object} Draft
  * @property {string} key
@@ -39,7 +29,7 @@ import { json } from "../shared/api.js";
  * @property {string} [original] The file that it was opened from.
  * @property {string[]} [doubts] About text that YAML has probably cut short in that file.
  * @property {string} [signUrl]
- * @property {{changes: import("../shared/api.js").Schemas["Change"][], asked: string[]}} [upgrade]
+ * @property {{changes: Schemas["Change"][], asked: string[]}} [upgrade]
  *   While it is set, the form shows only the parts whose keys are asked.
  */
 
@@ -158,7 +148,7 @@ export function followTitle(draft, onId) {
   const isWanted = () => !draft.hasOwnId && titleNow() === title;
   const ask = async () => {
     if (!isWanted()) return;
-    const { id } = await json("api/v2/datachains/id", { method: "POST", body: JSON.stringify({ title }) });
+    const { id } = await postJson("api/v2/datachains/id", { title });
     const isTaken = allDrafts().some(({ key, datachain }) => key !== draft.key && datachain.id === id);
     const random = Number(draft.key.split(".").at(-1)?.slice(0, 10)).toString(36);
     if (isWanted()) onId(isTaken || id === "disclosure" ? `${id}-${random}` : id);

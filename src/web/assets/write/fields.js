@@ -1,7 +1,7 @@
 // The controls of the form. Each edits the datachain in place, and leaves the rest of it alone.
 
-import { button, failure, fileInput, h } from "../shared/dom.js";
-import { t } from "../shared/labels.js";
+import { button, failure, fileInput, h, placeholderInput } from "../shared/dom.js";
+import { language, t } from "../shared/labels.js";
 import { languageName, show } from "../shared/text.js";
 
 /** @typedef {import("../shared/api.js").Text} Text */
@@ -19,18 +19,11 @@ export function slot(key) {
 /**
  * @param {string} key
  * @param {Node | string} legend
- * @param {boolean} required
  * @param {...(import("../shared/dom.js").Child | import("../shared/dom.js").Child[])} content
  */
-export function group(key, legend, required, ...content) {
-  const tag = required && h("span", { class: "tag" }, t("Required"));
-  return h(
-    "fieldset",
-    { "aria-describedby": `findings-${key}` },
-    h("legend", {}, legend, " ", tag),
-    ...content,
-    slot(key),
-  );
+export function group(key, legend, ...content) {
+  const heading = h("legend", {}, legend, " ");
+  return h("fieldset", { "aria-describedby": `findings-${key}` }, heading, ...content, slot(key));
 }
 
 /**
@@ -91,8 +84,18 @@ export function choiceList(type, key, choices, chosen, lang, onEdit) {
  * @returns {import("../shared/api.js").Named}
  */
 export function plainChoice(id, name, description = "") {
-  const text = (/** @type {string} */ value) => [{ locale: document.documentElement.lang, value }];
+  const text = (/** @type {string} */ value) => [{ locale: language, value }];
   return { id, name: text(name), description: text(description) };
+}
+
+/** @returns {Record<string, string>} The label for each type of contact. */
+export function contactKinds() {
+  return {
+    email: t("Email address"),
+    phone: t("Phone number"),
+    url: t("Web page"),
+    postal: t("Postal address"),
+  };
 }
 
 /**
@@ -124,12 +127,10 @@ export function languageBoxes(offered, chosen, choose) {
     input.addEventListener("change", () => choose(locale, input.checked));
     return h("label", { class: "choice" }, input, languageName(locale));
   });
-  const other = h("input", {
+  const other = placeholderInput(t("Another code, such as ar for Arabic"), {
     size: 14,
     dir: "ltr",
     pattern: "[a-z]{2,3}(-[A-Za-z0-9]{2,8})*",
-    "aria-label": t("Another code, such as ar for Arabic"),
-    placeholder: t("Another code, such as ar for Arabic"),
   });
   other.addEventListener("change", () => other.value && other.reportValidity() && choose(other.value, true));
   return h("div", { class: "actions" }, boxes, other);

@@ -1,8 +1,9 @@
 // A disclosure's file, in and out.
 
-import { address, json } from "../shared/api.js";
+import { address, json, postJson } from "../shared/api.js";
 import { draftOf } from "./drafts.js";
 import { t } from "../shared/labels.js";
+import { shapeFault } from "./findings.js";
 
 /** @typedef {import("../shared/api.js").Schemas["ReadFileReply"] & {datachain: import("./drafts.js").Datachain}} ReadFile */
 
@@ -18,34 +19,22 @@ export async function readFile(file) {
 }
 
 /**
- * @param {File} file JSON, YAML, or the ZIP that the form gives.
- * @returns {Promise<ReadFile>}
- */
-function parseFile(file) {
-  return json("api/v2/datachains/read", { method: "POST", body: file });
-}
-
-/**
  * The form can only hold a file of the right shape. One that was saved with no element yet is one.
- * @param {File} file
+ * @param {File} file JSON, YAML, or the ZIP that the form gives.
  * @param {string} version
  * @param {string} lang
  */
 export async function draftFromFile(file, version, lang) {
-  const { datachain, advice, text: original, sign_url: signUrl } = await parseFile(file);
-  const { errors = [] } = await json(address(version, "validate"), {
-    method: "POST",
-    body: JSON.stringify(datachain),
-  });
-  const isEmpty = Array.isArray(datachain.elements) && !datachain.elements.length;
-  const fault = errors.find(
-    (/** @type {any} */ it) => it.code === "parse_error" && !(isEmpty && it.path === "elements"),
-  );
+  /** @type {ReadFile} */
+  const read = await json("api/v2/datachains/read", { method: "POST", body: file });
+  const { datachain, advice, text: original, sign_url: signUrl } = read;
+  const { errors = [] } = await postJson(address(version, "validate"), datachain);
+  const fault = shapeFault(errors, datachain.elements);
   if (fault)
     throw new Error(t("This file is not a disclosure that the form can open."), {
       cause: `\`${fault.path}\`: ${fault.message} ${fault.fix_hint}`,
     });
-  const doubts = advice.map((it) => `${it.message} ${it.fix_hint}`);
+  const doubts = advice.map((doubt) => `${doubt.message} ${doubt.fix_hint}`);
   return { ...draftOf(datachain, lang), original, doubts, signUrl, hasOwnId: true };
 }
 
@@ -56,8 +45,7 @@ export async function draftFromFile(file, version, lang) {
  * @returns {Promise<string>}
  */
 export async function fileText(datachain, format, original) {
-  const body = JSON.stringify({ datachain, format, original });
-  return (await json("api/v2/datachains/write", { method: "POST", body })).text;
+  return (await postJson("api/v2/datachains/write", { datachain, format, original })).text;
 }
 
 /**

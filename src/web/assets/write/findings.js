@@ -49,6 +49,16 @@ export function keyOf({ code, path, values }, datachain) {
 }
 
 /**
+ * The finding that keeps the form from holding a datachain. An empty list of elements is no such fault.
+ * @param {Finding[]} findings
+ * @param {unknown} elements
+ */
+export function shapeFault(findings, elements) {
+  const isBlank = Array.isArray(elements) && !elements.length;
+  return findings.find(({ code, path }) => code === "parse_error" && !(isBlank && path === "elements"));
+}
+
+/**
  * @param {Verdict} verdict
  * @param {import("./placement.js").Form} form
  * @returns {Remark[]}

@@ -1,7 +1,7 @@
 // The form for one draft, made wholly from its release.
 
 import { about, identificationPart } from "./about.js";
-import { address, json, loadItems } from "../shared/api.js";
+import { address, json, loadItems, postJson } from "../shared/api.js";
 import { button, failure, h, notice } from "../shared/dom.js";
 import { keep, markChanged, place } from "./drafts.js";
 import { slot } from "./fields.js";
@@ -26,10 +26,7 @@ import { show } from "../shared/text.js";
 export async function editor(draft, release, lang, home = { keep, outcome }) {
   const [fields, message] = [h("div", { class: "fields" }), h("div", { class: "undo" })];
   const upgrade = (/** @type {string} */ rename) =>
-    json(address(release.id, "upgrade", { rename, locale: lang }), {
-      method: "POST",
-      body: JSON.stringify(draft.datachain),
-    });
+    postJson(address(release.id, "upgrade", { rename, locale: lang }), draft.datachain);
 
   /** To tell a change of the disclosure from one of the form alone, such as another language. */
   let lastContent = JSON.stringify(draft.datachain);
@@ -96,10 +93,7 @@ export async function editor(draft, release, lang, home = { keep, outcome }) {
     );
     if (!draft.upgrade || !datachain.elements.length) return;
     // An answer can raise new questions, as when a successor has a context. Whatever gets a remark must be shown.
-    const { errors = [], warnings = [] } = await json(address(release.id, "validate"), {
-      method: "POST",
-      body: JSON.stringify(datachain),
-    });
+    const { errors = [], warnings = [] } = await postJson(address(release.id, "validate"), datachain);
     draft.upgrade.asked = [
       ...new Set([
         ...draft.upgrade.asked,

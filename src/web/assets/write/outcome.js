@@ -1,6 +1,6 @@
 // What a draft in this browser comes to: its verdict, its public page, its files and its sign.
 
-import { address, json, send } from "../shared/api.js";
+import { address, postJson, send } from "../shared/api.js";
 import { button, download, failure, h } from "../shared/dom.js";
 import { idHasFollowed, keep, markSaved } from "./drafts.js";
 import { fileNameOf, fileText } from "./files.js";
@@ -46,8 +46,7 @@ export function outcome(form, fields) {
     await idHasFollowed();
     const { datachain } = draft;
     if (!datachain.schema_snapshot || !draft.isEdited) return datachain;
-    return (await json(address(release.id, "upgrade"), { method: "POST", body: JSON.stringify(datachain) }))
-      .datachain;
+    return (await postJson(address(release.id, "upgrade"), datachain)).datachain;
   }
 
   /**

@@ -1,7 +1,7 @@
 // Chooses an element of one category, by search or from its icon.
 
 import { address, iconAddress, json, ownVariant } from "../shared/api.js";
-import { button, failure, h } from "../shared/dom.js";
+import { button, failure, h, icon, placeholderInput } from "../shared/dom.js";
 import { t } from "../shared/labels.js";
 import { pick, show } from "../shared/text.js";
 
@@ -18,16 +18,8 @@ const MOST_SHOWN = 60;
  */
 export function tile(version, item, lang, onPick) {
   const choose = button("", () => onPick(item));
-  const icon = h("img", {
-    class: "icon",
-    src: iconAddress(version, item.id, ownVariant(item)),
-    alt: "",
-    width: 40,
-    height: 40,
-    loading: "lazy",
-  });
   choose.append(
-    icon,
+    icon(iconAddress(version, item.id, ownVariant(item)), 40, "lazy"),
     h(
       "span",
       {},
@@ -45,13 +37,7 @@ export function tile(version, item, lang, onPick) {
  * @param {(item: Item) => void} onPick
  */
 export function picker(version, category, lang, onPick) {
-  const search = h("input", {
-    type: "search",
-    maxlength: 512,
-    dir: "auto",
-    "aria-label": t("Search the elements"),
-    placeholder: t("Search the elements"),
-  });
+  const search = placeholderInput(t("Search the elements"), { type: "search", maxlength: 512, dir: "auto" });
   const list = h("div", { class: "tiles" });
   const count = h("p", { class: "quiet", role: "status" });
   const summary = h("summary", { id: `add-${category.id}` }, t("Add: {0}", pick(category.name, lang).value));

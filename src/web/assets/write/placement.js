@@ -1,8 +1,8 @@
 // The part of the form for one placed element.
 
 import { iconAddress, ownVariant } from "../shared/api.js";
-import { button, h } from "../shared/dom.js";
-import { choiceList, group, lineInput, plainChoice, slot, textBoxes } from "./fields.js";
+import { button, h, icon } from "../shared/dom.js";
+import { choiceList, contactKinds, group, lineInput, plainChoice, slot, textBoxes } from "./fields.js";
 import { t } from "../shared/labels.js";
 import { lostElementPart, strandedValuePart } from "./successors.js";
 import { pick, show } from "../shared/text.js";
@@ -45,19 +45,10 @@ export function placementPart(form, placement, index, siblings) {
   };
   const remove = button(t("Remove"), () => form.reshape(takeOut, "undo"));
   remove.ariaLabel = `${t("Remove")}: ${title}`;
-  const icon =
-    item &&
-    h("img", {
-      class: "icon",
-      src: iconAddress(release.id, item.id, ownVariant(item)),
-      alt: "",
-      width: 44,
-      height: 44,
-    });
   const head = h(
     "div",
     { class: "placed-head" },
-    icon,
+    item && icon(iconAddress(release.id, item.id, ownVariant(item)), 44),
     h("h3", { id: `placed-${index}`, tabindex: -1 }, item ? show(item.title, lang) : title),
     siblings.length > 1 && [-1, 1].map((step) => moveButton(form, siblings, placement, step, title)),
     remove,
@@ -102,7 +93,6 @@ function contextPart(form, placement, key) {
   return group(
     key,
     show(context.name, form.lang),
-    false,
     choiceList("radio", key, values, ticked, form.lang, choose),
   );
 }
@@ -135,13 +125,7 @@ function moveButton(form, siblings, placement, step, title) {
  * @param {string} key
  */
 function contactPart(form, placement, key) {
-  /** @type {Record<string, string>} */
-  const labels = {
-    email: t("Email address"),
-    phone: t("Phone number"),
-    url: t("Web page"),
-    postal: t("Postal address"),
-  };
+  const labels = contactKinds();
   const given = placement.actions ?? [];
   const lacking = Object.keys(labels).filter((type) => !given.some((it) => it.type === type));
   const empty = lacking.map((type) => ({ type, label: [], target: "" }));
@@ -162,7 +146,6 @@ function contactPart(form, placement, key) {
   return group(
     key,
     t("Where can people ask a question, or object?"),
-    false,
     h("div", { class: "side-by-side" }, boxes),
     doubt,
   );
@@ -196,18 +179,14 @@ function variablePart(form, placement, key, { id, label, required, options }) {
     form.edited();
   };
   const value = given()?.value ?? [];
+  const question = (/** @type {HTMLElement | HTMLElement[]} */ control) => {
+    const node = group(key, show(label, form.lang), control);
+    if (required) node.querySelector("legend")?.append(h("span", { class: "tag" }, t("Required")));
+    return node;
+  };
   if (!options?.length) {
-    return group(
-      key,
-      show(label, form.lang),
-      required,
-      textBoxes(
-        key,
-        value.filter((it) => it.locale),
-        form.draft.languages,
-        answer,
-      ),
-    );
+    const text = value.filter((entry) => entry.locale);
+    return question(textBoxes(key, text, form.draft.languages, answer));
   }
   const usable = options.filter((option) => option.applies_to.includes(placement.element_id));
   const gone = value.filter((it) => typeof it === "string" && !usable.some((option) => option.id === it));
@@ -217,15 +196,7 @@ function variablePart(form, placement, key, { id, label, required, options }) {
   ];
   const toggle = (/** @type {string} */ option, /** @type {boolean} */ isOn) =>
     answer([...(given()?.value ?? []).filter((it) => it !== option), ...(isOn ? [option] : [])]);
-  return (
-    choices.length > 0 &&
-    group(
-      key,
-      show(label, form.lang),
-      required,
-      choiceList("checkbox", key, choices, value, form.lang, toggle),
-    )
-  );
+  return choices.length > 0 && question(choiceList("checkbox", key, choices, value, form.lang, toggle));
 }
 
 /**
@@ -253,7 +224,6 @@ function strayPart(form, placement, key, answer, variables) {
   return group(
     key,
     answer.id,
-    false,
     words,
     h(
       "p",

@@ -71,7 +71,7 @@ function placeRow(form, places, at) {
     coordinate("longitude", t("Longitude")),
     remove,
   ];
-  return group(key, t("Place {0}", at + 1), false, h("div", { class: "place" }, row));
+  return group(key, t("Place {0}", at + 1), h("div", { class: "place" }, row));
 }
 
 /** @param {Form} form */
@@ -98,7 +98,6 @@ export function placesPart(form) {
     group(
       "places",
       t("Places to add"),
-      false,
       h("small", { class: "quiet" }, help),
       list,
       button(t("Add to the list"), add),

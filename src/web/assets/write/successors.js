@@ -144,5 +144,5 @@ export function strandedValuePart(form, placement, key) {
     choices && h("p", {}, t("This version records “{0}” on the data. Which data is it true of?", name));
   const remove = button(t("Remove"), () => form.reshape(() => delete placement.context_type_id, "undo"));
   remove.ariaLabel = `${t("Remove")}: ${name}`;
-  return group(key, name, false, lead, choices, remove);
+  return group(key, name, lead, choices, remove);
 }

@@ -1,6 +1,6 @@
 // The view for writing a disclosure: choosing, opening and upgrading drafts, around the form.
 
-import { address, json, loadRelease } from "../shared/api.js";
+import { address, loadRelease, postJson } from "../shared/api.js";
 import { button, failure, fileInput, h, notice, withCode } from "../shared/dom.js";
 import {
   allDrafts,
@@ -17,7 +17,7 @@ import { draftFromFile } from "./files.js";
 import { editor } from "./form.js";
 import { t } from "../shared/labels.js";
 import { changed, go } from "../shared/state.js";
-import { pick } from "../shared/text.js";
+import { pick, when } from "../shared/text.js";
 
 /** @typedef {import("./drafts.js").Draft} Draft */
 /** @typedef {import("../shared/state.js").Page} Page */
@@ -86,8 +86,7 @@ export async function write(page) {
 function toolbar({ release, lang }, draft, attempt) {
   const name = (/** @type {Draft} */ { datachain }) =>
     `${pick(datachain.title ?? [], lang).value || t("Untitled")} (${datachain.schema_version})`;
-  const time = (/** @type {Draft} */ { keptAt = 0 }) =>
-    `, ${new Date(keptAt).toLocaleString(document.documentElement.lang, { dateStyle: "medium", timeStyle: "short" })}`;
+  const time = (/** @type {Draft} */ { keptAt = 0 }) => `, ${when(keptAt)}`;
   const select = h("select", { id: "drafts" });
   listDrafts = () => {
     const others = allDrafts().filter((it) => it.key !== draft.key && !isUntouched(it));
@@ -142,10 +141,10 @@ function upgradeOffer({ defaults, release, lang }, draft, attempt) {
   const target = defaults.upgrade[pin.split("@")[0]] ?? release.id;
   if (target === pin || isUntouched(draft)) return undefined;
   const upgrade = async () => {
-    const { datachain, changes } = await json(address(target, "upgrade", { locale: lang }), {
-      method: "POST",
-      body: JSON.stringify(draft.datachain),
-    });
+    const { datachain, changes } = await postJson(
+      address(target, "upgrade", { locale: lang }),
+      draft.datachain,
+    );
     const upgraded = {
       ...draft,
       key: draftOf(datachain, lang).key,
