@@ -75,10 +75,8 @@ pub(super) fn require_intact_draft(tables: Tables<'_>, id: &str) -> Result<()> {
     if tables.draft(id)?.is_some_and(is_intact) && Draft::read(tables, id).is_ok() {
         return Ok(());
     }
-    Err(Fault::internal(format!(
-        "the draft `{}` is damaged. Correct it and save it again, or restore a backup.",
-        excerpt(id)
-    )))
+    Err(Fault::new(Code::Conflict, format!("The draft `{}` is damaged.", excerpt(id)))
+        .hint("Read all of it, correct it and save it again, or restore a backup."))
 }
 
 /// What the sender of a change believes to be stored.

@@ -57,13 +57,18 @@ impl Register {
             )?;
             let mut ids = tables.draft_ids()?;
             for id in &ids {
-                exported.damage.extend(require_intact_draft(tables, id).err());
-                // A draft with one altered letter still has the rest of its author's words.
-                if let Ok(Some(draft)) = Draft::read(tables, id) {
+                let Err(fault) = require_intact_draft(tables, id) else {
+                    let draft = tables.draft(id)?.context("a draft is missing")?;
                     exported.drafts += write(
                         format!("drafts/{}.json", page_name(id)),
-                        Ok(draft.datachain.into()),
+                        Ok(draft.datachain.parse()?),
                     )?;
+                    continue;
+                };
+                exported.damage.push(fault);
+                // It still has most of its author's words. Its name keeps an import from taking it.
+                if let Ok(Some(draft)) = Draft::read(tables, id) {
+                    write(format!("drafts/{}.damaged", page_name(id)), Ok(draft.datachain.into()))?;
                 }
             }
             for published in tables.all_published()? {
@@ -103,7 +108,7 @@ impl Register {
         if let Some(problem) = self.verify()?.into_iter().find_map(|check| check.problem) {
             bail!(
                 "{} is damaged, so it was not copied, and {} is as it was:\n  {problem}\n\
-                 Keep the damaged file. `register export` can still write out all that is sound in it.",
+                 `register export` can still write out all that is sound in it.",
                 self.file.path.display(),
                 target.display()
             );

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::drafts::{Precondition, revision_etag, stale};
+use super::drafts::{Precondition, require_intact_draft, revision_etag, stale};
 use super::index::Index;
 use super::keys::Holder;
 use super::open::Register;
@@ -44,6 +44,7 @@ impl Register {
         let content = ready.into_content();
         self.write_as(Some(by), |tables| {
             let draft = Precondition::Matches(vec![etag]).existing(tables, content.id())?;
+            require_intact_draft(tables, content.id())?;
             tables.delete_draft(content.id())?;
             // A damaged revision is the same as nothing, so publishing again mends its page.
             if let Some(published) = tables.published(content.id())?

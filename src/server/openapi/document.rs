@@ -19,7 +19,7 @@ const STATUSES: [(u16, &str); 20] = [
     (403, "The origin is not allowed, or the key's role is too low"),
     (404, "What the address names does not exist"),
     (408, "The body came too slowly"),
-    (409, "The register's keys or settings do not allow it"),
+    (409, "The state of the register does not allow it"),
     (412, "It has changed since it was read"),
     (413, "The body or the result is too large"),
     (422, "The draft is invalid, or its checklist is not empty"),

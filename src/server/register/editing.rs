@@ -48,7 +48,7 @@ pub fn endpoints() -> Vec<Endpoint> {
             .parameters([if_match()])
             .json::<Success<Publication>>()
             .reply(422, JSON, Schemas::of::<NotReady>)
-            .also_statuses(&[412, 428]),
+            .also_statuses(&[409, 412, 428]),
         Endpoint::new("Retire", "POST /api/register/disclosures/{id}/retire", retire)
             .summary("Publish that a system is no longer in use")
             .role(Role::Publisher)

@@ -43,13 +43,24 @@ fn verify_finds_a_draft_with_one_altered_letter_and_saving_it_again_mends_it() {
     let town = town_with_history();
     let alter = "UPDATE drafts SET datachain = replace(datachain, 'Lantern', 'Lontern')";
     town.site.open_register().execute_batch(alter).unwrap();
-    town.site.register(1, &["verify"]).says(&["the draft `half` is damaged"]);
-    town.site.register(1, &["export", "--out", "out"]).says(&["the draft `half` is damaged"]);
-    assert!(town.site.read_text("out/drafts/half.json").contains("Lontern"));
+    town.site.register(1, &["verify"]).says(&["The draft `half` is damaged"]);
+    town.site.register(1, &["export", "--out", "out"]).says(&["The draft `half` is damaged"]);
+    assert!(town.site.read_text("out/drafts/half.damaged").contains("Lontern"));
+    town.site.register(1, &["import", "out/drafts", "--force"]);
 
     let etag = town.read("/drafts/half")["etag"].take();
     town.ok("PUT", "/drafts/half", etag.as_str().unwrap(), &json!({"title": "Lantern"}));
     town.site.register(0, &["verify"]);
+}
+
+#[test]
+fn a_damaged_draft_is_not_published() {
+    let town = Town::new();
+    let etag = town.save(&disclosure("gate", "Gate"));
+    let alter = "UPDATE drafts SET datachain = replace(datachain, 'Gate', 'Hate')";
+    town.site.open_register().execute_batch(alter).unwrap();
+    let refusal = town.call("POST", "/drafts/gate/publish", &etag, &Value::Null);
+    assert!(refusal.refused(409, "conflict").contains("is damaged"));
 }
 
 #[test]
