@@ -43,9 +43,10 @@ ODD_HEADERS = [
     {"Origin": "https://elsewhere.example"},
     {"Content-Length": "99999999"},
 ]
-# What differs between two runs of one build: today's times, and random ETags and keys.
+# What differs between two runs of one build: times, random ETags and keys, and waits.
 VOLATILE = re.compile(
     r"20\d\d-\d\d-\d\dT\d\d:\d\d:\d\d\.\d+Z|[\w-]{16}\.[0-9a-f]{32}|dtpr_[\w-]{43}"
+    r"|(?<=retry-after: )\d\d|(?<=again in )\d\d"
 )
 
 
@@ -103,7 +104,11 @@ class Client:
         text = body.decode(errors="backslashreplace")
         with contextlib.suppress(ValueError):
             text = json.dumps(json.loads(text), indent=1, sort_keys="openapi" in request.target)
-        lines = sorted(f"{name}: {value}" for name, value in reply.getheaders() if name != "date")
+        # Whether a connection is closed can depend on how soon a body that nobody reads arrives.
+        ignored = ["date"] if reply.status == 413 else ["date", "connection"]
+        lines = sorted(
+            f"{name}: {line}" for name, line in reply.getheaders() if name not in ignored
+        )
         if reply.headers.get_content_subtype() == "openmetrics-text":
             lines, text = [], "\n".join(sorted(re.findall(r"dtpr_http_requests_total.*", text)))
         return VOLATILE.sub("*", "\n".join([str(reply.status), *lines, text])).splitlines()
