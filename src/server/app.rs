@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use actix_web::http::{Method, header};
-use actix_web::middleware::{Condition, from_fn};
+use actix_web::middleware::from_fn;
 use actix_web::web::{self, Bytes, Data, ServiceConfig};
 use actix_web::{HttpRequest, HttpResponse};
 
@@ -99,13 +99,13 @@ fn add_resources(app: &mut ServiceConfig, state: &State, groups: &Groups, is_reg
             });
         }
         let allowed = methods.join(", ") + ", OPTIONS";
-        let is_limited = state.config.requests_per_minute.is_some() && !is_probe;
         let matched = Matched { pattern: path, allowed, is_register, successes: OnceLock::new() };
-        app.service(
-            resource
-                .app_data(Data::new(matched))
-                .wrap(Condition::new(is_limited, from_fn(rate_limit))),
-        );
+        let resource = resource.app_data(Data::new(matched));
+        if state.config.requests_per_minute.is_some() && !is_probe {
+            app.service(resource.wrap(from_fn(rate_limit)));
+        } else {
+            app.service(resource);
+        }
     }
 }
 

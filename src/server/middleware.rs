@@ -36,12 +36,12 @@ pub async fn rate_limit(
 
 /// It surrounds the whole app, and so sees every reply.
 pub async fn common_steps(
-    state: Data<State>,
     request: ServiceRequest,
     next: Next<BoxBody>,
 ) -> actix_web::Result<ServiceResponse> {
     let started = Instant::now();
     let (request, mut response) = next.call(request).await?.into_parts();
+    let state = State::of(&request)?;
     let id = state.clients.request_id(request.headers().get(REQUEST_ID));
     let matched = request.app_data::<Data<Matched>>();
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use actix_web::HttpRequest;
 use actix_web::web::Data;
 use ipnet::IpNet;
 
@@ -16,7 +17,7 @@ use super::metrics::Metrics;
 use super::register::workers::RegisterWorkers;
 use crate::catalog::{Suggester, Workers};
 use crate::mcp::HttpTransport;
-use crate::model::VersionRef;
+use crate::model::{Fault, Result, VersionRef};
 
 pub struct Config {
     pub cache_bytes: u64,
@@ -41,4 +42,12 @@ pub struct State {
     pub metrics: Metrics,
     pub mcp: HttpTransport,
     pub register: Option<Data<RegisterWorkers>>,
+}
+
+impl State {
+    /// For the hot path. The extractor `Data<State>` would write to a counter that all threads share.
+    pub fn of(request: &HttpRequest) -> Result<&Self> {
+        let state = request.app_data::<Data<Self>>().map(Data::get_ref);
+        state.ok_or_else(|| Fault::internal("the app has no state"))
+    }
 }

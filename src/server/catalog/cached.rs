@@ -82,10 +82,7 @@ impl ReleaseRequest {
     }
 
     async fn respond(self, pattern: &str, parsed: Result<(Asked, Read)>) -> Result<HttpResponse> {
-        let state = self
-            .request
-            .app_data::<Data<State>>()
-            .ok_or_else(|| Fault::internal("the app has no state"))?;
+        let state = State::of(&self.request)?;
         let catalog = state.workers.catalog();
         let release_list = catalog.release_list();
         // A missing release is the error to report, even when a parameter is wrong too.
