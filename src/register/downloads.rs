@@ -121,7 +121,7 @@ impl Layout {
 
     fn csv_header(&self) -> Vec<String> {
         let texts = ["title", "description"]
-            .map(|name| self.languages.iter().map(move |it| format!("{name}.{it}")));
+            .map(|name| self.languages.iter().map(move |tag| format!("{name}.{tag}")));
         let mut header = vec!["id".to_owned()];
         header.extend(texts.into_iter().flatten());
         header.extend(
@@ -146,16 +146,16 @@ impl Layout {
 
     fn csv_cells(&self, summary: &Summary, revision: u32) -> Vec<String> {
         let names = |all: Vec<&Text>| {
-            lines(all.into_iter().map(|it| organization_in(it, &self.languages[0])))
+            lines(all.into_iter().map(|name| organization_in(name, &self.languages[0])))
         };
-        let in_each_language = |text| self.languages.iter().map(move |it| only_in(text, it));
+        let in_each_language = |text| self.languages.iter().map(move |tag| only_in(text, tag));
         let in_category = |id: &String| {
             lines(
                 summary
                     .elements
                     .iter()
-                    .filter(|it| it.category_id == *id)
-                    .map(|it| &*it.element_id),
+                    .filter(|placed| placed.category_id == *id)
+                    .map(|placed| &*placed.element_id),
             )
         };
         // Each stands on the same line of its cell as its place does.
@@ -163,8 +163,8 @@ impl Layout {
             let all = summary
                 .places
                 .iter()
-                .map(|it| of(it).map_or(NO_COORDINATE.into(), |it| it.to_string()));
-            if summary.places.iter().any(|it| of(it).is_some()) {
+                .map(|place| of(place).map_or(NO_COORDINATE.into(), |at| at.to_string()));
+            if summary.places.iter().any(|place| of(place).is_some()) {
                 all.collect::<Vec<_>>().join("\n")
             } else {
                 String::new()
@@ -177,7 +177,7 @@ impl Layout {
             names(summary.organizations.iter().collect()),
             names(summary.vendors.iter().collect()),
             lines(
-                summary.contact.iter().map(|it| &*it.target).chain(
+                summary.contact.iter().map(|action| &*action.target).chain(
                     self.contact
                         .as_deref()
                         .filter(|_| !summary.contact.iter().any(Action::has_address)),
@@ -188,9 +188,9 @@ impl Layout {
         ]);
         cells.extend(self.categories.iter().map(in_category));
         cells.extend([
-            names(summary.places.iter().map(|it| &it.name).collect()),
-            coordinates(|it| it.latitude),
-            coordinates(|it| it.longitude),
+            names(summary.places.iter().map(|place| &place.name).collect()),
+            coordinates(|place| place.latitude),
+            coordinates(|place| place.longitude),
             summary.schema_version.clone(),
             summary.created_at.0.clone(),
             summary.last_change().0.clone(),
@@ -203,8 +203,10 @@ impl Layout {
     /// One for each place that has coordinates. Map programs show only flat properties well.
     fn features(&self, summary: &Summary) -> Vec<String> {
         let locale = &self.languages[0];
-        let located =
-            summary.places.iter().filter_map(|it| Some((it, [it.longitude?, it.latitude?])));
+        let located = summary
+            .places
+            .iter()
+            .filter_map(|place| Some((place, [place.longitude?, place.latitude?])));
         let features = located.map(|(place, coordinates)| {
             json!({
                 "type": "Feature",
@@ -220,13 +222,13 @@ impl Layout {
                 },
             })
         });
-        features.map(|it| it.to_string()).collect()
+        features.map(|feature| feature.to_string()).collect()
     }
 }
 
 /// A column that names a language holds no other.
 fn only_in(text: &[Localized], language: &str) -> String {
-    closest_locale(language, text.iter().map(|it| &*it.locale))
+    closest_locale(language, text.iter().map(|entry| &*entry.locale))
         .map_or(String::new(), |at| text[at].value.clone())
 }
 
@@ -237,6 +239,6 @@ fn lines<'a>(items: impl Iterator<Item = &'a str>) -> String {
 
 fn csv_row(cells: Vec<String>) -> Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(cells.iter().map(|it| to_cell(it))).map_err(Fault::internal)?;
+    writer.write_record(cells.iter().map(|cell| to_cell(cell))).map_err(Fault::internal)?;
     writer.into_inner().map_err(Fault::internal)
 }

@@ -26,7 +26,7 @@ pub struct Draft {
 pub type Notes = serde_json::Map<String, Value>;
 
 pub(super) fn notes_of(tables: Tables<'_>, id: &str) -> Result<Option<Notes>> {
-    Ok(tables.notes(id)?.map(|it| serde_json::from_str(&it)).transpose()?)
+    Ok(tables.notes(id)?.map(|json| serde_json::from_str(&json)).transpose()?)
 }
 
 impl Draft {
@@ -109,7 +109,7 @@ impl Precondition {
                 format!("The id `{}` is taken.", excerpt(id)),
             )
             .hint("Choose another.")),
-            Self::Matches(etags) if stored.is_none_or(|it| !etags.contains(&it)) => Err(stale(id)),
+            Self::Matches(etags) if stored.is_none_or(|etag| !etags.contains(&etag)) => Err(stale(id)),
             _ => Ok(draft),
         }
     }

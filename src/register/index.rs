@@ -103,7 +103,7 @@ impl<'a> Index<'a> {
             values.iter().map(serde_json::to_string).collect::<Result<Vec<_>, _>>()?;
         facet_values.sort();
         facet_values.dedup();
-        let locales: Vec<_> = self.settings.locales.iter().map(|it| &**it).collect();
+        let locales: Vec<_> = self.settings.locales.iter().map(|tag| &**tag).collect();
         Ok(Listing {
             revision,
             changed_at: summary.last_change().milliseconds(),
@@ -134,6 +134,6 @@ impl<'a> Index<'a> {
 
 /// What the editors' list searches.
 pub fn words_of(id: &str, title: &[Localized]) -> String {
-    let texts = [id].into_iter().chain(title.iter().map(|it| &*it.value));
+    let texts = [id].into_iter().chain(title.iter().map(|entry| &*entry.value));
     texts.flat_map(folded_words).collect::<Vec<_>>().join(" ")
 }

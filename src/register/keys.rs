@@ -97,7 +97,7 @@ impl Register {
                 return Err(Fault::not_found(format!("No key has the name `{}`.", excerpt(name)))
                     .hint("List the keys to see their names."));
             }
-            if by.is_none() || tables.keys()?.iter().any(|it| it.role == Role::Publisher.name()) {
+            if by.is_none() || tables.keys()?.iter().any(|key| key.role == Role::Publisher.name()) {
                 Ok(())
             } else {
                 Err(Fault::new(Code::Conflict, "This is the last publisher's key.")
@@ -125,7 +125,7 @@ fn add(tables: Tables<'_>, name: &str, role: Role) -> Result<String> {
         .hint("Use the name of the person or program that gets it.")
         .at("name"));
     }
-    if tables.keys()?.iter().any(|it| it.name == name) {
+    if tables.keys()?.iter().any(|key| key.name == name) {
         return Err(Fault::new(Code::Conflict, format!("`{}` has a key already.", excerpt(name)))
             .hint("Remove that key first, or choose another name.")
             .at("name"));

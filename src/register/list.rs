@@ -63,7 +63,7 @@ impl Public<'_> {
         let (order, descending) = match request.sort {
             Some((Sort::UpdatedAt, descending)) => (Order::LastChange, descending),
             None if matching.search.is_some() => (Order::Relevance, false),
-            sort => (Order::Title(language), sort.is_some_and(|it| it.1)),
+            sort => (Order::Title(language), sort.is_some_and(|sort| sort.1)),
         };
         let sort_key = match order {
             Order::Title(_) => "title",
@@ -79,7 +79,8 @@ impl Public<'_> {
                 .filtered(&request.filters)
                 .sorted(sort_key, descending);
         let first = Boundary { direction: Direction::Forward, keys: Vec::new() };
-        let boundary = request.cursor.as_deref().map_or(Ok(first), |it| binding.decode(it))?;
+        let boundary =
+            request.cursor.as_deref().map_or(Ok(first), |cursor| binding.decode(cursor))?;
         let is_backward = boundary.direction == Direction::Backward;
 
         let count =
@@ -87,8 +88,9 @@ impl Public<'_> {
         // A search is run in the same way however many it finds, and its first page may show that.
         let known_total = matching.search.is_none().then(|| count(known_total)).transpose()?;
         // Sorting the matches takes `total` steps. Walking the index takes `limit * all / total`.
-        let are_few = known_total
-            .is_some_and(|it| it.saturating_mul(it) < request.limit as u64 * self.overview.total);
+        let are_few = known_total.is_some_and(|total| {
+            total.saturating_mul(total) < request.limit as u64 * self.overview.total
+        });
         let rows = self.tables.seek(
             &matching,
             are_few,
@@ -142,7 +144,7 @@ impl Public<'_> {
     /// With the number of matches, where the stored counts tell it.
     fn matching(&self, request: &ListRequest, locale: &str) -> Result<(Matching, Option<u64>)> {
         let mut filters: Vec<_> =
-            request.filters.iter().map(|it| self.values_for(it, locale)).collect();
+            request.filters.iter().map(|filter| self.values_for(filter, locale)).collect();
         filters.sort_by_key(|(_, count)| *count);
         let known_total = match (&request.search, &request.filters[..]) {
             (None, []) => Some(self.overview.total),
@@ -155,8 +157,10 @@ impl Public<'_> {
             }
             _ => None,
         };
-        let mut matching =
-            Matching { search: None, filters: filters.into_iter().map(|it| it.0).collect() };
+        let mut matching = Matching {
+            search: None,
+            filters: filters.into_iter().map(|filter| filter.0).collect(),
+        };
         if let Some(text) = &request.search {
             if !Index::is_current(self.tables)? {
                 return Err(Fault::unreadable(
@@ -164,7 +168,8 @@ impl Public<'_> {
                 ));
             }
             // A resident may search in another language than that of the page that she is on.
-            let others = self.overview.languages.iter().map(|it| &**it).filter(|it| *it != locale);
+            let others =
+                self.overview.languages.iter().map(|tag| &**tag).filter(|tag| *tag != locale);
             matching.search =
                 fts_query(text, &[locale].into_iter().chain(others).collect::<Vec<_>>());
             // A text with no word finds nothing.
@@ -180,9 +185,11 @@ impl Public<'_> {
         let mut found = BTreeMap::new();
         for operand in &filter.operands {
             let Operand::Text(name) = operand else { continue };
-            let is_named = |it: &FacetValue| match it.facet {
-                Facet::Organization => it.label.name.iter().any(|it| it.value.trim() == name),
-                _ => it.id == *name,
+            let is_named = |value: &FacetValue| match value.facet {
+                Facet::Organization => {
+                    value.label.name.iter().any(|text| text.value.trim() == name)
+                }
+                _ => value.id == *name,
             };
             let mut named: Vec<_> = all
                 .clone()

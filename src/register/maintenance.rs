@@ -21,7 +21,7 @@ use crate::util::output::Output;
 
 impl Public<'_> {
     pub fn ids(&self) -> Result<Vec<String>, Fault> {
-        Ok(self.tables.all_published()?.into_iter().map(|it| it.id).collect())
+        Ok(self.tables.all_published()?.into_iter().map(|row| row.id).collect())
     }
 
     pub fn with_history(&self, id: &str) -> Result<WithHistory, Fault> {
@@ -149,14 +149,14 @@ impl Register {
                 "The register has nothing with the id `{}`.",
                 excerpt(id)
             ))),
-            (published, draft) => Ok((published.map_or(0, |it| it.revision), draft.is_some())),
+            (published, draft) => Ok((published.map_or(0, |row| row.revision), draft.is_some())),
         })
     }
 
     /// The drafts that the editor made of this one when two people changed it at once.
     pub fn copies_of(&self, id: &str) -> Result<Vec<String>, Fault> {
         let mut ids = self.file.read(|tables| tables.draft_ids())?;
-        ids.retain(|it| it.strip_prefix(id).is_some_and(|rest| rest.starts_with("-copy-")));
+        ids.retain(|other| other.strip_prefix(id).is_some_and(|rest| rest.starts_with("-copy-")));
         Ok(ids)
     }
 
@@ -201,7 +201,7 @@ fn damaged_revisions(tables: Tables<'_>) -> Result<Vec<String>, Fault> {
     let of_one = |published: &Published| {
         (1..=published.revision.max(1))
             .find_map(|number| tables.revision(published, number).err())
-            .map(|it| it.to_string())
+            .map(|fault| fault.to_string())
     };
     Ok(tables.all_published()?.iter().filter_map(of_one).collect())
 }

@@ -29,7 +29,7 @@ impl Overview {
         let (language_keys, languages): (Vec<_>, Vec<_>) =
             tables.languages()?.into_iter().map(|(key, tag)| (key, Locale(tag))).unzip();
         let locales = if settings.locales.is_empty() { &languages } else { &settings.locales };
-        let mut locales: Vec<_> = locales.iter().map(|it| it.0.clone()).collect();
+        let mut locales: Vec<_> = locales.iter().map(|tag| tag.0.clone()).collect();
         locales.extend(locales.is_empty().then(|| "en".into()));
         let (mut value_keys, mut counts) = (Vec::new(), Vec::<(FacetValue, u64)>::new());
         for (key, json, count) in tables.facet_values()? {
@@ -37,9 +37,10 @@ impl Overview {
             counts.push((serde_json::from_str(&json)?, count.into()));
         }
         // Each disclosure has one status.
-        let total = counts.iter().filter(|(it, _)| it.facet == Facet::Status).map(|it| it.1).sum();
+        let total =
+            counts.iter().filter(|(value, _)| value.facet == Facet::Status).map(|row| row.1).sum();
         let labelled_type =
-            tables.labelled_head()?.map(|it| SelfContained::type_in(&it)).transpose()?;
+            tables.labelled_head()?.map(|head| SelfContained::type_in(&head)).transpose()?;
         Ok(Self {
             version,
             settings,
@@ -56,7 +57,7 @@ impl Overview {
     /// The key and the tag of the language that is closest to `wanted`, or else of the first.
     pub fn language(&self, wanted: Option<&str>) -> (i64, &str) {
         let at = wanted
-            .and_then(|it| closest_locale(it, self.languages.iter().map(|it| &**it)))
+            .and_then(|wanted| closest_locale(wanted, self.languages.iter().map(|tag| &**tag)))
             .unwrap_or(0);
         self.language_keys
             .get(at)

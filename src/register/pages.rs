@@ -79,7 +79,7 @@ impl Public<'_> {
     pub fn revisions(&self, id: &str, after: u32) -> Result<(Vec<PublishedRevision>, bool)> {
         let (published, mut all, mut size) = (require_published(self.tables, id)?, Vec::new(), 0);
         for row in
-            self.tables.revision_rows(&published)?.into_iter().filter(|it| it.revision > after)
+            self.tables.revision_rows(&published)?.into_iter().filter(|row| row.revision > after)
         {
             if size > LARGEST_HISTORY {
                 return Ok((all, true));
@@ -106,7 +106,7 @@ impl Public<'_> {
         let summaries = listed
             .records
             .iter()
-            .map(|it| serde_json::from_str(it))
+            .map(|json| serde_json::from_str(json))
             .collect::<Result<Vec<Summary>, _>>()?;
         let is_kept = |name: &str| {
             ["query", "sort"].contains(&name)
@@ -146,7 +146,7 @@ impl Public<'_> {
         let disclosure = self.tables.latest(&self.named(name)?)?.disclosure()?;
         let sign =
             site.sign(&site.pages_of(&disclosure), name, &SignOptions { locales, logo: None })?;
-        sign.map(|it| it.1).ok_or_else(|| {
+        sign.map(|file| file.1).ok_or_else(|| {
             Fault::new(
                 Code::Conflict,
                 "The register has no public address yet, so a sign would lead nowhere.",
@@ -168,7 +168,7 @@ impl Public<'_> {
 
 fn best_of<'l>(locales: &'l [String], wanted: &[String]) -> &'l str {
     let closest =
-        wanted.iter().find_map(|it| closest_locale(it, locales.iter().map(String::as_str)));
+        wanted.iter().find_map(|tag| closest_locale(tag, locales.iter().map(String::as_str)));
     &locales[closest.unwrap_or(0)]
 }
 

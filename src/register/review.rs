@@ -76,14 +76,16 @@ impl Register {
     pub fn stored(&self, id: &str) -> Result<Stored> {
         self.file.read(|tables| {
             let (draft, published) = (Draft::read(tables, id)?, tables.published(id)?);
-            let etag =
-                draft.as_ref().map(|it| it.etag.clone()).or(published.as_ref().map(revision_etag));
+            let etag = draft
+                .as_ref()
+                .map(|draft| draft.etag.clone())
+                .or(published.as_ref().map(revision_etag));
             let etag = etag.ok_or_else(|| {
                 Fault::not_found(format!("The register has nothing with the id `{}`.", excerpt(id)))
                     .hint("It may have been deleted.")
             })?;
-            let latest = published.as_ref().map(|it| tables.latest(it)).transpose()?;
-            let revisions = published.map_or(Ok(Vec::new()), |it| tables.revision_rows(&it))?;
+            let latest = published.as_ref().map(|row| tables.latest(row)).transpose()?;
+            let revisions = published.map_or(Ok(Vec::new()), |row| tables.revision_rows(&row))?;
             Ok(Stored {
                 id: id.into(),
                 draft,
@@ -106,22 +108,22 @@ impl Register {
         let mut content = checked.content().filter(|_| stored.draft.is_some()).cloned();
         // Its page shows the date that publishing would give it.
         content.iter_mut().for_each(|valid| valid.datachain.set_updated_at(&now()));
-        let draft = content.map(|it| it.disclosure()).transpose()?;
+        let draft = content.map(|valid| valid.disclosure()).transpose()?;
         let shown = if stored.draft.is_some() { &draft } else { &latest };
         let (page, sign, locales) = self.public(|public| {
             let base_url = public.served_at();
             let site = public.site(base_url.as_ref());
-            let pages = shown.as_ref().map(|it| site.pages_of(it));
-            let page = pages.as_ref().and_then(|it| site.preview(it, locale));
+            let pages = shown.as_ref().map(|shown| site.pages_of(shown));
+            let page = pages.as_ref().and_then(|pages| site.preview(pages, locale));
             let options = SignOptions { locales: &[], logo: None };
             let sign = pages
                 .as_ref()
                 .filter(|_| draft.is_some())
-                .map(|it| site.sign(it, &it.name, &options));
+                .map(|pages| site.sign(pages, &pages.name, &options));
             Ok::<_, Fault>((
                 page,
-                sign.transpose()?.flatten().map(|it| it.1),
-                pages.map_or(Vec::new(), |it| it.locales),
+                sign.transpose()?.flatten().map(|file| file.1),
+                pages.map_or(Vec::new(), |pages| pages.locales),
             ))
         })?;
         Ok(Review {
@@ -131,9 +133,9 @@ impl Register {
             etag: format!("\"{}\"", stored.etag),
             verdict: checked.into_verdict(),
             notes: stored.notes,
-            saved_at: stored.draft.as_ref().map(|it| it.saved_at.clone()),
-            saved_by: stored.draft.and_then(|it| it.saved_by),
-            status: latest.as_ref().map(|it| it.datachain().status()),
+            saved_at: stored.draft.as_ref().map(|draft| draft.saved_at.clone()),
+            saved_by: stored.draft.and_then(|draft| draft.saved_by),
+            status: latest.as_ref().map(|latest| latest.datachain().status()),
             differences: latest
                 .as_ref()
                 .zip(draft.as_ref())

@@ -10,7 +10,7 @@ pub trait Content {
 
     fn element_count(&self) -> u64;
 
-    /// Visits each served element in natural order, encoded by `query::record`.
+    /// Visits each served element in natural order, encoded by `paging::record`.
     fn each_element(
         &self,
         visit: &mut dyn FnMut(&[u8]) -> anyhow::Result<()>,

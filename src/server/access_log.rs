@@ -99,8 +99,10 @@ fn without_keys(target: &str) -> Cow<'_, str> {
     const KEY_LENGTH: usize = 43;
     let (mut shown, mut rest) = (String::new(), target);
     while let Some((before, after)) = rest.split_once(KEY_PREFIX) {
-        let length =
-            after.bytes().take_while(|it| it.is_ascii_alphanumeric() || b"-_".contains(it)).count();
+        let length = after
+            .bytes()
+            .take_while(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(byte))
+            .count();
         shown.extend([
             before,
             KEY_PREFIX,

@@ -35,7 +35,8 @@ fn payload(schemas: &mut Schemas) -> Value {
 
 async fn post(request: HttpRequest, state: Data<State>, body: Body) -> Result<HttpResponse> {
     check_origin(&request, &state.config.allowed_origins)?;
-    let revision = request.headers().get("mcp-protocol-version").and_then(|it| it.to_str().ok());
+    let revision =
+        request.headers().get("mcp-protocol-version").and_then(|value| value.to_str().ok());
     let sent = Sent::parse(&body.bytes, revision);
     // Each further message of a batch counts as a request.
     for _ in 1..sent.as_ref().map_or(1, Sent::count) {

@@ -57,7 +57,7 @@ pub fn explain(error: &anyhow::Error) -> String {
 fn is_failed_write(error: &rusqlite::Error) -> bool {
     use ffi::{SQLITE_FULL, SQLITE_IOERR_FSYNC, SQLITE_IOERR_SHMSIZE, SQLITE_IOERR_WRITE};
     let codes = [SQLITE_FULL, SQLITE_IOERR_WRITE, SQLITE_IOERR_FSYNC, SQLITE_IOERR_SHMSIZE];
-    error.sqlite_error().is_some_and(|it| codes.contains(&it.extended_code))
+    error.sqlite_error().is_some_and(|error| codes.contains(&error.extended_code))
 }
 
 impl From<rusqlite::Error> for Fault {

@@ -62,7 +62,8 @@ impl Fingerprint {
             return false;
         }
         let log = with_suffix(&path, "-wal");
-        let is_later = |trace: &Path| Self::of(trace).is_ok_and(|it| it.changed >= self.changed);
+        let is_later =
+            |trace: &Path| Self::of(trace).is_ok_and(|side| side.changed >= self.changed);
         let started = Instant::now();
         loop {
             // This comes first, so that a log which is deleted meanwhile shows on the folder.
@@ -116,7 +117,8 @@ pub fn is_missing(path: &Path) -> bool {
 
 /// `-journal` is the log of a database that is not yet in WAL mode.
 pub fn has_log(real_path: &Path) -> bool {
-    let is_filled = |suffix| with_suffix(real_path, suffix).metadata().is_ok_and(|it| it.len() > 0);
+    let is_filled =
+        |suffix| with_suffix(real_path, suffix).metadata().is_ok_and(|log| log.len() > 0);
     is_filled("-wal") || is_filled("-journal")
 }
 

@@ -19,8 +19,8 @@ const LONGEST_WAIT: Duration = Duration::from_secs(3600);
 fn side_files(path: &Path) -> impl Iterator<Item = PathBuf> {
     ["-wal", "-shm", "-journal"]
         .into_iter()
-        .map(|it| with_suffix(path, it))
-        .filter(|it| it.exists())
+        .map(|suffix| with_suffix(path, suffix))
+        .filter(|file| file.exists())
 }
 
 pub fn exist(path: &Path) -> bool {
@@ -34,7 +34,7 @@ pub fn share_with_group(path: &Path) {
     if let Ok(database) = path.metadata() {
         use std::os::unix::fs::{MetadataExt, lchown};
         let has_other_group =
-            |it: &PathBuf| it.metadata().is_ok_and(|it| it.gid() != database.gid());
+            |file: &PathBuf| file.metadata().is_ok_and(|side| side.gid() != database.gid());
         for file in side_files(path).filter(has_other_group) {
             // This fails for another user's files, and that user does the same.
             let _ = lchown(file, None, Some(database.gid()));
@@ -109,8 +109,9 @@ pub fn lock_for_replacement(path: &Path) -> Result<Option<ExclusiveLock>> {
     );
     let mut wait = Wait::new();
     loop {
-        let locked = ExclusiveLock::take(path)
-            .and_then(|lock| lock.map(|it| it.remove_side_files(path).map(|()| it)).transpose());
+        let locked = ExclusiveLock::take(path).and_then(|lock| {
+            lock.map(|lock| lock.remove_side_files(path).map(|()| lock)).transpose()
+        });
         match locked {
             Ok(Some(lock)) => return Ok(Some(lock)),
             Ok(None) => {}

@@ -109,6 +109,8 @@ fn write(body: &Body) -> Result<WrittenFile> {
         (None, FileFormat::Json) => new_file(&datachain, Syntax::Json),
         (None, FileFormat::Yaml) => new_file(&datachain, Syntax::Yaml),
     };
-    let too_large = |it: Problem| Fault::new(Code::PayloadTooLarge, it.message).hint(it.fix_hint);
+    let too_large = |problem: Problem| {
+        Fault::new(Code::PayloadTooLarge, problem.message).hint(problem.fix_hint)
+    };
     Ok(WrittenFile { text: text.map_err(too_large)? })
 }

@@ -188,17 +188,22 @@ fn languages_of(request: &HttpRequest) -> Vec<String> {
     let accepted = request
         .headers()
         .get(header::ACCEPT_LANGUAGE)
-        .and_then(|it| it.to_str().ok())
+        .and_then(|value| value.to_str().ok())
         .unwrap_or_default();
     let weighed = accepted.split(',').take(MOST_LANGUAGES).filter_map(|item| {
         let (tag, weight) = item.split_once(';').unwrap_or((item, "q=1"));
         Some((
             tag.trim(),
-            weight.split_once('=')?.1.trim().parse().ok().filter(|it: &f32| *it > 0.0)?,
+            weight.split_once('=')?.1.trim().parse().ok().filter(|weight: &f32| *weight > 0.0)?,
         ))
     });
     let mut weighed: Vec<_> = weighed.collect();
     weighed.sort_by(|a, b| b.1.total_cmp(&a.1));
     let params = Params::from_query_string(request.query_string());
-    params.get("locale").into_iter().chain(weighed.iter().map(|it| it.0)).map(Into::into).collect()
+    params
+        .get("locale")
+        .into_iter()
+        .chain(weighed.iter().map(|choice| choice.0))
+        .map(Into::into)
+        .collect()
 }
