@@ -9,9 +9,11 @@ use actix_web::web::Bytes;
 use actix_web::{HttpRequest, HttpResponse};
 use schemars::JsonSchema;
 use serde::Serialize;
+use sha2::{Digest, Sha256};
 
 use super::caching::compress::Encoding;
 use crate::model::{Code, Fault, Result};
+use crate::util::hex::hex;
 
 pub const CONTENT_HASH: HeaderName = HeaderName::from_static("dtpr-content-hash");
 pub const NO_STORE: HeaderValue = HeaderValue::from_static("no-store");
@@ -66,6 +68,12 @@ impl Reply {
             content_hash: None,
             next: None,
         }
+    }
+
+    /// The ETag depends only on the bytes, so a client keeps its icons when other parts of a release change.
+    pub fn of_svg(body: Bytes) -> Self {
+        let etag = header_value(format!("W/\"{}\"", hex(&Sha256::digest(&body)[..8])));
+        Self { etag, ..Self::new(body, SVG, ()) }
     }
 
     pub fn encoded(&self, encoding: Encoding, is_kept: bool) -> Self {

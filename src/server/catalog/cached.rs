@@ -16,7 +16,7 @@ use crate::paging::Params;
 use crate::server::caching::compress::Encoding;
 use crate::server::caching::replies::{Answered, Asked, Key, Target};
 use crate::server::extract::Matched;
-use crate::server::reply::{FOR_A_YEAR, JSON, NO_CACHE, NO_STORE, Next, Reply, SVG, header_value};
+use crate::server::reply::{FOR_A_YEAR, JSON, NO_CACHE, NO_STORE, Next, Reply, header_value};
 use crate::server::state::State;
 
 const FOR_A_DAY: HeaderValue = HeaderValue::from_static("public, max-age=86400, immutable");
@@ -137,7 +137,7 @@ impl ReleaseRequest {
     ) -> Answered {
         let cache = state.cache.clone();
         let (version, other) = (self.version.clone(), self.other.clone());
-        let media_type = if self.is_svg { SVG } else { JSON };
+        let is_svg = self.is_svg;
         let produce = move |session: &Session<'_>| {
             // The key is made anew from this snapshot's releases, which may be newer than those looked up.
             let target = Target::find(&session.release_list, &version, other.as_ref())?;
@@ -147,11 +147,10 @@ impl ReleaseRequest {
                 None => {
                     let Content(body, next) = read(&session.open(&version)?)?;
                     let content_hash = Some(header_value(target.release.row.content_hash.clone()));
-                    Arc::new(Reply {
-                        next,
-                        content_hash,
-                        ..Reply::new(body.into_boxed_slice().into(), media_type.clone(), &key)
-                    })
+                    let body = body.into_boxed_slice().into();
+                    let plain =
+                        if is_svg { Reply::of_svg(body) } else { Reply::new(body, JSON, &key) };
+                    Arc::new(Reply { next, content_hash, ..plain })
                 }
             };
             if encoding != Encoding::Identity {

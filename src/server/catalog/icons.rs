@@ -10,7 +10,7 @@ use crate::model::{Fault, Outline, Result, excerpt, is_id, listing};
 use crate::release::icon::bare_outline;
 use crate::server::endpoint::Endpoint;
 use crate::server::openapi::parameters::path;
-use crate::server::reply::{FOR_A_YEAR, Reply, SVG};
+use crate::server::reply::{FOR_A_YEAR, Reply};
 
 pub fn endpoints() -> Vec<Endpoint> {
     let mut outline = path("shape", "An outline.", "hexagon");
@@ -64,8 +64,7 @@ async fn shape(request: HttpRequest, name: Path<String>) -> Result<HttpResponse>
             Fault::not_found(format!("There is no shape `{name}`."))
                 .hint(format!("Use one of: {}.", listing(Outline::ALL.map(Outline::name))))
         })?;
-    let svg = bare_outline(outline);
-    Ok(Reply::new(svg.clone().into(), SVG, svg).respond(&request, FOR_A_YEAR))
+    Ok(Reply::of_svg(bare_outline(outline).into()).respond(&request, FOR_A_YEAR))
 }
 
 fn file_id(name: String) -> Result<String> {
