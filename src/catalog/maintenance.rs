@@ -20,6 +20,9 @@ pub struct Verified {
     /// `file`, a release's id, or `edition NAME`.
     pub subject: String,
     pub problem: Option<String>,
+    /// Of a release that is sound.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub digest: Option<String>,
 }
 
 impl Catalog {
@@ -32,7 +35,7 @@ impl Catalog {
         spare_register(&output)?;
         let id = self.read(|session| {
             let reader = session.open(version)?;
-            release::export(&reader.stored(), format, &output)?;
+            release::export(&reader.stored(), &reader.release.row.digest, format, &output)?;
             Ok(reader.version().to_owned())
         })?;
         output.publish().map(|()| id)
@@ -75,12 +78,16 @@ impl Catalog {
         let verified = |subject: &str, result: Result<()>| Verified {
             subject: subject.into(),
             problem: result.err().map(|error| error.to_string()),
+            digest: None,
         };
         self.read(|session| {
             let file = verified("file", session.database.verify_file());
             let releases = session.release_list.releases.iter();
-            let releases = releases
-                .map(|r| verified(r.id().as_str(), session.snapshot.verify_release(&r.row)));
+            let releases = releases.map(|release| {
+                let result = session.snapshot.verify_release(&release.row);
+                let digest = result.is_ok().then(|| release.row.digest.clone());
+                Verified { digest, ..verified(release.id().as_str(), result) }
+            });
             let editions = session.snapshot.editions()?;
             let editions = editions.iter().map(|it| {
                 verified(&format!("edition {}", it.name), session.snapshot.verify_edition(it))
@@ -91,7 +98,7 @@ impl Catalog {
 }
 
 /// A register may be a city's only copy, so not even `--force` replaces it with the catalog.
-fn spare_register(output: &Output) -> Result<()> {
+pub(super) fn spare_register(output: &Output) -> Result<()> {
     let target = output.target();
     ensure!(
         !is_register(target),

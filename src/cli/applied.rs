@@ -8,8 +8,8 @@ use serde_json::json;
 
 use super::console::{counted, note, say, say_json};
 use crate::catalog::{Action, Applied, Importer};
-use crate::model::listing;
-use crate::release::{Finding, Ids, ReplacementSummary, Report};
+use crate::model::{VersionId, listing};
+use crate::release::{Diff, Finding, Ids, ReplacementSummary, Report};
 
 pub struct Outcomes {
     json: bool,
@@ -20,12 +20,22 @@ pub struct Outcomes {
     /// Faults of the paths themselves.
     paths: Report,
     all: Vec<Applied>,
+    /// What a mirror keeps although its origin does not list it.
+    unlisted: Option<Vec<String>>,
 }
 
 impl Outcomes {
     pub fn new(json: bool, importer: &Importer) -> Self {
         let (dry_run, new_file) = (importer.is_dry_run(), importer.missing_file());
-        Self { json, dry_run, new_file, created: None, paths: Report::default(), all: Vec::new() }
+        Self {
+            json,
+            dry_run,
+            new_file,
+            created: None,
+            paths: Report::default(),
+            all: Vec::new(),
+            unlisted: None,
+        }
     }
 
     pub fn of_paths(&mut self, report: Report) {
@@ -33,6 +43,13 @@ impl Outcomes {
             findings(&report).for_each(note);
         }
         self.paths = report;
+    }
+
+    pub fn of_unlisted(&mut self, ids: &[VersionId]) {
+        if !self.json {
+            ids.iter().map(unlisted).for_each(note);
+        }
+        self.unlisted = Some(ids.iter().map(VersionId::to_string).collect());
     }
 
     pub fn add(&mut self, applied: Applied) {
@@ -57,16 +74,27 @@ impl Outcomes {
         if !self.json {
             drawings_in_a_line(&self.all).into_iter().for_each(note);
         } else {
-            say_json(&json!({
+            let mut reply = json!({
                 "ok": ok,
                 "dry_run": self.dry_run,
                 "created": self.created,
                 "findings": self.paths.findings,
                 "releases": self.all,
-            }))?;
+            });
+            if let Some(ids) = self.unlisted {
+                reply["unlisted"] = ids.into();
+            }
+            say_json(&reply)?;
         }
         Ok(ok)
     }
+}
+
+pub fn unlisted(id: &VersionId) -> String {
+    format!(
+        "{id} is kept, although the origin does not list it, and may have withdrawn it. `remove` takes it \
+         away. So does pruning, unless it is held or the round fails."
+    )
 }
 
 pub fn findings(report: &Report) -> impl Iterator<Item = String> {
@@ -83,13 +111,13 @@ fn findings_where(
 
 /// Whoever imports a release seldom drew its symbols, so `drawings_in_a_line` sums those warnings
 /// up. The symbols of an edition are the user's own, and keep theirs.
-pub fn findings_but_drawings(applied: &Applied) -> impl Iterator<Item = String> {
+fn findings_but_drawings(applied: &Applied) -> impl Iterator<Item = String> {
     findings_where(&applied.report, |it| {
         applied.edition.is_some() || it.poorly_drawn_symbol().is_none()
     })
 }
 
-pub fn drawings_in_a_line(all: &[Applied]) -> Option<String> {
+fn drawings_in_a_line(all: &[Applied]) -> Option<String> {
     let findings = all.iter().filter(|it| it.edition.is_none()).flat_map(|it| &it.report.findings);
     let names: BTreeSet<_> = findings.filter_map(Finding::poorly_drawn_symbol).collect();
     (!names.is_empty()).then(|| {
@@ -102,35 +130,59 @@ pub fn drawings_in_a_line(all: &[Applied]) -> Option<String> {
     })
 }
 
-pub fn summary(applied: &Applied, dry_run: bool) -> String {
+/// All that a server logs about one release.
+pub fn log_lines(applied: &Applied) -> Vec<String> {
+    let drawings = drawings_in_a_line(std::slice::from_ref(applied));
+    findings_but_drawings(applied).chain(drawings).chain([summary(applied, false)]).collect()
+}
+
+fn summary(applied: &Applied, dry_run: bool) -> String {
     let version = &applied.version;
-    match (applied.action, &applied.failure, &applied.diff) {
-        (_, Some(failure), _) => format!("{version} was not stored: {failure}"),
+    let tense = if dry_run && applied.action.writes() { "would be " } else { "" };
+    let size = applied.elements.map(|count| format!(" ({})", counted(count as usize, "element")));
+    let size = size.unwrap_or_default();
+    let mut text = match (applied.action, &applied.failure, &applied.diff) {
+        (_, Some(failure), _) => return format!("{version} was not stored: {failure}"),
         (Action::Failed, ..) => {
-            format!("{version} was not stored: it has {}.", counted(applied.report.errors, "error"))
+            return format!(
+                "{version} was not stored: it has {}.",
+                counted(applied.report.errors, "error")
+            );
         }
-        (_, _, Some(diff)) => format!(
+        (Action::Refused, _, Some(diff)) if applied.replacement_summary.is_none() => format!(
             "{version} was refused: it is stable, and is stored with other content. \
              Give the new content a new version. What differs:\n{}",
             super::diff::describe(diff)
         ),
-        (action, ..) => {
-            let tense = if dry_run && action.writes() { "would be " } else { "" };
-            let size =
-                applied.elements.map(|count| format!(" ({})", counted(count as usize, "element")));
-            let replacement_summary =
-                applied.replacement_summary.as_ref().map(describe).unwrap_or_default();
-            let done = match action {
-                Action::StatusUpdated => "given a new translation status",
-                _ => action.name(),
-            };
+        (Action::Refused, _, Some(diff)) => format!(
+            "{version} was refused: it has {}, and the stored content stays. To accept it, import or \
+             mirror it without --fail-on-breaking.",
+            breaking_changes(diff.breaking.len())
+        ),
+        (_, _, Some(diff)) => {
             format!(
-                "{version}: {tense}{done}{}{}{replacement_summary}",
-                size.unwrap_or_default(),
-                built_from(applied)
+                "{version}: {tense}replaced{size}, with {}",
+                breaking_changes(diff.breaking.len())
             )
         }
+        (Action::Held, ..) => return format!("{version}: held, and left as it is"),
+        (Action::StatusUpdated, ..) => {
+            format!("{version}: {tense}given a new translation status{size}")
+        }
+        (action, ..) => format!("{version}: {tense}{}{size}", action.name()),
+    };
+    if let Some(time) = &applied.was_replaced_at {
+        text += &format!("\n  warning: this brings back content that was replaced here on {time}.");
     }
+    text += &built_from(applied);
+    if let (Some(diff), Some(summary)) = (&applied.diff, &applied.replacement_summary) {
+        text.extend(replacement_lines(diff, summary).iter().map(|line| format!("\n  {line}")));
+    }
+    text
+}
+
+pub fn breaking_changes(count: usize) -> String {
+    if count == 0 { "no breaking change".into() } else { counted(count, "breaking change") }
 }
 
 pub fn built_from(applied: &Applied) -> String {
@@ -140,21 +192,38 @@ pub fn built_from(applied: &Applied) -> String {
     format!("\n  built on {}{}", edition.base, tallies.collect::<String>())
 }
 
-/// One indented line for each thing that there is to tell.
-fn describe(replacement_summary: &ReplacementSummary) -> String {
-    let mut lines = String::new();
+/// Each breaking change, and then the rest in short.
+fn replacement_lines(diff: &Diff, summary: &ReplacementSummary) -> Vec<String> {
+    let mut lines: Vec<_> =
+        diff.breaking.iter().map(|breaking| format!("! {}", breaking.message)).collect();
     for (verb, Ids { elements, categories, locales }) in
-        [("lost", &replacement_summary.lost), ("gained", &replacement_summary.gained)]
+        [("lost", &summary.lost), ("gained", &summary.gained)]
     {
         for (ids, noun) in [(elements, "element"), (categories, "category"), (locales, "locale")] {
             if !ids.is_empty() {
-                lines += &format!("\n  {verb} {}: {}", counted(ids.len(), noun), listing(ids));
+                lines.push(format!("{verb} {}: {}", counted(ids.len(), noun), listing(ids)));
             }
         }
     }
-    match replacement_summary.changed_elements {
-        0 if lines.is_empty() => "\n  lost and gained nothing; only its manifest, type, categories, symbols or order changed".into(),
-        0 => lines,
-        count => format!("{lines}\n  changed {}", counted(count, "element")),
+    let counts = [
+        (diff.elements.changed.len(), "element"),
+        (diff.categories.changed.len(), "category"),
+        (diff.symbols.changed.len(), "symbol"),
+    ];
+    let others = [
+        (!diff.manifest.is_empty(), "the manifest"),
+        (!diff.datachain_type.is_empty(), "the datachain type"),
+        (diff.elements.reordered || diff.categories.reordered, "the order"),
+    ];
+    let counts = counts
+        .into_iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, noun)| counted(count, noun));
+    let others =
+        others.into_iter().filter(|(differs, _)| *differs).map(|(_, name)| name.to_owned());
+    let changed: Vec<_> = counts.chain(others).collect();
+    if !changed.is_empty() {
+        lines.push(format!("changed {}", changed.join(", ")));
     }
+    lines
 }

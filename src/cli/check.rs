@@ -8,13 +8,12 @@ use super::applied::{built_from, findings};
 use super::console::{counted, say, say_json};
 use super::options::Printing;
 use crate::catalog::{Applied, Importer};
-use crate::release::Discovery;
 
 /// Look for faults in releases and editions, without storing them
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  dtpr-catalog check ./releases/dtpr/2026-09-01-beta")]
 pub struct Check {
-    /// Folders, .zip files or .tar.gz files
+    /// Folders, .zip files, .tar.gz files or catalog files
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// No database is opened, but work files may be kept beside it
@@ -27,7 +26,8 @@ pub struct Check {
 impl Check {
     pub fn run(self) -> anyhow::Result<bool> {
         self.db.as_deref().inspect(|database| crate::util::scratch::keep_beside(database));
-        let found = Discovery::of_paths(&self.paths);
+        let importer = Importer::without_database();
+        let found = importer.discover(&self.paths, &[])?;
         let (mut ok, mut releases) = (found.report.errors == 0, Vec::new());
         let tell = |line: String| {
             if !self.printing.json {
@@ -35,7 +35,7 @@ impl Check {
             }
         };
         findings(&found.report).for_each(tell);
-        Importer::without_database().import(&found, &mut |applied| {
+        importer.import(&found, &mut |applied| {
             let Applied { version: name, elements, digest, report, .. } = &applied;
             findings(report).for_each(tell);
             let warnings = counted(report.warnings, "warning");

@@ -4,16 +4,21 @@ use serde_json::json;
 
 use super::console::{say, say_json};
 use super::options::{Database, Printing};
-use crate::model::VersionRef;
+use crate::catalog::{Catalog, Side};
 use crate::release::{self, Changes};
 
 /// Tell what an upgrade from one release to another changes
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  dtpr-catalog diff demo@stable demo@latest")]
+#[command(after_help = "Examples:
+  dtpr-catalog diff demo@stable demo@latest
+  dtpr-catalog diff dtpr@latest dtpr-main.zip
+  dtpr-catalog diff monday.db dtpr@latest
+
+If a path holds several releases, the one with the other side's id is meant.")]
 pub struct Diff {
-    /// The release to upgrade from
+    /// The release to upgrade from: a stored version, or a folder, archive or catalog file
     old: String,
-    /// The release to upgrade to
+    /// The release to upgrade to, in the same forms
     new: String,
     #[command(flatten)]
     database: Database,
@@ -23,11 +28,9 @@ pub struct Diff {
 
 impl Diff {
     pub fn run(self) -> anyhow::Result<bool> {
-        let (old, new) = (VersionRef::parse(&self.old)?, VersionRef::parse(&self.new)?);
-        let diff = self
-            .database
-            .open()?
-            .read(|session| Ok(session.open(&old)?.diff(&session.open(&new)?)?))?;
+        let database = self.database.in_use();
+        let diff =
+            Side::parse(&self.old)?.diff(&Side::parse(&self.new)?, || Catalog::open(database))?;
         if self.printing.json {
             let mut reply = json!(diff);
             reply["ok"] = true.into();

@@ -1,5 +1,6 @@
-//! The `history` command: prints the ledger of imports and removals.
+//! The `history` command: prints the ledger of imports, removals and holds.
 
+use super::applied::breaking_changes;
 use super::console::{say_json, say_table};
 use super::options::{Database, Printing};
 
@@ -19,11 +20,18 @@ impl History {
         if self.printing.json {
             say_json(&serde_json::json!({"history": history}))?
         } else {
-            say_table(
-                history
-                    .into_iter()
-                    .map(|it| [it.applied_at, it.action, it.version, it.digest, it.source]),
-            )
+            say_table(history.into_iter().map(|entry| {
+                let breaking = entry.breaking.map(|count| breaking_changes(count as usize));
+                let breaking = breaking.unwrap_or_default();
+                [
+                    entry.applied_at,
+                    entry.action,
+                    entry.version,
+                    entry.digest,
+                    entry.source,
+                    breaking,
+                ]
+            }))
         }
         Ok(true)
     }

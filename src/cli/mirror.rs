@@ -1,9 +1,9 @@
 //! The `mirror` command: copies the releases of another DTPR server.
 
 use super::applied::Outcomes;
-use super::options::{Database, OriginParser, Printing};
+use super::options::{Breaking, Database, OriginParser, Printing, versions};
+use crate::catalog::Rules;
 use crate::catalog::mirror::{Options, Origin, mirror};
-use crate::model::VersionRef;
 
 /// Copy the releases of another DTPR v2 server
 #[derive(clap::Args)]
@@ -17,12 +17,14 @@ pub struct Mirror {
     /// Copy only this release (repeatable)
     #[arg(long, value_name = "VERSION")]
     only: Vec<String>,
-    /// Remove every stored release that the server does not list
+    /// Remove every stored release that the server does not list, unless it is held
     #[arg(long)]
     prune: bool,
     /// Download and check, and change nothing
     #[arg(long)]
     dry_run: bool,
+    #[command(flatten)]
+    breaking: Breaking,
     #[command(flatten)]
     database: Database,
     #[command(flatten)]
@@ -31,12 +33,14 @@ pub struct Mirror {
 
 impl Mirror {
     pub fn run(self) -> anyhow::Result<bool> {
-        let only =
-            self.only.iter().map(|version| VersionRef::parse(version)).collect::<Result<_, _>>()?;
-        let (options, importer) =
-            (Options { only, prune: self.prune }, self.database.importer(self.dry_run));
+        let options = Options { only: versions(&self.only)?, prune: self.prune };
+        let rules =
+            Rules { respects_holds: true, fail_on_breaking: self.breaking.fail_on_breaking };
+        let importer = self.database.importer(self.dry_run).with_rules(rules);
         let mut outcomes = Outcomes::new(self.printing.json, &importer);
-        mirror(&self.url, &options, &importer, &mut |applied| outcomes.add(applied))?;
+        let unlisted =
+            mirror(&self.url, &options, &importer, &mut |applied| outcomes.add(applied))?;
+        outcomes.of_unlisted(&unlisted);
         outcomes.finish()
     }
 }

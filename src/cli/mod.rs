@@ -10,8 +10,10 @@ mod demo;
 mod diff;
 mod disclosure_paths;
 mod export;
+mod follow;
 mod health;
 mod history;
+mod hold;
 mod import;
 mod mcp;
 mod mirror;
@@ -20,6 +22,7 @@ mod publishable;
 mod register;
 mod remove;
 mod render;
+mod restore;
 mod search;
 mod serve;
 mod sign;
@@ -43,16 +46,17 @@ use console::{note, say};
 /// Libraries report their insides at `info`, and a bad certificate gets our own message.
 const DEFAULT_LOG: &str = "warn,dtpr_catalog=info,access=info,rustls_platform_verifier=off";
 
-/// Serve the DTPR vocabulary, and tell the public what your sensors and AI systems do.
+/// Host the DTPR vocabulary yourself: serve it, mirror it for offline use, and migrate to new versions.
 #[derive(Parser)]
 #[command(
     name = "dtpr-catalog",
     version,
     after_help = "Examples:
-  dtpr-catalog serve --demo                Try it with sample data, on 127.0.0.1:8080
-  dtpr-catalog import ./releases           Store every release under a folder
-  dtpr-catalog mirror https://dtpr.example.org
-  dtpr-catalog validate disclosure.yaml
+  dtpr-catalog serve                              Serve the catalog on 127.0.0.1:8080
+  dtpr-catalog import dtpr-main.zip               Store the real vocabulary
+  dtpr-catalog mirror https://dtpr.example.org    Copy another server, for use offline
+  dtpr-catalog import ./releases --dry-run        Preview a migration, and what it breaks
+  dtpr-catalog serve --register register.db       Also keep a public register of your systems
 
 Run `dtpr-catalog help COMMAND` for a command's flags and examples."
 )]
@@ -65,24 +69,33 @@ struct Arguments {
 enum Command {
     Serve(serve::Serve),
     Import(import::Import),
-    Check(check::Check),
     Mirror(mirror::Mirror),
-    Export(export::Export),
-    Remove(remove::Remove),
     Versions(versions::Versions),
+    Diff(diff::Diff),
     History(history::History),
+    /// Keep mirroring from changing a release, as before a rollback
+    #[command(after_help = "Example, a rollback:
+  dtpr-catalog hold dtpr@2026-09-01-beta
+  dtpr-catalog import monday.db --only dtpr@2026-09-01-beta")]
+    Hold(hold::Hold),
+    /// Let mirroring change a held release again
+    #[command(after_help = "Example:\n  dtpr-catalog unhold dtpr@2026-09-01-beta")]
+    Unhold(hold::Hold),
+    Remove(remove::Remove),
+    Check(check::Check),
+    Export(export::Export),
+    Backup(backup::Backup),
+    Restore(restore::Restore),
+    Verify(verify::Verify),
+    Health(health::Health),
     Search(search::Search),
     Suggest(suggest::Suggest),
-    Diff(diff::Diff),
     Translate(translate::Translate),
     Validate(validate::Validate),
     Upgrade(upgrade::Upgrade),
     Render(render::Render),
     Sign(sign::Sign),
     Register(register::RegisterCommand),
-    Backup(backup::Backup),
-    Verify(verify::Verify),
-    Health(health::Health),
     Mcp(mcp::Mcp),
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  source <(dtpr-catalog completions bash)")]
@@ -101,6 +114,9 @@ impl Command {
             Self::Mirror(command) => command.run(),
             Self::Export(command) => command.run(),
             Self::Remove(command) => command.run(),
+            Self::Hold(command) => command.set(),
+            Self::Unhold(command) => command.end(),
+            Self::Restore(command) => command.run(),
             Self::Versions(command) => command.run(),
             Self::History(command) => command.run(),
             Self::Search(command) => command.run(),

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
+use clap::builder::BoolishValueParser;
 use ipnet::IpNet;
 
 use crate::catalog::mirror::Origin;
 use crate::catalog::{Catalog, Importer};
-use crate::model::{is_language_tag, spelt_as_usual};
+use crate::model::{VersionRef, is_language_tag, spelt_as_usual};
 use crate::search::embedding::SentenceModel;
 use crate::util::scratch;
 
@@ -35,6 +36,13 @@ impl Database {
     pub fn importer(&self, dry_run: bool) -> Importer {
         Importer::new(self.in_use(), dry_run)
     }
+}
+
+#[derive(Args)]
+pub struct Breaking {
+    /// Refuse to replace a beta with content that has a breaking change
+    #[arg(long, env = "DTPR_FAIL_ON_BREAKING", value_parser = BoolishValueParser::new())]
+    pub fail_on_breaking: bool,
 }
 
 #[derive(Args)]
@@ -126,6 +134,11 @@ pub fn interval(text: &str) -> Result<Duration, String> {
     Some(duration(text)?)
         .filter(|time| !time.is_zero())
         .ok_or("give a time longer than zero, such as 1h".into())
+}
+
+/// Not a parser for clap, as a wrong version is an error of the input, with exit code 1.
+pub fn versions(texts: &[String]) -> anyhow::Result<Vec<VersionRef>> {
+    texts.iter().map(|text| Ok(VersionRef::parse(text.trim())?)).collect()
 }
 
 pub fn locale(text: &str) -> Result<String, String> {

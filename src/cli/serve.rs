@@ -5,7 +5,6 @@ use std::net::SocketAddr;
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::ensure;
@@ -13,28 +12,26 @@ use clap::builder::BoolishValueParser;
 use clap::value_parser;
 use ipnet::IpNet;
 
-use super::applied::{drawings_in_a_line, findings, findings_but_drawings, summary};
+use super::applied::{findings, log_lines};
 use super::console::note;
 use super::demo::{self, sign_in_link};
-use super::options::{self, Address, Database, Model, OriginParser};
+use super::follow::Follower;
+use super::options::{self, Address, Breaking, Database, Model, OriginParser};
 use super::signals;
-use crate::catalog::mirror::{Options, Origin, mirror};
-use crate::catalog::{Applied, Importer, WithoutBase};
+use crate::catalog::mirror::{Options, Origin};
+use crate::catalog::{Applied, Importer, Rules, WithoutBase};
 use crate::register::{Access, Register};
 use crate::release::Discovery;
 use crate::server::{self, Config};
 
-/// After a failed round, the next does not wait for the whole interval.
-const RETRY_MIRROR_AFTER: Duration = Duration::from_secs(300);
-
 /// Start the server: the web pages, the REST API and MCP
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  dtpr-catalog serve --demo
   dtpr-catalog serve
-  dtpr-catalog serve --register register.db
   dtpr-catalog serve --listen 0.0.0.0:8080 --import /etc/dtpr/releases
-  dtpr-catalog serve --mirror https://dtpr.example.org --mirror-every 6h
+  dtpr-catalog serve --mirror https://dtpr.example.org --mirror-every 6h --fail-on-breaking
+  dtpr-catalog serve --register register.db
+  dtpr-catalog serve --demo
 
 A new database gets the sample vocabulary, unless --import or --mirror is given.")]
 pub struct Serve {
@@ -59,6 +56,14 @@ pub struct Serve {
     /// How often to look at the mirrored server
     #[arg(long, env = "DTPR_MIRROR_EVERY", value_name = "TIME", default_value = "1h", value_parser = options::interval)]
     mirror_every: Duration,
+    /// Copy only this release of the mirrored server (repeatable)
+    #[arg(long, env = "DTPR_MIRROR_ONLY", value_name = "VERSION", value_delimiter = ',')]
+    mirror_only: Vec<String>,
+    /// Remove every stored release that the mirrored server does not list, unless it is held
+    #[arg(long, env = "DTPR_MIRROR_PRUNE", value_parser = BoolishValueParser::new())]
+    mirror_prune: bool,
+    #[command(flatten)]
+    breaking: Breaking,
     /// Megabytes for all that is cached; 0 caches no reply or list
     #[arg(long, env = "DTPR_CACHE_MB", value_name = "N", default_value_t = 64)]
     cache_mb: u32,
@@ -84,6 +89,12 @@ pub struct Serve {
 
 impl Serve {
     pub fn run(self) -> anyhow::Result<bool> {
+        let mirror_options =
+            Options { only: options::versions(&self.mirror_only)?, prune: self.mirror_prune };
+        ensure!(
+            self.mirror.is_some() || (mirror_options.only.is_empty() && !mirror_options.prune),
+            "--mirror-only and --mirror-prune need an origin. Name it with --mirror."
+        );
         // First, so that a wrong model or a busy port leaves no new database behind.
         let model = self.model.load()?;
         // A model frees and takes the same large blocks many times for each text.
@@ -92,27 +103,27 @@ impl Serve {
         }
         let listener = server::listen(&self.address.listen)?;
         let address = listener.local_addr()?;
-        let importer = self.database.importer(false);
+        let rules =
+            Rules { respects_holds: true, fail_on_breaking: self.breaking.fail_on_breaking };
+        let importer = self.database.importer(false).with_rules(rules);
         let new_file = importer.missing_file();
         if !self.import.is_empty() {
             let without_base =
                 if self.mirror.is_some() { WithoutBase::Wait } else { WithoutBase::Fail };
-            import(&importer, &Discovery::of_paths(&self.import), without_base)?;
+            import(&importer, &importer.discover(&self.import, &[])?, without_base)?;
         }
         if (importer.create()? && self.mirror.is_none()) || self.demo {
             log::info!("Adding the sample vocabulary `demo`, which is not the DTPR standard.");
             import(&importer, &Discovery::of_sample(), WithoutBase::Fail)?;
         }
         // A stored edition that cannot be built keeps its earlier builds, and they are served.
-        if let Err(error) = importer.build_due_editions(&[], &mut |applied| {
-            log_outcome(&applied);
-        }) {
+        if let Err(error) = importer.build_due_editions(&[], &mut |applied| log_outcome(&applied)) {
             importer.stored()?;
             log::error!("An edition could not be built: {error:#}");
         }
         let is_new_mirror =
             self.mirror.is_some() && (new_file.is_some() || importer.stored()?.releases.is_empty());
-        let is_filling = Arc::new(AtomicBool::new(is_new_mirror));
+        let mirror_status = Arc::default();
         if let Some(file) = new_file {
             log::info!("Created the new database {}.", file.display());
         }
@@ -125,7 +136,8 @@ impl Serve {
             trusted_proxies: self.trusted_proxy,
             allowed_origins: self.allow_origin,
             path_prefix: self.path_prefix.unwrap_or_default(),
-            is_filling: is_filling.clone(),
+            mirror: self.mirror.is_some().then(|| Arc::clone(&mirror_status)),
+            is_new_mirror,
         };
         let open = |path: &PathBuf| {
             Register::open(path, Access::Create, server::connections_for(config.database_threads))
@@ -155,16 +167,18 @@ impl Serve {
             |workers| {
                 note(format_args!("Listening on http://{address}"));
                 if let Some(origin) = self.mirror {
-                    let after_round = move || {
-                        // What the round has stored must be served by the time the server says that it is ready.
+                    let follower = Follower {
+                        origin,
+                        options: mirror_options,
+                        importer,
+                        every: self.mirror_every,
+                    };
+                    let refresh = move || {
                         if let Some(workers) = workers.upgrade() {
                             let _ = workers.catalog().refresh();
                         }
-                        is_filling.store(false, Ordering::Relaxed);
                     };
-                    std::thread::spawn(move || {
-                        keep_mirroring(&origin, &importer, self.mirror_every, after_round)
-                    });
+                    std::thread::spawn(move || follower.run(&mirror_status, refresh));
                 }
             },
         )?;
@@ -181,20 +195,19 @@ fn reachable(address: SocketAddr) -> String {
     }
 }
 
-/// Tells whether it succeeded.
-fn log_outcome(applied: &Applied) -> bool {
+fn log_outcome(applied: &Applied) {
     let level = if applied.succeeded() { log::Level::Info } else { log::Level::Error };
-    findings_but_drawings(applied)
-        .chain(drawings_in_a_line(std::slice::from_ref(applied)))
-        .chain([summary(applied, false)])
-        .for_each(|line| log::log!(level, "{line}"));
-    applied.succeeded()
+    log_lines(applied).iter().for_each(|line| log::log!(level, "{line}"));
 }
 
 fn import(importer: &Importer, found: &Discovery, without_base: WithoutBase) -> anyhow::Result<()> {
     findings(&found.report).for_each(note);
     let mut ok = found.report.errors == 0;
-    let mut report = |applied| ok &= log_outcome(&applied);
+    let mut report = |applied: Applied| {
+        log_outcome(&applied);
+        // The point of --fail-on-breaking is to go on serving the beta that is stored.
+        ok &= applied.succeeded() || applied.replacement_summary.is_some();
+    };
     importer.import_releases(found, &mut report)?;
     importer.import_editions(&found.editions, without_base, &mut report)?;
     ensure!(
@@ -202,18 +215,4 @@ fn import(importer: &Importer, found: &Discovery, without_base: WithoutBase) -> 
         "the server did not start, because of the faults above. The sound releases are stored."
     );
     Ok(())
-}
-
-fn keep_mirroring(origin: &Origin, importer: &Importer, every: Duration, after_round: impl Fn()) {
-    loop {
-        let mut ok = true;
-        if let Err(error) = mirror(origin, &Options::default(), importer, &mut |applied| {
-            ok &= log_outcome(&applied)
-        }) {
-            log::warn!("Serving what is stored, as the mirror failed: {error:#}");
-            ok = false;
-        }
-        after_round();
-        std::thread::sleep(if ok { every } else { every.min(RETRY_MIRROR_AFTER) });
-    }
 }

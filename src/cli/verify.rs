@@ -29,7 +29,9 @@ pub fn report(checks: &[Verified], printing: &Printing, error: &str) -> anyhow::
         return say_json(&serde_json::json!({"ok": ok, "checks": checks})).map(|()| ok);
     }
     for check in checks {
-        say(format_args!("{}: {}", check.subject, check.problem.as_deref().unwrap_or("ok")));
+        let digest = check.digest.as_ref().map(|digest| format!(", digest {digest}"));
+        let verdict = check.problem.as_deref().unwrap_or("ok");
+        say(format_args!("{}: {verdict}{}", check.subject, digest.unwrap_or_default()));
     }
     if !ok {
         note(format_args!("error: {error}"));

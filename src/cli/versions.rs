@@ -4,8 +4,9 @@ use serde_json::json;
 
 use super::console::{counted, note, say_json, say_table};
 use super::options::{Database, Printing};
+use crate::model::VersionId;
 
-/// List the stored releases
+/// List the stored releases, with their digests and holds
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  dtpr-catalog versions --json")]
 pub struct Versions {
@@ -17,7 +18,8 @@ pub struct Versions {
 
 impl Versions {
     pub fn run(self) -> anyhow::Result<bool> {
-        let release_list = self.database.importer(true).stored()?;
+        let importer = self.database.importer(true);
+        let (release_list, holds) = (importer.stored()?, importer.holds()?);
         if release_list.releases.is_empty() {
             note(format_args!(
                 "No release is stored in {}. Add some with `import` or `mirror`.",
@@ -33,18 +35,27 @@ impl Versions {
                 let mut version = json!(entry);
                 version["digest"] = json!(row.digest);
                 version["elements"] = json!(row.element_count);
+                version["held"] = json!(holds.contains(&row.id));
                 version
             });
-            return say_json(&json!({"versions": versions.collect::<Vec<_>>()})).map(|()| true);
+            let versions: Vec<_> = versions.collect();
+            let holds: Vec<_> = holds.iter().map(VersionId::as_str).collect();
+            return say_json(&json!({"versions": versions, "holds": holds})).map(|()| true);
         }
-        say_table(releases.map(|(entry, row)| {
+        let stored = releases.map(|(entry, row)| {
             [
                 entry.id,
                 counted(row.element_count as usize, "element"),
                 entry.content_hash,
                 entry.aliases.join(" "),
+                format!("digest {}", row.digest),
+                if holds.contains(&row.id) { "held" } else { "" }.into(),
             ]
-        }));
+        });
+        let absent = holds.iter().filter(|id| release_list.get(id).is_none());
+        let absent =
+            absent.map(|id| [id.as_str(), "not stored", "", "", "", "held"].map(String::from));
+        say_table(stored.chain(absent));
         Ok(true)
     }
 }

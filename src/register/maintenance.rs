@@ -122,6 +122,7 @@ impl Register {
         let verified = |subject: &str, problems: Result<Vec<String>, Fault>| {
             let problems = problems.unwrap_or_else(|fault| vec![fault.to_string()]);
             Verified {
+                digest: None,
                 subject: subject.into(),
                 problem: (!problems.is_empty()).then(|| problems.join("\n  ")),
             }

@@ -11,6 +11,8 @@ pub enum Layout {
 
 impl Layout {
     pub const SYMBOLS: &str = "symbols";
+    /// An export records the digest of its content in this file.
+    pub const DIGEST: &str = "digest.txt";
 
     pub fn manifest(self) -> &'static str {
         self.names()[0]

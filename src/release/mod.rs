@@ -15,7 +15,7 @@ mod write;
 pub use check::report::{Finding, Report};
 pub use compare::diff::{Changes, Diff, FieldChanges, MOST_RENAME_CANDIDATES, diff};
 pub use compare::renames::renames;
-pub use compare::replacement_summary::{Ids, ReplacementSummary, replacement_summary};
+pub use compare::replacement_summary::{Ids, ReplacementSummary};
 pub use compare::successors::listed_successors;
 pub use content::Content;
 pub use derived::as_authored;
@@ -25,7 +25,7 @@ pub use layout::Layout;
 pub use read::candidate::read_group;
 pub use read::checked_release::{CheckedRelease, MOST_ELEMENTS};
 pub use read::discover::{Discovery, EDITION_FILE};
-pub use write::export::{Format, export};
+pub use write::export::{Format, export, write_built};
 
 /// For code that puts a release together from other parts, and has it checked like any other.
 pub mod parts {

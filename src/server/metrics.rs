@@ -6,13 +6,14 @@ use std::time::Duration;
 use actix_web::HttpResponse;
 use actix_web::http::header::HeaderValue;
 use prometheus_client::encoding::EncodeLabelSet;
-use prometheus_client::metrics::counter::Counter;
+use prometheus_client::metrics::counter::{ConstCounter, Counter};
 use prometheus_client::metrics::family::Family;
-use prometheus_client::metrics::gauge::Gauge;
+use prometheus_client::metrics::gauge::ConstGauge;
 use prometheus_client::metrics::histogram::Histogram;
 use prometheus_client::registry::Registry;
 
 use super::reply::uncached;
+use crate::catalog::mirror::MirrorStatus;
 use crate::model::{Fault, Result};
 
 const SECONDS: [f64; 10] = [0.0001, 0.0005, 0.001, 0.005, 0.01, 0.05, 0.1, 0.5, 1.0, 2.5];
@@ -33,6 +34,7 @@ pub struct Levels {
     pub cache_bytes: usize,
     pub queue_length: usize,
     pub releases: usize,
+    pub mirror: Option<MirrorStatus>,
 }
 
 pub struct Metrics {
@@ -92,9 +94,19 @@ impl Metrics {
             ("queue_length", "Requests waiting for a database thread", levels.queue_length),
             ("releases", "Stored releases", levels.releases),
         ] {
-            let gauge: Gauge = Gauge::default();
-            gauge.set(value as i64);
-            registry.register(name, help, gauge);
+            registry.register(name, help, ConstGauge::new(value as i64));
+        }
+        if let Some(mirror) = levels.mirror {
+            registry.register(
+                "mirror_last_success_timestamp_seconds",
+                "When the last successful round ended, or 0 if none has since the start",
+                ConstGauge::new(mirror.last_success.map_or(0, |time| time.as_second())),
+            );
+            registry.register(
+                "mirror_failures",
+                "Rounds that failed",
+                ConstCounter::new(mirror.failures),
+            );
         }
         let mut text = String::new();
         prometheus_client::encoding::text::encode(&mut text, &registry).map_err(Fault::internal)?;

@@ -1,8 +1,7 @@
 //! What every request of a running server shares.
 
 use std::num::NonZeroU32;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use actix_web::HttpRequest;
@@ -15,6 +14,7 @@ use super::caching::replies::{Answered, Key, ReplyCache};
 use super::clients::Clients;
 use super::metrics::Metrics;
 use super::register::workers::RegisterWorkers;
+use crate::catalog::mirror::MirrorStatus;
 use crate::catalog::{Suggester, Workers};
 use crate::mcp::HttpTransport;
 use crate::model::{Fault, Result, VersionRef};
@@ -27,8 +27,10 @@ pub struct Config {
     pub trusted_proxies: Vec<IpNet>,
     pub allowed_origins: Vec<String>,
     pub path_prefix: String,
-    /// Set while a new mirror is in its first round.
-    pub is_filling: Arc<AtomicBool>,
+    /// On a server that follows an origin.
+    pub mirror: Option<Arc<Mutex<MirrorStatus>>>,
+    /// The mirror had no release at the start, so it is not ready before its first round has ended.
+    pub is_new_mirror: bool,
 }
 
 pub struct State {
@@ -45,6 +47,10 @@ pub struct State {
 }
 
 impl State {
+    pub fn mirror_status(&self) -> Option<MirrorStatus> {
+        Some(*self.config.mirror.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
     /// For the hot path. The extractor `Data<State>` would write to a counter that all threads share.
     pub fn of(request: &HttpRequest) -> Result<&Self> {
         let state = request.app_data::<Data<Self>>().map(Data::get_ref);

@@ -18,8 +18,11 @@ pub enum Action {
     StatusUpdated,
     Unchanged,
     Removed,
-    /// A stable release is stored with other content.
+    /// A stable release is stored with other content, or a replacement has a breaking change that
+    /// was not allowed.
     Refused,
+    /// It was left as it is, because its id is held.
+    Held,
     Failed,
     /// An edition is stored, and its base is still to come.
     Waiting,
@@ -35,6 +38,7 @@ impl Action {
             Self::Unchanged => "unchanged",
             Self::Removed => "removed",
             Self::Refused => "refused",
+            Self::Held => "held",
             Self::Failed => "failed",
             Self::Waiting => "waiting for its base",
         }
@@ -59,11 +63,13 @@ pub struct Applied {
     pub report: Report,
     /// Why it failed, when no file is at fault.
     pub failure: Option<String>,
-    /// How a refused release differs from the stored one.
+    /// How a replaced or refused release differs from the one that was stored.
     pub diff: Option<Diff>,
-    /// What a replaced beta lost and gained.
+    /// What a beta loses and gains by being replaced.
     #[serde(rename = "turnover")]
     pub replacement_summary: Option<ReplacementSummary>,
+    /// If this content was stored here before: when other content took its place.
+    pub was_replaced_at: Option<String>,
     pub edition: Option<BuiltFrom>,
 }
 
@@ -86,6 +92,7 @@ impl Applied {
             failure: None,
             diff: None,
             replacement_summary: None,
+            was_replaced_at: None,
             edition: None,
         }
     }

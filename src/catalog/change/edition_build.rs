@@ -6,7 +6,8 @@
 use anyhow::Result;
 
 use super::applied::{Action, Applied, BuiltFrom};
-use super::import::{Hashes, Importer, carry_out, outcome, plan, stored_row};
+use super::import::{Importer, carry_out};
+use super::plan::{Hashes, outcome, stored_row};
 use crate::catalog::edition::{Base, Build, Edition, build};
 use crate::catalog::store::{self, EditionRow, ReleaseRow, Snapshot};
 use crate::model::{VersionId, VersionRef};
@@ -80,8 +81,14 @@ impl Importer {
     ) -> Result<Option<Applied>> {
         let PendingBuild { base, base_digest, stored_edition, .. } = pending;
         let planned = self.read_or(outcome(&release, Action::Added), |session| {
-            plan(session.snapshot, &release, Hashes::KeepFirst)
+            self.rules.plan(session.snapshot, &release, Hashes::KeepFirst)
         })?;
+        // The edition is not marked as built on this base, so that the build stays due.
+        let is_turned_down =
+            |planned: &Applied| matches!(planned.action, Action::Held | Action::Refused);
+        if is_turned_down(&planned) {
+            return Ok(Some(planned));
+        }
         if self.is_dry_run() {
             self.keep_unstored(release);
             return Ok(Some(planned));
@@ -101,8 +108,11 @@ impl Importer {
             if !has_same_base || edition_row(snapshot, &edition.name)? != *stored_edition {
                 return Ok(None);
             }
-            let applied = plan(snapshot, &release, Hashes::KeepFirst)?;
-            carry_out(transaction, applied.action, &release)?;
+            let applied = self.rules.plan(snapshot, &release, Hashes::KeepFirst)?;
+            if is_turned_down(&applied) {
+                return Ok(Some(applied));
+            }
+            carry_out(transaction, &applied, &release)?;
             transaction.put_edition(edition, Some((base, base_digest)))?;
             if let Some(row) = stored_row(snapshot, &release.id)? {
                 transaction.mark_as_build(&row, &edition.name)?;

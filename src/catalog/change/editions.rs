@@ -172,7 +172,7 @@ impl Importer {
         Ok(is_stored && store::write(&self.path, |it| it.forget_edition_without_builds(name))?)
     }
 
-    fn stored_editions(&self) -> Result<Vec<EditionRow>> {
+    pub(super) fn stored_editions(&self) -> Result<Vec<EditionRow>> {
         self.read_or(Vec::new(), |session| Ok(session.snapshot.editions()?))
     }
 

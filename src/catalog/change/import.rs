@@ -1,37 +1,27 @@
 //! Stores and removes releases. Each is compared with what is stored, and applied in one transaction.
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
 use super::applied::{Action, Applied};
+use super::plan::{Hashes, Rules, outcome, stored_row};
 use crate::catalog::release_list::ReleaseList;
 use crate::catalog::session::{Catalog, Session};
-use crate::catalog::store::{self, ReleaseRow, Snapshot, Stored, Transaction, upgrade_in_place};
+use crate::catalog::store::{self, Snapshot, Transaction, upgrade_in_place};
 use crate::model::{TranslationStatus, VersionId, VersionRef};
-use crate::release::{
-    CheckedRelease, Content, Discovery, digest_without_new_keys, own_hash, read_group,
-    status_digest,
-};
+use crate::release::{CheckedRelease, Content, Discovery, read_group, status_digest};
 use crate::sqlite::file_state::is_missing;
-
-/// What to do when stored content arrives again with another hash from its publisher.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Hashes {
-    /// Files may be older than what is stored.
-    KeepFirst,
-    /// An origin's hash also covers files of its own, and so moves by itself.
-    FollowPublisher,
-}
 
 /// Opens the database for writing only when there is something to write, so that faulty input
 /// creates no file and an unchanged import works on a read-only one.
 pub struct Importer {
     pub(super) path: PathBuf,
     dry_run: bool,
+    pub(super) rules: Rules,
     has_upgraded: Cell<bool>,
     /// A dry run opens the database once, since an old one is copied each time that it is opened.
     opened_for_dry_run: RefCell<Option<Arc<Catalog>>>,
@@ -41,8 +31,18 @@ pub struct Importer {
 
 impl Importer {
     pub fn new(path: &Path, dry_run: bool) -> Self {
-        let (has_upgraded, opened_for_dry_run, unstored) = Default::default();
-        Self { path: path.into(), dry_run, has_upgraded, opened_for_dry_run, unstored }
+        Self {
+            path: path.into(),
+            dry_run,
+            rules: Rules::default(),
+            has_upgraded: Cell::default(),
+            opened_for_dry_run: RefCell::default(),
+            unstored: RefCell::default(),
+        }
+    }
+
+    pub fn with_rules(self, rules: Rules) -> Self {
+        Self { rules, ..self }
     }
 
     /// Only checks what it is given.
@@ -116,7 +116,7 @@ impl Importer {
     }
 
     pub fn apply(&self, release: CheckedRelease, hashes: Hashes) -> Result<Applied> {
-        let decide = |snapshot: Snapshot<'_>| match plan(snapshot, &release, hashes)? {
+        let decide = |snapshot: Snapshot<'_>| match self.rules.plan(snapshot, &release, hashes)? {
             planned if planned.action.writes() && is_built_here(snapshot, &release.id)? => {
                 let failure = "it is built here from an edition, with other content. To replace it, `remove` it first.";
                 Ok(Applied::failed(&release.id, failure))
@@ -132,10 +132,11 @@ impl Importer {
             self.keep_unstored(release);
             return Ok(planned);
         }
+        drop(planned);
         store::write(&self.path, |transaction| {
             // Another writer may have come first.
             let applied = decide(transaction.snapshot())?;
-            carry_out(transaction, applied.action, &release).map(|()| applied)
+            carry_out(transaction, &applied, &release).map(|()| applied)
         })
     }
 
@@ -148,6 +149,9 @@ impl Importer {
     ) -> Result<Applied> {
         let change = |snapshot: Snapshot<'_>| -> Result<_> {
             let Some(row) = stored_row(snapshot, id)? else { return Ok(None) };
+            if self.rules.leaves_alone(snapshot, id)? {
+                return Ok(None);
+            }
             let status = status.clone().for_locales(snapshot.head(&row)?.head.locales());
             Ok((status_digest(&status) != row.translation_status_digest).then_some((row, status)))
         };
@@ -158,7 +162,7 @@ impl Importer {
             store::write(&self.path, |transaction| {
                 let Some((row, status)) = change(transaction.snapshot())? else { return Ok(()) };
                 transaction.set_translation_status(row.key, &status)?;
-                transaction.record(Action::StatusUpdated.name(), &row, source)
+                transaction.record(Action::StatusUpdated.name(), &row, source, None)
             })?;
         }
         Ok(Applied::new(id, Action::StatusUpdated))
@@ -190,23 +194,40 @@ impl Importer {
     /// `reason` goes in the ledger. An edition goes with its last build.
     pub fn remove(&self, id: &VersionId, reason: &str) -> Result<Applied> {
         self.open()?.release_list().find(&VersionRef::Exact(id.clone()))?;
-        if !self.dry_run {
-            store::write(&self.path, |transaction| {
-                let Some(row) = stored_row(transaction.snapshot(), id)? else { return Ok(()) };
+        if self.dry_run {
+            return Ok(Applied::new(id, Action::Removed));
+        }
+        store::write(&self.path, |transaction| {
+            if self.rules.leaves_alone(transaction.snapshot(), id)? {
+                return Ok(Applied::new(id, Action::Held));
+            }
+            if let Some(row) = stored_row(transaction.snapshot(), id)? {
                 transaction.delete(&row)?;
                 transaction.forget_edition_without_builds(id.datachain_type())?;
-                transaction.record(Action::Removed.name(), &row, reason)
-            })?;
-        }
-        Ok(Applied::new(id, Action::Removed))
+                transaction.record(Action::Removed.name(), &row, reason, None)?;
+            }
+            Ok(Applied::new(id, Action::Removed))
+        })
+    }
+
+    pub fn holds(&self) -> Result<BTreeSet<VersionId>> {
+        self.read_or(BTreeSet::new(), |session| Ok(session.snapshot.holds()?))
+    }
+
+    /// Sets or ends a hold. Tells whether that changed anything.
+    pub fn set_hold(&self, id: &VersionId, is_held: bool, reason: &str) -> Result<bool> {
+        // This refuses a missing database, which a write would create.
+        self.open()?;
+        store::write(&self.path, |transaction| transaction.set_hold(id, is_held, reason))
     }
 }
 
 pub(super) fn carry_out(
     transaction: &Transaction<'_>,
-    action: Action,
+    planned: &Applied,
     release: &CheckedRelease,
 ) -> Result<()> {
+    let action = planned.action;
     match (action, stored_row(transaction.snapshot(), &release.id)?) {
         (Action::Added, _) => transaction.insert(release)?,
         (Action::Replaced, Some(old)) => {
@@ -224,60 +245,11 @@ pub(super) fn carry_out(
     }
     let row =
         stored_row(transaction.snapshot(), &release.id)?.context("the release was not stored")?;
-    transaction.record(action.name(), &row, &release.source)
+    let breaking = planned.diff.as_ref().map(|diff| diff.breaking.len());
+    transaction.record(action.name(), &row, &release.source, breaking)
 }
 
 fn is_built_here(snapshot: Snapshot<'_>, id: &VersionId) -> Result<bool> {
     let builds = snapshot.edition_builds()?;
     Ok(stored_row(snapshot, id)?.is_some_and(|row| builds.contains_key(&row.key)))
-}
-
-pub(super) fn stored_row(snapshot: Snapshot<'_>, id: &VersionId) -> Result<Option<ReleaseRow>> {
-    Ok(snapshot.releases()?.into_iter().find(|row| row.id == *id))
-}
-
-pub(super) fn outcome(release: &CheckedRelease, action: Action) -> Applied {
-    let (elements, digest) = (Some(release.element_count()), Some(release.digest.clone()));
-    Applied { elements, digest, ..Applied::new(&release.id, action) }
-}
-
-pub(super) fn plan(
-    snapshot: Snapshot<'_>,
-    release: &CheckedRelease,
-    hashes: Hashes,
-) -> Result<Applied> {
-    let Some(row) = stored_row(snapshot, &release.id)? else {
-        return Ok(outcome(release, Action::Added));
-    };
-    let has_new_status = (release.head().translation_status.as_ref())
-        .is_some_and(|status| status_digest(status) != row.translation_status_digest);
-    let same_content = if has_new_status { Action::StatusUpdated } else { Action::Unchanged };
-    if row.digest == release.digest {
-        let may_change =
-            hashes == Hashes::FollowPublisher || row.content_hash == own_hash(&row.digest);
-        let gains_hash = may_change
-            && release.has_publisher_hash()
-            && row.content_hash != release.content_hash();
-        return Ok(outcome(release, if gains_hash { Action::Rehashed } else { same_content }));
-    }
-    if !release.id.is_beta()
-        && row.may_lack_unknown_keys
-        && digest_without_new_keys(release)? == row.digest
-    {
-        log::warn!(
-            "{} is stable, and stays as an earlier version of the program stored it, without the \
-             keys that it did not know. To get them, `remove` the release and import it again.",
-            release.id
-        );
-        return Ok(Applied { digest: Some(row.digest), ..outcome(release, same_content) });
-    }
-    let stored = Stored { snapshot, row: &row, head: &snapshot.head(&row)?.head };
-    Ok(if release.id.is_beta() {
-        Applied {
-            replacement_summary: Some(stored.replacement_summary(release)?),
-            ..outcome(release, Action::Replaced)
-        }
-    } else {
-        Applied { diff: Some(stored.diff(release)?), ..outcome(release, Action::Refused) }
-    })
 }

@@ -4,3 +4,5 @@ pub mod applied;
 mod edition_build;
 pub mod editions;
 pub mod import;
+pub mod plan;
+pub mod sources;

@@ -11,14 +11,17 @@ mod origin;
 mod proxy;
 mod public;
 mod retry_after;
+mod status;
 mod translation_status;
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
 pub use origin::Origin;
+pub use status::{MirrorError, MirrorStatus};
 
 use super::{Action, Applied, Hashes, Importer, Release};
 use crate::model::{VersionId, VersionRef, excerpt};
@@ -37,74 +40,108 @@ pub struct Options {
     pub prune: bool,
 }
 
+/// Marks the error of a round in which the origin did not give its list of releases.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot list the releases of {0}")]
+pub struct NoListing(String);
+
+/// Runs one round. Returns the releases that stay here although the origin does not list them.
 pub fn mirror(
     origin: &Origin,
     options: &Options,
     importer: &Importer,
     report: &mut dyn FnMut(Applied),
-) -> Result<()> {
-    let stored = importer.stored()?;
+) -> Result<Vec<VersionId>> {
+    let (stored, holds) = (importer.stored()?, importer.holds()?);
     let client = Client::new(origin)?;
-    let listing =
-        Listing::fetch(&client).with_context(|| format!("cannot list the releases of {origin}"));
+    let listing = Listing::fetch(&client).with_context(|| NoListing(origin.to_string()));
     if listing.is_err() {
         // A killed run's build needs no origin.
         importer.build_due_editions(&[], report)?;
     }
     let Listing { releases: offered, malformed } = listing?;
-    let mut has_failed = !malformed.is_empty();
+    let mut has_failed = false;
+    let mut tell = |applied: Applied| {
+        has_failed |= !applied.succeeded();
+        report(applied);
+    };
     for id in malformed {
-        report(Applied::failed(excerpt(&id), "the origin lists it, but it is not a version."));
+        tell(Applied::failed(excerpt(&id), "the origin lists it, but it is not a version."));
     }
-    let chosen = options.only.iter().map(|wanted| {
-        let has = || crate::model::listing(offered.keys().map(VersionId::as_str));
-        wanted
-            .choose(offered.keys())
-            .ok_or_else(|| anyhow!("{origin} has no release {wanted}. It has: {}.", has()))
-    });
-    let chosen = chosen.collect::<Result<Vec<_>>>()?;
-
-    for (id, offer) in offered.iter().filter(|(id, _)| chosen.is_empty() || chosen.contains(id)) {
-        let applied = match stored.get(id).filter(|release| is_current(release, offer)) {
-            Some(release) if translation_status::may_have_changed(release, offer) => {
-                match translation_status::fetch(&client, id) {
-                    Some(status) => {
-                        importer.update_translation_status(id, &status, &origin.to_string())?
-                    }
-                    None => without_status(Applied::new(id, Action::Unchanged), id, importer),
-                }
+    let mut chosen = Vec::new();
+    for wanted in &options.only {
+        match wanted.choose(offered.keys()) {
+            Some(id) => chosen.push(id),
+            None if wanted.choose(holds.iter()).is_some() => {
+                tell(Applied::new(wanted, Action::Held))
             }
-            Some(_) => Applied::new(id, Action::Unchanged),
-            None => match fetch(&client, id, offer.clone()) {
-                Ok(download) if download.missed_status => {
-                    without_status(store(&download, origin, importer)?, id, importer)
-                }
-                Ok(download) => store(&download, origin, importer)?,
-                Err(error) => Applied::failed(id, format!("{error:#}")),
-            },
-        };
-        has_failed |= !applied.succeeded();
-        report(applied);
-    }
-    importer.build_due_editions(&[], &mut |applied| {
-        has_failed |= !applied.succeeded();
-        report(applied);
-    })?;
-    let built_here = if options.prune { importer.edition_builds()? } else { Vec::new() };
-    let is_dropped = |id| options.prune && !offered.contains_key(id) && !built_here.contains(id);
-    for release in stored.releases.iter().filter(|release| is_dropped(release.id())) {
-        ensure!(
-            !offered.is_empty(),
-            "{origin} lists no release at all, so nothing was pruned. Use `remove`."
-        );
-        // What failed may be the successor of what is no longer listed.
-        if has_failed {
-            log::warn!("Nothing was pruned, because a release failed.");
-            break;
+            None => {
+                let has = crate::model::listing(offered.keys().map(VersionId::as_str));
+                tell(Applied::failed(
+                    wanted,
+                    format!("{origin} has no such release. It has: {has}."),
+                ));
+            }
         }
-        report(importer.remove(release.id(), &format!("pruned to match {origin}"))?);
     }
-    Ok(())
+    for (id, offer) in
+        offered.iter().filter(|(id, _)| options.only.is_empty() || chosen.contains(id))
+    {
+        // This only saves the download. The importer looks again under the write lock.
+        if holds.contains(id) {
+            tell(Applied::new(id, Action::Held));
+        } else {
+            tell(update(&client, origin, importer, id, offer, stored.get(id).map(Arc::as_ref))?);
+        }
+    }
+    importer.build_due_editions(&[], &mut tell)?;
+
+    let built_here = importer.edition_builds()?;
+    let unlisted = stored.ids().filter(|id| !offered.contains_key(id) && !built_here.contains(id));
+    let (mut kept, due): (Vec<_>, Vec<_>) =
+        unlisted.cloned().partition(|id| !options.prune || holds.contains(id));
+    ensure!(
+        due.is_empty() || !offered.is_empty(),
+        "{origin} lists no release at all, so nothing was pruned. Use `remove`."
+    );
+    // What failed may be the successor of what is no longer listed.
+    if has_failed {
+        kept.extend(due);
+        return Ok(kept);
+    }
+    for id in due {
+        report(importer.remove(&id, &format!("pruned to match {origin}"))?);
+    }
+    Ok(kept)
+}
+
+/// Brings one release up to date with what the origin offers.
+fn update(
+    client: &Client,
+    origin: &Origin,
+    importer: &Importer,
+    id: &VersionId,
+    offer: &Offer,
+    stored: Option<&Release>,
+) -> Result<Applied> {
+    Ok(match stored.filter(|release| is_current(release, offer)) {
+        Some(release) if translation_status::may_have_changed(release, offer) => {
+            match translation_status::fetch(client, id) {
+                Some(status) => {
+                    importer.update_translation_status(id, &status, &origin.to_string())?
+                }
+                None => without_status(Applied::new(id, Action::Unchanged), id, importer),
+            }
+        }
+        Some(_) => Applied::new(id, Action::Unchanged),
+        None => match fetch(client, id, offer.clone()) {
+            Ok(download) if download.missed_status => {
+                without_status(store(&download, origin, importer)?, id, importer)
+            }
+            Ok(download) => store(&download, origin, importer)?,
+            Err(error) => Applied::failed(id, format!("{error:#}")),
+        },
+    })
 }
 
 /// The note only saves requests, so a database that cannot be written is no reason to fail.

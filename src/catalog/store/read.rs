@@ -1,13 +1,13 @@
 //! Reads releases, records and symbols by key, within one snapshot of the database.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rusqlite::{Connection, Row, named_params, params};
 use serde::Serialize;
 
 use super::slot::{Scope, position_of};
 use crate::model::{Fault, Head, Result, VersionId};
-use crate::release::{Content, Diff, ReplacementSummary, diff, replacement_summary};
+use crate::release::{Content, Diff, diff};
 use crate::search::PerField;
 use crate::sqlite::sql::Sql;
 
@@ -44,6 +44,8 @@ pub struct LedgerEntry {
     pub digest: String,
     pub content_hash: String,
     pub source: String,
+    /// How many changes of a replacement were breaking. Formats up to 3 did not count them.
+    pub breaking: Option<u32>,
 }
 
 impl Snapshot<'_> {
@@ -183,11 +185,28 @@ impl Snapshot<'_> {
 
     /// Oldest first.
     pub fn ledger(self) -> Result<Vec<LedgerEntry>> {
-        let sql = "SELECT applied_at, action, version, digest, content_hash, source FROM ledger ORDER BY number";
+        let sql = "SELECT applied_at, action, version, digest, content_hash, source, breaking FROM ledger ORDER BY number";
         self.0.all(sql, [], |row| {
-            let (applied_at, action, version, digest, content_hash, source) = row.try_into()?;
-            Ok(LedgerEntry { applied_at, action, version, digest, content_hash, source })
+            let (applied_at, action, version, digest, content_hash, source, breaking) =
+                row.try_into()?;
+            Ok(LedgerEntry { applied_at, action, version, digest, content_hash, source, breaking })
         })
+    }
+
+    /// When other content last took the place of this content, if that ever happened.
+    pub fn replaced_at(self, id: &VersionId, digest: &str) -> Result<Option<String>> {
+        let sql = "SELECT applied_at FROM ledger
+                   WHERE version = :id AND action IN ('added', 'replaced') AND digest <> :digest
+                   AND number > (SELECT max(number) FROM ledger WHERE version = :id AND digest = :digest)
+                   ORDER BY number LIMIT 1";
+        self.0
+            .optional(sql, named_params! {":id": id.as_str(), ":digest": digest}, |row| row.get(0))
+    }
+
+    /// The ids that mirroring leaves alone, stored or not.
+    pub fn holds(self) -> Result<BTreeSet<VersionId>> {
+        let ids = self.0.all("SELECT version FROM holds", [], |row| row.get::<_, String>(0))?;
+        Ok(ids.iter().filter_map(|id| VersionId::parse(id)).collect())
     }
 }
 
@@ -237,10 +256,6 @@ impl Stored<'_> {
     /// What changes from this release to `new`.
     pub fn diff(&self, new: &dyn Content) -> anyhow::Result<Diff> {
         diff(self, &|id| Ok(self.snapshot.record(self.row.key, id)?), new)
-    }
-
-    pub fn replacement_summary(&self, new: &dyn Content) -> anyhow::Result<ReplacementSummary> {
-        replacement_summary(self, &|id| Ok(self.snapshot.record(self.row.key, id)?), new)
     }
 }
 

@@ -161,11 +161,44 @@ impl Transaction<'_> {
         Ok(self.0.execute(sql, [id.as_str()]).map(drop)?)
     }
 
-    /// Notes a change in the ledger, and has running servers pick it up.
-    pub fn record(&self, action: &str, release: &ReleaseRow, source: &str) -> Result<()> {
+    /// Sets or ends a hold, and notes that in the ledger. Tells whether anything changed.
+    pub fn set_hold(&self, id: &VersionId, is_held: bool, source: &str) -> Result<bool> {
+        let (sql, action) = if is_held {
+            ("INSERT OR IGNORE INTO holds VALUES (?)", "held")
+        } else {
+            ("DELETE FROM holds WHERE version = ?", "unheld")
+        };
+        if self.0.execute(sql, [id.as_str()])? == 0 {
+            return Ok(false);
+        }
         self.0.execute(
-            "INSERT INTO ledger VALUES (NULL, strftime('%Y-%m-%dT%H:%M:%fZ'), ?, ?, ?, ?, ?)",
-            [action, release.id.as_str(), &release.digest, &release.content_hash, source],
+            "INSERT INTO ledger
+             SELECT NULL, strftime('%Y-%m-%dT%H:%M:%fZ'), ?1, ?2, ifnull(digest, ''), ifnull(content_hash, ''), ?3, NULL
+             FROM (SELECT 1) LEFT JOIN releases ON version = ?2",
+            [action, id.as_str(), source],
+        )?;
+        self.announce().map(|()| true)
+    }
+
+    /// Notes a change in the ledger, and has running servers pick it up. `breaking` is for a replacement.
+    pub fn record(
+        &self,
+        action: &str,
+        release: &ReleaseRow,
+        source: &str,
+        breaking: Option<usize>,
+    ) -> Result<()> {
+        let ReleaseRow { id, digest, content_hash, .. } = release;
+        self.0.execute(
+            "INSERT INTO ledger VALUES (NULL, strftime('%Y-%m-%dT%H:%M:%fZ'), ?, ?, ?, ?, ?, ?)",
+            params![
+                action,
+                id.as_str(),
+                digest,
+                content_hash,
+                source,
+                breaking.map(|count| count as i64)
+            ],
         )?;
         self.announce()
     }

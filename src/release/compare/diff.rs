@@ -6,10 +6,12 @@ use anyhow::Result;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use serde_json::value::{RawValue, to_raw_value};
 
 use super::breaking::{Breaking, Breaks, Kind, removal_message};
 use super::renames::{Rename, renames};
-use crate::model::{Basis, Element, Successors};
+use super::successors::listed_successors;
+use crate::model::{Basis, Element, Head, Successors, nearest};
 use crate::paging::record;
 use crate::release::content::Content;
 use crate::release::digest::symbol_digests;
@@ -40,8 +42,11 @@ pub type FieldChanges = BTreeMap<String, FieldChange>;
 
 #[derive(Serialize, JsonSchema)]
 pub struct FieldChange {
-    pub old: Value,
-    pub new: Value,
+    // As text, which takes a tenth of the memory when every element of a large release changes.
+    #[schemars(with = "Value")]
+    old: Box<RawValue>,
+    #[schemars(with = "Value")]
+    new: Box<RawValue>,
 }
 
 #[derive(Default, Serialize, JsonSchema)]
@@ -131,8 +136,7 @@ pub fn diff(
     for id in elements.removed.iter().take(MOST_RENAME_CANDIDATES) {
         removed.extend(old_element(id)?.map(|record| serde_json::from_slice(&record)).transpose()?);
     }
-    let alike = renames(&removed, &added, new_head.fallback_locale()).into_iter();
-    let alike = alike.map(|it| (it.old, Successors::of(vec![it.new], Basis::Likeness))).collect();
+    let successors = successors(&removed, &added, &in_new.ids, [old_head, new_head]);
     elements.removed.iter().for_each(|id| breaks.element_removed(id));
     let (before, after) = (symbol_digests(old)?, symbol_digests(new)?);
     let kept_symbols = in_new.symbols.intersection(&in_old.symbols);
@@ -160,7 +164,30 @@ pub fn diff(
         successors: BTreeMap::new(),
         breaking: breaks.finish(),
     };
-    Ok(diff.with_successors(alike))
+    Ok(diff.with_successors(successors))
+}
+
+/// What can be told without a search index: the listed successors that the new release has, else an
+/// added element that is nearly the same, else added ids that are spelt alike.
+fn successors(
+    removed: &[Element],
+    added: &[Element],
+    new_ids: &[String],
+    [old, new]: [&Head; 2],
+) -> BTreeMap<String, Successors> {
+    let renames = renames(removed, added, new.fallback_locale());
+    let of = |id: &str| {
+        let listed = listed_successors(id, Some(&old.datachain_type.id), &new.datachain_type.id);
+        let listed = listed.filter(|listed| listed.new.iter().all(|id| new_ids.contains(id)));
+        listed.unwrap_or_else(|| match renames.iter().find(|rename| rename.old == id) {
+            Some(rename) => Successors::of(vec![rename.new.clone()], Basis::Likeness),
+            None => {
+                let added_ids = added.iter().map(|element| &*element.id);
+                Successors::of(nearest(id, added_ids), Basis::Spelling)
+            }
+        })
+    };
+    removed.iter().map(|element| (element.id.0.clone(), of(&element.id))).collect()
 }
 
 impl Diff {
@@ -200,8 +227,9 @@ impl Seen {
 fn changed_fields(old: &Value, new: &Value, ignored: &[&str]) -> FieldChanges {
     let names =
         [old, new].into_iter().filter_map(Value::as_object).flat_map(|fields| fields.keys());
+    let text = |value: &Value| to_raw_value(value).unwrap_or_default();
     names
         .filter(|name| old.get(name) != new.get(name) && !ignored.contains(&name.as_str()))
-        .map(|name| (name.clone(), FieldChange { old: old[name].clone(), new: new[name].clone() }))
+        .map(|name| (name.clone(), FieldChange { old: text(&old[name]), new: text(&new[name]) }))
         .collect()
 }

@@ -3,6 +3,7 @@
 use super::checked_release::{CheckedRelease, read};
 use super::folder::{Folder, FolderEntry, find};
 use super::markdown::{self, MarkdownFiles};
+use super::recorded_digest::check_recorded_digest;
 use super::source_or_built::LayoutFiles;
 use crate::formats::problem::Problem;
 use crate::model::VersionId;
@@ -46,7 +47,8 @@ impl Candidate {
     fn read(&self, report: &mut Report) -> Option<CheckedRelease> {
         let folder = &self.folder;
         match self.kind {
-            Kind::Files(layout) => read(&LayoutFiles { folder, layout }, report),
+            Kind::Files(layout) => read(&LayoutFiles { folder, layout }, report)
+                .inspect(|release| check_recorded_digest(folder, layout, release, report)),
             Kind::Markdown => read(&MarkdownFiles::open(folder, report), report),
         }
     }

@@ -20,7 +20,7 @@ use crate::util::scratch::Scratch;
 static SEED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/seed");
 
 const WHAT_A_RELEASE_IS: &str = "Give a folder, .zip or .tar.gz that holds a release: meta.yaml with \
-    elements/, or manifest.json with elements.json; or an edition, with edition.yaml.";
+    elements/, or manifest.json with elements.json; or an edition, with edition.yaml; or a catalog file.";
 pub const EDITION_FILE: &str = "edition.yaml";
 const MOST_NESTED_ARCHIVES: usize = 4;
 const MOST_NAMED: usize = 5;
@@ -89,6 +89,15 @@ impl Discovery {
         Self::under(&Folder::named(path, label))
     }
 
+    /// Adds the release in a temporary folder, which messages and the ledger call by the names in `shown_as`.
+    pub fn with_scratch(mut self, scratch: Scratch, shown_as: Folder) -> Self {
+        let folder = Folder { path: scratch.path().into(), ..shown_as };
+        self.unpacked.push(scratch);
+        let mut search = Search { discovery: self, ..Search::default() };
+        search.folder(&folder);
+        search.discovery
+    }
+
     fn under(folder: &Folder) -> Self {
         let mut search = Search::default();
         search.folder(folder);
@@ -140,6 +149,9 @@ impl Search {
             let message = match path.metadata() {
                 Err(error) => format!("This path cannot be read: {error}."),
                 Ok(found) if found.is_dir() => "No release was found here.".into(),
+                Ok(_) if start.starts_with(b"SQLite format 3") => {
+                    "This SQLite file is not a catalog, or is damaged.".into()
+                }
                 Ok(_) => "This is not an archive that holds a release.".into(),
             };
             let problem = sniff(&start).filter(|_| Packing::of(&start).is_none());

@@ -9,6 +9,7 @@ pub mod links;
 pub mod markdown;
 pub mod record_buffer;
 pub mod record_reader;
+pub mod recorded_digest;
 pub mod source_or_built;
 pub mod symbols;
 pub mod unpack;

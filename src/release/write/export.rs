@@ -30,15 +30,15 @@ pub enum Format {
 }
 
 /// Writes the output's draft, for the caller to publish.
-pub fn export(content: &dyn Content, format: Format, output: &Output) -> Result<()> {
+pub fn export(content: &dyn Content, digest: &str, format: Format, output: &Output) -> Result<()> {
     output.clear();
     let archive = Archive::by_name(output.target());
     let folder = if archive.is_some() { output.scratch() } else { output.draft() };
     let task = format!("Exporting {}", content.head().manifest.version);
     let mut progress = Progress::new(task, Some(content.element_count()));
     match format {
-        Format::Built => write_built(content, &folder, &mut progress)?,
-        Format::Source => write_source(content, &folder, &mut progress)?,
+        Format::Built => write_built(content, digest, &folder, &mut progress)?,
+        Format::Source => write_source(content, digest, &folder, &mut progress)?,
         Format::Csv if archive.is_none() => csv_file::write(content, &folder, &mut progress)?,
         Format::Csv => {
             fs::create_dir(&folder)?;
@@ -57,8 +57,18 @@ fn write_symbols(content: &dyn Content, folder: &Path) -> Result<()> {
     content.each_symbol(&mut |id, svg| Ok(fs::write(folder.join(format!("{id}.svg")), svg)?))
 }
 
-fn write_built(content: &dyn Content, folder: &Path, progress: &mut Progress) -> Result<()> {
+fn write_digest(digest: &str, folder: &Path) -> Result<()> {
+    Ok(fs::write(folder.join(Layout::DIGEST), format!("{digest}\n"))?)
+}
+
+pub fn write_built(
+    content: &dyn Content,
+    digest: &str,
+    folder: &Path,
+    progress: &mut Progress,
+) -> Result<()> {
     write_symbols(content, folder)?;
+    write_digest(digest, folder)?;
     let (head, layout) = (content.head(), Layout::Built);
     let categories = Value::from(head.categories_json.clone());
     for (name, json) in [
@@ -84,8 +94,14 @@ fn write_built(content: &dyn Content, folder: &Path, progress: &mut Progress) ->
     Ok(file.flush()?)
 }
 
-fn write_source(content: &dyn Content, folder: &Path, progress: &mut Progress) -> Result<()> {
+fn write_source(
+    content: &dyn Content,
+    digest: &str,
+    folder: &Path,
+    progress: &mut Progress,
+) -> Result<()> {
     write_symbols(content, folder)?;
+    write_digest(digest, folder)?;
     let (head, layout) = (content.head(), Layout::Source);
     let mut manifest = head.manifest_json.clone();
     manifest["content_hash"] = format!("sha256-{}", "0".repeat(64)).into();
