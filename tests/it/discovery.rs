@@ -49,8 +49,9 @@ fn a_replaced_beta_tells_what_it_lost_and_gained() {
     );
     assert_eq!(
         site.ok(&["import", "next"]).stdout,
-        "t@2026-01-01-beta: replaced (3 elements)\n  lost 1 element: e2\n  lost 1 locale: km\n  \
-         gained 1 element: fresh\n  gained 1 category: c\n  changed 1 element\n"
+        "t@2026-01-01-beta: replaced (3 elements), with 1 breaking change\n  ! The element `e2` is gone.\n  \
+         lost 1 element: e2\n  lost 1 locale: km\n  gained 1 element: fresh\n  gained 1 category: c\n  \
+         changed 1 element, the manifest\n"
     );
 }
 

@@ -19,31 +19,92 @@ fn two_contents(count: usize) -> (Site, [String; 2]) {
     (site, digests)
 }
 
-#[test]
-fn an_import_can_be_killed_at_any_moment() {
-    let (site, digests) = two_contents(150);
+/// Kills the command at seeded moments until it has been caught running `times` times. `command` is
+/// given the place in `digests` of what is stored, and `check` runs after each try.
+fn kill_at_any_moment(
+    (site, digests): (&Site, &[String; 2]),
+    times: usize,
+    command: impl Fn(usize) -> Vec<&'static str>,
+    check: impl Fn(),
+) {
+    let stored = || {
+        let [digest] = &site.stored("digest")[..] else { panic!("the release is gone") };
+        digests.iter().position(|known| known == digest).expect("a mix of the two")
+    };
+    let first = command(stored());
     let started = Instant::now();
-    site.ok(&["import", "new"]);
+    site.ok(&first);
     let whole_run = started.elapsed();
-    let (mut rng, mut killed, mut stored) = (fastrand::Rng::with_seed(5), 0, 1);
+    let (mut rng, mut killed) = (fastrand::Rng::with_seed(5), 0);
     for _ in 0..1000 {
-        let mut import = site
-            .command(&["import", ["new", "old"][stored]])
+        let mut child = site
+            .command(&command(stored()))
             .stdout(Stdio::null())
+            .stderr(Stdio::null())
             .spawn()
             .unwrap();
         // Squared, to land more often in the later part, where the writing is.
         std::thread::sleep(whole_run.mul_f64(1.0 - rng.f64().powi(2)).mul_f64(rng.f64().sqrt()));
-        import.kill().unwrap();
-        killed += usize::from(!import.wait().unwrap().success());
+        child.kill().unwrap();
+        let code = child.wait().unwrap().code();
+        assert!(matches!(code, None | Some(0)), "it failed after an earlier kill");
+        killed += usize::from(code.is_none());
         site.ok(&["verify"]);
-        let [digest] = &site.stored("digest")[..] else { panic!("the release is gone") };
-        stored = digests.iter().position(|known| known == digest).expect("a mix of the two");
-        if killed == 50 {
+        check();
+        if killed == times {
+            stored();
             return;
         }
     }
-    panic!("only {killed} imports were caught running");
+    panic!("only {killed} were caught running");
+}
+
+#[test]
+fn an_import_can_be_killed_at_any_moment() {
+    let (site, digests) = two_contents(150);
+    kill_at_any_moment(
+        (&site, &digests),
+        50,
+        |stored| vec!["import", ["new", "old"][stored]],
+        || {},
+    );
+}
+
+#[test]
+fn a_hold_a_rollback_and_a_restore_can_be_killed_at_any_moment() {
+    let (site, digests) = two_contents(40);
+    site.ok(&["import", "old", "--db", "old.db"]);
+    site.ok(&["import", "new", "--db", "new.db"]);
+    let is_held = || site.ok(&["versions", "--json"]).json()["versions"][0]["held"] == true;
+    let history_agrees = || {
+        let history = site.ok(&["history", "--json"]).json();
+        assert_eq!(
+            history["history"].as_array().unwrap().last().unwrap()["action"] == "held",
+            is_held()
+        );
+    };
+    kill_at_any_moment(
+        (&site, &digests),
+        15,
+        |_| vec![if is_held() { "unhold" } else { "hold" }, BETA],
+        history_agrees,
+    );
+
+    site.ok(&["hold", BETA]);
+    let other = |stored: usize| ["new.db", "old.db"][stored];
+    let stays_held = || assert!(is_held());
+    kill_at_any_moment(
+        (&site, &digests),
+        20,
+        |stored| vec!["import", other(stored), "--only", BETA],
+        stays_held,
+    );
+    kill_at_any_moment(
+        (&site, &digests),
+        20,
+        |stored| vec!["restore", other(stored), "--force"],
+        stays_held,
+    );
 }
 
 #[test]

@@ -188,7 +188,7 @@ fn files_of_format_1_open_whole() {
 #[test]
 fn commands_that_only_read_leave_an_old_file_as_it_is() {
     let seed = in_project("seed");
-    for format in [1, 2] {
+    for format in [1, 2, 3] {
         let site = with_format(format);
         let before = site.read(DATABASE);
         for command in [
@@ -247,6 +247,25 @@ fn a_database_of_format_3_opens_with_its_translation_status() {
     assert_eq!(site.stored("id"), [STABLE_SAMPLE, BETA_SAMPLE, "riverton@2026-06-01-beta"]);
     let status = site.serve(&[]).json("/api/v2/schemas/demo@latest/translations?locales=fr");
     assert_eq!(status["locales"][0]["status"], "machine_draft");
+}
+
+#[test]
+fn every_released_format_can_be_imported_restored_and_held() {
+    for format in [1, 2, 3] {
+        let (old, site) = (with_format(format), Site::new());
+        let (file, before) = (old.path(DATABASE), old.read(DATABASE));
+        let (digests, history) = (old.stored("digest"), actions(&old));
+        site.ok(&["import", file.to_str().unwrap()]);
+        assert_eq!(site.stored("digest"), digests);
+        site.ok(&["restore", file.to_str().unwrap(), "--force"]);
+        assert!(old.read(DATABASE) == before, "format {format} was changed");
+        site.ok(&["hold", STABLE_SAMPLE]);
+        site.ok(&["verify"]);
+        assert_eq!(
+            (site.stored("digest"), actions(&site)),
+            (digests, [history, vec!["held".into()]].concat())
+        );
+    }
 }
 
 #[test]

@@ -72,6 +72,12 @@ impl Fixture {
         self
     }
 
+    /// Makes the category `b` required, which is a breaking change.
+    pub fn breaking(mut self) -> Self {
+        self.categories[1]["required"] = true.into();
+        self
+    }
+
     pub fn with_hash(mut self, hash: &str) -> Self {
         self.manifest["content_hash"] = hash.into();
         self
