@@ -144,9 +144,22 @@ scenario(
 
 scenario("the changes between two versions", "?view=changes", async (page) => {
   await heading(page, "Can break a disclosure 3");
-  await heading(page, "Chat assistant");
   await page.locator("summary", { hasText: "Directions" }).click();
-  await page.getByRole("cell", { name: "Directions" }).waitFor();
+  await page.getByRole("cell", { name: "Directions" }).locator("mark").waitFor();
+
+  const diff = await (await page.request.get(`${base}api/v2/schemas/demo@stable/diff/demo@latest`)).json();
+  await heading(page, `Changed elements ${diff.elements.changed.length}`);
+  await heading(page, `Successors ${diff.elements.removed.length}`);
+});
+
+scenario("an element leads back to its comparison", "?view=changes", async (page) => {
+  for (const section of ["Added elements", "Removed elements"]) {
+    await page.locator("section", { hasText: section }).locator(".card a").first().click();
+    await page.getByRole("link", { name: "Back to the list" }).click();
+    await heading(page, "Can break a disclosure 3");
+    assert.equal(await page.locator("#changes-from").inputValue(), "demo@2026-01-15");
+    assert.equal(await page.locator("#changes-version").inputValue(), "demo@2026-06-01-beta");
+  }
 });
 
 scenario("a datachain gets findings, then an inert page", "?view=datachain", async (page) => {

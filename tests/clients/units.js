@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
+import { aroundChange, differences } from "../../src/web/assets/browse/differences.js";
 import { statements } from "../../src/web/assets/register/statements.js";
 import { address, iconAddress, ownVariant } from "../../src/web/assets/shared/api.js";
 import { pick } from "../../src/web/assets/shared/text.js";
@@ -103,4 +104,36 @@ test("a draft's statements have its answers and its unknown keys, but not its da
     [said.get("City: Name"), said.get("budget"), said.has("created_at")],
     ["English: Parks", "7", false],
   );
+});
+
+test("a changed field is broken down by id and by language", () => {
+  const variable = (french, required) => ({
+    id: "name",
+    required,
+    label: [...text("Name"), ...text(french, "fr")],
+  });
+  const other = { id: "other" };
+  assert.deepEqual(
+    differences(["variables"], [variable("Nom", false), other], [other, variable("Titre", true)]),
+    [
+      { path: ["variables", "name", "required"], before: "false", after: "true" },
+      { path: ["variables", "name", "label"], locale: "fr", before: "Nom", after: "Titre" },
+      { path: ["variables", "order"], before: "name, other", after: "other, name" },
+    ],
+  );
+  assert.deepEqual(differences(["title"], null, text("New")), [
+    { path: ["title"], locale: "en", before: "", after: "New" },
+  ]);
+  assert.deepEqual(differences(["locales"], ["en"], ["en", "fr"]), [
+    { path: ["locales"], before: "en", after: "en, fr" },
+  ]);
+});
+
+test("only the words that differ are marked", () => {
+  assert.deepEqual(aroundChange("Captures still images.", "Captures no images."), [
+    "Captures ",
+    "still",
+    " images.",
+  ]);
+  assert.deepEqual(aroundChange("a a", "a a a"), ["a a", "", ""]);
 });

@@ -14,10 +14,13 @@ export const CARD_FIELDS = "title,description,category_id,icon_variants";
  * @param {import("../shared/api.js").Item} item
  * @param {string} version
  * @param {string} lang
- * @param {{matches?: {title: Spans, description: Spans}, category?: import("../shared/api.js").Category}} [extras]
+ * @param {object} [extras]
+ * @param {{title: Spans, description: Spans}} [extras.matches]
+ * @param {import("../shared/api.js").Category} [extras.category]
+ * @param {{from: string, to: string}} [extras.comparison] The one that the element's page leads back to.
  */
-export function card(item, version, lang, { matches, category } = {}) {
-  const href = changed({ view: "", version, element: item.id });
+export function card(item, version, lang, { matches, category, comparison } = {}) {
+  const href = changed({ view: "", version, element: item.id, ...comparison });
   return h(
     "li",
     { class: "card" },

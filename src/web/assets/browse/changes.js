@@ -2,10 +2,11 @@
 
 import { address, iconAddress, json, loadRelease } from "../shared/api.js";
 import { CARD_FIELDS, card } from "./card.js";
+import { aroundChange, differences } from "./differences.js";
 import { h, icon, notice, withCode } from "../shared/dom.js";
 import { t } from "../shared/labels.js";
 import { changed, go } from "../shared/state.js";
-import { pick } from "../shared/text.js";
+import { languageName, pick } from "../shared/text.js";
 
 /** @typedef {import("../shared/api.js").Item} Item */
 /** @typedef {import("../shared/api.js").Schemas} Schemas */
@@ -13,6 +14,14 @@ import { pick } from "../shared/text.js";
 
 const MOST_SHOWN = 200;
 const INHERITED = ["variables", "shape", "icon_variants"];
+/** @type {Record<Schemas["SuccessorBasis"], () => string>} */
+const SUCCESSOR_BASES = {
+  stewards: () => t("is replaced by DTPR’s stewards with"),
+  model: () => t("may be replaced, as a model suggests, with"),
+  likeness: () => t("seems to have become"),
+  search: () => t("shares some words with"),
+  spelling: () => t("is spelt like"),
+};
 
 /**
  * @param {import("../shared/state.js").Page} page
@@ -53,20 +62,21 @@ async function report(from, to, lang) {
   /** @type {Schemas["DiffReply"]} */
   const diff = await json(address(from, `diff/${encodeURIComponent(to)}`));
   const { elements, categories, symbols } = diff;
-  const changedElements = elements.changed
-    .map(withOwnFields)
-    .filter(({ fields }) => Object.keys(fields).length);
+  const changedElements = ownChangesFirst(elements.changed);
+  const successors = Object.entries(diff.successors);
+  const successorIds = [...new Set(successors.flatMap(([, found]) => found.new))];
   const changedIds = changedElements.map(({ id }) => id);
-  const [added, removed, kept, redrawn, ...releases] = await Promise.all([
+  const [added, removed, kept, succeeding, redrawn, ...releases] = await Promise.all([
     items(to, "id", elements.added),
     items(from, "id", elements.removed),
     items(to, "id", changedIds),
+    items(to, "id", successorIds),
     items(to, "symbol_id", symbols.changed),
     loadRelease(from),
     loadRelease(to),
   ]);
   const titles = new Map(
-    [...removed, ...added, ...kept].map((item) => [item.id, pick(item.title, lang).value]),
+    [...removed, ...added, ...kept, ...succeeding].map((item) => [item.id, pick(item.title, lang).value]),
   );
   const names = new Map(
     releases.flatMap((release) => release.categories).map(({ id, name }) => [id, pick(name, lang).value]),
@@ -89,17 +99,33 @@ async function report(from, to, lang) {
     h(
       "ul",
       { class: "cards" },
-      shown.map((item) => card(item, version, lang)),
+      shown.map((item) => card(item, version, lang, { comparison: { from, to } })),
     );
   const categoryRows = [
     ...categories.added.map((id) => t("New: {0}", names.get(id) ?? id)),
     ...categories.removed.map((id) => t("Removed: {0}", names.get(id) ?? id)),
-    ...categories.changed.map(({ id, fields }) => details(names.get(id) ?? id, fields, lang)),
+    ...categories.changed.map(({ id, fields }) => details(names.get(id) ?? id, fields)),
   ];
-  if (Object.keys(diff.datachain_type).length)
-    categoryRows.push(details(t("The vocabulary as a whole"), diff.datachain_type, lang));
-  const renames = diff.renames.map((rename) =>
-    h("span", {}, withIcon(from, rename.old), ` ${t("seems to have become")} `, withIcon(to, rename.new)),
+  const whole = [
+    Object.keys(diff.datachain_type).length > 0 && details(t("Its name and structure"), diff.datachain_type),
+    Object.keys(diff.manifest).length > 0 && details(t("Its manifest"), diff.manifest),
+    categories.reordered && t("The categories are in another order."),
+    elements.reordered && t("The elements are in another order."),
+    symbols.added.length > 0 && t("New symbols: {0}", symbols.added.join(", ")),
+    symbols.removed.length > 0 && t("Removed symbols: {0}", symbols.removed.join(", ")),
+  ].filter(Boolean);
+  const successorRows = successors.map(([id, found]) =>
+    h(
+      "div",
+      { class: "actions" },
+      withIcon(from, id),
+      h(
+        "span",
+        { class: "quiet" },
+        found.new.length ? SUCCESSOR_BASES[found.basis]() : t("has no known successor"),
+      ),
+      found.new.map((successor) => withIcon(to, successor)),
+    ),
   );
 
   /** @type {[string, number, HTMLElement][]} */
@@ -111,16 +137,15 @@ async function report(from, to, lang) {
     ],
     [t("Added elements"), elements.added.length, cards(to, added)],
     [t("Removed elements"), elements.removed.length, cards(from, removed)],
-    [t("Likely renames"), renames.length, rows(renames)],
+    [t("Successors"), successorRows.length, rows(successorRows)],
     [
       t("Changed elements"),
       changedElements.length,
-      rows(
-        changedElements.slice(0, MOST_SHOWN).map(({ id, fields }) => details(withIcon(to, id), fields, lang)),
-      ),
+      rows(changedElements.slice(0, MOST_SHOWN).map(({ id, fields }) => details(withIcon(to, id), fields))),
     ],
     [t("Categories"), categoryRows.length, rows(categoryRows)],
     [t("Redrawn icons"), redrawn.length, cards(to, redrawn)],
+    [t("The vocabulary as a whole"), whole.length, rows(whole)],
   ];
   parts[0][2].classList.add("warn");
   const sections = parts
@@ -139,15 +164,13 @@ async function report(from, to, lang) {
 }
 
 /**
- * What an element only inherits is told once, with its category.
- * @param {Changed} change
- * @returns {Changed}
+ * Elements whose own words changed come first, since one change to a category can reach hundreds.
+ * @param {Changed[]} elements
  */
-function withOwnFields({ id, fields }) {
-  return {
-    id,
-    fields: Object.fromEntries(Object.entries(fields).filter(([name]) => !INHERITED.includes(name))),
-  };
+function ownChangesFirst(elements) {
+  const mayBeInherited = (/** @type {Changed} */ { fields }) =>
+    Number(Object.keys(fields).every((name) => INHERITED.includes(name)));
+  return elements.toSorted((one, other) => mayBeInherited(one) - mayBeInherited(other));
 }
 
 /**
@@ -166,56 +189,36 @@ async function items(version, field, values) {
 }
 
 /**
+ * A record's changed fields. The table is made when it is first opened, as there can be hundreds.
  * @param {Node | string} heading
  * @param {Changed["fields"]} fields
- * @param {string} lang
  */
-function details(heading, fields, lang) {
-  const inWords = (/** @type {string} */ field) => t(field.replaceAll("_", " "));
-  const rows = Object.entries(fields).map(([name, values]) => {
-    let [before, after] = [values.old, values.new].map((value) => readable(value, lang));
-    // The change is in another language, then.
-    if (before === after) [before, after] = [values.old, values.new].map((value) => readable(value));
-    return h(
-      "tr",
-      {},
-      h("th", { scope: "row" }, inWords(name)),
-      h("td", { dir: "auto" }, before),
-      h("td", { dir: "auto" }, after),
+function details(heading, fields) {
+  const names = Object.keys(fields).map(fieldName).join(", ");
+  const node = h("details", {}, h("summary", {}, heading, " ", h("span", { class: "quiet" }, names)));
+  const fill = () => {
+    const head = [t("Field"), t("Before"), t("After")].map((name) => h("th", { scope: "col" }, name));
+    const rows = Object.entries(fields).flatMap(([name, change]) =>
+      differences([name], change.old, change.new).map(differenceRow),
     );
-  });
-  const head = h(
-    "tr",
-    {},
-    [t("Field"), t("Before"), t("After")].map((name) => h("th", { scope: "col" }, name)),
-  );
-  return h(
-    "details",
-    {},
-    h(
-      "summary",
-      {},
-      heading,
-      " ",
-      h("span", { class: "quiet" }, Object.keys(fields).map(inWords).join(", ")),
-    ),
-    h("table", {}, h("thead", {}, head), h("tbody", {}, rows)),
-  );
+    node.append(h("table", {}, h("thead", {}, h("tr", {}, head)), h("tbody", {}, rows)));
+  };
+  node.addEventListener("toggle", fill, { once: true });
+  return node;
 }
 
-/**
- * @param {any} value
- * @param {string} [lang] Without it, every translation is shown.
- * @returns {string}
- */
-function readable(value, lang) {
-  if (value === null || value?.length === 0) return "—";
-  if (typeof value !== "object") return String(value);
-  if (typeof value[0]?.locale === "string" && typeof value[0].value === "string" && lang)
-    return pick(value, lang).value;
-  if (Array.isArray(value))
-    return value.map((item) => readable(item, lang)).join(typeof value[0] === "object" ? "\n\n" : ", ");
-  return Object.entries(value)
-    .map(([name, item]) => `${name}: ${readable(item, lang)}`)
-    .join("\n");
+/** @param {string} field */
+function fieldName(field) {
+  return t(field.replaceAll("_", " "));
+}
+
+/** @param {import("./differences.js").Difference} difference */
+function differenceRow({ path, locale, before, after }) {
+  const cell = (/** @type {string} */ text, /** @type {string} */ other) => {
+    const [start, changedWords, end] = aroundChange(text, other);
+    const marked = [start, changedWords && h("mark", {}, changedWords), end];
+    return h("td", { dir: "auto", lang: locale }, text ? marked : "—");
+  };
+  const name = path.map(fieldName).join(" › ") + (locale ? ` (${languageName(locale)})` : "");
+  return h("tr", {}, h("th", { scope: "row" }, name), cell(before, after), cell(after, before));
 }

@@ -34,10 +34,11 @@ export async function element({ state, release, lang }) {
     go(elsewhere({ view: "write" }));
   };
 
+  const comparison = state.to ? { view: "changes", version: state.to, to: "" } : {};
   const node = h(
     "article",
     { class: "narrow" },
-    h("p", {}, h("a", { href: changed({ element: "", from: "" }) }, t("Back to the list"))),
+    h("p", {}, h("a", { href: changed({ ...comparison, element: "" }) }, t("Back to the list"))),
     h(
       "div",
       { class: "hero" },
