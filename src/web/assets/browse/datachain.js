@@ -3,6 +3,7 @@
 import { address, json, send } from "../shared/api.js";
 import { button, counted, download, failure, fileInput, h, notice, withCode } from "../shared/dom.js";
 import { readFile } from "../write/files.js";
+import { exampleDisclosure } from "../shared/example.js";
 import { t } from "../shared/labels.js";
 import { preview } from "../shared/preview.js";
 
@@ -46,7 +47,9 @@ export async function datachain(page) {
       "div",
       { class: "actions" },
       h("button", { class: "primary" }, t("Check")),
-      button(t("Try an example"), () => check(example(page))),
+      button(t("Try an example"), () =>
+        check(exampleDisclosure(page.release, page.lang).then((example) => JSON.stringify(example, null, 2))),
+      ),
       h("label", {}, h("span", { class: "unseen" }, t("Choose a file")), file),
     ),
   );
@@ -124,37 +127,4 @@ function finding({ code, message, severity, path, fix_hint: hint }) {
     h("p", {}, withCode(hint)),
     h("p", { class: "quiet" }, h("code", {}, path || "the document"), ` ${code}`),
   );
-}
-
-/**
- * The smallest datachain that the chosen release allows.
- * @param {Page} page
- */
-async function example({ release, lang }) {
-  const text = (/** @type {string} */ value) => [{ locale: lang, value }];
-  const placements = release.categories
-    .filter((it, at) => it.required || at === 0)
-    .map(async (category) => {
-      const { elements } = await json(
-        address(release.id, "elements", { category_id: category.id, limit: 1, fields: "context" }),
-      );
-      return elements.map((/** @type {import("../shared/api.js").Item} */ item) => ({
-        element_id: item.id,
-        context_type_id: (item.context ?? category.element_context)?.values[0].id,
-        variables: category.element_variables
-          .filter(({ required }) => required)
-          .map(({ id, options }) => {
-            const option = options?.find((it) => it.applies_to.includes(item.id));
-            return { id, value: option ? [option.id] : text("Your own words go here") };
-          }),
-      }));
-    });
-  const elements = (await Promise.all(placements)).flat();
-  const head = {
-    id: "example",
-    title: text("An example system"),
-    schema_version: release.id,
-    created_at: new Date().toISOString(),
-  };
-  return JSON.stringify({ ...head, elements }, null, 2);
 }
