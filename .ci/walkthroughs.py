@@ -1,10 +1,12 @@
 #!/usr/bin/env python3
-"""usage: walkthroughs.py [DTPR_ZIP]
+"""usage: walkthroughs.py [DTPR_ZIP DTPR_FOLDER]
 
 Runs the shell blocks of the README and of the walk-throughs as they are written, but with debug
-builds. The README's run in a copy of the packaged crate, and install the program that the others
-use. Without DTPR_ZIP, the sample stands in for the download.
-Port 8080 must be free.
+builds, and checks that they print what the pages show. The README's run in a copy of the packaged
+crate, and install the program that the others use.
+
+The download is DTPR_ZIP, with the releases of `dtpr` in DTPR_FOLDER added to it. Without them the
+sample stands in, and the mirror's walk-through is skipped. Ports 8080 and 8081 must be free.
 """
 
 import os
@@ -13,14 +15,16 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 STOP = "<!-- The server is stopped here. -->"
 BLOCK = re.compile(f"^```sh\n(.*?)^```$|^({STOP})$", re.DOTALL | re.MULTILINE)
+SHOWN = re.compile("^```text\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 # The reader leaves a server running in one terminal, and goes on in another.
 PRELUDE = """
-trap 'stop_server' EXIT
+trap 'stop_server; jobs -p | xargs -r kill 2>/dev/null; wait' EXIT
 stop_server() {
   [[ -z ${server:-} ]] || { kill "$server" && wait "$server"; }
   server=
@@ -40,21 +44,53 @@ curl() { command curl --fail --noproxy '*' "$@"; }
 """
 
 
-def script_of(page: Path) -> str:
+def script_of(page: str) -> str:
     lines = []
-    for block, stop in BLOCK.findall(page.read_text()):
+    for block, stop in BLOCK.findall(page):
         if stop:
             lines.append("stop_server")
         elif re.fullmatch(r".* serve\b.*\n", block):
             lines.append(f"{block.strip()} & server=$!; await_server")
         elif block != "cargo test\n":  # `.ci/run` runs this one in the checkout.
             lines.append(block)
-    if not any("await_server" in line for line in lines):
-        sys.exit(f"{page} starts no server, so its blocks were not understood.")
+    if not any(" serve" in line for line in lines):
+        sys.exit("The page starts no server, so its blocks were not understood.")
     return PRELUDE + "\n".join(lines)
 
 
-def main(download: str = "") -> None:
+def follow(page: str, folder: Path, environment: dict[str, str]) -> None:
+    """Each line of a `text` block must be printed, in the page's order. An ellipsis is any text."""
+    command = ["timeout", "900", "bash", "-e", "-o", "pipefail", "-c", script_of(page)]
+    run = subprocess.run(
+        command,
+        cwd=folder,
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        check=False,
+    )
+    print(run.stdout, flush=True)
+    if run.returncode:
+        sys.exit(f"A command failed with {run.returncode}.")
+    rest = run.stdout
+    for line in "".join(SHOWN.findall(page)).splitlines():
+        found = re.search(".*?".join(map(re.escape, line.strip().split("…"))), rest)
+        if not found:
+            sys.exit(f"The page shows a line that was not printed: {line}")
+        rest = rest[found.end() :]
+
+
+def make_download(file: Path, real: tuple[str, ...]) -> None:
+    if real:
+        shutil.copyfile(real[0], file)
+    folder = Path(real[1]) if real else ROOT / "seed"
+    with zipfile.ZipFile(file, "a", strict_timestamps=False) as archive:
+        for path in folder.rglob("*"):
+            archive.write(path, Path("dtpr-main/api/schemas/dtpr", path.relative_to(folder)))
+
+
+def main(*real: str) -> None:
     target = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
     subprocess.run(
         ["cargo", "package", "--locked", "--allow-dirty", "--no-verify"], cwd=ROOT, check=True
@@ -65,7 +101,8 @@ def main(download: str = "") -> None:
         work = Path(scratch)
         crate = max(target.glob("package/dtpr-catalog-*.crate"), key=os.path.getmtime)
         shutil.unpack_archive(crate, work, "gztar")
-        download = download or shutil.make_archive(f"{work}/sample", "zip", ROOT, "seed")
+        download = work / "download.zip"
+        make_download(download, real)
         environment = {
             **os.environ,
             "CARGO_TARGET_DIR": str(target),
@@ -76,12 +113,13 @@ def main(download: str = "") -> None:
             ("README.md", work / crate.stem),
             ("docs/first-server.md", work / "server"),
             ("docs/first-requests.md", work / "requests"),
+            *([("docs/first-mirror.md", work / "mirror")] if real else []),
         ]:
             print(f"\n-- {page}", flush=True)
             folder.mkdir(exist_ok=True)
             shutil.copy(download, folder / "dtpr-main.zip")
-            command = ["bash", "-e", "-o", "pipefail", "-c", script_of(ROOT / page)]
-            subprocess.run(command, cwd=folder, env=environment, check=True)
+            text = (ROOT / page).read_text()
+            follow(text if real else text.replace("dtpr@", "demo@"), folder, environment)
 
 
 if __name__ == "__main__":

@@ -179,6 +179,24 @@ step "The form, on the real releases and disclosures"
 REAL_RELEASES=$data/dtpr-main.zip:$data/current/dtpr REAL_DISCLOSURES=$data/datachains:$data/current/datachains \
   node --test tests/clients/form.test.js
 
+step "The manual's kiosk fetches no icon again after a changed word"
+run kiosk import "$data/current/dtpr"
+serve kiosk
+sed -n '/^import json, pathlib/,/^draft.replace/p' docs/clients.md | sed "s|http://127.0.0.1:8080|$url|" >"$work/kiosk.py"
+refresh_kiosk() {
+  (cd "$work" && no_proxy='*' python3 kiosk.py >fetched.txt)
+}
+refresh_kiosk
+(($(grep -c icon.svg "$work/fetched.txt") > 200))
+refresh_kiosk
+[[ ! -s $work/fetched.txt ]]
+cp -rL --no-preserve=mode "$data/current/dtpr" "$work/reworded"
+sed -i 's/still images/photographs/' "$work"/reworded/*/elements/*.yaml
+run kiosk import "$work/reworded" | grep replaced
+sleep 1
+refresh_kiosk
+[[ $(cut -d'?' -f1 "$work/fetched.txt" | uniq) == "fetched elements" ]]
+
 step "Search relevance in six locales"
 run search import "$data/six-locales" "$data/built/ai/2026-08-12-beta"
 serve search

@@ -6,6 +6,7 @@ source .ci/common.sh
 packages=()
 command -v java >/dev/null || packages+=(default-jre-headless)
 command -v msgfmt >/dev/null || packages+=(gettext)
+command -v ssh-keygen >/dev/null || packages+=(openssh-client)
 [[ ! -d ../shared ]] || command -v soffice >/dev/null || packages+=(libreoffice-calc)
 for tool in buildah chromium curl jq nginx openssl shellcheck strace wrk; do
   command -v "$tool" >/dev/null || packages+=("$tool")

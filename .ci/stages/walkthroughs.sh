@@ -3,6 +3,9 @@
 set -euo pipefail
 source .ci/common.sh
 
-download=../shared/data/dtpr-main.zip
-[[ -f $download ]] || download=
-.ci/walkthroughs.py "$download"
+if [[ -d ../shared ]]; then
+  # That download is older than the current vocabulary.
+  .ci/walkthroughs.py ../shared/data/dtpr-main.zip ../shared/data/current/dtpr
+else
+  .ci/walkthroughs.py
+fi
