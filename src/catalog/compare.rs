@@ -83,7 +83,7 @@ impl<'a> AtPath<'a> {
     fn read_counterpart(self, other: &VersionId) -> Result<CheckedRelease> {
         let id = self.sole_id().or(self.ids.get(other)).ok_or_else(|| {
             anyhow!(
-                "{} holds several releases, and none is {other}. Give the path of one of them: {}.",
+                "{} holds several releases, and none is {other}: {}. Give the folder of one, or `export` one from a catalog file.",
                 self.path.display(),
                 listing(self.ids.iter().map(VersionId::as_str))
             )

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use serde::Serialize;
 
 use super::edition::{Memory, is_build};
@@ -35,7 +35,13 @@ impl Catalog {
         spare_register(&output)?;
         let id = self.read(|session| {
             let reader = session.open(version)?;
-            release::export(&reader.stored(), &reader.release.row.digest, format, &output)?;
+            let digest = &reader.release.row.digest;
+            ensure!(
+                release::digest_of(&reader.stored())? == *digest,
+                "{} is damaged in the catalog, and was not exported. Restore a backup.",
+                reader.version()
+            );
+            release::export(&reader.stored(), digest, format, &output)?;
             Ok(reader.version().to_owned())
         })?;
         output.publish().map(|()| id)
@@ -67,11 +73,25 @@ impl Catalog {
         })
     }
 
+    /// A damaged catalog may be copied to a new file, but never over what may be the last good backup.
     pub fn back_up(&self, output: Output) -> Result<()> {
         spare_register(&output)?;
+        if output.target().is_file()
+            && let Some(damage) = self.first_damage()?
+        {
+            bail!(
+                "the catalog is damaged, so {} was left as it is. Restore a backup. {damage}",
+                output.target().display()
+            );
+        }
         self.store.copy_to(&output.draft())?;
         let target = output.target().to_owned();
         output.publish_under(|| lock_for_replacement(&target))
+    }
+
+    pub(super) fn first_damage(&self) -> Result<Option<String>> {
+        let mut checks = self.verify()?.into_iter();
+        Ok(checks.find_map(|check| Some(format!("{}: {}", check.subject, check.problem?))))
     }
 
     pub fn verify(&self) -> Result<Vec<Verified>> {

@@ -35,6 +35,12 @@ pub fn restore(backup: &Path, output: Output) -> Result<Restored> {
     let current_holds =
         current.and_then(|catalog| catalog.read(|session| Ok(session.snapshot.holds()?)).ok());
 
+    if current_holds.is_none() && output.target().is_file() {
+        log::warn!(
+            "The catalog cannot be read, so any holds that it had are lost. Set them again."
+        );
+    }
+
     // Without its holds, a mirror would undo the restore in its next round.
     let mut holds = source.read(|session| Ok(session.snapshot.holds()?))?;
     for id in current_holds.unwrap_or_default() {
@@ -79,13 +85,8 @@ fn open_verified(backup: &Path) -> Result<Catalog> {
         "{name} is damaged or is not a catalog, so nothing was restored. For an export, use `import`."
     );
     let catalog = Catalog::open(backup)?;
-    for check in catalog.verify()? {
-        if let Some(problem) = check.problem {
-            bail!(
-                "{name} is damaged, so nothing was restored. Use another backup. {}: {problem}",
-                check.subject
-            );
-        }
+    if let Some(damage) = catalog.first_damage()? {
+        bail!("{name} is damaged, so nothing was restored. Use another backup. {damage}");
     }
     Ok(catalog)
 }

@@ -156,7 +156,7 @@ fn summary(applied: &Applied, dry_run: bool) -> String {
         ),
         (Action::Refused, _, Some(diff)) => format!(
             "{version} was refused: it has {}, and the stored content stays. To accept it, import or \
-             mirror it without --fail-on-breaking.",
+             mirror it without --fail-on-breaking (DTPR_FAIL_ON_BREAKING).",
             breaking_changes(diff.breaking.len())
         ),
         (_, _, Some(diff)) => {
@@ -174,6 +174,7 @@ fn summary(applied: &Applied, dry_run: bool) -> String {
     if let Some(time) = &applied.was_replaced_at {
         text += &format!("\n  warning: this brings back content that was replaced here on {time}.");
     }
+    text.extend(applied.remarks.iter().map(|remark| format!("\n  warning: {remark}")));
     text += &built_from(applied);
     if let (Some(diff), Some(summary)) = (&applied.diff, &applied.replacement_summary) {
         text.extend(replacement_lines(diff, summary).iter().map(|line| format!("\n  {line}")));

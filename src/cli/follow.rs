@@ -53,7 +53,7 @@ impl Follower {
                     _ => Some(MirrorError::ReleaseFailed),
                 };
                 if !log.once(Level::Error, lines) {
-                    repeated.push(applied.version);
+                    repeated.push(format!("{} ({})", applied.version, applied.action.name()));
                 }
             }
         });
@@ -65,7 +65,7 @@ impl Follower {
                 log.end_round();
                 if !repeated.is_empty() {
                     log::error!(
-                        "Still not stored, for the reasons logged before: {}.",
+                        "Still not stored: {}. `mirror --dry-run` gives the details again.",
                         repeated.join(", ")
                     );
                 }

@@ -5,7 +5,6 @@ use serde_json::json;
 
 use super::console::{say, say_json};
 use super::options::{Database, Printing};
-use crate::catalog::Importer;
 use crate::model::{VersionId, VersionRef, listing};
 
 #[derive(clap::Args)]
@@ -21,18 +20,22 @@ pub struct Hold {
 impl Hold {
     pub fn set(self) -> Result<bool> {
         let importer = self.database.importer(false);
-        let id = self.id(&importer)?;
+        let id = self.id()?;
         let has_changed = importer.set_hold(&id, true, "the hold command")?;
-        let effect = match importer.stored()?.get(&id) {
-            Some(_) => "Mirroring will not replace or prune it",
-            None => "It is not stored, and mirroring will not add it",
+        let stored = importer.stored()?;
+        let effect = match stored.get(&id) {
+            Some(_) => "Mirroring will not replace or prune it".into(),
+            None => format!(
+                "It is not among the stored releases ({}), and mirroring will not add it",
+                listing(stored.releases.iter().map(|release| release.id().as_str()))
+            ),
         };
         self.report(&id, true, has_changed, &format!("held. {effect}, until you run `unhold`."))
     }
 
     pub fn end(self) -> Result<bool> {
         let importer = self.database.importer(false);
-        let id = self.id(&importer)?;
+        let id = self.id()?;
         let has_changed = importer.set_hold(&id, false, "the unhold command")?;
         ensure!(
             has_changed || importer.stored()?.get(&id).is_some(),
@@ -47,10 +50,10 @@ impl Hold {
         self.report(&id, false, has_changed, text)
     }
 
-    fn id(&self, importer: &Importer) -> Result<VersionId> {
+    fn id(&self) -> Result<VersionId> {
         Ok(match VersionRef::parse(&self.version)? {
             VersionRef::Exact(id) => id,
-            alias => importer.stored()?.find(&alias)?.id().clone(),
+            alias => self.database.open()?.release_list().find(&alias)?.id().clone(),
         })
     }
 

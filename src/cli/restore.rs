@@ -49,7 +49,7 @@ impl Restore {
             ("replaced", &restored.replaced),
             ("removed", &restored.removed),
         ];
-        for (what, ids) in changes.into_iter().chain([("still held", &restored.holds)]) {
+        for (what, ids) in changes.into_iter().chain([("on hold", &restored.holds)]) {
             ids.iter().for_each(|id| say(format_args!("  {id}: {what}")));
         }
         if restored.replaced.iter().chain(&restored.removed).any(|id| !restored.holds.contains(id))

@@ -77,7 +77,10 @@ fn a_damaged_backup_is_neither_imported_nor_restored() {
         site.fails(&["import", file]).says(&[file]);
         assert_eq!(site.stored("digest"), good, "{file}");
     }
-    site.write("sound.db", whole);
+    site.write("sound.db", &whole);
+    site.fails(&["backup", "sound.db", "--force", "--db", "altered.db"]).says(&["damaged"]);
+    site.fails(&["export", BETA, "--out", "out.zip", "--db", "altered.db"]).says(&["damaged"]);
+    assert!(site.read("sound.db") == whole);
     site.fails(&["restore", "sound.db"]).says(&["--force"]);
     site.fails(&["restore", "sound.db", "--force", "--db", "register.db"]).says(&["is a register"]);
     site.write(DATABASE, "not a database any more");
@@ -106,12 +109,11 @@ fn a_hold_keeps_a_following_mirror_from_undoing_a_rollback_a_restore_or_a_remova
     eventually(|| served(BETA) == new[0] && served(OTHER) == new[1]);
 
     site.ok(&["hold", "t@latest"]).says(&[BETA]);
-    site.ok(&["import", "monday.db", "--only", BETA]);
+    site.ok(&["import", "monday.db", "--only", BETA]).says(&["this id is held"]);
     await_two_rounds();
     assert_eq!(site.stored("digest"), [&*old[0], &*new[1]]);
 
-    site.ok(&["restore", "monday.db", "--force"])
-        .says(&[&format!("{BETA}: still held"), "not held"]);
+    site.ok(&["restore", "monday.db", "--force"]).says(&[&format!("{BETA}: on hold"), "not held"]);
     await_two_rounds();
     assert_eq!(site.stored("digest"), [&*old[0], &*new[1]]);
 
@@ -152,6 +154,14 @@ fn a_held_build_of_an_edition_stays_until_its_hold_ends() {
     assert_eq!(site.stored("digest"), [&*new[0], &*before[1], &*new[1]]);
     site.ok(&["unhold", EDITION]);
     site.ok(&["mirror", &origin.url()]).says(&[&format!("{EDITION}: replaced")]);
+}
+
+#[test]
+fn taking_back_a_base_names_the_build_that_stays() {
+    let site = Site::with(&Fixture::numbered(BETA, 3, "x"));
+    add_edition(&site);
+    site.ok(&["remove", BETA]).says(&[&format!("{EDITION} was built on it")]);
+    site.ok(&["remove", EDITION]).says(&["the edition is forgotten"]);
 }
 
 #[test]

@@ -71,6 +71,8 @@ pub struct Applied {
     /// If this content was stored here before: when other content took its place.
     pub was_replaced_at: Option<String>,
     pub edition: Option<BuiltFrom>,
+    /// What else the operator should know.
+    pub remarks: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -94,6 +96,7 @@ impl Applied {
             replacement_summary: None,
             was_replaced_at: None,
             edition: None,
+            remarks: Vec::new(),
         }
     }
 

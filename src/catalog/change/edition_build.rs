@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::applied::{Action, Applied, BuiltFrom};
 use super::import::{Importer, carry_out};
-use super::plan::{Hashes, outcome, stored_row};
+use super::plan::{Hashes, newest, outcome, stored_row};
 use crate::catalog::edition::{Base, Build, Edition, build};
 use crate::catalog::store::{self, EditionRow, ReleaseRow, Snapshot};
 use crate::model::{VersionId, VersionRef};
@@ -124,11 +124,4 @@ impl Importer {
 
 pub(super) fn edition_row(snapshot: Snapshot<'_>, name: &str) -> Result<Option<EditionRow>> {
     Ok(snapshot.editions()?.into_iter().find(|row| row.name == name))
-}
-
-/// The release that `TYPE@latest` names.
-pub(super) fn newest(snapshot: Snapshot<'_>, of_type: &str) -> Result<Option<ReleaseRow>> {
-    let rows = snapshot.releases()?;
-    let id = VersionRef::Latest(of_type.into()).choose(rows.iter().map(|row| &row.id)).cloned();
-    Ok(rows.into_iter().find(|row| Some(&row.id) == id.as_ref()))
 }

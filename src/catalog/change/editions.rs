@@ -7,8 +7,9 @@ use std::collections::{BTreeMap, HashMap};
 use anyhow::Result;
 
 use super::applied::{Action, Applied};
-use super::edition_build::{PendingBuild, edition_row, newest};
+use super::edition_build::{PendingBuild, edition_row};
 use super::import::Importer;
+use super::plan::newest;
 use crate::catalog::edition::{Edition, is_build_of};
 use crate::catalog::store::{self, EditionRow};
 use crate::model::VersionId;

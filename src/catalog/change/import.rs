@@ -8,7 +8,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 
 use super::applied::{Action, Applied};
-use super::plan::{Hashes, Rules, outcome, stored_row};
+use super::plan::{Hashes, Rules, newest, outcome, stored_row};
 use crate::catalog::release_list::ReleaseList;
 use crate::catalog::session::{Catalog, Session};
 use crate::catalog::store::{self, Snapshot, Transaction, upgrade_in_place};
@@ -118,7 +118,7 @@ impl Importer {
     pub fn apply(&self, release: CheckedRelease, hashes: Hashes) -> Result<Applied> {
         let decide = |snapshot: Snapshot<'_>| match self.rules.plan(snapshot, &release, hashes)? {
             planned if planned.action.writes() && is_built_here(snapshot, &release.id)? => {
-                let failure = "it is built here from an edition, with other content. To replace it, `remove` it first.";
+                let failure = "it is built here from an edition, with other content. To change it, import the edition's folder, or roll back its base.";
                 Ok(Applied::failed(&release.id, failure))
             }
             planned => Ok(planned),
@@ -201,12 +201,25 @@ impl Importer {
             if self.rules.leaves_alone(transaction.snapshot(), id)? {
                 return Ok(Applied::new(id, Action::Held));
             }
-            if let Some(row) = stored_row(transaction.snapshot(), id)? {
-                transaction.delete(&row)?;
-                transaction.forget_edition_without_builds(id.datachain_type())?;
-                transaction.record(Action::Removed.name(), &row, reason, None)?;
+            let mut removed = Applied::new(id, Action::Removed);
+            let Some(row) = stored_row(transaction.snapshot(), id)? else { return Ok(removed) };
+            transaction.delete(&row)?;
+            if transaction.forget_edition_without_builds(id.datachain_type())? {
+                removed.remarks.push(
+                    "that was the edition's last build, so the edition is forgotten. Import its folder to have it again.".into(),
+                );
             }
-            Ok(Applied::new(id, Action::Removed))
+            for edition in transaction.snapshot().editions()? {
+                if edition.base.as_ref() == Some(id)
+                    && let Some(build) = newest(transaction.snapshot(), &edition.name)?
+                {
+                    removed.remarks.push(format!(
+                        "{} was built on it, and stays. To take that back too, `remove` it.",
+                        build.id
+                    ));
+                }
+            }
+            transaction.record(Action::Removed.name(), &row, reason, None).map(|()| removed)
         })
     }
 

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::applied::{Action, Applied};
 use crate::catalog::store::{ReleaseRow, Snapshot, Stored};
-use crate::model::VersionId;
+use crate::model::{VersionId, VersionRef};
 use crate::release::{
     CheckedRelease, Content, ReplacementSummary, digest_without_new_keys, own_hash, status_digest,
 };
@@ -46,6 +46,11 @@ impl Rules {
         };
         if matches!(planned.action, Action::Added | Action::Replaced) {
             planned.was_replaced_at = snapshot.replaced_at(&release.id, &release.digest)?;
+            if snapshot.holds()?.contains(&release.id) {
+                planned
+                    .remarks
+                    .push("this id is held. A hold does not stop `import`, and it stays.".into());
+            }
         }
         Ok(planned)
     }
@@ -104,4 +109,11 @@ pub(super) fn outcome(release: &CheckedRelease, action: Action) -> Applied {
         digest: Some(release.digest.clone()),
         ..Applied::new(&release.id, action)
     }
+}
+
+/// The release that `TYPE@latest` names.
+pub(super) fn newest(snapshot: Snapshot<'_>, of_type: &str) -> Result<Option<ReleaseRow>> {
+    let rows = snapshot.releases()?;
+    let id = VersionRef::Latest(of_type.into()).choose(rows.iter().map(|row| &row.id)).cloned();
+    Ok(rows.into_iter().find(|row| Some(&row.id) == id.as_ref()))
 }

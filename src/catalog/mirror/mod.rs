@@ -105,7 +105,8 @@ pub fn mirror(
         "{origin} lists no release at all, so nothing was pruned. Use `remove`."
     );
     // What failed may be the successor of what is no longer listed.
-    if has_failed {
+    if has_failed && !due.is_empty() {
+        log::warn!("Nothing was pruned, because a release failed.");
         kept.extend(due);
         return Ok(kept);
     }

@@ -149,12 +149,15 @@ impl Search {
             let message = match path.metadata() {
                 Err(error) => format!("This path cannot be read: {error}."),
                 Ok(found) if found.is_dir() => "No release was found here.".into(),
-                Ok(_) if start.starts_with(b"SQLite format 3") => {
-                    "This SQLite file is not a catalog, or is damaged.".into()
-                }
                 Ok(_) => "This is not an archive that holds a release.".into(),
             };
             let problem = sniff(&start).filter(|_| Packing::of(&start).is_none());
+            let problem = problem.or(start.starts_with(b"SQLite format 3").then(|| {
+                Problem::new(
+                    "This SQLite file is damaged, or is not a catalog.",
+                    "If it was copied, copy it again.",
+                )
+            }));
             let problem = problem.unwrap_or(Problem::new(message, WHAT_A_RELEASE_IS));
             report.of_file(Severity::Error, &given.label, problem);
         }
