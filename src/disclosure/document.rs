@@ -80,9 +80,8 @@ impl Document {
         self.field("title")[0]["value"].as_str().unwrap_or_default()
     }
 
-    /// The first answer under its first element. In a draft from a sheet, that names the organization.
-    pub fn first_answer(&self) -> &str {
-        self.field("elements")[0]["variables"][0]["value"][0]["value"].as_str().unwrap_or_default()
+    pub fn set_schema_version(&mut self, version: &str) {
+        self.0.insert("schema_version".into(), version.into());
     }
 
     pub fn placed_ids(&self) -> BTreeSet<&str> {

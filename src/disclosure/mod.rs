@@ -6,6 +6,7 @@ mod check;
 mod document;
 pub mod file;
 mod identification;
+mod merge;
 mod page;
 mod placed;
 mod self_contained;
@@ -19,10 +20,13 @@ pub use check::rules::check;
 pub use check::snapshot::{check_resolved, drift, parse_resolved, resolve};
 pub use check::verdict::{Finding, PARSE_ERROR, Parsed, Verdict, parse};
 pub use document::Document;
+pub use merge::describe::{Conflict, Terms};
+pub use merge::field::{Field, Side};
+pub use merge::walk::{changed_fields, merge};
 pub use page::addresses::{
     INDEX, id_from_title, page_file, page_name, parts_of_page_file, sign_file,
 };
-pub use page::differences::{Difference, History, differences};
+pub use page::differences::{Difference, History, derived_differences};
 pub use page::disclosure::{Content, Disclosure, distinct_languages};
 pub use page::facets::{Facet, FacetValue, organization_in, tally};
 pub use page::frame::STYLE;

@@ -6,6 +6,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::document::Document;
+use super::merge::describe::Terms;
 use super::page::disclosure::{Content, Disclosure};
 use super::types::{ResolvedDatachain, SchemaSnapshot};
 use crate::model::{Category, DatachainType, Element};
@@ -66,6 +67,14 @@ impl SelfContained {
         };
         let symbols = self.symbols.clone().into_iter().collect();
         Ok(Disclosure { content: Content::Resolved(resolved.into()), symbols })
+    }
+
+    /// Adds its definitions to those that name a disclosure's fields.
+    pub fn add_terms(&self, terms: &mut Terms) -> serde_json::Result<()> {
+        let Head { categories, .. } = serde_json::from_str(&self.head)?;
+        let elements = self.elements.iter().map(|json| serde_json::from_str(json));
+        terms.add(&categories, elements.collect::<Result<Vec<_>, _>>()?);
+        Ok(())
     }
 
     /// Whether the two differ in nothing but their dates. New definitions or drawings are a difference.

@@ -8,8 +8,9 @@ use url::Url;
 
 use super::open::Public;
 use super::sheets::cells::NO_COORDINATE;
-use crate::disclosure::{Action, Place, Summary, organization_in};
-use crate::formats::sheet::one_line;
+use super::store::Tables;
+use crate::disclosure::{Action, Place, Settings, Summary, organization_in};
+use crate::formats::sheet::{Expected, Table, one_line};
 use crate::formats::to_cell;
 use crate::model::{Code, Fault, Localized, Result, Text, closest_locale};
 
@@ -75,6 +76,22 @@ impl Public<'_> {
         }
         out.flush().map_err(no_room)
     }
+}
+
+/// A disclosure's row as the CSV has it, read back as any sheet is, to tell what someone has changed in it.
+pub(super) fn exported_row(
+    tables: Tables<'_>,
+    summary: &Summary,
+    languages: Vec<String>,
+    categories: Vec<String>,
+) -> Result<Table> {
+    let settings: Settings = serde_json::from_str(&tables.settings()?)?;
+    let contact = settings.contact.map(|action| action.target.0);
+    let layout = Layout { base_url: None, languages, categories, contact };
+    let csv = [csv_row(layout.csv_header())?, csv_row(layout.csv_cells(summary, 0))?].concat();
+    let expected =
+        Expected { headers: vec!["id", "revision"], header_row: Some(1), worksheet: None };
+    Table::read(&csv, &expected).map_err(|problem| Fault::internal(problem.message))
 }
 
 pub fn no_room(error: io::Error) -> Fault {

@@ -26,7 +26,11 @@ pub struct Draft {
 pub type Notes = serde_json::Map<String, Value>;
 
 pub(super) fn notes_of(tables: Tables<'_>, id: &str) -> Result<Option<Notes>> {
-    Ok(tables.notes(id)?.map(|json| serde_json::from_str(&json)).transpose()?)
+    let mut notes = Notes::new();
+    for json in tables.notes(id)? {
+        notes.append(&mut serde_json::from_str(&json)?);
+    }
+    Ok(Some(notes).filter(|notes| !notes.is_empty()))
 }
 
 impl Draft {
@@ -128,14 +132,51 @@ pub(super) fn stale(id: &str) -> Fault {
         .hint("Read it again, and make your change to that.")
 }
 
-/// Whether a draft says just what its row in a sheet said, as after an answer has been undone.
-fn is_as_imported(tables: Tables<'_>, id: &str, datachain: &Document) -> Result<bool> {
-    let Some(row) = tables.sheet_row(id)? else { return Ok(false) };
-    let mut as_in_sheet = datachain.clone();
-    if row.identity.is_some() {
-        as_in_sheet.set_id("");
+/// What an editor would go on from: the draft, or else the latest revision.
+pub struct Current {
+    pub is_draft: bool,
+    pub datachain: Document,
+    pub etag: String,
+    /// The name of the key that saved the draft.
+    pub saved_by: Option<String>,
+}
+
+impl From<Draft> for Current {
+    fn from(Draft { datachain, etag, saved_by, .. }: Draft) -> Self {
+        Self { is_draft: true, datachain, etag, saved_by }
     }
-    Ok(hash_of(&as_in_sheet.to_json()) == row.content)
+}
+
+impl Current {
+    pub(super) fn read(tables: Tables<'_>, id: &str) -> Result<Option<Self>> {
+        if let Some(DraftRow { etag, saved_by, datachain, .. }) = tables.draft(id)? {
+            return Ok(Some(Self {
+                is_draft: true,
+                datachain: serde_json::from_str(&datachain)?,
+                etag,
+                saved_by,
+            }));
+        }
+        let Some(published) = tables.published(id)? else { return Ok(None) };
+        let datachain = serde_json::from_str(&tables.datachain(&published, published.revision)?)?;
+        Ok(Some(Self {
+            is_draft: false,
+            datachain,
+            etag: revision_etag(&published),
+            saved_by: None,
+        }))
+    }
+}
+
+/// A merge can make a draft larger than either version, and the browser must be able to save it again.
+pub(super) fn require_small(datachain: &Document) -> Result<()> {
+    if datachain.to_json().len() <= 1 << 20 {
+        return Ok(());
+    }
+    let message =
+        format!("The draft `{}` would be over the limit of 1 MiB.", excerpt(datachain.id()));
+    Err(Fault::new(Code::PayloadTooLarge, message)
+        .hint("Shorten its texts, or remove some of its places."))
 }
 
 pub(super) fn revision_etag(published: &Published) -> String {
@@ -160,7 +201,7 @@ pub fn require_id(id: &str) -> Result<()> {
 }
 
 /// A document as the draft with this id. It need not be valid, but it must not name another id.
-fn draft_of(id: &str, json: Value) -> Result<Document> {
+pub(super) fn draft_of(id: &str, json: Value) -> Result<Document> {
     require_id(id)?;
     let mut document = Document::try_from(json)?;
     if !document.take_id(id) {
@@ -192,7 +233,7 @@ impl Register {
         let datachain = draft_of(id, document)?;
         self.write_as(Some(by), |tables| {
             precondition.check(tables, id)?;
-            tables.set_edited(id, !is_as_imported(tables, id, &datachain)?)?;
+            tables.mark_as_edited(id)?;
             Draft::write(tables, id, datachain, Some(&by.name))
         })
     }
@@ -201,7 +242,7 @@ impl Register {
         self.write_as(Some(by), |tables| {
             precondition.existing(tables, id)?;
             tables.delete_draft(id)?;
-            tables.delete_notes_if_unused(id)
+            tables.dismiss_rows_if_unused(id)
         })
     }
 }

@@ -40,8 +40,8 @@ impl Register {
                 let id = file.datachain.id();
                 let ready = file.checked.ready().filter(|_| publish);
                 match (compare(tables, file)?, &ready) {
-                    (Some(Imported::EditedBy(_)), _) if force => tables.set_edited(id, true)?,
-                    (None, _) => tables.set_edited(id, true)?,
+                    (Some(Imported::EditedBy(_)), _) if force => tables.mark_as_edited(id)?,
+                    (None, _) => tables.mark_as_edited(id)?,
                     (Some(Imported::SameAsDraft), Some(_)) => {}
                     (Some(nothing_to_do), _) => return Ok(nothing_to_do),
                 }

@@ -154,7 +154,7 @@ impl Register {
         })
     }
 
-    /// The drafts that the editor made of this one when two people changed it at once.
+    /// The spare copies that earlier versions of the editor made of this one when two people changed it at once.
     pub fn copies_of(&self, id: &str) -> Result<Vec<String>, Fault> {
         let mut ids = self.file.read(|tables| tables.draft_ids())?;
         ids.retain(|other| other.strip_prefix(id).is_some_and(|rest| rest.starts_with("-copy-")));
@@ -170,7 +170,7 @@ impl Register {
             if let Some(published) = tables.published(id)? {
                 Index::open(tables)?.rebuild(|| tables.erase(&published))?;
             }
-            tables.delete_notes_if_unused(id)?;
+            tables.dismiss_rows_if_unused(id)?;
             Draft::write(tables, id, Document::empty(id), None)
         })?;
         self.scrub()?;

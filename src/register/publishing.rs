@@ -79,7 +79,7 @@ impl Register {
                 return Ok(Publication::of(&published, content.datachain));
             }
             content.datachain.retire();
-            tables.set_edited(id, true)?;
+            tables.mark_as_edited(id)?;
             let authors = Authors { writer: Some(&by.name), publisher: Some(&by.name) };
             add_revision(tables, &mut Index::open(tables)?, content, &authors)
         })

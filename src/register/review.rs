@@ -9,7 +9,8 @@ use super::open::Register;
 use super::store::RevisionRow;
 use crate::catalog::CheckedDraft;
 use crate::disclosure::{
-    Difference, Document, SelfContained, SignOptions, SystemStatus, Verdict, differences, page_name,
+    Difference, Document, SelfContained, SignOptions, SystemStatus, Terms, Verdict,
+    derived_differences, page_name,
 };
 use crate::model::{Fault, Result, absent_not_null, excerpt, now};
 
@@ -54,7 +55,7 @@ pub struct Review {
     /// Of the latest revision.
     #[serde(skip_serializing_if = "Option::is_none")]
     status: Option<SystemStatus>,
-    /// How a valid draft differs from the latest revision.
+    /// How the draft differs from the latest revision.
     #[serde(skip_serializing_if = "Option::is_none")]
     differences: Option<Vec<Difference>>,
     /// The HTML of the page that a valid draft would get, or else of the latest revision.
@@ -97,11 +98,12 @@ impl Register {
         })
     }
 
-    /// `checked` is of `stored.datachain()`. `locale` is the language of the page and the differences.
+    /// `checked` and `terms` are of `stored.datachain()`. `locale` is the language of the page and the differences.
     pub fn review(
         &self,
         stored: Stored,
         checked: CheckedDraft,
+        mut terms: Terms,
         locale: Option<&str>,
     ) -> Result<Review> {
         let latest = stored.latest.as_ref().map(SelfContained::disclosure).transpose()?;
@@ -109,6 +111,16 @@ impl Register {
         // Its page shows the date that publishing would give it.
         content.iter_mut().for_each(|valid| valid.datachain.set_updated_at(&now()));
         let draft = content.map(|valid| valid.disclosure()).transpose()?;
+        let mut differences = None;
+        if let (Some(revision), Some(Draft { datachain, .. })) = (&stored.latest, &stored.draft) {
+            revision.add_terms(&mut terms)?;
+            // A valid draft is compared as it would be published, without the keys that are left out.
+            let new = checked.content().map_or(datachain, |valid| &valid.datachain);
+            let all = differences.insert(terms.differences(&revision.datachain, new, locale));
+            if let Some((old, new)) = latest.as_ref().zip(draft.as_ref()) {
+                all.extend(derived_differences(old, new, locale));
+            }
+        }
         let shown = if stored.draft.is_some() { &draft } else { &latest };
         let (page, sign, locales) = self.public(|public| {
             let base_url = public.served_at();
@@ -136,10 +148,7 @@ impl Register {
             saved_at: stored.draft.as_ref().map(|draft| draft.saved_at.clone()),
             saved_by: stored.draft.and_then(|draft| draft.saved_by),
             status: latest.as_ref().map(|latest| latest.datachain().status()),
-            differences: latest
-                .as_ref()
-                .zip(draft.as_ref())
-                .map(|(old, new)| differences(old, new, locale)),
+            differences,
             page,
             sign,
             locales,

@@ -1,12 +1,14 @@
 //! Checks a register's draft against the release that it names, and gathers what its revision must
 //! keep of that release.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
 use super::publishing::whole_page;
 use crate::catalog::session::Session;
-use crate::disclosure::{self, Datachain, Disclosure, Document, SelfContained, Verdict};
+use crate::disclosure::{self, Datachain, Disclosure, Document, SelfContained, Terms, Verdict};
 use crate::model::{Result, VersionId, listing, now};
 
 pub struct CheckedDraft {
@@ -75,6 +77,24 @@ impl Session<'_> {
         };
         let content = Some(SelfContained::new(&disclosure, head.to_string(), elements)?);
         Ok(CheckedDraft { verdict, content })
+    }
+
+    /// The definitions of what these disclosures place, as far as their releases are stored.
+    pub fn terms_of(&self, documents: &[Document]) -> Result<Terms> {
+        let mut ids_by_version = BTreeMap::<_, BTreeSet<_>>::new();
+        for document in documents {
+            ids_by_version
+                .entry(document.schema_version())
+                .or_default()
+                .extend(document.placed_ids());
+        }
+        let mut terms = Terms::default();
+        for (version, ids) in ids_by_version {
+            if let Some(reader) = self.pinned(version)? {
+                terms.add(&reader.head.categories, reader.elements(ids)?);
+            }
+        }
+        Ok(terms)
     }
 
     /// A stored release counts for more than a snapshot, which anyone can edit.

@@ -30,7 +30,7 @@ pub struct Import {
     /// Publish those that are ready, and name the others
     #[arg(long)]
     publish: bool,
-    /// Take a file even where someone has since edited its disclosure in the register
+    /// Take a file even where someone has edited its disclosure; of a sheet, take the fields that both have changed
     #[arg(long)]
     force: bool,
     #[command(flatten)]
@@ -53,17 +53,18 @@ impl Import {
             self.paths.len() == 1,
             "a sheet has its own columns, and is stored whole or not at all. Import one at a time."
         );
-        let ids = self.sheet.import(&self.paths[0], register_file, self.force)?;
+        let report = self.sheet.import(&self.paths[0], register_file, self.force)?;
+        let is_whole = report.skipped.is_empty();
         if !self.publish {
-            return Ok(true);
+            return Ok(is_whole);
         }
         // One that has been published before has no draft.
         let register = register_file.open(Access::Write)?;
         let name = self.paths[0].display().to_string();
-        let drafts = ids.iter().filter_map(|id| register.draft(id).ok());
+        let drafts = report.as_in_sheet.iter().filter_map(|id| register.draft(id).ok());
         let files: Vec<_> =
             drafts.map(|draft| File { name: name.clone(), datachain: draft.datachain }).collect();
-        self.store(&files, register_file, "draft")
+        Ok(self.store(&files, register_file, "draft")? && is_whole)
     }
 
     /// `noun` is what to count them as.

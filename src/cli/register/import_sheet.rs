@@ -8,8 +8,11 @@ use super::file::RegisterFile;
 use crate::cli::console::{counted, note, say};
 use crate::cli::disclosure_paths::{has_extension, read_bytes};
 use crate::formats::sheet::LARGEST_SHEET;
-use crate::model::excerpt;
-use crate::register::{Access, ColumnMatch, Matching, Sheet, SheetReport, Storing, ValueMatch};
+use crate::model::{excerpt, listing};
+use crate::register::{
+    Access, ColumnMatch, Doubt, Matching, Sheet, SheetReport, Storing, ValueMatch,
+};
+use crate::sqlite::file_state::is_missing;
 
 const EXTENSIONS: [&str; 7] = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"];
 const MOST_VALUES_NAMED: usize = 30;
@@ -23,6 +26,9 @@ pub struct SheetOptions {
     /// Read the sheet's word CELL as our ID, such as "status:In production=in_use"; may be repeated
     #[arg(long, value_name = "TARGET:CELL=ID", value_parser = value)]
     value: Vec<ValueMatch>,
+    /// The name under which the sheet is remembered [default: the source whose headers it mostly shares]
+    #[arg(long, value_name = "NAME")]
+    source: Option<String>,
     /// The release of the drafts [default: the one for new disclosures]
     #[arg(long)]
     version: Option<String>,
@@ -57,17 +63,17 @@ pub fn is_sheet(path: &Path) -> bool {
 
 impl SheetOptions {
     pub fn are_given(&self) -> bool {
-        let Self { column, value, version, worksheet, header_row, dry_run } = self;
+        let Self { column, value, source, version, worksheet, header_row, dry_run } = self;
         !column.is_empty()
             || !value.is_empty()
+            || source.is_some()
             || version.is_some()
             || worksheet.is_some()
             || header_row.is_some()
             || *dry_run
     }
 
-    /// Gives the ids whose drafts are as the sheet has them.
-    pub fn import(&self, path: &Path, file: &RegisterFile, force: bool) -> Result<Vec<String>> {
+    pub fn import(&self, path: &Path, file: &RegisterFile, force: bool) -> Result<SheetReport> {
         let (name, bytes) = (path.display().to_string(), read_bytes(path, LARGEST_SHEET)?);
         let matching = Matching {
             columns: self.column.clone(),
@@ -75,11 +81,19 @@ impl SheetOptions {
             version: self.version.clone(),
             worksheet: self.worksheet.clone(),
             header_row: self.header_row,
+            source: self.source.clone(),
+            file_name: path.file_name().map(|name| name.display().to_string()),
         };
-        let sheet = Sheet::read(&bytes, matching).context(name.clone())?;
+        // A faulty sheet must leave no new register behind.
+        let sources = if is_missing(file.path()) {
+            Vec::new()
+        } else {
+            file.open(Access::Create)?.sources()?
+        };
+        let sheet = Sheet::read(&bytes, matching, &sources).context(name.clone())?;
         drop(bytes);
         let conversion =
-            sheet.convert(&file.catalog().open()?.read(|session| Ok(sheet.releases(session)?))?);
+            sheet.convert(file.catalog().open()?.read(|session| Ok(sheet.releases(session)?))?);
         drop(sheet);
         for problem in &conversion.report.problems {
             note(format_args!("error: {name}: {problem}"));
@@ -94,10 +108,15 @@ impl SheetOptions {
             .open(Access::Create)?
             .import_sheet(conversion, &Storing { by: None, dry_run: self.dry_run, force })?;
         self.print(&name, &report);
-        Ok(report.as_in_sheet)
+        Ok(report)
     }
 
     fn print(&self, name: &str, report: &SheetReport) {
+        note(format_args!(
+            "This is the {} source `{}`. To name another, use --source.",
+            if report.is_new_source { "new" } else { "known" },
+            excerpt(&report.source)
+        ));
         report.remarks.iter().for_each(|it| note(format_args!("warning: {name}: {it}")));
         let unmatched: Vec<_> = report.values.iter().filter(|it| it.id.is_none()).collect();
         for it in unmatched.iter().take(MOST_VALUES_NAMED) {
@@ -121,13 +140,7 @@ impl SheetOptions {
         if unmatched.len() > MOST_VALUES_NAMED {
             note(format_args!("warning: {name}: More values than these are not matched."));
         }
-        for it in &report.skipped {
-            say(format_args!(
-                "skipped: {name}: row {}: `{}` has been edited in the register, and its row has changed too. Make the change there, or add --force to replace its draft.",
-                it.row,
-                excerpt(&it.id)
-            ));
-        }
+        print_questions(name, report);
         let SheetReport { created, updated, unchanged, .. } = report;
         say(format_args!(
             "{}: {}, {updated} updated, {unchanged} unchanged, {} skipped.{}",
@@ -135,6 +148,63 @@ impl SheetOptions {
             counted(*created, "new draft"),
             report.skipped.len(),
             if self.dry_run { " This was a dry run, and nothing was stored." } else { "" }
+        ));
+    }
+}
+
+fn print_questions(name: &str, report: &SheetReport) {
+    for skipped in &report.skipped {
+        let (title, id, other) =
+            (excerpt(&skipped.title), excerpt(&skipped.id), excerpt(&skipped.other_title));
+        let reason = match skipped.reason {
+            Doubt::IdOfAnotherSystem => format!(
+                "`{title}` has the id `{id}`, which belongs to `{other}`. If it is another system, give the row an id \
+                 that is not in use. If it is the same, first change its title in the register."
+            ),
+            Doubt::Namesakes => format!(
+                "`{title}` cannot be told from others with the same title and organization, such as `{id}`. Add a column \
+                 with each one's id in the register, or with a new id, and match it with --column id=HEADER."
+            ),
+        };
+        say(format_args!("skipped: {name}: row {}: {reason}", skipped.row));
+    }
+    let quoted = |text: &Option<String>| {
+        text.as_deref().map_or("nothing".into(), |text| format!("`{}`", excerpt(text)))
+    };
+    for disputed in &report.disputed {
+        for conflict in &disputed.conflicts {
+            let language =
+                conflict.language.as_ref().map(|tag| format!(" ({tag})")).unwrap_or_default();
+            say(format_args!(
+                "question: {name}: row {}: `{}`, {}{language}: the register has {}, which stays, and the row has {}.",
+                disputed.row,
+                excerpt(&disputed.id),
+                conflict.subject,
+                quoted(&conflict.ours),
+                quoted(&conflict.theirs)
+            ));
+        }
+    }
+    if !report.disputed.is_empty() {
+        say(
+            "Settle those questions in the work list, or add --force to take the rows' values in those fields.",
+        );
+    }
+    for gone in &report.gone {
+        let next = match &gone.maybe_now {
+            Some(id) => format!("The work list asks whether it is now `{}`.", excerpt(id)),
+            None => "It stays as it is, and the work list offers to retire it.".into(),
+        };
+        say(format_args!(
+            "gone: {name}: `{}` (`{}`) has no row any more. {next}",
+            excerpt(&gone.id),
+            excerpt(&gone.title)
+        ));
+    }
+    if !report.dismissed.is_empty() {
+        say(format_args!(
+            "left out: {name}: row {}: deleted in the register, and unchanged since. A row comes back when it changes.",
+            listing(report.dismissed.iter().map(u64::to_string))
         ));
     }
 }

@@ -3,7 +3,7 @@
 use super::verdict::{Finding, Severity, Verdict};
 use crate::disclosure::identification::Identification;
 use crate::disclosure::placed::{Placed, contact};
-use crate::disclosure::types::{Datachain, PersonalData};
+use crate::disclosure::types::{ActionType, Datachain, PersonalData};
 use crate::disclosure::vocabulary::Vocabulary;
 use crate::model::{best_translation, excerpt};
 
@@ -46,6 +46,11 @@ pub(super) fn fill(
             None => finding,
         });
     }
+    // If the contact that is shown is unusable, the checklist has just asked about it.
+    let others = all
+        .iter()
+        .filter(|placed| shown.is_none_or(|own| own.index != placed.index || own.is_reachable()));
+    others.for_each(|placed| advise_on_email_addresses(verdict, placed));
     let identification = Identification::of(datachain, all);
     if identification.answer == PersonalData::NotStated {
         let any = "Set `personal_data` to none, de_identified, pseudonymous or identifiable.";
@@ -65,6 +70,19 @@ pub(super) fn fill(
             format!("\"Can people be identified?\" would be answered \"Not stated\".{cause}"),
             hint.into(),
         );
+    }
+}
+
+fn advise_on_email_addresses(verdict: &mut Verdict, placed: &Placed<'_>) {
+    for (at, action) in placed.placement.actions.iter().enumerate() {
+        if matches!(action.r#type, ActionType::Email) && !action.has_address() {
+            verdict.advise(
+                "INVALID_VALUE",
+                format!("instance.elements[{}].actions[{at}].target", placed.index),
+                "This is not an email address, so nobody could write to it.".into(),
+                "Correct it, check its `type`, or remove the action.".into(),
+            );
+        }
     }
 }
 
@@ -103,6 +121,14 @@ mod tests {
             verdict.adapt_to_register(true);
             assert_eq!(verdict.is_ready(), is_ready, "{email}");
         }
+    }
+
+    #[test]
+    fn an_unusable_address_is_pointed_out_beside_a_usable_one() {
+        let verdict = verdict_with(
+            json!({"elements": [city("operator", "a@example.org"), city("vendor", "TBD")]}),
+        );
+        assert_eq!(told(&verdict.advice), ["INVALID_VALUE instance.elements[1].actions[0].target"]);
     }
 
     #[test]

@@ -5,7 +5,7 @@ mod checklist;
 mod contradictions;
 #[cfg(test)]
 pub mod fixture;
-mod own_keys;
+pub mod own_keys;
 mod provenance;
 pub mod rules;
 pub mod snapshot;

@@ -7,7 +7,10 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::rewrite::LARGEST_FILE;
+use crate::disclosure::page::addresses::parts_of_page_file;
 use crate::formats::Problem;
+
+const MOST_PAGES: usize = 100;
 
 /// The source file has a folder of its own, which need not be published.
 pub const SOURCE_FOLDER: &str = "source/";
@@ -33,6 +36,16 @@ pub fn is_zip(bytes: &[u8]) -> bool {
 pub fn sign_url_in(bytes: &[u8]) -> Option<String> {
     let zip = ZipArchive::new(Cursor::new(bytes)).ok()?;
     String::from_utf8(zip.comment().into()).ok().filter(|it| it.starts_with("http"))
+}
+
+/// The languages that a ZIP has pages in, in their order. Some may have no text of the author's yet.
+pub fn languages_in(bytes: &[u8]) -> Vec<String> {
+    let Ok(mut zip) = ZipArchive::new(Cursor::new(bytes)) else { return Vec::new() };
+    let language = |at: usize| {
+        let name = String::from_utf8_lossy(zip.by_index_raw(at).ok()?.name_raw()).into_owned();
+        Some(parts_of_page_file(name.rsplit(['/', '\\']).next()?)?.1?.to_owned())
+    };
+    (0..MOST_PAGES).filter_map(language).collect()
 }
 
 /// The one JSON or YAML file in a ZIP. It may have been unpacked and packed again, so it can be in any

@@ -1,5 +1,5 @@
-//! How one version of a disclosure differs from another: in full for a reviewer, and in short for
-//! the history on the public page.
+//! How the page of one version of a disclosure differs from that of another: for the history on the
+//! public page, and for a reviewer.
 
 use std::collections::{HashMap, HashSet};
 
@@ -32,39 +32,39 @@ pub struct Difference {
     pub unchanged_in: Vec<String>,
     /// It is the vocabulary that has new wording, and not the author.
     pub is_rewording: bool,
+    /// True if it is about which language comes first, and otherwise absent.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_first_language: bool,
 }
 
-/// The author's words are compared in every language. `locale` is that of the subjects.
-pub fn differences(
+/// What a page says differently although the author wrote no such thing: the vocabulary's definitions,
+/// and an answer about identification that follows from the elements. `merge` compares her own fields.
+pub fn derived_differences(
     old: &Disclosure<'_>,
     new: &Disclosure<'_>,
     locale: Option<&str>,
 ) -> Vec<Difference> {
     let locales = new.locales_for(locale);
     let words = Wording::new(&locales, Some(new.datachain_type()));
-    let (old, new) = (statements(old, &words), statements(new, &words));
-    let pairs = differing(&old, &new);
-    let changed: HashSet<_> = pairs.iter().map(|it| &it.either.key).collect();
-    let mut unchanged: HashMap<_, Vec<_>> = HashMap::new();
-    for statement in new.iter().filter(|it| !changed.contains(&it.key)) {
-        unchanged.entry(statement.subject()).or_default().extend(statement.language.clone());
-    }
-    let difference = |&Pair { either, before, after }| Difference {
-        unchanged_in: before
-            .and(after)
-            .and_then(|it| unchanged.get(&it.subject()))
-            .cloned()
-            .unwrap_or_default(),
-        is_rewording: either.kind == Kind::Definition,
+    let has_same_answer = old.datachain().personal_data == new.datachain().personal_data;
+    let is_derived = |Pair { either, .. }: &Pair<'_>| match either.kind {
+        Kind::Headline => has_same_answer && either.topic == words.labels.text("identifiable"),
+        kind => kind == Kind::Definition,
+    };
+    let difference = |Pair { either, before, after }| Difference {
         subject: match &*either.question {
             "" => either.topic.clone(),
             question => format!("{}: {question}", either.topic),
         },
-        language: either.language.clone(),
-        before: before.map(|it| it.text.clone()),
-        after: after.map(|it| it.text.clone()),
+        language: None,
+        before: before.map(|statement| statement.text.clone()),
+        after: after.map(|statement| statement.text.clone()),
+        unchanged_in: Vec::new(),
+        is_rewording: either.kind == Kind::Definition,
+        is_first_language: false,
     };
-    pairs.iter().map(difference).collect()
+    let (old, new) = (statements(old, &words), statements(new, &words));
+    differing(&old, &new).into_iter().filter(is_derived).map(difference).collect()
 }
 
 struct Pair<'a> {

@@ -1,16 +1,18 @@
-//! Reads a sheet, and turns its rows into drafts that are not stored yet.
+//! Reads a sheet, and finds what each of its systems says. Nothing is stored yet.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;
 
-use super::draft::{Drafting, OwnValues};
 use super::matching::{ColumnMatch, Columns, Matching, Target};
-use super::report::{Header, SheetReport};
+use super::reading::{OwnValues, Reading};
+use super::report::{Header, Remark, SheetReport};
+use super::said::Said;
+use super::source::{Memory, Source};
 use super::system::System;
 use super::values::Values;
 use crate::catalog::{Choices, Session};
-use crate::disclosure::{Document, role_of};
+use crate::disclosure::role_of;
 use crate::formats::sheet::{Expected, Table, TableRow, folded};
 use crate::model::{Code, Fault, Result, excerpt, listing};
 
@@ -19,47 +21,112 @@ const LARGEST_DRAFT: usize = 900_000;
 /// A long header is repeated in the notes of every row.
 const LARGEST_IMPORT: usize = 300 << 20;
 const MOST_RELEASES: usize = 20;
+const MOST_LAYOUTS_TRIED: usize = 10;
 const MOST_OWN_VALUES: usize = 500;
 const EXAMPLES: usize = 3;
 const TOTALS: [&str; 6] = ["total", "totals", "sum", "totaal", "summe", "gesamt"];
 
 pub struct Sheet {
     table: Table,
+    /// With the columns that are remembered of the source.
     matching: Matching,
+    source: Source,
 }
 
 /// By the cell of `schema_version`. The empty one is the release of the rows that name none.
 pub struct Releases(BTreeMap<String, Choices>);
 
 pub struct Conversion {
-    pub(super) drafts: Vec<SheetDraft>,
+    /// `None` if the report has a problem.
+    pub(super) rows: Option<Rows>,
     pub report: SheetReport,
 }
 
-pub struct SheetDraft {
+/// A sheet's systems, and how they were read.
+pub struct Rows {
+    pub systems: Vec<SheetSystem>,
+    /// The first is that of the rows that name none.
+    pub releases: Vec<(Choices, Values)>,
+    pub columns: Columns,
+    /// Folded.
+    pub headers: Vec<String>,
+    pub is_own_export: bool,
+    pub source: String,
+    pub memory: Memory,
+    pub mistaken_targets: Vec<String>,
+}
+
+pub struct SheetSystem {
     /// The number of its first row.
     pub row: u64,
-    pub datachain: Document,
+    pub said: Said,
     /// As JSON.
     pub notes: String,
+    /// Its place in `Rows::releases`.
+    pub release: usize,
+}
+
+impl Rows {
+    pub fn choices_of(&self, system: &SheetSystem) -> &Choices {
+        &self.releases[system.release].0
+    }
+}
+
+fn read_table(bytes: &[u8], expected: &Expected<'_>) -> Result<Table> {
+    Table::read(bytes, expected).map_err(|problem| {
+        let line = problem.line.filter(|_| !problem.message.starts_with("row "));
+        let line = line.map_or(String::new(), |number| format!("line {number}: "));
+        Fault::bad_request(line + &problem.message).hint(problem.fix_hint)
+    })
+}
+
+/// The table at the worksheet or the header row that a person chose for a source before, if that
+/// differs from what was found by itself.
+fn table_as_before(bytes: &[u8], found: Option<&Table>, sources: &[&Source]) -> Option<Table> {
+    let other_worksheets = found.and_then(|table| table.worksheets.get(1..)).unwrap_or_default();
+    let is_elsewhere = |Memory { worksheet, header_row, .. }: &Memory| {
+        header_row.is_some()
+            || worksheet.as_ref().is_some_and(|name| other_worksheets.contains(name))
+    };
+    sources.iter().filter(|source| is_elsewhere(&source.memory)).take(MOST_LAYOUTS_TRIED).find_map(
+        |source| {
+            let Memory { worksheet, header_row, .. } = &source.memory;
+            let expected = Expected {
+                headers: Vec::new(),
+                header_row: *header_row,
+                worksheet: worksheet.as_deref(),
+            };
+            read_table(bytes, &expected).ok().filter(|table| source.likeness(table).is_some())
+        },
+    )
 }
 
 impl Sheet {
-    pub fn read(bytes: &[u8], matching: Matching) -> Result<Self> {
-        let headers = matching.columns.iter().map(|it| it.header.as_str()).collect();
+    pub fn read(bytes: &[u8], mut matching: Matching, sources: &[Source]) -> Result<Self> {
         let expected = Expected {
-            headers,
+            headers: matching.columns.iter().map(|column| column.header.as_str()).collect(),
             header_row: matching.header_row,
             worksheet: matching.worksheet.as_deref(),
         };
-        let table = Table::read(bytes, &expected).map_err(|problem| {
-            let line = problem
-                .line
-                .filter(|_| !problem.message.starts_with("row "))
-                .map_or(String::new(), |it| format!("line {it}: "));
-            Fault::bad_request(line + &problem.message).hint(problem.fix_hint)
-        })?;
-        Ok(Self { table, matching })
+        let mut table = read_table(bytes, &expected);
+        if matching.columns.is_empty()
+            && matching.header_row.is_none()
+            && matching.worksheet.is_none()
+        {
+            let is_meant = |source: &&Source| {
+                matching.source.as_ref().is_none_or(|name| folded(name) == folded(&source.name))
+            };
+            let meant: Vec<_> = sources.iter().filter(is_meant).collect();
+            let is_known =
+                |table: &Table| meant.iter().any(|source| source.likeness(table).is_some());
+            if !table.as_ref().is_ok_and(is_known) {
+                table = table_as_before(bytes, table.as_ref().ok(), &meant).map_or(table, Ok);
+            }
+        }
+        let table = table?;
+        let source = Source::of(&table, &matching, sources)?;
+        matching.columns = source.columns_for(&table, &matching.columns);
+        Ok(Self { table, matching, source })
     }
 
     /// Loads what the rows can name. A release that is not stored is reported later, with its row.
@@ -94,12 +161,11 @@ impl Sheet {
         self.table.column(header)
     }
 
-    pub fn convert(&self, releases: &Releases) -> Conversion {
-        let mut conversion = Conversion { drafts: Vec::new(), report: self.description() };
-        if let Err(problem) = self.convert_into(&mut conversion, releases) {
-            conversion.report.add_problem(problem);
-        }
-        conversion
+    pub fn convert(&self, releases: Releases) -> Conversion {
+        let mut report = self.description();
+        let rows =
+            self.rows(&mut report, releases).map_err(|problem| report.add_problem(problem)).ok();
+        Conversion { rows: rows.filter(|_| report.problems.is_empty()), report }
     }
 
     fn description(&self) -> SheetReport {
@@ -113,96 +179,103 @@ impl Sheet {
             }
             Header { name: name.clone(), examples }
         };
-        let reason = format!("it is above the column names in row {header_row}");
-        let mut remarks: Vec<_> = title_rows.iter().map(|row| left_out(row, &reason)).collect();
-        if let [read, others @ ..] = &worksheets[..]
-            && !others.is_empty()
-        {
-            remarks.push(format!(
-                "Only the worksheet `{}` is read, and not: {}.",
-                excerpt(read),
-                listing(others.iter().map(|name| excerpt(name)))
-            ));
-        }
-        let headers = headers.iter().enumerate().map(header).collect();
-        SheetReport {
+        let mut report = SheetReport {
+            source: self.source.name.clone(),
+            is_new_source: self.source.is_new,
             worksheets: worksheets.clone(),
             header_row: *header_row,
             rows: rows.len(),
-            headers,
-            remarks,
+            headers: headers.iter().enumerate().map(header).collect(),
             ..SheetReport::default()
+        };
+        for row in title_rows {
+            report.add_remark(Remark::AboveHeader {
+                row: row.number,
+                text: start_of(row),
+                header_row: *header_row,
+            });
         }
+        if let [read, others @ ..] = &worksheets[..]
+            && !others.is_empty()
+        {
+            report.add_remark(Remark::OtherWorksheets {
+                read: excerpt(read),
+                others: listing(others),
+            });
+        }
+        report
     }
 
-    fn convert_into(
-        &self,
-        Conversion { drafts, report }: &mut Conversion,
-        releases: &Releases,
-    ) -> Result<()> {
-        let categories: Vec<_> =
-            releases.0.values().flat_map(|it| &it.category_ids).map(String::as_str).collect();
-        let columns = Columns::of(&self.matching.columns, &self.table, &categories)?;
-        report.columns = columns
+    fn rows(&self, report: &mut SheetReport, releases: Releases) -> Result<Rows> {
+        let categories: Vec<_> = releases
             .0
-            .iter()
-            .map(|(target, at)| ColumnMatch {
-                target: target.name(),
-                header: self.table.headers[*at].clone(),
-            })
+            .values()
+            .flat_map(|choices| &choices.category_ids)
+            .map(String::as_str)
             .collect();
+        let self_named = self.source.new_self_named_headers(&self.table);
+        let columns = Columns::of(&self.matching.columns, &self_named, &self.table, &categories)?;
+        let matched = |(target, at): &(Target, usize)| ColumnMatch {
+            target: target.name(),
+            header: self.table.headers[*at].clone(),
+        };
+        report.columns = columns.0.iter().map(matched).collect();
         self.require_usable(&columns)?;
-        let values = releases.0.iter().map(|(cell, choices)| {
-            Ok((cell.as_str(), (choices, Values::new(choices, &columns, &self.matching.values)?)))
-        });
-        let by_version: BTreeMap<_, _> = values.collect::<Result<_>>()?;
+        let version_cells: Vec<_> = releases.0.keys().cloned().collect();
+        let with_values = |choices: Choices| {
+            let values =
+                Values::new(&choices, &columns, &self.matching.values, &self.source.memory.values)?;
+            Ok((choices, values))
+        };
+        let releases: Vec<_> = releases.0.into_values().map(with_values).collect::<Result<_>>()?;
         let (rows, footer) = self.table.rows.split_at(self.rows_before_footer(&columns));
-        report.remarks.extend(
-            footer.iter().take(50).map(|it| left_out(it, "it looks like a footnote or a total")),
-        );
+        for row in footer.iter().take(50) {
+            report.add_remark(Remark::Footer { row: row.number, text: start_of(row) });
+        }
         report.rows = rows.len();
         if columns.find(&Target::Status).is_none() {
-            report.remarks.push(
-                "No column is matched to the status, so every system counts as in use.".into(),
-            );
+            report.add_remark(Remark::NoStatus);
         }
 
-        let (mut own_values, mut size, version_column) =
-            (OwnValues::new(), 0, self.version_column());
-        let is_own_export =
-            ["schema_version", "revision"].iter().all(|it| self.table.column(it).is_some());
+        let (mut systems, mut own_values, mut size) = (Vec::new(), OwnValues::new(), 0);
+        let version_column = self.version_column();
+        let revision_column =
+            self.table.column("revision").filter(|_| self.table.column("schema_version").is_some());
         for system in System::all(&self.table, rows, &columns) {
             let mut convert = || {
                 let (row, version) =
-                    version_column.map_or(Ok((system.rows[0], "")), |it| system.cell(it))?;
-                let (choices, values) = by_version.get(version).ok_or_else(|| {
-                    system
-                        .fault(
-                            row,
-                            version_column.unwrap_or_default(),
-                            &format!("The catalog has no release `{}`.", excerpt(version)),
-                        )
-                        .hint("Import that release, or name another version for all rows.")
-                })?;
-                let drafting = Drafting {
+                    version_column.map_or(Ok((system.rows[0], "")), |at| system.cell(at))?;
+                let release =
+                    version_cells.iter().position(|cell| cell == version).ok_or_else(|| {
+                        let message = format!("The catalog has no release `{}`.", excerpt(version));
+                        system
+                            .fault(row, version_column.unwrap_or_default(), &message)
+                            .hint("Import that release, or name another version for all rows.")
+                    })?;
+                let (choices, values) = &releases[release];
+                let reading = Reading {
                     system: &system,
                     columns: &columns,
                     choices,
                     values,
-                    is_own_export,
+                    is_own_export: revision_column.is_some(),
                     own_values: &mut own_values,
                     noted: BTreeSet::new(),
                 };
-                let (datachain, notes) = drafting.finish()?;
-                let draft = SheetDraft {
-                    row: system.rows[0].number,
-                    datachain,
-                    notes: Value::Object(notes).to_string(),
-                };
-                size += require_whole(&draft, &system, &columns)?;
-                Ok(draft)
+                let (mut said, notes) = reading.finish()?;
+                if !version.is_empty() {
+                    said.set(&Target::SchemaVersion, &*choices.version);
+                }
+                if let Some(number) =
+                    revision_column.and_then(|at| system.rows[0].cell(at).parse().ok())
+                {
+                    said.set_revision(number);
+                }
+                let notes = Value::Object(notes).to_string();
+                size += require_whole(&said, choices, &system, &columns)? + notes.len();
+                Ok(SheetSystem { row: system.rows[0].number, said, notes, release })
             };
-            drafts.extend(convert().map_err(|problem| report.add_problem(problem)));
+            systems.extend(convert().map_err(|problem| report.add_problem(problem)));
             if size > LARGEST_IMPORT {
                 return Err(Fault::bad_request(
                     "The drafts and their notes are over the limit of 300 MiB.",
@@ -210,22 +283,28 @@ impl Sheet {
                 .hint("Split the sheet."));
             }
         }
-        let untitled: Vec<_> = drafts
-            .iter()
-            .filter(|draft| draft.datachain.first_title().is_empty())
-            .map(|it| it.row.to_string())
-            .collect();
-        if !untitled.is_empty() {
-            report
-                .remarks
-                .push(format!("There is an id but no title in row {}.", listing(untitled)));
+        let mut untitled =
+            systems.iter().filter(|system| system.said.first_title().is_empty()).peekable();
+        if untitled.peek().is_some() {
+            report.add_remark(Remark::NoTitle {
+                rows: listing(untitled.map(|system| system.row.to_string())),
+            });
         }
         report.values = own_values.into_values().collect();
         report.values.sort_by(|a, b| {
             (b.count, a.row, &a.target, &a.cell).cmp(&(a.count, b.row, &b.target, &b.cell))
         });
         report.values.truncate(MOST_OWN_VALUES);
-        Ok(())
+        Ok(Rows {
+            systems,
+            releases,
+            columns,
+            headers: self.table.headers.iter().map(|header| folded(header)).collect(),
+            is_own_export: revision_column.is_some(),
+            source: self.source.name.clone(),
+            memory: self.source.next_memory(&self.table, &report.columns, &self.matching),
+            mistaken_targets: self.source.mistaken_targets(&report.columns),
+        })
     }
 
     fn require_usable(&self, columns: &Columns) -> Result<()> {
@@ -277,14 +356,18 @@ impl Sheet {
     }
 }
 
-fn left_out(row: &TableRow, reason: &str) -> String {
-    let text = row.cells.iter().find(|it| !it.is_empty()).map_or("", String::as_str);
-    format!("Row {} (`{}`) is left out, as {reason}.", row.number, excerpt(text))
+fn start_of(row: &TableRow) -> String {
+    excerpt(row.cells.iter().find(|cell| !cell.is_empty()).map_or("", String::as_str))
 }
 
-/// Gives the draft's size.
-fn require_whole(draft: &SheetDraft, system: &System<'_>, columns: &Columns) -> Result<usize> {
-    let (datachain, row) = (&draft.datachain, system.rows[0]);
+/// Gives the size of the system's draft.
+fn require_whole(
+    said: &Said,
+    choices: &Choices,
+    system: &System<'_>,
+    columns: &Columns,
+) -> Result<usize> {
+    let (datachain, row) = (said.draft(choices), system.rows[0]);
     let title_column = columns
         .first_language()
         .and_then(|it| columns.find(&Target::Title(it.into())))
@@ -295,7 +378,7 @@ fn require_whole(draft: &SheetDraft, system: &System<'_>, columns: &Columns) -> 
     }
     let size = datachain.to_json().len();
     if size <= LARGEST_DRAFT {
-        Ok(size + draft.notes.len())
+        Ok(size)
     } else {
         Err(system
             .fault(row, title_column, "Its disclosure would be over the limit of 900 kB.")

@@ -12,7 +12,8 @@ const MOST_MATCHES: usize = 100;
 
 #[derive(Default, Deserialize, JsonSchema)]
 pub struct Matching {
-    /// With none, each column whose header is the name of a target is matched to that.
+    /// Without a title among them, they add to what is remembered of the source. With none at all, each
+    /// column whose header is the name of a target is matched to that.
     #[serde(default)]
     pub columns: Vec<ColumnMatch>,
     #[serde(default)]
@@ -23,6 +24,10 @@ pub struct Matching {
     pub worksheet: Option<String>,
     /// The number of the row that names the columns, if that is not found by itself.
     pub header_row: Option<u64>,
+    /// The name of the source. The default is the one whose headers the sheet mostly shares.
+    pub source: Option<String>,
+    /// A new source is named after this.
+    pub file_name: Option<String>,
 }
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
@@ -32,7 +37,22 @@ pub struct ColumnMatch {
     pub header: String,
 }
 
-#[derive(Clone, Deserialize, JsonSchema)]
+impl ColumnMatch {
+    pub fn is_title(&self) -> bool {
+        matches!(Target::parse(&self.target, &[]), Some(Target::Title(_)))
+    }
+
+    pub fn has_target_of(&self, other: &Self) -> bool {
+        self.target.trim().eq_ignore_ascii_case(other.target.trim())
+    }
+
+    /// Several columns can go to a category or to the contact.
+    pub fn is_for_one_column(&self) -> bool {
+        Target::parse(&self.target, &[]).is_some_and(|target| target != Target::Contact)
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct ValueMatch {
     /// `status`, `personal_data`, or a category's id.
     pub target: String,
@@ -108,7 +128,13 @@ impl Target {
 pub struct Columns(pub Vec<(Target, usize)>);
 
 impl Columns {
-    pub fn of(matches: &[ColumnMatch], table: &Table, categories: &[&str]) -> Result<Self> {
+    /// Each of `self_named` is matched too, if it is the name of a target.
+    pub fn of(
+        matches: &[ColumnMatch],
+        self_named: &[&str],
+        table: &Table,
+        categories: &[&str],
+    ) -> Result<Self> {
         if matches.len() > MOST_MATCHES {
             return Err(Fault::bad_request(format!(
                 "More than {MOST_MATCHES} columns are matched."
@@ -130,6 +156,13 @@ impl Columns {
             // column called "contact" may hold what must not be published.
             if columns.first_language().is_none() {
                 columns.0.clear();
+            }
+        }
+        for header in self_named.iter().filter(|_| !matches.is_empty()) {
+            if let Some((target, at)) = Target::parse(header, categories).zip(table.column(header))
+                && columns.0.iter().all(|(own, column)| *own != target && *column != at)
+            {
+                columns.0.push((target, at));
             }
         }
         for (target, at) in &columns.0 {
@@ -157,7 +190,6 @@ impl Columns {
         })
     }
 
-    /// Names of organizations and places count as being in this language.
     pub fn first_language(&self) -> Option<&str> {
         self.languages().next()
     }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::disclosure::VENDOR;
-use crate::model::{Category, Element};
+use crate::model::{Category, Element, Variable};
 
 /// The elements for a public body and for a company, in DTPR and in the sample.
 const PUBLIC_BODY: [&str; 2] = ["institution", "city_department"];
@@ -37,13 +37,16 @@ impl Accountable<'_> {
             None => {}
         }
         if let Some(name) = name {
-            let variables = &self.category.element_variables;
-            let variable = variables
-                .iter()
-                .find(|it| it.required)
-                .or(variables.iter().find(|it| ["name", "title"].contains(&&*it.id)))?;
+            let variable = name_variable(self.category)?;
             placement["variables"] = json!([{"id": variable.id, "value": name}]);
         }
         Some(placement)
     }
+}
+
+/// The question of the accountable category that asks for an organization's name.
+pub fn name_variable(category: &Category) -> Option<&Variable> {
+    let variables = &category.element_variables;
+    let by_id = || variables.iter().find(|variable| ["name", "title"].contains(&&*variable.id));
+    variables.iter().find(|variable| variable.required).or_else(by_id)
 }

@@ -26,7 +26,13 @@ pub struct Values {
 }
 
 impl Values {
-    pub fn new(choices: &Choices, columns: &Columns, matches: &[ValueMatch]) -> Result<Self> {
+    /// `matches` overrule `remembered`, of which those that no longer apply are passed over.
+    pub fn new(
+        choices: &Choices,
+        columns: &Columns,
+        matches: &[ValueMatch],
+        remembered: &[ValueMatch],
+    ) -> Result<Self> {
         let mut ours = HashMap::new();
         let mut add_name = |target: Target, name: &str, id: &str| {
             let known = ours.entry((target, key(name))).or_insert(Some(id.to_owned()));
@@ -81,7 +87,11 @@ impl Values {
             }
             Ok(((target, key(&given.cell)), id.to_owned()))
         };
-        Ok(Self { matched: matches.iter().map(check).collect::<Result<_>>()?, ours })
+        let remembered = remembered.iter().map(check).filter(Result::is_ok);
+        Ok(Self {
+            matched: remembered.chain(matches.iter().map(check)).collect::<Result<_>>()?,
+            ours,
+        })
     }
 
     pub fn meaning(&self, target: &Target, cell: &str) -> Meaning<'_> {

@@ -241,10 +241,8 @@ fn bring_up_to_date(connection: &mut Connection, access: Access) -> Result<()> {
         "a newer dtpr-catalog wrote it (format {found}; this one knows {known}). Upgrade the program."
     );
     if access == Access::Read {
-        ensure!(
-            found == known,
-            "it must be migrated first. Run `register key add` or `serve` on it."
-        );
+        // Every format has the tables that the commands which only read need.
+        ensure!(found > 0, "it is empty. Run `register key add` or `serve` on it.");
         return Ok(());
     }
     connection.pragma_update(None, "journal_mode", "WAL")?;

@@ -19,5 +19,5 @@ pub use index::Listing;
 pub use keys::KeyRow;
 pub use list::{Matching, Order, Ordered};
 pub use revisions::{Published, RevisionRow};
-pub use sheet_rows::SheetRow;
+pub use sheet_rows::{HashedRow, Presence, SourceRow};
 pub use tables::{Tables, hash_of};

@@ -56,6 +56,9 @@ struct ReadFile {
     /// Where the sign in a ZIP leads.
     #[serde(skip_serializing_if = "Option::is_none")]
     sign_url: Option<String>,
+    /// The languages of the pages in a ZIP.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    languages: Option<Vec<String>>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -92,7 +95,15 @@ fn read(Body { bytes: body, .. }: &Body) -> Result<ReadFile> {
     let sign_url = is_package.then(|| package::sign_url_in(body)).flatten();
     match (format_of(&file), file.document) {
         (format, Value::Object(datachain)) => {
-            Ok(ReadFile { datachain, format, advice: file.advice, text: file.text, sign_url })
+            let languages = is_package.then(|| package::languages_in(body));
+            Ok(ReadFile {
+                datachain,
+                format,
+                advice: file.advice,
+                text: file.text,
+                sign_url,
+                languages,
+            })
         }
         _ => Err(Fault::bad_request("This is not a datachain.")
             .hint("Send a JSON object or a YAML map.")),

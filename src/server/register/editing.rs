@@ -10,12 +10,13 @@ use serde_json::json;
 use super::conditional::{if_match, quoted, success_with_etag};
 use super::workers::RegisterWorkers;
 use crate::disclosure::file::DisclosureFile;
-use crate::disclosure::{Document, Finding, Verdict};
+use crate::disclosure::{Conflict, Document, Finding, Verdict};
 use crate::model::{Code, Fault, Result, absent_not_null};
-use crate::register::{Draft, Holder, Notes, Precondition, Publication, Role};
+use crate::paging::Params;
+use crate::register::{Draft, Edit, Holder, Merged, Notes, Precondition, Publication, Role};
 use crate::server::endpoint::{Endpoint, JSON};
 use crate::server::extract::{Body, refusal};
-use crate::server::openapi::parameters::header;
+use crate::server::openapi::parameters::{header, text};
 use crate::server::openapi::schemas::{Schemas, any_object};
 use crate::server::reply::{Success, success, uncached_json};
 
@@ -36,6 +37,12 @@ pub fn endpoints() -> Vec<Endpoint> {
             .body(any_object, example)
             .json::<Success<CheckedReply>>()
             .also_statuses(&[412, 428]),
+        Endpoint::new("MergeDraft", "POST /api/register/drafts/{id}/merge", merge)
+            .summary("Save a change to a draft that someone else has changed too")
+            .role(Role::Editor)
+            .parameters([text("locale", "The language of the conflicts' subjects.")])
+            .body(Schemas::of::<Edit>, json!({"base": {}, "datachain": {"status": "planned"}}))
+            .json::<Success<MergeReply>>(),
         Endpoint::new("DeleteDraft", "DELETE /api/register/drafts/{id}", delete)
             .summary("Delete a draft")
             .role(Role::Editor)
@@ -74,6 +81,25 @@ struct CheckedReply {
     notes: Option<Notes>,
 }
 
+#[derive(Serialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
+struct MergeReply {
+    /// Both sets of changes. In each conflict it has the sender's value, which is not stored.
+    datachain: Document,
+    /// Of what is stored.
+    etag: String,
+    /// False if the result is the same as the latest revision, and no draft was there.
+    has_draft: bool,
+    /// In each, `ours` is the sender's value and `theirs` the stored one.
+    conflicts: Vec<Conflict>,
+    /// If there is a conflict, the `base` to send with a further change to `datachain`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    base: Option<Document>,
+    /// The same, for a further change to the version that was sent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    base_of_sent: Option<Document>,
+}
+
 /// Why a draft was not published.
 #[derive(Serialize, JsonSchema)]
 struct NotReady {
@@ -101,6 +127,32 @@ async fn save(
     });
     let (draft, advice) = saving.await?;
     Ok(with_verdict(&workers, draft, &advice).await)
+}
+
+async fn merge(
+    workers: Data<RegisterWorkers>,
+    by: ReqData<Holder>,
+    id: Path<String>,
+    params: Params,
+    body: Body<3>,
+) -> Result<HttpResponse> {
+    let merging = workers.write(move |register| {
+        let edit = body.typed("Send JSON with the `base` that you read, and your `datachain`.")?;
+        register.merge_draft(&id, edit, &by)
+    });
+    let Merged { stored, ours, conflicts, bases } = merging.await?;
+    let terms = workers.terms(vec![ours.clone(), stored.datachain]).await;
+    let (base, base_of_sent) = bases.map(|[base, of_sent]| (base, of_sent)).unzip();
+    let conflicts = terms.conflicts(&conflicts, params.get("locale"));
+    let reply = MergeReply {
+        datachain: ours,
+        etag: quoted(&stored.etag),
+        has_draft: stored.is_draft,
+        conflicts,
+        base,
+        base_of_sent,
+    };
+    Ok(uncached_json(&success(reply)))
 }
 
 async fn delete(

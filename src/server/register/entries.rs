@@ -92,10 +92,11 @@ async fn review(
     let document = stored.datachain();
     let upgrade_to =
         workers.defaults().await.upgrade_of(document.schema_version()).map(String::from);
+    let terms = workers.terms(vec![document.clone()]).await;
     let checked = workers.check(document).await;
     let checked = checked.unwrap_or_else(|fault| CheckedDraft::refused(unchecked(&fault)));
     let mut review = workers
-        .read(move |register| register.review(stored, checked, params.get("locale")))
+        .read(move |register| register.review(stored, checked, terms, params.get("locale")))
         .await?;
     review.upgrade_to = upgrade_to;
     let etag = review.etag.clone();

@@ -1,4 +1,4 @@
-//! The route that previews and imports a sheet.
+//! The routes that preview and import a sheet, and settle what an import has left open.
 
 use std::sync::Arc;
 
@@ -12,10 +12,14 @@ use serde_json::json;
 
 use super::workers::RegisterWorkers;
 use crate::model::{Fault, Result};
-use crate::register::{Holder, Matching, Register, Role, Sheet, SheetReport, Storing};
+use crate::paging::Params;
+use crate::register::{
+    Holder, Matching, Questions, Register, Role, Settlement, Sheet, SheetReport, Storing,
+};
 use crate::server::endpoint::Endpoint;
 use crate::server::errors::Errors;
 use crate::server::extract::Body;
+use crate::server::openapi::parameters::text;
 use crate::server::openapi::schemas::Schemas;
 use crate::server::reply::{Success, success, uncached_json};
 
@@ -30,6 +34,20 @@ pub fn endpoints() -> Vec<Endpoint> {
             .role(Role::Editor)
             .body(Schemas::of::<SheetRequest>, example)
             .json::<Success<SheetReport>>(),
+        Endpoint::new("ListQuestions", "GET /api/register/questions", questions)
+            .summary("List what imports of sheets have left to settle")
+            .role(Role::Editor)
+            .parameters([text("locale", "The language of the conflicts' subjects.")])
+            .json::<Success<Questions>>(),
+        Endpoint::new("SettleQuestion", "POST /api/register/questions/settle", settle)
+            .summary("Settle one of those questions")
+            .role(Role::Editor)
+            .body(
+                Schemas::of::<Settlement>,
+                json!({"source": "systems.csv", "id": "example", "key": "gone", "accept": false}),
+            )
+            .json::<Success<()>>()
+            .also_statuses(&[409]),
     ]
 }
 
@@ -50,18 +68,18 @@ async fn import(
     by: ReqData<Holder>,
     body: Body<MEBIBYTES>,
 ) -> Result<HttpResponse> {
-    let reading = workers.prepare_sheet(move |_| {
+    let reading = workers.prepare_sheet(move |register| {
         let SheetRequest { file, matching, dry_run } =
             body.typed("Send JSON with the `file` in base64, and its `columns`.")?;
         let bytes = BASE64_STANDARD.decode(file).map_err(|_| {
             Fault::bad_request("`file` is not base64.").hint("Encode the file's bytes.").at("file")
         })?;
-        Ok((Arc::new(Sheet::read(&bytes, matching)?), dry_run))
+        Ok((Arc::new(Sheet::read(&bytes, matching, &register.sources()?)?), dry_run))
     });
     let (sheet, dry_run) = reading.await?;
     let shared = sheet.clone();
     let releases = workers.read_catalog(move |session| shared.releases(session)).await?;
-    let conversion = workers.prepare_sheet(move |_| Ok(sheet.convert(&releases))).await?;
+    let conversion = workers.prepare_sheet(move |_| Ok(sheet.convert(releases))).await?;
     let import = move |register: &Register| {
         register.import_sheet(conversion, &Storing { by: Some(&by), dry_run, force: false })
     };
@@ -73,4 +91,22 @@ async fn import(
     let mut response = uncached_json(&Errors { ok: false, errors: report.problems });
     *response.status_mut() = StatusCode::BAD_REQUEST;
     Ok(response)
+}
+
+async fn questions(workers: Data<RegisterWorkers>, params: Params) -> Result<HttpResponse> {
+    let mut questions = workers.read(|register| register.questions()).await?;
+    let terms = workers.terms(std::mem::take(&mut questions.documents)).await;
+    questions.describe(&terms, params.get("locale"));
+    Ok(uncached_json(&success(questions)))
+}
+
+async fn settle(
+    workers: Data<RegisterWorkers>,
+    by: ReqData<Holder>,
+    body: Body,
+) -> Result<HttpResponse> {
+    let settlement =
+        body.typed("Send JSON with the question's `source`, `id` and `key`, and `accept`.")?;
+    workers.write(move |register| register.settle(settlement, &by)).await?;
+    Ok(uncached_json(&success(())))
 }

@@ -3,7 +3,7 @@
 
 use super::workers::RegisterWorkers;
 use crate::catalog::{CheckedDraft, Defaults};
-use crate::disclosure::{Document, Verdict};
+use crate::disclosure::{Document, Terms, Verdict};
 use crate::model::{Fault, Result};
 
 impl RegisterWorkers {
@@ -18,6 +18,11 @@ impl RegisterWorkers {
     /// Without the catalog, nothing is known to be behind.
     pub async fn defaults(&self) -> Defaults {
         self.read_catalog(|session| session.defaults()).await.unwrap_or_default()
+    }
+
+    /// Without the catalog, elements go by their ids.
+    pub async fn terms(&self, documents: Vec<Document>) -> Terms {
+        self.read_catalog(move |session| session.terms_of(&documents)).await.unwrap_or_default()
     }
 
     /// For publishing, which does need the catalog.
