@@ -22,7 +22,10 @@ const LOWEST_ROLES: &str = "
     GET /api/register/drafts/{id} editor
     PUT /api/register/drafts/{id} editor
     DELETE /api/register/drafts/{id} editor
+    POST /api/register/drafts/{id}/merge editor
     POST /api/register/import editor
+    GET /api/register/questions editor
+    POST /api/register/questions/settle editor
     GET /api/register/me editor
     GET /api/register/settings editor
     POST /api/register/drafts/{id}/publish publisher

@@ -7,6 +7,8 @@ mod drafts;
 mod durability;
 mod lists;
 mod load;
+mod merging;
 mod pages;
+mod reimport;
 mod sheets;
 mod town;

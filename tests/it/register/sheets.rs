@@ -101,7 +101,7 @@ impl Town {
     }
 
     /// Each one's datachain and notes.
-    fn drafts(&self) -> Vec<(Value, Value)> {
+    pub fn drafts(&self) -> Vec<(Value, Value)> {
         let drafts = self.read("/drafts?whole=true&limit=200");
         drafts["drafts"]
             .as_array()
@@ -290,48 +290,6 @@ fn a_faulty_sheet_names_the_row_and_the_column_and_stores_nothing() {
     }
     town.import_sheet(0, csv(&ROWS, b','), &["--dry-run"]).says(&["2 new drafts"]);
     assert_eq!(town.drafts(), []);
-}
-
-#[test]
-fn a_second_import_updates_its_own_drafts_and_spares_edited_ones() {
-    let town = Town::new();
-    let row = |id, name, text, office| [id, name, text, office, "in_use", "", "", "", "", ""];
-    town.save(&disclosure("gate", "Someone's own"));
-    let mut rows = vec![
-        ROWS[0],
-        row("", "Gate", "a", "Parks"),
-        row("", "Gate", "b", "Parks"),
-        row("", "Gate", "c", "Roads"),
-        row("x", "X", "d", ""),
-    ];
-    town.import_sheet(0, csv(&rows, b','), &[]);
-    let texts = || {
-        town.drafts()
-            .iter()
-            .map(|(it, _)| {
-                format!("{} {}", it["id"], it["description"][0]["value"]).replace('"', "")
-            })
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(texts(), ["gate null", "gate-2 a", "gate-3 b", "gate-4 c", "x d"]);
-    let mut edited = town.read("/drafts/x");
-    edited["datachain"]["description"] = en("edited");
-    town.ok("PUT", "/drafts/x", edited["etag"].as_str().unwrap(), &edited["datachain"]);
-    town.import_sheet(0, csv(&rows, b','), &[]).says(&["4 unchanged, 0 skipped"]);
-
-    town.import_sheet(0, csv(&rows, b','), &["--force"]).says(&["4 unchanged"]);
-    let original = town.read("/drafts/gate-4");
-    let answered = town.ok("PUT", "/drafts/gate-4", original["etag"].as_str().unwrap(), &json!({}));
-    town.ok("PUT", "/drafts/gate-4", answered["etag"].as_str().unwrap(), &original["datachain"]);
-
-    (rows[1][2], rows[3][2], rows[4][2]) = ("a2", "c2", "d2");
-    rows[1..].reverse();
-    rows.push(row("gate", "Gate", "e", ""));
-    town.import_sheet(0, csv(&rows, b','), &[])
-        .says(&["row 2: `x` has been edited", "0 new drafts, 2 updated, 1 unchanged, 2 skipped"]);
-    assert_eq!(texts(), ["gate null", "gate-2 a2", "gate-3 b", "gate-4 c2", "x edited"]);
-    town.import_sheet(0, csv(&rows, b','), &["--force"]);
-    assert_eq!(texts(), ["gate e", "gate-2 a2", "gate-3 b", "gate-4 c2", "x d2"]);
 }
 
 #[test]

@@ -129,6 +129,26 @@ impl Town {
         self.ok("POST", &path, &self.save(datachain), &Value::Null)
     }
 
+    /// Changes a disclosure as the form does, and gives the draft's ETag.
+    #[track_caller]
+    pub fn edit(&self, id: &str, change: impl FnOnce(&mut Value)) -> String {
+        let mut entry = self.read(&format!("/entries/{id}"));
+        change(&mut entry["datachain"]);
+        let saved = self.ok(
+            "PUT",
+            &format!("/drafts/{id}"),
+            entry["etag"].as_str().unwrap(),
+            &entry["datachain"],
+        );
+        saved["etag"].as_str().unwrap().into()
+    }
+
+    /// The draft, or else the latest revision.
+    #[track_caller]
+    pub fn datachain(&self, id: &str) -> Value {
+        self.read(&format!("/entries/{id}"))["datachain"].take()
+    }
+
     #[track_caller]
     pub fn set(&self, settings: Value) {
         self.ok("PUT", "/settings", "", &settings);
