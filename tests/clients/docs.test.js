@@ -8,10 +8,11 @@ import { test } from "node:test";
 import { SAMPLE, inspect, startTown } from "./town.js";
 
 const EXAMPLE = join(import.meta.dirname, "../../src/cli/demo/square-cameras.yaml");
-// A person must first finish the example draft. These get as far as saying so.
-const NEEDS_A_READY_DRAFT = {
+// A person must first finish the example draft, or import a sheet twice. These get as far as saying so.
+const NEEDS_A_PERSON = {
   "POST /api/register/drafts/{id}/publish": 422,
   "POST /api/register/disclosures/{id}/retire": 404,
+  "POST /api/register/questions/settle": 409,
 };
 
 test("every curl line works as printed, on a server without the examples' own release", async (t) => {
@@ -37,14 +38,14 @@ test("every curl line works as printed, on a server without the examples' own re
     await node.locator("summary").click();
     const command = node.locator("form pre").first();
     await command.waitFor();
-    if (etag && name.includes("/drafts/{id}") && !name.startsWith("GET"))
+    if (etag && (await node.locator("input[name=If-Match]").count()) && name.includes("/drafts/"))
       await node.locator("input[name=If-Match]").fill(etag);
     const line = `${await command.textContent()} -s --noproxy '*' -w '\\n%{http_code}'`;
     const printed = execFileSync("sh", ["-c", line], { cwd: town.folder, encoding: "utf8" });
     const [body, status] = [printed.slice(0, -4), Number(printed.slice(-3))];
-    assert.equal(status, NEEDS_A_READY_DRAFT[name] ?? 200, `${line}\n${body}`);
+    assert.equal(status, NEEDS_A_PERSON[name] ?? 200, `${line}\n${body}`);
     if (status === 200) assert.doesNotMatch(body, /^\{"ok":false/, line);
-    if (name === "PUT /api/register/drafts/{id}") etag = JSON.parse(body).etag;
+    if (status === 200 && /^(PUT|POST) .*\/drafts\//.test(name)) etag = JSON.parse(body).etag;
     await node.locator("summary").click();
   }
   assert.ok(routes.size > 60);

@@ -255,6 +255,40 @@ test("places, order and a logo go into a ZIP that the form opens again", async (
   assert.match(saved.logo, /^data:image\/svg/);
 });
 
+test("a ZIP keeps typed places and ticked languages, and a new short name gets a new address", async (t) => {
+  const page = await openForm(t, "view=write&version=demo@stable");
+  const own = { ...disclosure(), personal_data: "identifiable" };
+  own.elements[1].actions = [{ type: "email", label: [], target: "desk@example.org" }];
+  await openDisclosure(page, own);
+  await page.locator("#new-places").fill("Mill Street");
+  await page.locator("#language-fr").check();
+  await page.locator("#title-fr").waitFor();
+  assert.equal(await page.locator("#new-places").inputValue(), "Mill Street");
+  await ready(page);
+  await page.locator("#sign-url").fill("https://example.org/r/");
+  await openFile(page, await downloaded(page, button(page, "as a ZIP")));
+  assert.ok(await page.locator("#language-fr").isChecked());
+  assert.equal(await page.locator('[id="places:0-name-en"]').inputValue(), "Mill Street");
+  await page.locator("#disclosure-id").fill("gate");
+  await button(page, "Make the sign").click();
+  assert.equal(await qrCodeOf(page.locator(".sign")), "https://example.org/r/gate.html");
+
+  await page.locator('[id="places:0-latitude"]').fill("north");
+  await page.getByText("Left to settle before you publish: 1").waitFor();
+
+  const drafts = page.locator("#drafts option");
+  for (const [label, counts] of [
+    ["Delete", [1, 1]],
+    ["Bring back the deleted draft", [1, 2]],
+  ])
+    for (const count of counts) {
+      const old = await page.locator("#drafts").elementHandle();
+      await page.getByRole("button", { name: label, exact: true }).click();
+      await old.waitForElementState("hidden");
+      assert.equal(await drafts.count(), count);
+    }
+});
+
 test("an id follows the title in any script, is distinct, and stays once it is saved", async (t) => {
   const page = await openForm(t, "view=write");
   const ids = [];

@@ -6,14 +6,7 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 
 import { byKeys, qrCodeOf } from "./pages.js";
-import { disclosure, text } from "./support.js";
-import { SAMPLE, control, idle, inspect, press, says, startTown, type } from "./town.js";
-
-function ready(id, title) {
-  const made = { ...disclosure(title), id, personal_data: "identifiable" };
-  made.elements[1].actions = [{ type: "email", label: [], target: "desk@example.org" }];
-  return made;
-}
+import { SAMPLE, control, idle, inspect, press, ready, says, startTown, type } from "./town.js";
 
 async function addElement(page, category, title) {
   const section = page.locator("section", { has: page.locator(`[id="findings-category:${category}"]`) });
@@ -129,77 +122,6 @@ test("by keyboard from a first draft to retirement, with a sign that works throu
     ["missing", `${address}-x`],
   ])
     await inspect(await town.open(page), name);
-});
-
-test("when a colleague was faster, both versions are shown and neither is lost", async (t) => {
-  const town = await startTown(t);
-  const page = await town.open(town.firstLink);
-  await says(page, "The register is empty");
-  for (const [id, choice, kept, copied] of [
-    ["a", "Go on with mine", "Gate mine", "Theirs"],
-    ["b", "Go on with theirs", "Theirs", "Gate mine"],
-  ]) {
-    const { etag } = await town.save(ready(id, "Gate"));
-    await page.goto(`${town.url}/?view=register&page=edit&id=${id}`);
-    await says(page, "ready to publish");
-    await town.save({ ...ready(id, "Gate"), title: text("Theirs") }, etag);
-    await page.locator("#title-en").fill("Gate mine");
-    await says(page, "Their version");
-    assert.deepEqual(await page.locator("tbody td").allInnerTexts(), [
-      "English: Gate mine",
-      "English: Theirs",
-    ]);
-    assert.equal(await control(page, "Keep the changes of both").count(), 0);
-    await inspect(page, "conflict");
-    await press(page, choice);
-    await says(page, "The other version is kept");
-    const { drafts } = await town.call("GET", "drafts");
-    assert.deepEqual(
-      drafts.filter((it) => it.id[0] === id).map((it) => it.title[0].value),
-      [kept, copied],
-    );
-  }
-
-  await says(page, "ready to publish");
-  await town.save(
-    { ...ready("b", "Gate"), title: text("Theirs"), status: "planned" },
-    (await town.call("GET", "drafts/b")).etag,
-  );
-  await page.locator("#description-en").fill("Counts visitors.");
-  await says(page, "Their version");
-  await press(page, "Keep the changes of both");
-  await says(page, "Both sets of changes are saved.");
-  const { status, description } = (await town.call("GET", "drafts/b")).datachain;
-  assert.deepEqual([status, description], ["planned", text("Counts visitors.")]);
-
-  await page.goto(`${town.url}/?view=register&page=review&id=a`);
-  await says(page, "It has never been published.");
-  await town.save(ready("a", "Unread"), (await town.call("GET", "drafts/a")).etag);
-  await press(page, "Publish");
-  await says(page, "The draft has changed since you opened this page.");
-});
-
-test("a change that gets no answer is neither lost nor taken for a colleague's", async (t) => {
-  const town = await startTown(t);
-  await town.publish(ready("gate", "Gate"));
-  const page = await town.open(town.firstLink);
-  await press(page, "Gate");
-  await press(page, "Duplicate");
-  await page.locator("#title-en").fill("Door");
-  await press(page, "Create the draft");
-  await says(page, "ready to publish");
-  await page.route("**/drafts/door", (route) => route.fetch().then(() => route.abort()), { times: 1 });
-  await page.locator("#title-en").fill("Door one");
-  await says(page, "Your last change is not saved yet");
-  await page.locator("#title-en").fill("Door two");
-  await says(page, "Saved:");
-  assert.deepEqual((await town.call("GET", "drafts/door")).datachain.title, text("Door two"));
-
-  await page.route("**/drafts/door", (route) => route.abort());
-  await page.locator("#title-en").fill("Door three");
-  await control(page, "Disclosures").click();
-  await press(page, "Drafts that are only in this browser: 1");
-  await says(page, "Door three");
 });
 
 test("the static site is complete without its script, and searches and filters with it", async (t) => {

@@ -129,5 +129,83 @@ for (const { name, release, file, rows } of runs) {
     await click("Disclosures");
     await chooseFile();
     await says(page, `New drafts: 0. Updated: 0. Unchanged: ${rows}.`);
+
+    // A colleague needs no matching, and her language makes no difference, even if she matches again without the ids.
+    const french = await town.open(town.firstLink.replace("#", "&lang=fr#"), { locale: "fr-CA" });
+    await control(french, "Importer un tableur").click();
+    await french.locator("input[type=file]").setInputFiles(file);
+    await says(french, new RegExp(`: 0\\..*: 0\\..*: ${rows}\\.`));
+    await french.getByLabel("ai_register_id", { exact: true }).selectOption("");
+    await idle(french);
+    assert.match(await french.locator(".fields .verdict").innerText(), /^\D*: 0\./);
+
+    if (!release) return;
+    await click("Work list");
+    await step(() => page.locator("#find-draft").fill("Health Canada"));
+    await click(/^Purpose/);
+    await control(page, "Select all (6)").waitFor();
   });
 }
+
+const sheet = (...lines) => ({ name: "s.csv", mimeType: "text/csv", buffer: Buffer.from(lines.join("\n")) });
+
+async function importInto(page, file) {
+  await control(page, "Disclosures").click();
+  await control(page, "Import a spreadsheet").click();
+  await page.locator("input[type=file]").setInputFiles(file);
+  await control(page, "Import").click();
+  await says(page, "Choose what is missing");
+}
+
+test("the work list settles what a second import could not decide", async (t) => {
+  const town = await startTown(t);
+  const page = await town.open(town.firstLink);
+  const header = "title.en,description.en,organization";
+  await importInto(page, sheet(header, "Gate,Old,Parks", "Bin sensors,Bins,Waste", "Drone,Flies,Police"));
+  const { datachain, etag } = await town.call("GET", "drafts/gate");
+  await town.save({ ...datachain, description: [{ locale: "en", value: "By hand" }] }, etag);
+  await importInto(page, sheet(header, "Gate,New,Parks", "Smart bin sensors,Bins,Waste"));
+  await says(page, "Questions from spreadsheets (3)");
+  await inspect(page, "sheet-questions");
+  for (const [left, answer] of [
+    "Yes, it was renamed",
+    "Delete the draft",
+    "Take the spreadsheet’s",
+  ].entries()) {
+    await control(page, answer).click();
+    if (left < 2) await says(page, `Questions from spreadsheets (${2 - left})`);
+  }
+  await page.locator(".sheet-questions").waitFor({ state: "hidden" });
+  const { drafts } = await town.call("GET", "drafts?whole=true");
+  assert.deepEqual(
+    drafts.map(
+      ({ id, title, datachain: { description } }) => `${id}: ${title[0].value}: ${description[0].value}`,
+    ),
+    ["bin-sensors: Smart bin sensors: Bins", "gate: Gate: New"],
+  );
+});
+
+test("a batch that fails partway says what was done, and changes no hidden draft", async (t) => {
+  const town = await startTown(t);
+  const page = await town.open(town.firstLink);
+  const rows = ["A,Health Canada", "B,Health Canada", "C,Health Canada", "D,Public Health Agency of Canada"];
+  await importInto(page, sheet("title.en,organization,personal_data", ...rows.map((row) => `${row},Maybe`)));
+  await page.getByRole("button", { name: /^Can people be identified/ }).click();
+  await control(page, "Select all (4)").click();
+  await page.locator("#find-draft").fill("health canada");
+  await page.locator("#find-draft").fill("");
+  await page.locator("#personal_data-none").check();
+  await page.route("**/drafts/a", (route) => route.fetch().then(() => route.abort()));
+  await page.route("**/drafts/b", (route) => route.abort());
+  await control(page, "Give this answer to the selected drafts (3)").click();
+  await says(page, "Answered for drafts: 1. Not done, because of the fault below: 2.");
+  await says(page, "The server cannot be reached.");
+  const answered = async () =>
+    (await town.call("GET", "drafts?whole=true")).drafts
+      .filter((it) => it.datachain.personal_data === "none")
+      .map(({ id }) => id);
+  assert.deepEqual(await answered(), ["a"]);
+  await control(page, "Undo").click();
+  await says(page, "Undone for drafts: 1.");
+  assert.deepEqual(await answered(), []);
+});

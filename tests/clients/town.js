@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { after } from "node:test";
 
 import { assertUsable, byKeys } from "./pages.js";
-import { BINARY, launchBrowser, startServer } from "./support.js";
+import { BINARY, disclosure, launchBrowser, startServer } from "./support.js";
 
 export const SAMPLE = join(import.meta.dirname, "../../seed/demo");
 const browser = await launchBrowser();
@@ -49,6 +49,12 @@ export async function startTown(t, release = join(SAMPLE, "2026-01-15")) {
     return page;
   }
   return { ...server, run, call, save, publish, open };
+}
+
+export function ready(id, title) {
+  const made = { ...disclosure(title), id, personal_data: "identifiable" };
+  made.elements[1].actions = [{ type: "email", label: [], target: "desk@example.org" }];
+  return made;
 }
 
 export const control = (page, name) =>

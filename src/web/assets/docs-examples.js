@@ -48,6 +48,6 @@ export function exampleValue({ method, path }, name, { version, element, publish
 export function exampleBody({ path, operation }, { disclosure, resolved }) {
   const example = operation.requestBody.content["application/json"].example ?? {};
   if (path.endsWith("/validate_resolved")) return resolved ?? example;
-  if (example.datachain) return { ...example, datachain: disclosure ?? example.datachain };
+  if (example.datachain?.schema_version) return { ...example, datachain: disclosure ?? example.datachain };
   return example.schema_version ? (disclosure ?? example) : example;
 }

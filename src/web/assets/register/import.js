@@ -3,7 +3,7 @@
 import { loadItems } from "../shared/api.js";
 import { button, failure, fileInput, h, notice, withCode } from "../shared/dom.js";
 import { t } from "../shared/labels.js";
-import { columnsPart, recall, remember, valuesPart } from "./matching.js";
+import { columnsPart, valuesPart } from "./matching.js";
 import { actions, addressOf, done, foldedList, titleOf } from "./parts.js";
 import { call } from "./session.js";
 import { statements } from "./statements.js";
@@ -95,6 +95,7 @@ async function matcher(page, name, file) {
       values: matching.values.filter(isMatched),
       version,
       file,
+      file_name: name,
       dry_run: isDryRun,
     });
   }
@@ -125,13 +126,9 @@ async function matcher(page, name, file) {
     if (turn === latest) node.ariaBusy = "false";
   }
 
-  /** @param {Report} report */
-  async function store(report) {
-    remember(report, matching);
+  async function store() {
     const { created, updated, skipped } = await send(false);
-    const left = skipped.length
-      ? t("Edited in the register, and so left as they are: {0}", skipped.length)
-      : "";
+    const left = skipped.length ? t("Rows that were set aside: {0}", skipped.length) : "";
     done(`${t("New drafts: {0}. Updated: {1}.", created, updated)} ${left}`, addressOf("work"));
   }
 
@@ -139,7 +136,7 @@ async function matcher(page, name, file) {
   async function readHeader() {
     Object.assign(matching, { columns: [], values: [] });
     const report = await send(true);
-    Object.assign(matching, { columns: report.columns }, recall(report), { worksheet: report.worksheets[0] });
+    Object.assign(matching, { columns: report.columns, worksheet: report.worksheets[0] });
     source.replaceChildren(
       sourcePart(matching, report, () =>
         readHeader().catch((error) => outcome.replaceChildren(failure(error))),
@@ -158,7 +155,7 @@ async function matcher(page, name, file) {
  * @param {Report} report
  * @param {() => unknown} onChange
  */
-function sourcePart(matching, { worksheets, header_row: headerRow }, onChange) {
+function sourcePart(matching, { worksheets, header_row: headerRow, source, is_new_source: isNew }, onChange) {
   const select = h(
     "select",
     { id: "worksheet" },
@@ -173,22 +170,76 @@ function sourcePart(matching, { worksheets, header_row: headerRow }, onChange) {
     matching.header_row = row.valueAsNumber || undefined;
     onChange();
   });
+  const name = h("input", { id: "source", value: source, maxlength: 200, dir: "auto" });
+  name.addEventListener("change", () => {
+    matching.source = name.value.trim() || undefined;
+    onChange();
+  });
   return h(
-    "p",
-    { class: "actions" },
-    worksheets.length > 1 && [h("label", { for: select.id }, t("Worksheet")), select],
-    h("label", { for: row.id }, t("The row that names the columns")),
-    row,
+    "div",
+    {},
+    h(
+      "p",
+      { class: "actions" },
+      worksheets.length > 1 && [h("label", { for: select.id }, t("Worksheet")), select],
+      h("label", { for: row.id }, t("The row that names the columns")),
+      row,
+    ),
+    h("p", { class: "actions" }, h("label", { for: name.id }, t("The register remembers it as")), name),
+    !isNew &&
+      h(
+        "p",
+        { class: "finding" },
+        t(
+          "It has been imported before, and is matched as it was then. If this is another spreadsheet, give it another name.",
+        ),
+      ),
   );
+}
+
+/** @param {Report["coded_remarks"][number]} remark */
+function remarkText(remark) {
+  switch (remark.code) {
+    case "above_header":
+      return t("Row {0} (“{1}”) is left out, as it is above the column names.", remark.row, remark.text);
+    case "footer":
+      return t(
+        "Row {0} (“{1}”) is left out, as it looks like a footnote or a total.",
+        remark.row,
+        remark.text,
+      );
+    case "other_worksheets":
+      return t("Only the worksheet “{0}” is read, and not: {1}.", remark.read, remark.others);
+    case "no_status":
+      return t("No column says whether a system is in use, so every new one counts as in use.");
+    case "no_title":
+      return t("These rows have a short name, but no title: {0}.", remark.rows);
+  }
+}
+
+/** @param {Report["skipped"][number]} skipped */
+function skippedRow({ id, title, row, reason, other_title: otherTitle }) {
+  const why =
+    reason === "namesakes"
+      ? t("It cannot be told from others with the same title. Add a column with each one’s short name.")
+      : t(
+          "Its short name belongs to another system. Give the row another, or first change the title in the register.",
+        );
+  const other = h(
+    "a",
+    { href: `?${addressOf("review", id).split("?")[1]}`, target: "_blank", dir: "auto" },
+    otherTitle || id,
+  );
+  return h("li", {}, `${t("Row {0}", row)} · `, h("bdi", {}, title), ` · ${why} `, other);
 }
 
 /**
  * @param {StaffPage} page
  * @param {Report} report
- * @param {(report: Report) => Promise<void>} store
+ * @param {() => Promise<void>} store
  */
 async function outcomePart({ release, lang }, report, store) {
-  const { problems, remarks, preview, created, updated, unchanged, skipped } = report;
+  const { problems, preview, created, updated, unchanged, skipped, disputed, gone, dismissed } = report;
   if (problems.length) {
     const faults = notice(
       t("The spreadsheet cannot be imported as it is"),
@@ -200,34 +251,30 @@ async function outcomePart({ release, lang }, report, store) {
   const vocabulary = { release, lang, items: new Map() };
   await loadItems(
     vocabulary,
-    preview.flatMap(({ elements }) => elements.map((it) => it.element_id)),
+    preview.flatMap(({ elements = [] }) => elements.map((it) => it.element_id)),
   );
   const { button: action, trouble } = actions();
-  const left = skipped.map(({ id, title, row }) =>
-    h(
-      "li",
-      {},
-      h(
-        "a",
-        { href: `?${addressOf("review", id).split("?")[1]}`, target: "_blank", dir: "auto" },
-        title || id,
+  const remarks = [
+    ...report.coded_remarks.map(remarkText),
+    disputed.length > 0 &&
+      t(
+        "Changed both here and in the register: {0}. The work list will ask which is right.",
+        disputed.length,
       ),
-      ` · ${t("Row {0}", row)}`,
-    ),
-  );
+    gone.length > 0 &&
+      t("No longer in the spreadsheet: {0}. The work list will ask about them.", gone.length),
+    dismissed.length > 0 &&
+      t("These rows stay out, as their drafts were deleted: {0}.", dismissed.join(", ")),
+  ];
   return h(
     "section",
     {},
     h("h2", {}, t("The first drafts")),
     preview.map((it, at) => foldedList(titleOf(it, lang), statements(it, vocabulary), at === 0)),
-    remarks.map((it) => h("p", { class: "finding", lang: "en" }, withCode(it))),
-    left.length > 0 && [
-      h(
-        "p",
-        { class: "finding blocks" },
-        t("These rows have changed, but were also edited in the register. Make the change there by hand."),
-      ),
-      h("ul", {}, left),
+    remarks.map((text) => text && h("p", { class: "finding" }, text)),
+    skipped.length > 0 && [
+      h("p", { class: "finding blocks" }, t("Rows that were set aside: {0}", skipped.length)),
+      h("ul", {}, skipped.map(skippedRow)),
     ],
     h(
       "p",
@@ -236,11 +283,7 @@ async function outcomePart({ release, lang }, report, store) {
       " ",
       t("Unchanged: {0}.", unchanged),
     ),
-    h(
-      "p",
-      {},
-      action(t("Import"), () => store(report), "primary"),
-    ),
+    h("p", {}, action(t("Import"), store, "primary")),
     trouble,
   );
 }

@@ -43,6 +43,7 @@ export async function list(page) {
   const first = await loadEntries(state);
   append(first);
   const { total } = first.meta;
+  const alsoDrafts = h("input", { type: "checkbox" });
   const isEmpty = !total && !state.show && !state.q;
   const node = h(
     "div",
@@ -70,7 +71,13 @@ export async function list(page) {
       notice(
         t("A newer version of the vocabulary is here"),
         t("An upgrade makes a draft. What is public stays as it is until that draft is published."),
-        button(t("Upgrade all into drafts"), () => upgradeAll(state, lang), "primary"),
+        h(
+          "label",
+          { class: "choice" },
+          alsoDrafts,
+          t("Also upgrade the drafts that are waiting. That changes them."),
+        ),
+        button(t("Upgrade all into drafts"), () => upgradeAll(state, lang, alsoDrafts.checked), "primary"),
       ),
     trouble,
     rows,
@@ -151,15 +158,21 @@ function row(entry, lang) {
  * One that fails does not stop the others.
  * @param {import("../shared/state.js").State} state
  * @param {string} lang
+ * @param {boolean} alsoDrafts
  */
-async function upgradeAll(state, lang) {
+async function upgradeAll(state, lang, alsoDrafts) {
   const failures = [];
-  let [cursor, upgraded] = ["", 0];
+  let [cursor, upgraded, waiting] = ["", 0, 0];
   do {
     const { entries, meta } = await loadEntries(state, cursor);
     for (const entry of entries) {
       try {
-        await upgradeEntry(await loadEntry(entry.id), lang);
+        const whole = await loadEntry(entry.id);
+        if (whole.has_draft && !alsoDrafts) {
+          waiting++;
+          continue;
+        }
+        await upgradeEntry(whole, lang);
         upgraded++;
       } catch (error) {
         failures.push(`${titleOf(entry, lang)}: ${error instanceof Error && error.message}`);
@@ -167,8 +180,9 @@ async function upgradeAll(state, lang) {
     }
     cursor = meta.next_cursor ?? "";
   } while (cursor);
-  const message = t("Upgraded into drafts: {0}", upgraded);
+  const left = waiting ? `. ${t("Left alone, as a draft is waiting: {0}", waiting)}` : "";
+  const message = t("Upgraded into drafts: {0}", upgraded) + left;
   if (failures.length)
     throw new Error(`${message}. ${t("Not upgraded: {0}", failures.length)}`, { cause: failures.join(" ") });
-  done(message, changed({ show: "draft" }));
+  done(message, changed(waiting ? {} : { show: "draft" }));
 }

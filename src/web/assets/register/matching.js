@@ -4,12 +4,12 @@ import { identificationChoices, statusChoices } from "../write/about.js";
 import { address, json } from "../shared/api.js";
 import { h } from "../shared/dom.js";
 import { t } from "../shared/labels.js";
-import { languageName, pick } from "../shared/text.js";
+import { languageName, pick, plain } from "../shared/text.js";
 
 /**
  * @typedef {import("./session.js").StaffPage} StaffPage
  * @typedef {import("../shared/api.js").Schemas} Schemas
- * @typedef {Pick<Schemas["SheetRequest"], "worksheet" | "header_row">} Layout
+ * @typedef {Pick<Schemas["SheetRequest"], "worksheet" | "header_row" | "source">} Layout
  * @typedef {Required<Pick<Schemas["SheetRequest"], "columns" | "values">> & Layout} Matching
  * @typedef {Omit<Schemas["ImportSheetReply"], "preview"> & {preview: import("../write/drafts.js").Datachain[]}} Report
  */
@@ -17,36 +17,6 @@ import { languageName, pick } from "../shared/text.js";
 /** A choice that no id can be mistaken for. */
 const LATER = "?";
 const MOST_VALUES_SHOWN = 150;
-
-/**
- * So that the next import of the same sheet needs no matching.
- * @param {Report} report
- * @param {Matching} matching
- */
-export function remember(report, { columns, values }) {
-  try {
-    localStorage.setItem(storedAs(report), JSON.stringify({ columns, values }));
-  } catch {
-    // Storage is switched off.
-  }
-}
-
-/**
- * @param {Report} report
- * @returns {Partial<Matching>}
- */
-export function recall(report) {
-  try {
-    return JSON.parse(localStorage.getItem(storedAs(report)) ?? "{}");
-  } catch {
-    return {};
-  }
-}
-
-/** A sheet is known by its header. @param {Report} report */
-function storedAs({ headers }) {
-  return `dtpr-sheet:${headers.map((it) => it.name).join()}`;
-}
 
 /**
  * A label with a remark under it, and a choice beside it.
@@ -101,6 +71,7 @@ export function columnsPart({ release, lang, settings }, matching, { headers }, 
     place: t("Places"),
     latitude: t("Latitude"),
     longitude: t("Longitude"),
+    schema_version: t("Version"),
     ...Object.fromEntries(release.categories.map((it) => [it.id, pick(it.name, lang).value])),
   });
   // The first title's language is that of the main page, so the register's order decides.
@@ -149,22 +120,18 @@ export async function valuesPart({ release, lang }, matching, { values }, onChan
           [LATER, later],
         ];
     /** @type {[string, string][]} */
-    const known = (choices.get(target) ?? []).map((it) => [
-      it.id,
-      pick(it.name ?? it.title ?? [], lang).value,
-    ]);
+    const known = (choices.get(target) ?? []).map((it) => [it.id, plain(it.name ?? it.title ?? [], lang)]);
     return matchRow(
       `value-${at}`,
       cell || t("(empty)"),
       `${header} · ${t("Drafts: {0}", count)}`,
       [...open, ...known],
-      id === "" ? LATER : (id ?? ""),
+      id === "" && !cell ? LATER : (id ?? ""),
       (chosen) => {
         const others = matching.values.filter((it) => it.target !== target || it.cell !== cell);
-        matching.values = [
-          ...others,
-          ...(chosen ? [{ target, cell, id: chosen === LATER ? "" : chosen }] : []),
-        ];
+        // Every choice is sent, as the server would otherwise use the one that it remembers.
+        const id = chosen === LATER ? "" : chosen || (cell ? "" : "in_use");
+        matching.values = [...others, { target, cell, id }];
         onChange();
       },
     );

@@ -3,7 +3,7 @@
 import { button, failure, h } from "../shared/dom.js";
 import { t } from "../shared/labels.js";
 import { changed, elsewhere, go } from "../shared/state.js";
-import { pick } from "../shared/text.js";
+import { languageName, pick } from "../shared/text.js";
 
 /** What has just been done. The next view shows it, once. */
 let news = "";
@@ -75,13 +75,22 @@ export function titleOf({ id, title }, lang) {
   return pick(entries, lang).value || id;
 }
 
+/**
+ * What a difference or a conflict is about.
+ * @param {{subject: string, language?: string, is_first_language?: boolean}} field
+ */
+export function subjectOf({ subject, language, is_first_language: isFirstLanguage }) {
+  if (isFirstLanguage) return t("The language that comes first");
+  return language ? `${subject} (${languageName(language)})` : subject;
+}
+
 /** @param {string} [name] Of a key. What a command did has none. */
 export function who(name) {
   return name ?? t("the command line");
 }
 
 /**
- * Whether this is the id that a version got when it was not chosen in a conflict.
+ * Whether this is the id of a spare copy, which earlier versions of the program made in a conflict.
  * @param {string} id
  */
 export function isConflictCopy(id) {

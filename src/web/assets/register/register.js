@@ -2,6 +2,7 @@
 
 import { button, failure, h } from "../shared/dom.js";
 import { t } from "../shared/labels.js";
+import { allDrafts, forget } from "../write/drafts.js";
 import { edit } from "./edit.js";
 import { importSheet } from "./import.js";
 import { keys } from "./keys.js";
@@ -9,14 +10,21 @@ import { list } from "./list.js";
 import { begin } from "./new.js";
 import { actions, addressOf, done, takeNews } from "./parts.js";
 import { review } from "./review.js";
-import { savesFinished } from "./saving.js";
-import { call, isSignedIn, signIn, signOut, statusOf } from "./session.js";
+import { catchUp, discardUnsaved, unsavedIds } from "./saving.js";
+import { call, isSignedIn, signIn, signOut, signsOut, statusOf } from "./session.js";
 import { settings } from "./settings.js";
+import { watchSaving } from "./unsaved-banner.js";
 import { work } from "./work.js";
 
 const VIEWS = new Map(
   Object.entries({ new: begin, import: importSheet, work, edit, review, settings, keys }),
 );
+
+addEventListener("storage", (event) => {
+  if (!signsOut(event)) return;
+  discardUnsaved();
+  done("");
+});
 
 /**
  * @param {import("../shared/state.js").Page} page
@@ -32,7 +40,8 @@ export async function register(page) {
     if (statusOf(error) !== 401) throw error;
     return signInView(error);
   }
-  await savesFinished();
+  watchSaving();
+  await catchUp();
   const name = page.state.page ?? "";
   const show = VIEWS.get(name) ?? list;
   const view = await show({ ...page, me, settings: await call("GET", "settings") }).catch((error) => ({
@@ -101,8 +110,16 @@ function menu(me, shown) {
       : []),
   ];
   const leave = () => {
-    if (!confirm(t("You will need your key to sign in again. Sign out?"))) return;
+    // Earlier versions of the program kept unsaved changes among the browser's own drafts, with this mark.
+    const oldCopies = allDrafts().filter((draft) => draft.isInRegister === false);
+    const count = unsavedIds().size + oldCopies.length;
+    const warning = count
+      ? `${t("Drafts with changes that are not saved, and would be lost: {0}.", count)} `
+      : "";
+    if (!confirm(warning + t("You will need your key to sign in again. Sign out?"))) return;
     signOut();
+    discardUnsaved();
+    oldCopies.forEach(forget);
     done("");
   };
   return h(

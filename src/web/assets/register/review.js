@@ -11,10 +11,12 @@ import {
   linkToCopy,
   notesPart,
   stateTags,
+  subjectOf,
   table,
   titleOf,
   who,
 } from "./parts.js";
+import { unsavedIds } from "./saving.js";
 import { call, loadEntry, publishDraft, statusOf } from "./session.js";
 import { upgradeEntry } from "./upgrade.js";
 import { changed } from "../shared/state.js";
@@ -52,6 +54,7 @@ export async function review(page) {
     {},
     h("h1", { dir: "auto" }, title),
     h("p", { class: "actions" }, stateTags(entry), h("code", {}, entry.id)),
+    unsavedIds().has(entry.id) && unsavedWarning(entry.id),
     toolbar(page, entry),
     notesPart(entry.notes),
     h(
@@ -68,6 +71,18 @@ export async function review(page) {
     ),
   );
   return { title, node };
+}
+
+/** @param {string} id */
+function unsavedWarning(id) {
+  const node = notice(
+    t("Your last change is not saved yet"),
+    t("This review does not have it, and nothing can be published from here until it is saved."),
+    h("a", { href: addressOf("edit", id) }, t("Edit")),
+  );
+  node.classList.add("bad");
+  node.id = "unsaved-warning";
+  return node;
 }
 
 /**
@@ -121,6 +136,7 @@ function draftPart({ me }, entry) {
   const { button, trouble } = actions();
   const lacks = [...errors, ...checklist];
   const publish = async () => {
+    if (unsavedIds().has(entry.id)) throw new Error(t("Your last change is not saved yet"));
     await publishDraft(entry).catch(explainStale);
     done(t("It is published."));
   };
@@ -168,7 +184,7 @@ function draftPart({ me }, entry) {
           alt: t("The sign as it would be"),
         }),
       ),
-    !lacks.length && h("p", { class: "more" }, ready),
+    !lacks.length && !unsavedIds().has(entry.id) && h("p", { class: "more" }, ready),
     trouble,
     linkToCopy(
       "review-link",
@@ -186,8 +202,8 @@ function changesPart({ status, differences, datachain }) {
   const tableOf = (/** @type {typeof differences} */ some) =>
     table(
       [t("What"), t("Public now"), t("In the draft")],
-      some.map(({ subject, language, before, after, unchanged_in: stale }) => [
-        language ? `${subject} (${languageName(language)})` : subject,
+      some.map(({ before, after, unchanged_in: stale, ...field }) => [
+        subjectOf(field),
         before ?? "–",
         h(
           "div",

@@ -1,6 +1,7 @@
 // The key that this browser is signed in with, and the requests that carry it.
 
 import { json } from "../shared/api.js";
+import { t } from "../shared/labels.js";
 
 /**
  * @typedef {import("../shared/api.js").Schemas} Schemas
@@ -55,6 +56,23 @@ export async function signIn(keyOrLink) {
 
 export function signOut() {
   storeKey("");
+  try {
+    // Earlier versions of the program kept the matching of each spreadsheet here.
+    const ours = Object.keys(localStorage).filter(
+      (name) => name === STORED_AS || name.startsWith("dtpr-sheet:"),
+    );
+    ours.forEach((name) => localStorage.removeItem(name));
+  } catch {
+    // Storage is switched off.
+  }
+}
+
+/**
+ * Whether another tab has signed out.
+ * @param {StorageEvent} event
+ */
+export function signsOut({ key, newValue }) {
+  return key === STORED_AS && !newValue;
 }
 
 /**
@@ -62,31 +80,53 @@ export function signOut() {
  * @param {string} path Below `api/register/`.
  * @param {unknown} [body]
  * @param {Record<string, string>} [headers]
+ * @param {AbortSignal} [signal]
  */
-export function call(method, path, body, headers) {
-  return json(`api/register/${path}`, {
-    method,
-    body: body === undefined ? undefined : JSON.stringify(body),
-    headers: { Authorization: `Bearer ${storedKey()}`, "Content-Type": "application/json", ...headers },
-  });
+export async function call(method, path, body, headers, signal) {
+  try {
+    return await json(`api/register/${path}`, {
+      method,
+      body: body === undefined ? undefined : JSON.stringify(body),
+      headers: { Authorization: `Bearer ${storedKey()}`, "Content-Type": "application/json", ...headers },
+      signal,
+    });
+  } catch (error) {
+    // The server's own words about keys are for programmers.
+    const status = statusOf(error);
+    if (status !== 401 && status !== 403) throw error;
+    const message =
+      status === 401
+        ? t("This key is wrong, or has been removed. Ask a publisher for a new one.")
+        : t("Only a publisher can do this.");
+    throw Object.assign(new Error(message), { status });
+  }
 }
 
 /**
  * @param {string} id
+ * @param {string} [locale]
+ * @param {AbortSignal} [signal]
  * @returns {Promise<Review>}
  */
-export function loadEntry(id, locale = "") {
-  return call("GET", `entries/${encodeURIComponent(id)}?${new URLSearchParams({ locale })}`);
+export function loadEntry(id, locale = "", signal = undefined) {
+  return call(
+    "GET",
+    `entries/${encodeURIComponent(id)}?${new URLSearchParams({ locale })}`,
+    undefined,
+    {},
+    signal,
+  );
 }
 
 /**
  * @param {import("../write/drafts.js").Datachain} datachain
  * @param {string} [etag] Of the version that it builds on. Without one, its id must be new.
+ * @param {AbortSignal} [signal]
  * @returns {Promise<{etag: string, verdict: import("../write/findings.js").Verdict}>}
  */
-export function saveDraft(datachain, etag) {
+export function saveDraft(datachain, etag, signal) {
   const path = `drafts/${encodeURIComponent(datachain.id)}`;
-  return call("PUT", path, datachain, etag ? { "If-Match": etag } : { "If-None-Match": "*" });
+  return call("PUT", path, datachain, etag ? { "If-Match": etag } : { "If-None-Match": "*" }, signal);
 }
 
 /** @param {{id: string, etag: string}} entry */

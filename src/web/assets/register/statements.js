@@ -1,12 +1,12 @@
-// What a draft says, in words. The server compares only valid disclosures, and a draft seldom is one.
+// All that a draft says, in words, for the work list and the preview of an import.
 
 import { identificationChoices, statusChoices } from "../write/about.js";
 import { t } from "../shared/labels.js";
 import { contextOf } from "../write/placement.js";
-import { languageName, pick } from "../shared/text.js";
+import { idInWords, languageName, pick, plain } from "../shared/text.js";
 
 /** The register sets these itself. */
-export const DATES = ["created_at", "updated_at"];
+const DATES = ["created_at", "updated_at"];
 
 /**
  * By subject.
@@ -36,7 +36,7 @@ export function statements(datachain, vocabulary) {
     /** @type {string | undefined} */ id,
   ) =>
     pick(choices.find((it) => it.id === id)?.name ?? [], lang).value ||
-    (id === "unmatched" ? t("Not matched: answer it later") : id);
+    (id === "unmatched" ? t("Not matched: answer it later") : idInWords(id ?? ""));
   say(t("Is it in use?"), nameIn(statusChoices(), status ?? "in_use"));
   say(t("Can people be identified?"), nameIn(identificationChoices(), personalData));
   for (const {
@@ -46,7 +46,7 @@ export function statements(datachain, vocabulary) {
     actions: contacts,
     priority,
   } of Array.isArray(elements) ? elements : []) {
-    const name = pick(items.get(id)?.title ?? [], lang).value.replace(/\{\{.*?\}\}/g, "…") || id;
+    const name = plain(items.get(id)?.title ?? [], lang) || idInWords(id);
     say(name, [
       t("Chosen"),
       nameIn(contextOf(vocabulary, id)?.values ?? [], context),
@@ -54,8 +54,11 @@ export function statements(datachain, vocabulary) {
       priority ? `#${priority}` : "",
     ]);
     for (const answer of variables ?? []) {
-      const label = items.get(id)?.variables.find((it) => it.id === answer.id)?.label ?? [];
-      say(`${name}: ${pick(label, lang).value || answer.id}`, answer.value);
+      const { label = [], options } = items.get(id)?.variables.find((it) => it.id === answer.id) ?? {};
+      const values = answer.value.map((value) =>
+        typeof value === "string" ? nameIn(options ?? [], value) : value,
+      );
+      say(`${name}: ${pick(label, lang).value || idInWords(answer.id)}`, values);
     }
   }
   say(
@@ -65,10 +68,12 @@ export function statements(datachain, vocabulary) {
   const names = new Map([
     ["id", t("Short name, for the web address")],
     ["schema_version", t("Version")],
+    ["sources", t("Sources")],
+    ["logo", t("The logo")],
   ]);
   for (const [key, value] of Object.entries(rest))
     if (![...DATES, "schema_snapshot"].includes(key))
-      say(names.get(key) ?? key, key === "logo" ? `…${String(value).slice(-24)}` : value);
+      say(names.get(key) ?? idInWords(key), key === "logo" ? `…${String(value).slice(-24)}` : value);
   return said;
 }
 

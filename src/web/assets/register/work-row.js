@@ -6,7 +6,7 @@ import { t } from "../shared/labels.js";
 import { addressOf, foldedList, notesPart, titleOf } from "./parts.js";
 import { placing } from "./questions.js";
 import { statements } from "./statements.js";
-import { pick } from "../shared/text.js";
+import { pick, plain } from "../shared/text.js";
 
 /** @typedef {import("./batch.js").Entry} Entry */
 /** @typedef {import("./questions.js").Question} Question */
@@ -78,11 +78,11 @@ async function suggest({ title = [], description = [] }, { vocabulary, category 
   }
   const found = (await asked.get(key)) ?? [];
   const offer = (/** @type {import("../shared/api.js").Item} */ item) => {
-    const choose = button(pick(item.title, lang).value, () => {
+    const choose = button(plain(item.title, lang), () => {
       items.set(item.id, item);
       onChoice(placing(item, category));
     });
-    choose.title = pick(item.description, lang).value;
+    choose.title = plain(item.description, lang);
     return choose;
   };
   return found.length

@@ -1,12 +1,15 @@
 // The work list: drafts grouped by what they lack, and one answer for many of them.
 
-import { button, h, notice, placeholderInput } from "../shared/dom.js";
+import { button, failure, h, notice, placeholderInput } from "../shared/dom.js";
 import { languagesIn } from "../write/drafts.js";
 import { t } from "../shared/labels.js";
-import { Answers, forEachDraft, loadDrafts } from "./batch.js";
-import { actions } from "./parts.js";
+import { Answers, forEachDraft, loadDrafts, publish, takeStored } from "./batch.js";
+import { actions, done, titleOf } from "./parts.js";
 import { answerControls, openQuestions } from "./questions.js";
-import { publishDraft } from "./session.js";
+import { unsavedIds } from "./saving.js";
+import { loadEntry } from "./session.js";
+import { sheetQuestions } from "./sheet-questions.js";
+import { withWords } from "./work-filter.js";
 import { workRow } from "./work-row.js";
 
 /** @typedef {import("./batch.js").Entry} Entry */
@@ -54,12 +57,20 @@ export async function work(page) {
   }
 
   /** @param {Group} group */
-  function matching({ entries: own }) {
-    const words = filter.value.toLowerCase().split(/\s+/).filter(Boolean);
-    const has = (/** @type {string} */ text) => words.every((word) => text.includes(word));
-    return words.length
-      ? own.filter((it) => has(JSON.stringify([it.datachain, Object.values(it.notes ?? {})]).toLowerCase()))
-      : own;
+  function matching(group) {
+    return withWords(group.entries, filter.value);
+  }
+
+  /** @param {string} id */
+  async function reload(id) {
+    const [stored, entry] = [await loadEntry(id), entries.find((each) => each.id === id)];
+    // A published disclosure has just got a draft, which this list has not loaded.
+    if (!entry) return done(t("Saved"));
+    takeStored(entry, stored);
+    // An undo would take this change back too.
+    answers.history = [];
+    news.replaceChildren();
+    draw();
   }
 
   /**
@@ -73,12 +84,17 @@ export async function work(page) {
       document.querySelector(".register > .verdict")?.remove();
       let said = "";
       try {
-        const { done, refused } = await change();
-        const others = t(
-          "Changed by someone else meanwhile, and left alone: {0}. Reload to see them.",
-          refused,
-        );
-        said = refused ? `${message(done)} ${others}` : message(done);
+        const tally = await change();
+        said = [
+          message(tally.done),
+          tally.refused &&
+            t("Changed by someone else meanwhile, and left alone: {0}. Reload to see them.", tally.refused),
+          tally.notReady && t("No longer ready to publish: {0}.", tally.notReady),
+          tally.left && t("Not done, because of the fault below: {0}.", tally.left),
+        ]
+          .filter(Boolean)
+          .join(" ");
+        if (tally.left) throw tally.failure;
       } finally {
         [node.ariaBusy, body.inert] = ["false", false];
         const undo = () =>
@@ -101,12 +117,15 @@ export async function work(page) {
     );
 
   /** @param {Entry[]} some */
-  function publish(some) {
+  function publishAll(some) {
+    const unsaved = some.find(({ id }) => unsavedIds().has(id));
+    if (unsaved)
+      return trouble.replaceChildren(failure(t("Your last change is not saved yet"), titleOf(unsaved, lang)));
     if (!confirm(t("Publish these drafts now? There are {0}.", some.length))) return;
     // What is published is no draft any more, so no earlier answer can be undone.
     answers.history = [];
     const one = async (/** @type {Entry} */ entry) => {
-      await publishDraft(entry);
+      await publish(entry);
       entries.splice(entries.indexOf(entry), 1);
     };
     run(
@@ -124,7 +143,7 @@ export async function work(page) {
     const isReady = question.kind === "ready";
     const apply = button(
       "",
-      () => (isReady ? publish(chosen()) : answer && give(chosen(), answer)),
+      () => (isReady ? publishAll(chosen()) : answer && give(chosen(), answer)),
       "primary",
     );
     countSelected = () => {
@@ -214,7 +233,12 @@ export async function work(page) {
     menu.replaceChildren(...all.map(choice));
     drawPanel(group);
     drawRows(group);
-    filter.oninput = () => drawRows(group);
+    filter.oninput = () => {
+      // What the filter hides must not come back selected in another group, or when the filter is cleared.
+      const found = new Set(withWords([...selected], filter.value));
+      [...selected].filter((entry) => !found.has(entry)).forEach((entry) => selected.delete(entry));
+      drawRows(group);
+    };
   }
 
   const body = h(
@@ -228,7 +252,7 @@ export async function work(page) {
     h("div", { class: "questions" }, menu),
     h("div", { class: "work fields" }, h("div", {}, panel), h("div", {}, filter, rows)),
   );
-  node.append(body);
+  node.append(await sheetQuestions(page, reload), body);
   draw();
   return { title: t("Work list"), node };
 }

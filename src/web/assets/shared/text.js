@@ -42,6 +42,23 @@ export function pick(text, lang) {
 }
 
 /**
+ * A text of the vocabulary for where there can be no markup: an ellipsis for each blank, and only the label of a link.
+ * @param {Text} text
+ * @param {string} lang
+ */
+export function plain(text, lang) {
+  return pick(text, lang).value.replace(MARKUP, (_, label) => label ?? "…");
+}
+
+/**
+ * For what the vocabulary has no name for any more.
+ * @param {string} id
+ */
+export function idInWords(id) {
+  return id.replace(/_+/g, " ");
+}
+
+/**
  * A link, if the address is a harmless one.
  * @param {string | undefined} href
  * @param {import("./dom.js").Child[]} label
@@ -83,7 +100,7 @@ export function show(text, lang, { spans = [], links = false, nearMatch = false 
   let done = 0;
   for (const { 0: whole, 1: label, 2: href, 3: blank, index } of value.matchAll(MARKUP)) {
     parts.push(...marked(done, index));
-    if (blank) parts.push(index >= skip && h("var", {}, blank));
+    if (blank) parts.push(index >= skip && h("var", {}, idInWords(blank)));
     else parts.push(outLink(links ? href : undefined, marked(index + 1, index + 1 + label.length)));
     done = index + whole.length;
   }

@@ -29,6 +29,8 @@ import { postJson } from "../shared/api.js";
  * @property {string} [original] The file that it was opened from.
  * @property {string[]} [doubts] About text that YAML has probably cut short in that file.
  * @property {string} [signUrl]
+ * @property {string} [signId] The id that the draft had when it got that address.
+ * @property {string} [placesToAdd] The text in that box. Its lines are among the places already.
  * @property {{changes: Schemas["Change"][], asked: string[]}} [upgrade]
  *   While it is set, the form shows only the parts whose keys are asked.
  */

@@ -27,7 +27,7 @@ export async function readFile(file) {
 export async function draftFromFile(file, version, lang) {
   /** @type {ReadFile} */
   const read = await json("api/v2/datachains/read", { method: "POST", body: file });
-  const { datachain, advice, text: original, sign_url: signUrl } = read;
+  const { datachain, advice, text: original, sign_url: signUrl, languages = [] } = read;
   const { errors = [] } = await postJson(address(version, "validate"), datachain);
   const fault = shapeFault(errors, datachain.elements);
   if (fault)
@@ -35,7 +35,9 @@ export async function draftFromFile(file, version, lang) {
       cause: `\`${fault.path}\`: ${fault.message} ${fault.fix_hint}`,
     });
   const doubts = advice.map((doubt) => `${doubt.message} ${doubt.fix_hint}`);
-  return { ...draftOf(datachain, lang), original, doubts, signUrl, hasOwnId: true };
+  const draft = draftOf(datachain, lang);
+  draft.languages = [...new Set([...languages, ...draft.languages])];
+  return { ...draft, original, doubts, signUrl, signId: datachain.id, hasOwnId: true };
 }
 
 /**

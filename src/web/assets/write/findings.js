@@ -1,7 +1,7 @@
 // The server's findings, in plain words, each with the part of the form that it concerns.
 
 import { t } from "../shared/labels.js";
-import { pick } from "../shared/text.js";
+import { plain } from "../shared/text.js";
 
 /**
  * @typedef {import("../shared/api.js").Schemas} Schemas
@@ -29,6 +29,9 @@ const PLAIN_WORDS = {
   CONTACT_MISSING: () => t("Give a contact before you publish."),
   PERSONAL_DATA_UNANSWERED: () => t("The public would read “Not stated”. Settle this before you publish."),
   INVALID_VALUE: () => t("This cannot be published as it is written."),
+  INSTANCE_VARIABLE_VALUE_DUPLICATE: () => t("The same choice is made twice."),
+  NOT_CHECKED: () => t("It could not be checked just now. Try again later."),
+  UNKNOWN_RELEASE: () => t("Upgrade the draft, or have that version imported."),
   NOT_A_LANGUAGE_TAG: () => t("One of the languages has no proper code, such as es or pt-BR."),
 };
 
@@ -42,7 +45,7 @@ export function keyOf({ code, path, values }, datachain) {
   const [first, index, field, at] = path.replace(/^instance\./, "").split(/[.[\]]+/);
   if (first === "places" && index) return `places:${index}`;
   if (first !== "elements" || !/^\d/.test(index)) return first;
-  if (code === "CONTACT_MISSING") return `${index}.actions`;
+  if (code === "CONTACT_MISSING" || field === "actions") return `${index}.actions`;
   if (field === "context_type_id") return `${index}.context`;
   if (field !== "variables") return index;
   return `${index}:${at ? datachain.elements[Number(index)].variables?.[Number(at)].id : values?.variable_id}`;
@@ -77,7 +80,8 @@ export function remarks({ errors = [], warnings = [], advice = [], checklist = [
     key: keyOf(finding, datachain),
     text: plainWords(finding, form),
     blocks: finding.severity === "error",
-    isOnChecklist: finding.severity === "checklist",
+    // Without a register this is only advice, but what loses a value is not ready to publish.
+    isOnChecklist: finding.severity === "checklist" || finding.code === "INVALID_VALUE",
   }));
 }
 
@@ -88,6 +92,6 @@ export function remarks({ errors = [], warnings = [], advice = [], checklist = [
 function plainWords({ code, message, path, values }, { items, lang }) {
   if (code === "UNKNOWN_KEY") return t("The file has “{0}”, which is kept but not published.", path);
   const other = code === "CONTRADICTION" && items.get(values?.element_id ?? "");
-  if (other) return t("This contradicts “{0}”, which you have also chosen.", pick(other.title, lang).value);
+  if (other) return t("This contradicts “{0}”, which you have also chosen.", plain(other.title, lang));
   return PLAIN_WORDS[code]?.() ?? message;
 }

@@ -6,6 +6,7 @@ import { button, failure, h, notice } from "../shared/dom.js";
 import { keep, markChanged, place } from "./drafts.js";
 import { slot } from "./fields.js";
 import { keyOf } from "./findings.js";
+import { rememberFocus } from "./focus.js";
 import { t } from "../shared/labels.js";
 import { outcome } from "./outcome.js";
 import { picker } from "./picker.js";
@@ -30,6 +31,11 @@ export async function editor(draft, release, lang, home = { keep, outcome }) {
 
   /** To tell a change of the disclosure from one of the form alone, such as another language. */
   let lastContent = JSON.stringify(draft.datachain);
+
+  // A word that an input method is still putting together would be lost with its box.
+  let isComposing = false;
+  fields.addEventListener("compositionstart", () => (isComposing = true));
+  fields.addEventListener("compositionend", () => (isComposing = false));
 
   /** @type {Form} */
   const form = {
@@ -63,6 +69,18 @@ export async function editor(draft, release, lang, home = { keep, outcome }) {
       undo.id = "undo";
       if (focus === "undo") message.append(undo);
       document.getElementById(focus)?.focus({ preventScroll: focus === "main" });
+    },
+    replace(datachain, adapt) {
+      if (isComposing) return false;
+      const restoreFocus = rememberFocus(draft.datachain);
+      [draft.datachain, lastContent] = [datachain, JSON.stringify(datachain)];
+      datachain.elements ??= [];
+      adapt();
+      // Undoing would take the colleague's changes back too.
+      message.replaceChildren();
+      draw();
+      restoreFocus(datachain);
+      return true;
     },
     rename: (old, successor) =>
       form.reshape(async () => (draft.datachain = (await upgrade(`${old}=${successor}`)).datachain), "undo"),

@@ -66,12 +66,19 @@ export function outcome(form, fields) {
     download(fileNameOf(reply), content, content.type);
   }
 
+  /** The address of one page does not go along when the draft gets another id, and so becomes another system. */
+  function typedAddress() {
+    const [typed, id] = [draft.signUrl?.trim() ?? "", (draft.signId ??= draft.datachain.id)];
+    if (id === draft.datachain.id || typed.endsWith("/")) return typed;
+    return typed.endsWith(`/${id}.html`) ? typed.slice(0, -`${id}.html`.length) : "";
+  }
+
   /**
    * Where the sign leads. An address that ends in a slash is the folder that the pages will be in.
    * @param {string} page The name of the main page's file.
    */
   function signAddress(page) {
-    const typed = draft.signUrl?.trim() ?? "";
+    const typed = typedAddress();
     return typed.endsWith("/") ? typed + page : typed;
   }
 
@@ -80,7 +87,7 @@ export function outcome(form, fields) {
     const url = h("input", {
       type: "url",
       id: "sign-url",
-      value: draft.signUrl,
+      value: typedAddress(),
       placeholder: "https://",
       dir: "ltr",
       "aria-describedby": "sign-help",
@@ -99,7 +106,7 @@ export function outcome(form, fields) {
     };
     explain();
     url.addEventListener("input", () => {
-      draft.signUrl = url.value;
+      [draft.signUrl, draft.signId] = [url.value, draft.datachain.id];
       keep(draft);
       explain();
       drawn.replaceChildren();

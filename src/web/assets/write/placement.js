@@ -5,7 +5,7 @@ import { button, h, icon } from "../shared/dom.js";
 import { choiceList, contactKinds, group, lineInput, plainChoice, slot, textBoxes } from "./fields.js";
 import { t } from "../shared/labels.js";
 import { lostElementPart, strandedValuePart } from "./successors.js";
-import { pick, show } from "../shared/text.js";
+import { idInWords, pick, plain, show } from "../shared/text.js";
 
 /**
  * @typedef {import("./drafts.js").Placement} Placement
@@ -20,6 +20,8 @@ import { pick, show } from "../shared/text.js";
  * @property {(key: string) => boolean} shows
  * @property {() => void} edited
  * @property {(change: () => unknown, focus: string) => void} reshape Changes and redraws, with a way back.
+ * @property {(datachain: import("./drafts.js").Datachain, adapt: () => unknown) => boolean} replace
+ *   Shows a version that has a colleague's changes, without disturbing the editor. False if that must wait.
  * @property {(old: string, successor: string) => void} rename
  */
 
@@ -33,7 +35,7 @@ export function placementPart(form, placement, index, siblings) {
   const { draft, release, lang } = form;
   const item = form.items.get(placement.element_id);
   const category = release.categories.find(({ id }) => id === item?.category_id);
-  const title = item ? pick(item.title, lang).value.replace(/\{\{.*?\}\}/g, "…") : placement.element_id;
+  const title = item ? plain(item.title, lang) : idInWords(placement.element_id);
   const takeOut = () => {
     draft.datachain.elements.splice(index, 1);
     if (!draft.upgrade) return;
@@ -135,19 +137,13 @@ function contactPart(form, placement, key) {
       const isBareAddress = action.type === "url" && /^[^\s:/]+\.[^\s:]+$/.test(target);
       action.target = isBareAddress ? `https://${target}` : target;
       placement.actions = actions.filter((it) => it.target);
-      checkEmail();
       form.edited();
     }),
   );
-  const doubt = h("p", { class: "finding blocks" }, t("This does not look like an email address."));
-  const checkEmail = () =>
-    (doubt.hidden = !actions.some((it) => it.type === "email" && it.target && !/^\S+@\S+$/.test(it.target)));
-  checkEmail();
   return group(
     key,
     t("Where can people ask a question, or object?"),
     h("div", { class: "side-by-side" }, boxes),
-    doubt,
   );
 }
 
@@ -192,7 +188,7 @@ function variablePart(form, placement, key, { id, label, required, options }) {
   const gone = value.filter((it) => typeof it === "string" && !usable.some((option) => option.id === it));
   const choices = [
     ...usable,
-    ...gone.map((name) => ({ id: name, name: [{ locale: "en", value: name }], description: [] })),
+    ...gone.map((name) => ({ id: name, name: [{ locale: "en", value: idInWords(name) }], description: [] })),
   ];
   const toggle = (/** @type {string} */ option, /** @type {boolean} */ isOn) =>
     answer([...(given()?.value ?? []).filter((it) => it !== option), ...(isOn ? [option] : [])]);
@@ -220,10 +216,10 @@ function strayPart(form, placement, key, answer, variables) {
       return button(t("Move to “{0}”", pick(label, form.lang).value), () => form.reshape(move, "undo"));
     });
   const drop = () => (placement.variables = placement.variables?.filter((it) => it !== answer));
-  const words = answer.value.map((it) => h("p", { dir: "auto" }, it.value ?? String(it)));
+  const words = answer.value.map((it) => h("p", { dir: "auto" }, it.value ?? idInWords(String(it))));
   return group(
     key,
-    answer.id,
+    idInWords(answer.id),
     words,
     h(
       "p",

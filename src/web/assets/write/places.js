@@ -46,14 +46,18 @@ export function placeIn(line, locale) {
  */
 function placeRow(form, places, at) {
   const [place, key] = [places[at], `places:${at}`];
-  const written =
-    typeof place.name === "string" ? [{ locale: form.draft.languages[0], value: place.name }] : place.name;
-  const name =
-    Array.isArray(written) && written.length ? written : [{ locale: form.draft.languages[0], value: "" }];
-  const names = name.map((entry, number) => {
-    const label = name.length > 1 ? languageName(entry.locale) : t("Name or address");
-    return lineInput(`${key}-name-${number}`, label, entry.value, (value) => {
-      [entry.value, place.name] = [value, name];
+  const { languages } = form.draft;
+  const written = typeof place.name === "string" ? [{ locale: languages[0], value: place.name }] : place.name;
+  const name = Array.isArray(written) ? written : [];
+  const locales = [...new Set([...name.map(({ locale }) => locale), ...languages])];
+  const entries = locales.map(
+    (locale) => name.find((entry) => entry.locale === locale) ?? { locale, value: "" },
+  );
+  const names = entries.map((entry) => {
+    const label = t("Name or address") + (entries.length > 1 ? ` (${languageName(entry.locale)})` : "");
+    return lineInput(`${key}-name-${entry.locale}`, label, entry.value, (value) => {
+      entry.value = value;
+      place.name = entries.filter((each) => each.value);
       form.edited();
     });
   });
@@ -63,8 +67,10 @@ function placeRow(form, places, at) {
       else delete place[field];
       form.edited();
     });
-  const remove = button(t("Remove"), () => form.reshape(() => places.splice(at, 1), "undo"));
-  remove.ariaLabel = `${t("Remove")}: ${name[0].value}`;
+  const remove = button(t("Remove"), () =>
+    form.reshape(() => places.splice(places.indexOf(place), 1), "undo"),
+  );
+  remove.ariaLabel = `${t("Remove")}: ${entries[0].value}`;
   const row = [
     h("div", {}, names),
     coordinate("latitude", t("Latitude")),
@@ -74,19 +80,41 @@ function placeRow(form, places, at) {
   return group(key, t("Place {0}", at + 1), h("div", { class: "place" }, row));
 }
 
-/** @param {Form} form */
+/**
+ * The lines in the box are places of the draft from the first letter on, so that none can be lost. The
+ * button only turns them into rows.
+ * @param {Form} form
+ */
 export function placesPart(form) {
-  const { datachain, languages } = form.draft;
+  const { draft } = form;
+  const { datachain, languages } = draft;
   const places = Array.isArray(datachain.places) ? datachain.places : [];
-  const list = h("textarea", { id: "new-places", rows: 2, dir: "auto", "aria-label": t("Places to add") });
-  const add = () => {
-    const lines = list.value.split("\n").filter((line) => line.trim());
-    if (!lines.length) return list.focus();
-    form.reshape(
-      () => (datachain.places = [...places, ...lines.map((line) => placeIn(line, languages[0]))]),
-      list.id,
+  const placesIn = (/** @type {string} */ text) =>
+    text
+      .split("\n")
+      .filter((line) => line.trim())
+      .map((line) => placeIn(line, languages[0]));
+  /** @type {Place[]} */
+  let inBox = [];
+  for (const typed of placesIn(draft.placesToAdd ?? ""))
+    inBox.push(
+      ...places
+        .filter((place) => !inBox.includes(place) && JSON.stringify(place) === JSON.stringify(typed))
+        .slice(-1),
     );
-  };
+  // Something else has changed one of them, such as an undo or a colleague.
+  if (inBox.length !== placesIn(draft.placesToAdd ?? "").length) [inBox, draft.placesToAdd] = [[], ""];
+
+  const list = h("textarea", { id: "new-places", rows: 2, dir: "auto", "aria-label": t("Places to add") });
+  list.value = draft.placesToAdd ?? "";
+  list.addEventListener("input", () => {
+    const others = places.filter((place) => !inBox.includes(place));
+    [inBox, draft.placesToAdd] = [placesIn(list.value), list.value];
+    places.splice(0, places.length, ...others, ...inBox);
+    datachain.places = places;
+    form.edited();
+  });
+  const add = () => (inBox.length ? form.reshape(() => (draft.placesToAdd = ""), list.id) : list.focus());
   const help = t(
     "Type or paste one place on each line: its name, and then its latitude and longitude if you know them.",
   );
@@ -94,7 +122,10 @@ export function placesPart(form) {
     "section",
     {},
     h("h2", {}, t("Where is it?")),
-    places.map((place, at) => place && typeof place === "object" && placeRow(form, places, at)),
+    places.map(
+      (place, at) =>
+        place && typeof place === "object" && !inBox.includes(place) && placeRow(form, places, at),
+    ),
     group(
       "places",
       t("Places to add"),

@@ -5,7 +5,7 @@ import { button, h } from "../shared/dom.js";
 import { group } from "./fields.js";
 import { t } from "../shared/labels.js";
 import { tile } from "./picker.js";
-import { pick } from "../shared/text.js";
+import { idInWords, pick, plain } from "../shared/text.js";
 
 /**
  * @typedef {import("./placement.js").Form} Form
@@ -76,7 +76,7 @@ function wordsPart(form, placement, answer) {
     return texts.map(({ id, label }) => ({
       other,
       id,
-      name: `${pick(item.title, lang).value}: ${pick(label, lang).value}`,
+      name: `${plain(item.title, lang)}: ${pick(label, lang).value}`,
     }));
   });
   const select = h(
@@ -129,7 +129,7 @@ export function strandedValuePart(form, placement, key) {
   const { draft, release, lang } = form;
   const value = placement.context_type_id ?? "";
   const values = release.categories.flatMap((category) => category.element_context?.values ?? []);
-  const name = pick(values.find(({ id }) => id === value)?.name ?? [], lang).value || value;
+  const name = pick(values.find(({ id }) => id === value)?.name ?? [], lang).value || idInWords(value);
   const moveTo = (/** @type {Item} */ { id }) => {
     const { elements } = draft.datachain;
     const existing = elements.find((it) => it.element_id === id && (it.context_type_id ?? value) === value);

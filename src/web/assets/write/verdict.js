@@ -76,6 +76,8 @@ export function verdictPanel(form, fields, controls, check) {
       );
       if (turn !== latest) return;
       results.replaceChildren(...parts);
+      if (status.textContent === t("Checking…"))
+        status.textContent = t("It could not be checked just now. Try again later.");
       node.ariaBusy = "false";
     }, TYPING_PAUSE_MS);
   }

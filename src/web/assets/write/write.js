@@ -22,8 +22,8 @@ import { pick, when } from "../shared/text.js";
 /** @typedef {import("./drafts.js").Draft} Draft */
 /** @typedef {import("../shared/state.js").Page} Page */
 
-/** The draft that was deleted last, for as long as the page lives. @type {Draft | undefined} */
-let deleted;
+/** The drafts that were deleted, the last at the end, for as long as the page lives. @type {Draft[]} */
+const deleted = [];
 
 /** Renews the list of drafts that is on the page. */
 let listDrafts = () => {};
@@ -100,12 +100,13 @@ function toolbar({ release, lang }, draft, attempt) {
     attempt(async () => keepAndShow(await draftFromFile(chosen, release.id, lang))),
   );
   const remove = () => {
-    forget((deleted = draft));
+    if (!isUntouched(draft)) deleted.push(draft);
+    forget(draft);
     redraw();
   };
   const restore = () => {
-    if (deleted) keepAndShow(deleted);
-    deleted = undefined;
+    const last = deleted.pop();
+    if (last) keepAndShow(last);
   };
   return h(
     "div",
@@ -116,7 +117,7 @@ function toolbar({ release, lang }, draft, attempt) {
     button(t("Open a file"), () => file.click()),
     file,
     button(t("Delete"), remove),
-    deleted && button(t("Bring back the deleted draft"), restore),
+    deleted.length > 0 && button(t("Bring back the deleted draft"), restore),
   );
 }
 
