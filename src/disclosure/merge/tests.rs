@@ -56,7 +56,7 @@ fn push(list: &mut Value, item: Value) {
 }
 
 /// Each changes a field of `start()` that no other does.
-const SEPARATE_EDITS: [fn(&mut Value, String); 12] = [
+const SEPARATE_EDITS: [fn(&mut Value, String); 14] = [
     |draft, word| draft["title"][0]["value"] = word.into(),
     |draft, word| draft["title"][1]["value"] = word.into(),
     |draft, word| push(&mut draft["title"], json!({"locale": "fr", "value": word})),
@@ -80,6 +80,8 @@ const SEPARATE_EDITS: [fn(&mut Value, String); 12] = [
     },
     |draft, word| push(&mut draft["elements"], json!({"element_id": word})),
     |draft, word| draft["places"][0]["name"] = en(&word),
+    |draft, word| draft["places"][1]["name"][0]["value"] = word.into(),
+    |draft, word| push(&mut draft["places"][1]["name"], json!({"locale": "es", "value": word})),
     |draft, word| push(&mut draft["places"], json!({"name": en(&word)})),
 ];
 

@@ -194,9 +194,17 @@ impl Walk<'_> {
                 place_names(base).iter().any(|name| place_names(place).contains(name))
             })
         };
+        let keeps_its_point = |place: &Value| {
+            base.is_some_and(|base| {
+                ["latitude", "longitude"].iter().all(|key| is_same(&base[key], &place[key]))
+            })
+        };
         let has_parts = match (list, ours.zip(theirs)) {
             (List::Answers, _) | (List::Placements | List::Actions, Some(_)) => true,
-            (List::Places, Some((ours, theirs))) => keeps_its_name(ours) && keeps_its_name(theirs),
+            (List::Places, Some((ours, theirs))) => {
+                (keeps_its_name(ours) && keeps_its_name(theirs))
+                    || (keeps_its_point(ours) && keeps_its_point(theirs))
+            }
             _ => false,
         };
         if !has_parts || !versions.into_iter().flatten().all(Value::is_object) {
