@@ -64,6 +64,8 @@ pub struct Review {
     /// The SVG of the sign that a valid draft would get, if the register has an address.
     #[serde(skip_serializing_if = "Option::is_none")]
     sign: Option<String>,
+    /// The number of questions that imports of sheets have left open about it.
+    open_questions: usize,
     /// The languages that this page exists in.
     locales: Vec<String>,
     /// The oldest comes first.
@@ -149,6 +151,7 @@ impl Register {
             saved_by: stored.draft.and_then(|draft| draft.saved_by),
             status: latest.as_ref().map(|latest| latest.datachain().status()),
             differences,
+            open_questions: self.questions(Some(&stored.id))?.total,
             page,
             sign,
             locales,

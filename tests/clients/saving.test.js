@@ -85,6 +85,7 @@ test("only a field that both have changed is asked about, while the colleague ke
       [meanwhile.title, meanwhile.description],
       [text(`Theirs ${round}`), text(`Goes on ${round}`)],
     );
+    assert.equal(await page.getByText("ready to publish").count(), 0);
     await inspect(page, "conflict");
     await colleague((draft) => (draft.status = ["planned", "in_use"][round]));
     await conflict.getByRole("button", { name: choice }).click();

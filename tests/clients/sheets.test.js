@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { resolve } from "node:path";
 import { test } from "node:test";
 
-import { control, idle, inspect, says, startTown } from "./town.js";
+import { control, idle, inspect, ready, says, startTown } from "./town.js";
 
 const { REAL_RELEASE, REAL_SHEET } = process.env;
 const HEADER =
@@ -208,4 +208,16 @@ test("a batch that fails partway says what was done, and changes no hidden draft
   await control(page, "Undo").click();
   await says(page, "Undone for drafts: 1.");
   assert.deepEqual(await answered(), []);
+});
+
+test("retiring a system whose row has gone also retires its waiting draft", async (t) => {
+  const town = await startTown(t);
+  await town.publish(ready("gate", "Gate"));
+  const page = await town.open(town.firstLink);
+  await importInto(page, sheet("id,title.en,description.en", "gate,Gate,Waiting", "door,Door,"));
+  await importInto(page, sheet("id,title.en,description.en", "door,Door,"));
+  await control(page, "Retire").click();
+  await says(page, "Its page now says that it is retired.");
+  const { status, datachain, open_questions: open } = await town.call("GET", "entries/gate");
+  assert.deepEqual([status, datachain.status, open], ["retired", "retired", 0]);
 });

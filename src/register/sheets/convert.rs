@@ -233,6 +233,10 @@ impl Sheet {
             report.add_remark(Remark::Footer { row: row.number, text: start_of(row) });
         }
         report.rows = rows.len();
+        let missing = self.source.missing_headers(&self.table, &report.columns);
+        if !missing.is_empty() {
+            report.add_remark(Remark::MissingColumns { headers: listing(missing) });
+        }
         if columns.find(&Target::Status).is_none() {
             report.add_remark(Remark::NoStatus);
         }

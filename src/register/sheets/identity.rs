@@ -22,7 +22,9 @@ pub struct Known {
     pub is_retired: bool,
     /// What its row in this source last said. Without such a row, what the disclosure itself says.
     pub said: Said,
-    notes: Notes,
+    /// As JSON.
+    notes: String,
+    is_only_of_other_sources: bool,
     /// `None` if it has no row in this source.
     pub presence: Option<Presence>,
     hashed_row: Option<HashedRow>,
@@ -91,7 +93,8 @@ impl Known {
         Ok(Self {
             title: document.first_title().into(),
             is_retired: document.is_retired(),
-            notes: notes.map_or(Ok(Notes::new()), |json| serde_json::from_str(json))?,
+            notes: notes.cloned().unwrap_or_default(),
+            is_only_of_other_sources: row.is_none() && tables.has_source_row(&id)?,
             presence: row.map(|row| row.presence),
             id,
             said,
@@ -104,6 +107,32 @@ impl Known {
     /// Format 1 did not record which sheet a row came from, so it may be this one.
     fn is_of_source(&self) -> bool {
         self.presence.is_some() || self.hashed_row.is_some()
+    }
+
+    fn has_title_of(&self, said: &Said) -> bool {
+        let titles = titles_of(said);
+        titles.is_empty() || self.titles.is_empty() || !titles.is_disjoint(&self.titles)
+    }
+
+    /// Two departments may each have a row "1, Cameras".
+    fn is_another_departments(&self, said: &Said) -> bool {
+        let organizations = organizations_of(said);
+        let is_other = !organizations.is_empty()
+            && !self.organizations.is_empty()
+            && organizations.is_disjoint(&self.organizations);
+        is_other && self.is_only_of_other_sources && said.revision().is_none()
+    }
+
+    /// For a row with its id and another title. If the description and the places are new too, the id has
+    /// more likely been given to another system.
+    fn may_be_renamed_to(&self, said: &Said) -> bool {
+        let organizations = organizations_of(said);
+        let has_its_organization = !organizations.is_disjoint(&self.organizations)
+            || (self.is_of_source() && (organizations.is_empty() || self.organizations.is_empty()));
+        let differs = |of: fn(&Said) -> String| {
+            !of(said).is_empty() && !of(&self.said).is_empty() && of(said) != of(&self.said)
+        };
+        has_its_organization && !(differs(Said::description) && differs(Said::places_key))
     }
 
     /// A row is about it if they share one of these. A title alone counts only within one source.
@@ -163,6 +192,11 @@ impl Identities {
             candidates.dedup();
             found.by_name(rows, group, candidates);
         }
+        for identity in &found.of_systems {
+            if let Identity::SetAside(_, at) = identity {
+                found.is_mentioned[*at] = true;
+            }
+        }
         Ok(found)
     }
 
@@ -175,32 +209,41 @@ impl Identities {
             // A row that got its id later, or another one, still has the address from before.
             row_ids.extend(known.presence.map(|_| (folded(known.said.id()), at)));
         }
-        let mut is_taken = vec![false; self.known.len()];
+        let with_id = |said: &Said| {
+            let id = Some(said.id()).filter(|id| !id.is_empty())?;
+            row_ids.get(&folded(id)).or(exact.get(id)).or(folded_ids.get(&folded(id))).copied()
+        };
+        // In a sheet that was numbered anew, titles turn up under other ids.
+        let is_displaced =
+            |said: &&Said| with_id(said).is_none_or(|at| !self.known[at].has_title_of(said));
+        let displaced: HashSet<_> = rows
+            .systems
+            .iter()
+            .map(|system| &system.said)
+            .filter(is_displaced)
+            .flat_map(keys_of)
+            .collect();
         for (system, identity) in rows.systems.iter().zip(&mut self.of_systems) {
-            let (said, id) = (&system.said, system.said.id());
-            let found = row_ids.get(&folded(id)).or(exact.get(id)).or(folded_ids.get(&folded(id)));
-            let Some(&at) = found.filter(|_| !id.is_empty()) else { continue };
-            let (known, titles, organizations) =
-                (&self.known[at], titles_of(said), organizations_of(said));
-            let has_its_title =
-                titles.is_empty() || known.titles.is_empty() || !titles.is_disjoint(&known.titles);
-            let may_be_renamed = !organizations.is_disjoint(&known.organizations)
-                || (known.is_of_source()
-                    && (organizations.is_empty() || known.organizations.is_empty()));
-            // In a sheet that was sorted and numbered again, the new title is that of another row.
-            let is_another = || {
+            let said = &system.said;
+            let Some(at) = with_id(said) else { continue };
+            let known = &self.known[at];
+            let is_renumbered = || {
                 let mut namesakes =
                     keys_of(said).into_iter().filter_map(|key| by_key.get(&key)).flatten();
                 namesakes.any(|other| self.known[*other].is_of_source())
+                    || known.keys().iter().any(|key| displaced.contains(key))
             };
-            let is_same = !is_taken[at] && (has_its_title || (may_be_renamed && !is_another()));
+            let is_same = match known.has_title_of(said) {
+                _ if self.is_mentioned[at] => false,
+                true => !known.is_another_departments(said),
+                false => known.may_be_renamed_to(said) && !is_renumbered(),
+            };
             *identity = if is_same {
                 Identity::Same(at)
             } else {
                 Identity::SetAside(Doubt::IdOfAnotherSystem, at)
             };
-            is_taken[at] |= is_same;
-            self.is_mentioned[at] = true;
+            self.is_mentioned[at] |= is_same;
         }
     }
 
@@ -242,10 +285,11 @@ impl Identities {
     /// Pairs those namesakes that something else tells apart, and leaves the rest in the two lists.
     fn tell_apart(&mut self, rows: &Rows, group: &mut Vec<usize>, candidates: &mut Vec<usize>) {
         let targets = &rows.systems[group[0]].said;
+        let notes_in = |json: &str| serde_json::from_str::<Notes>(json).unwrap_or_default();
         let noted: HashSet<_> = candidates
             .iter()
-            .flat_map(|at| self.known[*at].notes.keys())
-            .map(|header| folded(header))
+            .flat_map(|at| notes_in(&self.known[*at].notes))
+            .map(|(header, _)| folded(&header))
             .collect();
         let clues = |said: &Said, notes: &Notes, first_format_hash: String| {
             let is_in_both =
@@ -259,18 +303,20 @@ impl Identities {
                 if notes.is_empty() { String::new() } else { format!("{notes:?}") },
                 said.restricted_to(targets).canonical(),
             );
-            let description =
-                said.restricted_to(targets).texts("description").map(|(_, text)| text).collect();
+            let description = said.restricted_to(targets).description();
             [format!("{all}{notes}"), first_format_hash, all, said.places_key(), description, notes]
         };
         let of_system = |system: &SheetSystem| {
-            let notes = serde_json::from_str(&system.notes).unwrap_or_default();
-            clues(&system.said, &notes, system.said.first_format_hash(rows.choices_of(system)))
+            clues(
+                &system.said,
+                &notes_in(&system.notes),
+                system.said.first_format_hash(rows.choices_of(system)),
+            )
         };
         let of_known = |known: &Known| {
             clues(
                 &known.said,
-                &known.notes,
+                &notes_in(&known.notes),
                 known.hashed_row.as_ref().map(|row| row.content.clone()).unwrap_or_default(),
             )
         };

@@ -55,7 +55,7 @@ pub struct Question {
 pub struct Questions {
     /// The first 500.
     questions: Vec<Question>,
-    total: usize,
+    pub total: usize,
     /// Those whose definitions put the conflicts in words.
     #[serde(skip)]
     pub documents: Vec<Document>,
@@ -94,10 +94,10 @@ fn current(tables: Tables<'_>, id: &str) -> Result<Document> {
 }
 
 impl Register {
-    /// The conflicts are not described yet, as that needs the catalog.
-    pub fn questions(&self) -> Result<Questions> {
+    /// Of one disclosure, or of all. The conflicts are not described yet, as that needs the catalog.
+    pub fn questions(&self, id: Option<&str>) -> Result<Questions> {
         self.file.read(|tables| {
-            let (mut rows, mut all) = (tables.rows_with_questions()?, Questions::default());
+            let (mut rows, mut all) = (tables.rows_with_questions(id)?, Questions::default());
             // A new draft that has been published has an address of its own.
             for row in &mut rows {
                 if row.rename.is_some() && tables.published(&row.id)?.is_some() {

@@ -21,7 +21,7 @@ impl Traits {
         Self {
             title: said.texts("title").flat_map(|(_, title)| folded_words(title)).collect(),
             organization: said.names(&Target::Organization).join("\n").to_lowercase(),
-            description: said.texts("description").map(|(_, text)| text).collect(),
+            description: said.description(),
             places: said.places_key(),
         }
     }

@@ -119,6 +119,7 @@ pub enum Remark {
     AboveHeader { row: u64, text: String, header_row: u64 },
     Footer { row: u64, text: String },
     OtherWorksheets { read: String, others: String },
+    MissingColumns { headers: String },
     NoStatus,
     NoTitle { rows: String },
 }
@@ -139,6 +140,9 @@ impl SheetReport {
                 format!("Row {row} (`{text}`) is left out, as it looks like a footnote or a total.")
             }
             Remark::OtherWorksheets { read, others } => format!("Only the worksheet `{read}` is read, and not: {others}."),
+            Remark::MissingColumns { headers } => {
+                format!("These columns were matched before, and are missing now: {headers}. What they said stays. If one has a new name, match that.")
+            }
             Remark::NoStatus => "No column is matched to the status, so every new system counts as in use.".into(),
             Remark::NoTitle { rows } => format!("There is an id but no title in row {rows}."),
         });

@@ -3,7 +3,7 @@
 //! The register keeps this, and not the draft. The old and the new version of a row are then made into
 //! drafts in the same way, so the two differ only where the row does.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
@@ -82,6 +82,11 @@ impl Said {
 
     pub fn first_title(&self) -> &str {
         self.texts("title").next().map_or("", |(_, title)| title)
+    }
+
+    /// In all its languages, in an order that does not depend on the columns'.
+    pub fn description(&self) -> String {
+        self.texts("description").collect::<BTreeMap<_, _>>().into_values().collect()
     }
 
     /// Of `organization`, `vendor` or `place`.

@@ -116,6 +116,15 @@ impl Source {
             .collect()
     }
 
+    /// The headers of remembered columns that the table lacks, if no other column has taken their place.
+    pub fn missing_headers(&self, table: &Table, columns: &[ColumnMatch]) -> Vec<&str> {
+        let is_missing = |known: &&ColumnMatch| {
+            table.column(&known.header).is_none()
+                && !columns.iter().any(|new| new.has_target_of(known))
+        };
+        self.memory.columns.iter().filter(is_missing).map(|known| known.header.as_str()).collect()
+    }
+
     /// The targets whose column is now matched to something else. What a row said for those was a mistake.
     pub fn mistaken_targets(&self, columns: &[ColumnMatch]) -> Vec<String> {
         let is_mistaken = |known: &&ColumnMatch| {

@@ -74,9 +74,17 @@ impl Tables<'_> {
         )
     }
 
-    pub fn rows_with_questions(&self) -> Result<Vec<SourceRow>> {
-        let sql = "SELECT * FROM source_rows WHERE dispute IS NOT NULL OR gone = 1 OR rename IS NOT NULL ORDER BY source, id";
-        self.0.all(sql, [], source_row)
+    pub fn has_source_row(&self, id: &str) -> Result<bool> {
+        self.0.one("SELECT EXISTS (SELECT 1 FROM source_rows WHERE id = ?)", [id], |row| row.get(0))
+    }
+
+    /// Of one disclosure, or of all.
+    pub fn rows_with_questions(&self, id: Option<&str>) -> Result<Vec<SourceRow>> {
+        let sql = format!(
+            "SELECT * FROM source_rows WHERE {} AND (dispute IS NOT NULL OR gone = 1 OR rename IS NOT NULL) ORDER BY source, id",
+            if id.is_some() { "id = ?" } else { "? IS NULL" }
+        );
+        self.0.all(&sql, [id], source_row)
     }
 
     pub fn put_source_row(&self, row: &SourceRow) -> Result<()> {

@@ -94,7 +94,7 @@ async fn import(
 }
 
 async fn questions(workers: Data<RegisterWorkers>, params: Params) -> Result<HttpResponse> {
-    let mut questions = workers.read(|register| register.questions()).await?;
+    let mut questions = workers.read(|register| register.questions(None)).await?;
     let terms = workers.terms(std::mem::take(&mut questions.documents)).await;
     questions.describe(&terms, params.get("locale"));
     Ok(uncached_json(&success(questions)))

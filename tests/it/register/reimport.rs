@@ -74,6 +74,7 @@ fn a_row_is_merged_field_by_field_and_a_question_is_settled_for_good() {
     town.take(0, &second, &[]).says(&["2 unchanged"]);
     let questions = town.questions();
     assert_eq!((questions.len(), &questions[0]["conflict"]["theirs"]), (2, &json!("New")));
+    assert_eq!(town.read("/entries/1")["open_questions"], 1);
     assert_eq!(
         [town.answer(&questions[0], true).status, town.answer(&questions[1], false).status],
         [200; 2]
@@ -101,7 +102,8 @@ fn an_absent_column_changes_nothing_and_an_emptied_cell_does() {
     let town = Town::new();
     town.take(0, &[HEADER, "CAM-1,Gate,Words,Parks,Mill,Live,Ask Bo"], &MATCHES);
     let (mut expected, notes) = town.drafts().remove(0);
-    town.take(0, &["Nr,Name,State", "cam-1,Gate,planned"], &[]).says(&["1 updated"]);
+    town.take(0, &["Nr,Name,State", "cam-1,Gate,planned"], &[])
+        .says(&["1 updated", "missing now: Text, Office, Street"]);
     expected["status"] = "planned".into();
     let (draft, kept) = town.drafts().remove(0);
     assert_eq!((draft, &kept["Remark"]), (expected, &notes["Remark"]));
@@ -143,6 +145,25 @@ fn a_row_never_takes_over_another_systems_address() {
     town.take(0, &[HEADER, "1,Bin sensors,a,Waste,,Live,", "R-2,Routes,c,Waste,,Live,"], &[])
         .says(&["2 updated"]);
     assert_eq!(town.each(TITLE), ["1 Bin sensors", "2 Routes", "3 Chat"]);
+}
+
+#[test]
+fn an_inserted_row_a_reused_number_and_another_departments_number_are_set_aside() {
+    let town = Town::new();
+    let [cameras, plates] = ["Cameras,Square,Police,Mill,Live,", "Plates,Cars,Police,High,Live,"];
+    town.take(0, &[HEADER, &format!("1,{cameras}"), &format!("2,{plates}")], &MATCHES);
+    let before = town.drafts();
+    town.take(1, &[HEADER, &format!("1,{cameras}"), "2,Gunshots,Shots,Police,Park,Live,"], &[])
+        .says(&["1 skipped"]);
+    town.take(
+        1,
+        &[HEADER, "1,Cameras,Books,Library,Book,Live,"],
+        &[&MATCHES[..], &["--source=library"]].concat(),
+    );
+    let shifted =
+        [HEADER, "1,Body cams,,Police,,Live,", &format!("2,{cameras}"), &format!("3,{plates}")];
+    town.take(1, &shifted, &["--source=s.csv"]).says(&["0 new drafts", "2 skipped"]);
+    assert_eq!(town.drafts(), before);
 }
 
 #[test]

@@ -108,12 +108,15 @@ async function form({ lang, settings }, entry) {
       saved,
     );
     let isChecking = false;
-    const panel = verdictPanel(shown, fields, [controls], async (show) => {
+    const panel = verdictPanel(shown, fields, [controls], async (show, say) => {
       isChecking = true;
       await saver.save();
       isChecking = false;
       // The verdict would be that of a version which is not the one in the form.
-      if (saver.error || saver.isDeleted) return [];
+      if (saver.error || saver.isDeleted || saver.conflicts.length) {
+        say(t("Your last change is not saved yet"));
+        return [];
+      }
       const stored = await loadEntry(id, draft.languages.includes(lang) ? lang : "");
       const isValid = show(stored.verdict);
       if (!saver.isUnsaved() && stored.saved_at)

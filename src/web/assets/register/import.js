@@ -210,6 +210,11 @@ function remarkText(remark) {
       );
     case "other_worksheets":
       return t("Only the worksheet “{0}” is read, and not: {1}.", remark.read, remark.others);
+    case "missing_columns":
+      return t(
+        "These columns were matched before, and are missing now: {0}. If one has a new name, match that.",
+        remark.headers,
+      );
     case "no_status":
       return t("No column says whether a system is in use, so every new one counts as in use.");
     case "no_title":
@@ -230,7 +235,7 @@ function skippedRow({ id, title, row, reason, other_title: otherTitle }) {
     { href: `?${addressOf("review", id).split("?")[1]}`, target: "_blank", dir: "auto" },
     otherTitle || id,
   );
-  return h("li", {}, `${t("Row {0}", row)} · `, h("bdi", {}, title), ` · ${why} `, other);
+  return h("li", {}, `${t("Row {0}", row)} · `, h("bdi", {}, title), ` · ${why} (`, other, ")");
 }
 
 /**
@@ -264,7 +269,10 @@ async function outcomePart({ release, lang }, report, store) {
     gone.length > 0 &&
       t("No longer in the spreadsheet: {0}. The work list will ask about them.", gone.length),
     dismissed.length > 0 &&
-      t("These rows stay out, as their drafts were deleted: {0}.", dismissed.join(", ")),
+      t(
+        "These rows stay out, as their drafts were deleted: {0}.",
+        dismissed.map((row) => t("Row {0}", row)).join(", "),
+      ),
   ];
   return h(
     "section",
@@ -272,6 +280,15 @@ async function outcomePart({ release, lang }, report, store) {
     h("h2", {}, t("The first drafts")),
     preview.map((it, at) => foldedList(titleOf(it, lang), statements(it, vocabulary), at === 0)),
     remarks.map((text) => text && h("p", { class: "finding" }, text)),
+    gone.length > 0 &&
+      updated + unchanged === 0 &&
+      h(
+        "p",
+        { class: "finding blocks" },
+        t(
+          "None of the earlier rows is here. If this is another spreadsheet, give it another name at the top.",
+        ),
+      ),
     skipped.length > 0 && [
       h("p", { class: "finding blocks" }, t("Rows that were set aside: {0}", skipped.length)),
       h("ul", {}, skipped.map(skippedRow)),

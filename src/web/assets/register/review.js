@@ -167,6 +167,12 @@ function draftPart({ me }, entry) {
         " ",
         inForm(t("The form shows what is missing.")),
       ),
+    entry.open_questions > 0 &&
+      h(
+        "p",
+        { class: "finding blocks" },
+        h("a", { href: addressOf("work") }, t("Questions from spreadsheets ({0})", entry.open_questions)),
+      ),
     remarks > 0 &&
       h(
         "p",

@@ -4,7 +4,7 @@
 import { h } from "../shared/dom.js";
 import { t } from "../shared/labels.js";
 import { actions, addressOf, done, subjectOf, titleOf } from "./parts.js";
-import { call, loadEntry, statusOf } from "./session.js";
+import { call, loadEntry, saveDraft, statusOf } from "./session.js";
 
 /** @typedef {import("../shared/api.js").Schemas["SheetQuestion"]} Question */
 
@@ -51,9 +51,12 @@ export async function sheetQuestions({ lang, me }, onDraftChanged) {
       ? t("Retire this system? Its page stays, and will say at once that it is no longer in use.")
       : t("Delete this draft? That cannot be undone.");
     if (!confirm(asking)) return;
-    const [path, headers] = [encodeURIComponent(id), { "If-Match": (await loadEntry(id)).etag }];
+    const { etag, has_draft: hasDraft, datachain } = await loadEntry(id);
+    const [path, headers] = [encodeURIComponent(id), { "If-Match": etag }];
     if (isPublished) await call("POST", `disclosures/${path}/retire`, undefined, headers);
     else await call("DELETE", `drafts/${path}`, undefined, headers);
+    // Publishing a waiting draft would otherwise put the system back in use.
+    if (isPublished && hasDraft) await saveDraft({ ...datachain, status: "retired" }, etag);
     done(isPublished ? t("Its page now says that it is retired.") : t("The draft is deleted."));
   }
 

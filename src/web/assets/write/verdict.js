@@ -8,14 +8,17 @@ import { changed, go } from "../shared/state.js";
 
 const TYPING_PAUSE_MS = 250;
 
+/** @typedef {import("./findings.js").Verdict} Verdict */
+
 /**
  * The panel beside the form. `refresh` takes down at once all that it shows, so that nothing stale
  * can be read or saved, and runs `check` when typing pauses.
  * @param {import("./placement.js").Form} form
  * @param {HTMLElement} fields The element that holds the form's slots.
  * @param {HTMLElement[]} controls They stay in place.
- * @param {(show: (verdict: import("./findings.js").Verdict) => boolean) => Promise<HTMLElement[]>} check
- *   It passes the verdict to `show`, which tells whether to go on, and gives what is to stand below.
+ * @param {(show: (verdict: Verdict) => boolean, say: (text: string) => void) => Promise<HTMLElement[]>} check
+ *   It passes the verdict to `show`, which tells whether to go on, or else tells `say` why there is none.
+ *   It gives what is to stand below.
  */
 export function verdictPanel(form, fields, controls, check) {
   const { draft } = form;
@@ -71,13 +74,14 @@ export function verdictPanel(form, fields, controls, check) {
     for (const part of [general, results]) part.replaceChildren();
     clearTimeout(timer);
     timer = window.setTimeout(async () => {
-      const parts = await check((verdict) => turn === latest && showRemarks(remarks(verdict, form))).catch(
-        (error) => [failure(error, button(t("Try again"), refresh))],
-      );
+      let withoutVerdict = t("It could not be checked just now. Try again later.");
+      const parts = await check(
+        (verdict) => turn === latest && showRemarks(remarks(verdict, form)),
+        (text) => (withoutVerdict = text),
+      ).catch((error) => [failure(error, button(t("Try again"), refresh))]);
       if (turn !== latest) return;
       results.replaceChildren(...parts);
-      if (status.textContent === t("Checking…"))
-        status.textContent = t("It could not be checked just now. Try again later.");
+      if (status.textContent === t("Checking…")) status.textContent = withoutVerdict;
       node.ariaBusy = "false";
     }, TYPING_PAUSE_MS);
   }
