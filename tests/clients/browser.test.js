@@ -269,7 +269,11 @@ scenario("catalog text stays text, and Arabic runs right to left", "docs", async
     writeFileSync(join(folder, name), JSON.stringify(json));
   };
   edit("manifest.json", (manifest) =>
-    Object.assign(manifest, { version: "demo@2020-01-01", locales: [...manifest.locales, "ar"] }),
+    Object.assign(manifest, {
+      version: "demo@2020-01-01",
+      content_hash: "",
+      locales: [...manifest.locales, "ar"],
+    }),
   );
   edit("elements.json", ([first]) =>
     Object.assign(first, {
