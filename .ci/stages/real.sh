@@ -187,7 +187,7 @@ refresh_kiosk() {
   (cd "$work" && no_proxy='*' python3 kiosk.py >fetched.txt)
 }
 refresh_kiosk
-(($(grep -c icon.svg "$work/fetched.txt") > 200))
+curl -fsS --noproxy '*' "$url/api/v2/schemas/dtpr@latest/elements?limit=1" | grep -E "\"total\":$(grep -c icon.svg "$work/fetched.txt")\b" >/dev/null
 refresh_kiosk
 [[ ! -s $work/fetched.txt ]]
 cp -rL --no-preserve=mode "$data/current/dtpr" "$work/reworded"
