@@ -4,6 +4,7 @@
 
 mod check;
 mod document;
+mod fact;
 pub mod file;
 mod identification;
 mod merge;

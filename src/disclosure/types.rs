@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::fact::Fact;
 use crate::model::{
     Category, DatachainType, Element, Filled, Id, Picture, Source, Text, Timestamp, Version,
     absent_not_null,
@@ -50,6 +51,8 @@ pub struct Datachain {
     pub status: Option<SystemStatus>,
     /// Where the system is. The public server ignores it.
     pub places: Option<Vec<Place>>,
+    /// What DTPR has no category for, such as the legal basis. The public server ignores it.
+    pub facts: Option<Vec<Fact>>,
     /// The accountable organization's logo, for the sign. The public server ignores it.
     pub logo: Option<Picture>,
 }
@@ -73,6 +76,7 @@ pub enum PersonalData {
 #[serde(rename_all = "snake_case")]
 pub enum SystemStatus {
     Planned,
+    Pilot,
     InUse,
     Retired,
 }
@@ -279,12 +283,13 @@ impl PersonalData {
 }
 
 impl SystemStatus {
-    pub const ALL: [Self; 3] = [Self::InUse, Self::Planned, Self::Retired];
+    pub const ALL: [Self; 4] = [Self::InUse, Self::Pilot, Self::Planned, Self::Retired];
 
     /// As JSON has it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Planned => "planned",
+            Self::Pilot => "pilot",
             Self::InUse => "in_use",
             Self::Retired => "retired",
         }
@@ -320,6 +325,11 @@ impl Datachain {
 
     pub fn places(&self) -> &[Place] {
         self.places.as_deref().unwrap_or_default()
+    }
+
+    /// Those that have both a name and a text, and so are published.
+    pub fn facts(&self) -> impl Iterator<Item = &Fact> {
+        self.facts.iter().flatten().filter(|fact| fact.has_name() && fact.has_value())
     }
 
     pub fn is_ai_generated(&self) -> bool {

@@ -13,6 +13,28 @@ pub(super) fn give(verdict: &mut Verdict, datachain: &Datachain, vocabulary: &Vo
     on_blanks(verdict, datachain, vocabulary);
     on_texts(verdict, datachain);
     on_places(verdict, datachain);
+    on_facts(verdict, datachain);
+}
+
+fn on_facts(verdict: &mut Verdict, datachain: &Datachain) {
+    for (index, fact) in datachain.facts.iter().flatten().enumerate() {
+        let path = format!("instance.facts[{index}]");
+        match (fact.has_name(), fact.has_value()) {
+            (false, true) => verdict.advise(
+                "INVALID_VALUE",
+                format!("{path}.label"),
+                "This fact has neither a label nor one of our ids, so it is not published.".into(),
+                "Give it a `label`, or an `id` such as `legal_basis`.".into(),
+            ),
+            (true, false) => verdict.advise(
+                "BLANK_TEXT",
+                format!("{path}.value"),
+                "This fact has no text, so it is not shown.".into(),
+                "Write its text, or remove it.".into(),
+            ),
+            _ => {}
+        }
+    }
 }
 
 fn on_places(verdict: &mut Verdict, datachain: &Datachain) {
@@ -102,6 +124,10 @@ fn authors_texts(datachain: &Datachain) -> Vec<(String, &[Localized])> {
         for (at, action) in placement.actions.iter().enumerate() {
             texts.push((format!("instance.elements[{index}].actions[{at}].label"), &action.label));
         }
+    }
+    for (index, fact) in datachain.facts.iter().flatten().enumerate() {
+        texts.push((format!("instance.facts[{index}].label"), &fact.label));
+        texts.push((format!("instance.facts[{index}].value"), &fact.value));
     }
     texts
 }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::formats::json_check::{Checked, Flaw, Step};
 
-const OWN_KEYS: [&str; 4] = ["personal_data", "status", "places", "logo"];
+const OWN_KEYS: [&str; 5] = ["personal_data", "status", "places", "facts", "logo"];
 
 /// Our keys as the document has them.
 pub fn as_written(document: &Value) -> Vec<(&'static str, Value)> {
@@ -33,9 +33,10 @@ pub fn take_flaws(checked: &mut Checked) -> Vec<Flaw> {
                 checked.value[key.as_ref()] = "not_stated".into()
             }
             [Step::Key(key)] => checked.value[key.as_ref()] = Value::Null,
-            [_, Step::Index(at), Step::Key(field), ..] => {
-                if let Some(place) = checked.value["places"].get_mut(at) {
-                    place[field.as_ref()] = if field == "name" { json!([]) } else { Value::Null };
+            [Step::Key(key), Step::Index(at), Step::Key(field), ..] => {
+                if let Some(item) = checked.value[key.as_ref()].get_mut(at) {
+                    let is_text = ["name", "label", "value"].contains(&field.as_ref());
+                    item[field.as_ref()] = if is_text { json!([]) } else { Value::Null };
                 }
             }
             _ => {}

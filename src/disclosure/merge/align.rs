@@ -18,6 +18,7 @@ pub enum List {
     Answers,
     Actions,
     Places,
+    Facts,
     /// The translations of a text, chosen options, or sources. Each is changed whole.
     Plain,
 }
@@ -35,6 +36,7 @@ impl List {
             Self::Placements => &item["element_id"],
             Self::Actions => &item["type"],
             Self::Places => item["name"].get(0).map_or(&item["name"], |first| &first["value"]),
+            Self::Facts => item.get("id").unwrap_or(&item["label"][0]["value"]),
             Self::Answers | Self::Plain => item.get("locale").or(item.get("id")).unwrap_or(item),
         };
         name.as_str().map_or_else(|| canonical(name), String::from)
@@ -59,6 +61,8 @@ impl List {
                 &[],
             ],
             Self::Places => [&[place_names], &[coordinates, |_| vec![String::new()]]],
+            // A fact that keeps its text under another label has been renamed.
+            Self::Facts => [&[fact_names], &[|item| texts(&item["value"]).collect()]],
             Self::Answers | Self::Plain => {
                 [&[|item| vec![Self::Plain.name_of(item).to_lowercase()]], &[]]
             }
@@ -183,6 +187,11 @@ fn targets(placement: &Value) -> Vec<String> {
 /// In every language. An author may also write a name as a plain string.
 pub fn place_names(place: &Value) -> Vec<String> {
     texts(&place["name"]).chain(place["name"].as_str().map(String::from)).collect()
+}
+
+/// Its id, and its label in every language.
+pub fn fact_names(fact: &Value) -> Vec<String> {
+    texts(&fact["label"]).chain(fact.get("id").map(Value::to_string)).collect()
 }
 
 fn coordinates(place: &Value) -> Vec<String> {

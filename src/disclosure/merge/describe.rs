@@ -11,6 +11,7 @@ use super::field::{Field, Step};
 use super::walk::changed_fields;
 use crate::disclosure::check::own_keys::spell_out_place_names;
 use crate::disclosure::document::Document;
+use crate::disclosure::fact::FactId;
 use crate::disclosure::page::differences::Difference;
 use crate::disclosure::page::labels::{answer_label, language_name, short_status_label};
 use crate::disclosure::page::wording::Wording;
@@ -171,7 +172,7 @@ impl Describer<'_> {
         let names = names_of(field);
         let path = match &field.steps[..] {
             [Step::Key(list), Step::Item { position, .. }, rest @ ..]
-                if ["elements", "places"].contains(&&**list)
+                if ["elements", "places", "facts"].contains(&&**list)
                     && (!rest.is_empty() || !field.ours.is_null()) =>
             {
                 format!("{list}[{position}].{}", names.get(2).unwrap_or(&""))
@@ -205,6 +206,8 @@ impl Describer<'_> {
             ["schema_version"] => label("vocabulary").into(),
             ["places", name, _, ..] => format!("{}: {name}", label("places")),
             ["places", ..] => label("places").into(),
+            ["facts", name, _, ..] => self.fact_name(name).into(),
+            ["facts", ..] => label("facts").into(),
             ["elements", _] if field.is_order() => label("vocabulary").into(),
             ["elements", id] => match self.category_of(id) {
                 Some(category) => self.words.string(&category.name).into(),
@@ -250,7 +253,11 @@ impl Describer<'_> {
             _ if field.is_order() => {
                 let items =
                     value.as_array().into_iter().flatten().filter_map(|item| item[0].as_str());
-                items.map(|name| self.title_of(name)).collect::<Vec<_>>().join(", ")
+                let title = |name| match names[0] {
+                    "facts" => self.fact_name(name).into(),
+                    _ => self.title_of(name),
+                };
+                items.map(title).collect::<Vec<_>>().join(", ")
             }
             ["status"] => {
                 label(SystemStatus::deserialize(value).map_or("not_stated", short_status_label))
@@ -268,6 +275,11 @@ impl Describer<'_> {
                     format!("{} ({point})", plain(&value["name"]))
                 }
             }
+            ["facts", _] if value.is_object() => {
+                let ours = self.fact_name(value["id"].as_str().unwrap_or_default());
+                format!("{}: {}", plain(&json!([ours, value["label"]])), plain(&value["value"]))
+            }
+            ["facts", _, "id"] => self.fact_name(id).into(),
             ["elements", element] => self.title_of(element),
             ["elements", _, "element_id"] => self.title_of(id),
             ["elements", element, "context_type_id"] => {
@@ -286,6 +298,11 @@ impl Describer<'_> {
             ["elements", _, "actions", _] => plain(&json!([value["label"], value["target"]])),
             _ => plain(value),
         }
+    }
+
+    /// `name` is a fact's id or its label.
+    fn fact_name<'n>(&'n self, name: &'n str) -> &'n str {
+        FactId::named(name).map_or(name, |id| self.words.labels.text(id.label_key()))
     }
 
     fn title_of(&self, element: &str) -> String {

@@ -24,6 +24,7 @@ fn start() -> Value {
         "title": [{"locale": "en", "value": "w-title"}, {"locale": "es", "value": "w-titulo"}],
         "elements": [organization("w-parks"), organization("w-roads"), {"element_id": "camera"}],
         "places": [{"name": en("w-mill")}, {"name": en("w-dock"), "latitude": 1.5, "longitude": 2.5}],
+        "facts": [{"id": "appeal", "value": en("w-court")}, {"label": en("w-cost"), "value": en("w-low")}],
     })
 }
 
@@ -56,7 +57,7 @@ fn push(list: &mut Value, item: Value) {
 }
 
 /// Each changes a field of `start()` that no other does.
-const SEPARATE_EDITS: [fn(&mut Value, String); 14] = [
+const SEPARATE_EDITS: [fn(&mut Value, String); 19] = [
     |draft, word| draft["title"][0]["value"] = word.into(),
     |draft, word| draft["title"][1]["value"] = word.into(),
     |draft, word| push(&mut draft["title"], json!({"locale": "fr", "value": word})),
@@ -83,6 +84,11 @@ const SEPARATE_EDITS: [fn(&mut Value, String); 14] = [
     |draft, word| draft["places"][1]["name"][0]["value"] = word.into(),
     |draft, word| push(&mut draft["places"][1]["name"], json!({"locale": "es", "value": word})),
     |draft, word| push(&mut draft["places"], json!({"name": en(&word)})),
+    |draft, word| draft["facts"][0]["value"][0]["value"] = word.into(),
+    |draft, word| push(&mut draft["facts"][0]["value"], json!({"locale": "es", "value": word})),
+    |draft, word| push(&mut draft["facts"][1]["label"], json!({"locale": "es", "value": word})),
+    |draft, word| draft["facts"][1]["value"][0]["value"] = word.into(),
+    |draft, word| push(&mut draft["facts"], json!({"label": en(&word), "value": en("w-same")})),
 ];
 
 #[test]

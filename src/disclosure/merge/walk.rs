@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde_json::{Map, Value};
 
-use super::align::{List, Row, place_names};
+use super::align::{List, Row, fact_names, place_names};
 use super::field::{Field, Side, Step, is_same, said};
 use crate::disclosure::document::Document;
 
@@ -47,12 +47,14 @@ fn list_at(parent: Option<List>, key: &str) -> Option<List> {
     match (parent, key) {
         (None, "elements") => Some(List::Placements),
         (None, "places") => Some(List::Places),
+        (None, "facts") => Some(List::Facts),
         (Some(List::Placements), "variables") => Some(List::Answers),
         (Some(List::Placements), "actions") => Some(List::Actions),
         (None, "title" | "description" | "linked_instance_ids" | "subchain_instances")
         | (None | Some(List::Placements), "sources")
         | (Some(List::Answers), "value")
         | (Some(List::Actions), "label")
+        | (Some(List::Facts), "label" | "value")
         | (Some(List::Places), "name") => Some(List::Plain),
         _ => None,
     }
@@ -188,11 +190,11 @@ impl Walk<'_> {
         if all_same(or_null(versions)) {
             return ours.cloned();
         }
-        // The coordinates that one person gives a place need not be those of its new name.
-        let keeps_its_name = |place: &Value| {
-            base.is_none_or(|base| {
-                place_names(base).iter().any(|name| place_names(place).contains(name))
-            })
+        // The coordinates that one person gives a place need not be those of its new name. Nor need
+        // the text that she gives a fact fit its new label.
+        let names = if list == List::Facts { fact_names } else { place_names };
+        let keeps_its_name = |item: &Value| {
+            base.is_none_or(|base| names(base).iter().any(|name| names(item).contains(name)))
         };
         let keeps_its_point = |place: &Value| {
             base.is_some_and(|base| {
@@ -205,6 +207,7 @@ impl Walk<'_> {
                 (keeps_its_name(ours) && keeps_its_name(theirs))
                     || (keeps_its_point(ours) && keeps_its_point(theirs))
             }
+            (List::Facts, Some((ours, theirs))) => keeps_its_name(ours) && keeps_its_name(theirs),
             _ => false,
         };
         if !has_parts || !versions.into_iter().flatten().all(Value::is_object) {

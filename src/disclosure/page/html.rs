@@ -110,6 +110,7 @@ impl Page<'_> {
                 (self.overview(sections, around))
                 (self.places())
                 @for section in sections { (self.section(section)) }
+                (self.facts())
                 (around.history)
             }
             (self.footer())
@@ -160,6 +161,18 @@ impl Page<'_> {
                 section {
                     div.heading { h2 { (self.words.label("places")) } }
                     ul.places { @for place in places { (place) } }
+                }
+            }
+        }
+    }
+
+    fn facts(&self) -> Markup {
+        let words = &self.words;
+        html! {
+            @for fact in self.datachain.facts() {
+                section {
+                    div.heading { h2 { (words.plain(words.name_of(fact)).unwrap_or_default()) } }
+                    div { (words.prose(&fact.value)) }
                 }
             }
         }

@@ -31,6 +31,10 @@ pub fn outline(disclosure: &Disclosure<'_>, locale: Option<&str>) -> String {
         lines.push(format!("## {}", name.as_deref().unwrap_or(group.id)));
         group.cards.iter().for_each(|card| add_card(&mut lines, card));
     }
+    for fact in datachain.facts() {
+        lines.extend(one_line(&words, words.name_of(fact)).map(|name| format!("## {name}")));
+        lines.extend(one_line(&words, &fact.value).map(|value| format!("- {value}")));
+    }
     lines.join("\n")
 }
 

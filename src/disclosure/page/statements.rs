@@ -94,6 +94,10 @@ pub fn statements(disclosure: &Disclosure<'_>, words: &Wording<'_>) -> Vec<State
             (statement.kind, statement.id) = (Kind::Order, Some(order));
         }
     }
+    for fact in datachain.facts() {
+        let name = words.string(words.name_of(fact));
+        said.about(name).translations(&format!("fact {name}"), "", &fact.value);
+    }
     said.about(label("sources")).sources("", &datachain.sources);
     if let Some(logo) = &datachain.logo {
         let hash = Sha256::digest(logo.as_bytes());

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::addresses::page_name;
 use super::disclosure::Disclosure;
+use super::labels::BUILT_IN_LABELS;
 use crate::disclosure::identification::Identification;
 use crate::disclosure::placed::{Placed, contact};
 use crate::disclosure::types::{Action, Answer, PersonalData, Place, SystemStatus};
@@ -115,6 +116,11 @@ impl Disclosure<'_> {
             names: datachain.places().iter().flat_map(|it| it.name.clone()).collect(),
             ..DisclosureText::default()
         };
+        for fact in datachain.facts() {
+            text.answers.extend(fact.label.iter().chain(&fact.value).cloned());
+            let our_label = fact.id.and_then(|id| BUILT_IN_LABELS.get(id.label_key()));
+            text.answers.extend(our_label.into_iter().flat_map(in_those_languages));
+        }
         for placed in Placed::all(datachain, &vocabulary) {
             text.topics.extend(in_those_languages(&placed.entry.element.title));
             text.names.extend(placed.organization().into_iter().flatten().cloned());

@@ -6,6 +6,7 @@ use maud::{Markup, html};
 use super::labels::{Labels, answer_label};
 use super::links::with_links;
 use super::paragraphs::paragraphs;
+use crate::disclosure::fact::Fact;
 use crate::disclosure::types::{Datachain, PersonalData};
 use crate::model::{DatachainType, Localized, best_translation, direction_of, placeholders};
 
@@ -37,6 +38,14 @@ impl<'a> Wording<'a> {
     pub fn date(&self, datachain: &Datachain) -> Markup {
         let label = if datachain.updated_at.is_some() { "updated" } else { "published" };
         html! { (self.label(label)) " " time { (datachain.last_change().day()) } }
+    }
+
+    /// The author's own label, or else ours for its id.
+    pub fn name_of<'t>(&'t self, fact: &'t Fact) -> &'t [Localized] {
+        match fact.id.filter(|_| fact.first_label().is_none()) {
+            Some(id) => std::slice::from_ref(self.labels.get(id.label_key())),
+            None => &fact.label,
+        }
     }
 
     /// With no links in it, so that it can stand inside one.

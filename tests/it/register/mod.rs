@@ -5,6 +5,7 @@ mod commands;
 mod damage;
 mod drafts;
 mod durability;
+mod facts;
 mod lists;
 mod load;
 mod merging;

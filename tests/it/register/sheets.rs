@@ -33,7 +33,7 @@ const ROWS: [[&str; 10]; 4] = [
         "quokkafish",
     ],
     ["7", "Caméras", "", "", "", "", "Dock", "", "", "broken"],
-    ["", "Счётчик №1", "=1+1", "Roads", "Pilot", "Something else", "", "", "", ""],
+    ["", "Счётчик №1", "=1+1", "Roads", "Trial", "Something else", "", "", "", ""],
 ];
 
 fn csv(rows: &[[&str; 10]], delimiter: u8) -> String {
@@ -117,7 +117,7 @@ fn rows_become_drafts_with_places_and_private_notes() {
     let town = Town::new();
     town.import_sheet(0, csv(&ROWS, b','), &[]).says(&[
         "3 rows: 2 new drafts",
-        "row 4, column `State`: `Pilot`",
+        "row 4, column `State`: `Trial`",
         "--value \"purpose:Something else=ID\"",
     ]);
     let drafts = town.drafts();
@@ -134,17 +134,17 @@ fn rows_become_drafts_with_places_and_private_notes() {
     assert_eq!(drafts[0], (expected, json!({"Remark": "Mill Street: quokkafish\nDock: broken"})));
     assert_eq!(
         (&drafts[1].0["id"], &drafts[1].1),
-        (&json!("счетчик-no1"), &json!({"State": "Pilot", "Use": "Something else"}))
+        (&json!("счетчик-no1"), &json!({"State": "Trial", "Use": "Something else"}))
     );
     assert!(
         town.read("/drafts")["drafts"][1]["lacks"].to_string().contains("instance.status"),
-        "a pilot must not pass as in use"
+        "a trial must not pass as in use"
     );
 
     town.import_sheet(
         0,
         csv(&ROWS, b','),
-        &["--value", "status:pilot=planned", "--value", "purpose:Something else=wayfinding"],
+        &["--value", "status:trial=planned", "--value", "purpose:Something else=wayfinding"],
     )
     .says(&["1 updated, 1 unchanged"]);
     assert_eq!(
@@ -282,7 +282,7 @@ fn a_faulty_sheet_names_the_row_and_the_column_and_stores_nothing() {
         town.import_sheet(1, content, &[]).says(&[said]);
     }
     for (flag, given, said) in [
-        ("--value", "status:Pilot=plan", "`plan` is not an id"),
+        ("--value", "status:Trial=plan", "`plan` is not an id"),
         ("--column", "title=Name", "title.en"),
         ("--column", "id=Name", "Both `Nr` and `Name`"),
     ] {
@@ -379,7 +379,7 @@ fn the_route_previews_and_then_imports() {
     let preview = town.ok("POST", "/import", "", &request);
     assert_eq!(
         (&preview["created"], &preview["values"][1]["cell"], town.drafts().len()),
-        (&json!(2), &json!("Pilot"), 0)
+        (&json!(2), &json!("Trial"), 0)
     );
     request["dry_run"] = false.into();
     town.ok("POST", "/import", "", &request);

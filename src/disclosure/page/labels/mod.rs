@@ -66,10 +66,11 @@ pub fn answer_label(answer: PersonalData) -> &'static str {
     }
 }
 
-/// The key of the label for a system that is not in use.
+/// The key of the label for a system that is not in ordinary use.
 pub fn status_label(datachain: &Datachain) -> Option<&'static str> {
     match datachain.status? {
         SystemStatus::Planned => Some("planned"),
+        SystemStatus::Pilot => Some("pilot"),
         SystemStatus::InUse => None,
         SystemStatus::Retired => Some("retired"),
     }
@@ -79,6 +80,7 @@ pub fn status_label(datachain: &Datachain) -> Option<&'static str> {
 pub fn short_status_label(status: SystemStatus) -> &'static str {
     match status {
         SystemStatus::Planned => "status_planned",
+        SystemStatus::Pilot => "status_pilot",
         SystemStatus::InUse => "status_in_use",
         SystemStatus::Retired => "status_retired",
     }

@@ -42,7 +42,7 @@ export async function begin({ state, release, lang, settings }) {
         "p",
         { class: "finding blocks" },
         t(
-          "It begins with all the answers of “{0}”. Check its description and its places, in every language.",
+          "It begins with all the answers of “{0}”. Check its description, its places and its facts, in every language.",
           titleOf(datachain, lang),
         ),
       ),

@@ -1,6 +1,7 @@
 // All that a draft says, in words, for the work list and the preview of an import.
 
 import { identificationChoices, statusChoices } from "../write/about.js";
+import { factNames } from "../write/facts.js";
 import { t } from "../shared/labels.js";
 import { contextOf } from "../write/placement.js";
 import { idInWords, languageName, pick, plain } from "../shared/text.js";
@@ -20,6 +21,7 @@ export function statements(datachain, vocabulary) {
     description,
     elements,
     places,
+    facts,
     status,
     personal_data: personalData,
     ...rest
@@ -65,6 +67,10 @@ export function statements(datachain, vocabulary) {
     t("Places"),
     Array.isArray(places) && places.length ? places.map((it) => inWords(it).replaceAll("\n", ", ")) : "",
   );
+  for (const fact of Array.isArray(facts) ? facts : []) {
+    const own = Array.isArray(fact?.label) ? pick(fact.label, lang).value : "";
+    say(own || (factNames()[fact?.id ?? ""] ?? t("Something else")), fact?.value);
+  }
   const names = new Map([
     ["id", t("Short name, for the web address")],
     ["schema_version", t("Version")],

@@ -144,6 +144,7 @@ function firstLanguage(form) {
 export function statusChoices() {
   return [
     plainChoice("planned", t("Not yet: it is planned")),
+    plainChoice("pilot", t("On trial: it is a pilot")),
     plainChoice("in_use", t("Yes, it is in use")),
     plainChoice("retired", t("No longer: it has been retired")),
   ];

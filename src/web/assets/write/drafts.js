@@ -9,6 +9,7 @@ import { postJson } from "../shared/api.js";
  * @typedef {{id: string, value: any[]}} Answer Its value is a text, or the ids of options.
  * @typedef {Schemas["Action"]} Action
  * @typedef {{name: Text | string, latitude?: number | string, longitude?: number | string}} Place
+ * @typedef {{id?: string, label?: Text, value?: Text}} Fact
  * @typedef {Omit<Schemas["Placement"], "variables"> & {variables?: Answer[]}} Placement
  * @typedef {Omit<Schemas["DatachainInstance"], keyof AsEdited> & AsEdited} Datachain
  * @typedef {object} AsEdited The keys in which a draft's datachain differs from a valid one.
@@ -16,6 +17,7 @@ import { postJson } from "../shared/api.js";
  * @property {string} [personal_data]
  * @property {string} [status]
  * @property {Place[]} [places]
+ * @property {Fact[]} [facts]
  * @property {object} [schema_snapshot]
  * @typedef {object} Draft
  * @property {string} key

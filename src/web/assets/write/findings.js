@@ -43,7 +43,7 @@ const PLAIN_WORDS = {
 export function keyOf({ code, path, values }, datachain) {
   if (code === "REQUIRED_CATEGORY_MISSING") return `category:${values?.category_id}`;
   const [first, index, field, at] = path.replace(/^instance\./, "").split(/[.[\]]+/);
-  if (first === "places" && index) return `places:${index}`;
+  if (["places", "facts"].includes(first) && index) return `${first}:${index}`;
   if (first !== "elements" || !/^\d/.test(index)) return first;
   if (code === "CONTACT_MISSING" || field === "actions") return `${index}.actions`;
   if (field === "context_type_id") return `${index}.context`;
@@ -91,6 +91,8 @@ export function remarks({ errors = [], warnings = [], advice = [], checklist = [
  */
 function plainWords({ code, message, path, values }, { items, lang }) {
   if (code === "UNKNOWN_KEY") return t("The file has “{0}”, which is kept but not published.", path);
+  if (code === "INVALID_VALUE" && /^instance\.facts\[\d+\]\.label$/.test(path))
+    return t("Give it a heading before you publish.");
   const other = code === "CONTRADICTION" && items.get(values?.element_id ?? "");
   if (other) return t("This contradicts “{0}”, which you have also chosen.", plain(other.title, lang));
   return PLAIN_WORDS[code]?.() ?? message;

@@ -3,19 +3,18 @@
 /** @typedef {import("./drafts.js").Datachain} Datachain */
 
 /**
- * The id that a control has in the new version. Ids hold the index of a placement or a place, which
+ * The id that a control has in the new version. Ids hold the index of a placement, a place or a fact, which
  * moves when a colleague removes one before it. Empty if its own is gone.
  * @param {string} id
  * @param {Datachain} before
  * @param {Datachain} after
  */
 export function movedId(id, before, after) {
-  const [, prefix, index, rest] = /^(places:|placed-|)(\d+)(.*)$/.exec(id) ?? [];
+  const [, prefix, index, rest] = /^(places:|facts:|placed-|)(\d+)(.*)$/.exec(id) ?? [];
   if (index === undefined) return id;
+  const list = prefix === "places:" ? "places" : prefix === "facts:" ? "facts" : "elements";
   /** @type {any[][]} */
-  const [old, now] = [before, after].map(
-    (version) => (prefix === "places:" ? version.places : version.elements) ?? [],
-  );
+  const [old, now] = [before[list] ?? [], after[list] ?? []];
   const item = old[Number(index)];
   const wordsOf = (/** @type {unknown} */ value) =>
     new Set(JSON.stringify(value).match(/"(?:[^"\\]|\\.)*"/g));

@@ -4,6 +4,7 @@ import { about, identificationPart } from "./about.js";
 import { address, json, loadItems, postJson } from "../shared/api.js";
 import { button, failure, h, notice } from "../shared/dom.js";
 import { keep, markChanged, place } from "./drafts.js";
+import { factsPart } from "./facts.js";
 import { slot } from "./fields.js";
 import { keyOf } from "./findings.js";
 import { rememberFocus } from "./focus.js";
@@ -129,6 +130,7 @@ export async function editor(draft, release, lang, home = { keep, outcome }) {
       lost.length ? h("section", {}, h("h2", {}, t("Not in this version")), lost) : "",
       ...release.categories.map((category) => categoryPart(form, category, suggestions)),
       draft.upgrade ? "" : placesPart(form),
+      draft.upgrade ? "" : factsPart(form),
     );
   }
 
