@@ -6,8 +6,7 @@ mod csv_table;
 mod error_cells;
 mod grid;
 mod table;
-mod xlsx;
-mod xlsx_size;
+mod workbook;
 
 pub use csv_quotes::{END, RawCell, check_quotes};
 pub use csv_rows::{DELIMITERS, Row, rows};

@@ -8,10 +8,8 @@ use super::grid::{
     LARGEST_SHEET, LONGEST_TITLE, MOST_COLUMNS, TableRow, fits_a_header, folded, one_line,
     over_limit, require_few_rows,
 };
-use super::xlsx::Workbook;
+use super::workbook::worksheet_in;
 use crate::formats::Problem;
-
-const MOST_WORKSHEETS_TRIED: usize = 20;
 
 /// What the reader knows of a sheet beforehand.
 pub struct Expected<'a> {
@@ -94,30 +92,6 @@ impl Table {
         let wanted = folded(header);
         self.headers.iter().position(|it| folded(it) == wanted)
     }
-}
-
-/// The one that is named, or else the first with the wanted header, or else the longest.
-fn worksheet_in(
-    bytes: &[u8],
-    named: Option<&str>,
-    wanted: &[String],
-) -> Result<(Vec<TableRow>, Vec<String>), Problem> {
-    let mut workbook = Workbook::open(bytes)?;
-    let (all, mut chosen) = (workbook.worksheets(), None);
-    for name in
-        named.map_or(all.clone(), |it| vec![it.into()]).into_iter().take(MOST_WORKSHEETS_TRIED)
-    {
-        let rows = workbook.rows(&name)?;
-        let fits = rows.iter().take(LONGEST_TITLE).any(|it| it.names(wanted));
-        if fits || chosen.as_ref().is_none_or(|(best, _): &(Vec<_>, _)| rows.len() > best.len()) {
-            chosen = Some((rows, name));
-        }
-        if fits {
-            break;
-        }
-    }
-    let (rows, name) = chosen.unwrap_or_default();
-    Ok((rows, [name.clone()].into_iter().chain(all.into_iter().filter(|it| *it != name)).collect()))
 }
 
 /// The first row with the wanted names, or else the first that is about as full as the fullest.

@@ -6,8 +6,8 @@ use std::io::Cursor;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
-use super::grid::{MOST_COLUMNS, TableRow, Tally, over_limit, tidied};
-use super::xlsx_size::{require_modest_size, unreadable};
+use super::archive::{require_modest_size, unreadable};
+use crate::formats::sheet::grid::{MOST_COLUMNS, TableRow, Tally, over_limit, tidied};
 use crate::formats::{Problem, from_cell};
 use crate::model::{excerpt, listing};
 

@@ -5,8 +5,8 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use quick_xml::events::Event;
 
-use super::grid::{LARGEST_SHEET, Tally, over_limit};
 use crate::formats::Problem;
+use crate::formats::sheet::grid::{LARGEST_SHEET, Tally, over_limit};
 use crate::model::excerpt;
 
 /// Real workbooks unpack to between five and thirty times their size.
