@@ -190,11 +190,11 @@ impl Walk<'_> {
         if all_same(or_null(versions)) {
             return ours.cloned();
         }
-        // The coordinates that one person gives a place need not be those of its new name. Nor need
-        // the text that she gives a fact fit its new label.
-        let names = if list == List::Facts { fact_names } else { place_names };
-        let keeps_its_name = |item: &Value| {
-            base.is_none_or(|base| names(base).iter().any(|name| names(item).contains(name)))
+        // The coordinates that one person gives a place need not be those of its new name.
+        let keeps_its_name = |place: &Value| {
+            base.is_none_or(|base| {
+                place_names(base).iter().any(|name| place_names(place).contains(name))
+            })
         };
         let keeps_its_point = |place: &Value| {
             base.is_some_and(|base| {
@@ -207,7 +207,15 @@ impl Walk<'_> {
                 (keeps_its_name(ours) && keeps_its_name(theirs))
                     || (keeps_its_point(ours) && keeps_its_point(theirs))
             }
-            (List::Facts, Some((ours, theirs))) => keeps_its_name(ours) && keeps_its_name(theirs),
+            (List::Facts, Some((ours, theirs))) => base.is_none_or(|base| {
+                // One person's translation of a label need not fit the other's new label.
+                let keeps_a_name =
+                    |fact| fact_names(base).iter().any(|it| fact_names(fact).contains(it));
+                let has_old_names = |fact| fact_names(fact) == fact_names(base);
+                (keeps_a_name(ours) && keeps_a_name(theirs))
+                    || has_old_names(ours)
+                    || has_old_names(theirs)
+            }),
             _ => false,
         };
         if !has_parts || !versions.into_iter().flatten().all(Value::is_object) {
