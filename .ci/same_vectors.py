@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
-"""usage: same_vectors.py PROGRAM MODEL_FOLDER
+"""usage: same_vectors.py PROGRAM MODEL_FOLDER NEW_FOLDER
 
-Checks that the program embeds texts as the Python library sentence-transformers does.
+Checks that the program embeds texts as the Python library sentence-transformers does, both from the
+model's folder and from a copy that this version of the library saves.
 """
 
 import importlib
@@ -18,11 +19,13 @@ TEXTS = [
 ]
 
 
-def main(program: str, folder: str) -> None:
+def main(program: str, folder: str, saved: str) -> None:
     module = importlib.import_module("sentence_transformers")
     library = module.SentenceTransformer(folder, device="cpu")
-    for text in TEXTS:
-        command = [program, "suggest", "-", "--vector", "--model", folder]
+    library.save(saved)
+    # The last text is the one that is cut at the model's length.
+    for text, model in [*((text, folder) for text in TEXTS), (TEXTS[-1], saved)]:
+        command = [program, "suggest", "-", "--vector", "--model", model]
         ours = json.loads(subprocess.check_output(command, input=text, text=True))
         theirs = library.encode(text, normalize_embeddings=True).tolist()
         difference = max(abs(a - b) for a, b in zip(ours, theirs, strict=True))

@@ -27,9 +27,16 @@ struct Architecture {
 #[derive(Deserialize)]
 struct TextSettings {
     /// In tokens. The rest of a longer text is not read.
-    max_seq_length: usize,
+    max_seq_length: Option<usize>,
     #[serde(default)]
     do_lower_case: bool,
+}
+
+/// Newer versions of sentence-transformers keep the length here.
+#[derive(Deserialize)]
+struct TokenizerSettings {
+    /// A tokenizer without a limit has 1e30.
+    model_max_length: Option<f64>,
 }
 
 pub struct SentenceModel {
@@ -57,7 +64,14 @@ impl SentenceModel {
         require_mean_pooling(folder)?;
         let config: Config = json(folder, "config.json")?;
         let settings: TextSettings = json(folder, "sentence_bert_config.json")?;
-        let max_length = settings.max_seq_length.min(config.max_position_embeddings);
+        let max_length = match settings.max_seq_length {
+            Some(length) => length,
+            None => {
+                let TokenizerSettings { model_max_length } = json(folder, "tokenizer_config.json")?;
+                model_max_length.map_or(usize::MAX, |length| length as usize)
+            }
+        };
+        let max_length = max_length.min(config.max_position_embeddings);
         ensure!(max_length > 2, "its `max_seq_length` leaves no room for a text");
         let weights = Weights::open(&folder.join("model.safetensors"));
         let bert = weights.and_then(|it| Bert::load(it, &config)).context("model.safetensors")?;
