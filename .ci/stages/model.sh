@@ -6,7 +6,7 @@ use_binary
 use_model
 
 step "The model's vectors are those of the Python library"
-.ci/same_vectors.py "$DTPR_BINARY" "$model"
+.ci/same_vectors.py "$DTPR_BINARY" "$model" "$work/saved"
 
 step "A wrong folder is a clear error"
 # refused CAUSE CHANGE: makes a change in a copy of the folder, and expects the server not to start.
@@ -45,6 +45,18 @@ diff <(sort -u "$work/flood") <(echo 503)
 wait "$flood"
 diff <(sort -u "$work/flood") <(printf '200\n503\n')
 
+step "With a register, words answer until the model has read the elements by itself"
+serve sample --model "$model" --register "$work/register.db"
+method() {
+  curl -fsS "$url/api/v2/schemas/demo@latest/suggest" -d "{\"text\": \"$text\"}" | jq -r .meta.method
+}
+[[ $(method) == words ]]
+for _ in $(seq 120); do
+  [[ $(method) == words ]] || break
+  sleep 0.5
+done
+[[ $(method) == words+model ]]
+
 step "The benchmark of suggestions still runs"
 benches/run.py --binary "$DTPR_BINARY" --model "$model" --parts suggestions
 
@@ -60,7 +72,7 @@ serve current
 scores 0.70 0.55 people.jsonl
 scores 0.55 0 purposes.jsonl --suggest
 serve current --model "$model"
-# The first suggestion in a language embeds every element. On a slow machine that outlasts the scorer's timeout.
+# Without a register, the first suggestion in a language embeds every element. On a slow machine that outlasts the scorer's timeout.
 for locale in en fr es pt nl de; do
   curl -fsS -o /dev/null "$url/api/v2/schemas/dtpr@latest/suggest" -d "{\"text\": \"camera\", \"locale\": \"$locale\"}"
 done

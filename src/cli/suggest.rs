@@ -30,6 +30,9 @@ pub struct Suggest {
     /// The most elements to show
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..=200))]
     limit: u16,
+    /// Only the elements that the description gives real evidence for
+    #[arg(long)]
+    only_likely: bool,
     #[command(flatten)]
     model: Model,
     /// Print the model's vector for the text instead, to compare it with another program's
@@ -55,7 +58,13 @@ impl Suggest {
             return say_json(&json!(model.embed(&text)?.0)).map(|()| true);
         }
         let (locale, limit) = (Some(self.locale), Some(self.limit));
-        let request = SuggestionRequest { text, locale, category_id: self.category, limit };
+        let request = SuggestionRequest {
+            text,
+            locale,
+            category_id: self.category,
+            limit,
+            only_likely: self.only_likely,
+        };
         let view = View { fields: Fields::Summary, ..View::default() };
         let (version, candidates) = self.database.open()?.read(|session| {
             let reader = session.open(&named_or_default(self.version.as_deref(), session)?)?;

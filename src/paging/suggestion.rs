@@ -20,6 +20,9 @@ pub struct SuggestionRequest {
     /// The most elements to give. The default is 10.
     #[schemars(range(min = 1, max = 200))]
     pub limit: Option<u16>,
+    /// Only the elements that the text gives real evidence for, which may be none.
+    #[serde(default)]
+    pub only_likely: bool,
 }
 
 impl SuggestionRequest {

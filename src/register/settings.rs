@@ -6,6 +6,7 @@ use super::drafts::Precondition;
 use super::index::{Index, MOST_LANGUAGES};
 use super::keys::Holder;
 use super::open::Register;
+use super::overview::Overview;
 use super::store::hash_of;
 use crate::disclosure::{Settings, as_folder, distinct_languages};
 use crate::formats::json_check::{self, Policy};
@@ -24,6 +25,16 @@ impl Register {
     }
 
     /// Whether a disclosure needs no contact of its own.
+    /// Those of the settings and of the published titles, or else English.
+    pub fn languages(&self) -> Result<Vec<String>> {
+        self.public(|public| {
+            let Overview { locales, languages, .. } = &*public.overview;
+            Ok(distinct_languages(
+                locales.iter().chain(languages.iter().map(|tag| &tag.0)).map(String::as_str),
+            ))
+        })
+    }
+
     pub fn has_contact(&self) -> Result<bool> {
         self.public(|public| Ok(public.overview.settings.contact.is_some()))
     }

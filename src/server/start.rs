@@ -115,6 +115,12 @@ pub fn serve<Stop: Future<Output = ()> + Send + 'static>(
             .shutdown_signal(stop())
             .listen(listener)?
             .run();
+        if let Some(register) = state.register.clone() {
+            actix_web::rt::spawn(state.suggester.warm_up(async move {
+                let locales = register.read(Register::languages).await?;
+                register.read_catalog(move |session| session.texts_for_model(&locales)).await
+            }));
+        }
         on_ready(Arc::downgrade(&state.workers));
         let served = server.await;
         state.access_log.iter().for_each(|log| log.flush());

@@ -89,3 +89,18 @@ fn a_model_that_cannot_be_used_stops_the_start_and_leaves_no_database() {
     }
     assert!(site.names_in(".").is_empty());
 }
+
+#[test]
+fn only_likely_leaves_out_what_one_stray_word_suggests() {
+    let site = Site::with_sample();
+    let server = site.serve(&[]);
+    let found = |text: &str, only_likely: bool| {
+        let asked = json!({"text": text, "category_id": "purpose", "only_likely": only_likely});
+        let elements = server.post(ROUTE, &asked).json()["elements"].take();
+        elements.as_array().unwrap().iter().map(|it| it["id"].clone()).collect::<Vec<_>>()
+    };
+    let stray = "A chatbot helps the staff to restore a file from the bin.";
+    assert!(found(stray, false).contains(&json!("waste_collection")));
+    assert_eq!(found(stray, true), [] as [Value; 0]);
+    assert_eq!(found(BINS, true), ["waste_collection"]);
+}

@@ -1,8 +1,9 @@
 //! The part of a suggestion that needs the database: the elements to choose from, with their votes.
 
+use crate::catalog::Session;
 use crate::catalog::reader::Reader;
 use crate::catalog::store::{Matches, Scope};
-use crate::model::{Fault, Result, did_you_mean, excerpt, listing};
+use crate::model::{Fault, Result, VersionRef, did_you_mean, excerpt, listing};
 use crate::paging::{Field, Filter, Operand, Operator, SuggestionRequest, View};
 use crate::search::{vote, without_markup};
 
@@ -14,6 +15,7 @@ pub struct Candidates {
     pub(super) text: String,
     pub(super) locale: String,
     pub(super) limit: usize,
+    pub(super) only_likely: bool,
     /// The most votes first, and then in natural order.
     pub(super) elements: Vec<Candidate>,
 }
@@ -24,6 +26,26 @@ pub(super) struct Candidate {
     pub text: String,
     /// As the reply shows it.
     pub json: Vec<u8>,
+}
+
+impl Session<'_> {
+    /// What a model reads of the release for new disclosures, in these languages.
+    pub fn texts_for_model(&self, locales: &[String]) -> Result<Vec<String>> {
+        let Some(version) = self.defaults()?.write else { return Ok(Vec::new()) };
+        let (reader, mut texts) = (self.open(&VersionRef::parse(&version)?)?, Vec::new());
+        for locale in locales {
+            let request = SuggestionRequest {
+                text: "-".into(),
+                locale: Some(locale.clone()),
+                category_id: None,
+                limit: None,
+                only_likely: false,
+            };
+            let candidates = reader.candidates(&request, &View::default())?;
+            texts.extend(candidates.elements.into_iter().map(|candidate| candidate.text));
+        }
+        Ok(texts)
+    }
 }
 
 impl Reader<'_> {
@@ -59,6 +81,7 @@ impl Reader<'_> {
             text: request.text.clone(),
             locale: locale.into(),
             limit: request.limit(),
+            only_likely: request.only_likely,
         })
     }
 
