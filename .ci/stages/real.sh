@@ -164,13 +164,17 @@ take_sheet() {
   run current register import "$1" --register "$work/canada.db" --column id=ai_register_id \
     --column={title.en=name_ai_system_en,title.fr=name_ai_system_fr,organization=government_organization} \
     --column={description.en=description_ai_system_en,description.fr=description_ai_system_fr} \
-    --column={vendor=vendor_information,status=ai_system_status_en} --value "status:In production=in_use"
+    --column={vendor=vendor_information,status=ai_system_status_en} --value "status:In production=in_use" \
+    --column={fact.data_sources.en=data_sources_en,fact.data_sources.fr=data_sources_fr} \
+    --column={fact.en=ai_system_results_en,fact.fr=ai_system_results_fr}
 }
 take_sheet "$data/inventories/canada.csv" | grep '409 new drafts'
 office=(soffice "-env:UserInstallation=file://$work/office" --headless)
 "${office[@]}" --infilter=CSV:44,34,76 --convert-to xlsx --outdir "$work/saved" "$data/inventories/canada.csv"
 "${office[@]}" --convert-to 'csv:Text - txt - csv (StarCalc):59,34,76' --outdir "$work/saved" "$work/saved/canada.xlsx"
-for sheet in "$data/inventories/canada.csv" "$work"/saved/canada.{xlsx,csv}; do
+"${office[@]}" --convert-to ods --outdir "$work/saved" "$work/saved/canada.xlsx"
+"${office[@]}" --convert-to xls --outdir "$work/saved" "$work/saved/canada.xlsx"
+for sheet in "$data/inventories/canada.csv" "$work"/saved/canada.{xlsx,ods,xls,csv}; do
   take_sheet "$sheet" | grep '409 unchanged'
 done
 REAL_RELEASE=$data/current/dtpr REAL_SHEET=$data/inventories/canada.csv node --test tests/clients/sheets.test.js

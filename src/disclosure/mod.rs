@@ -21,6 +21,7 @@ pub use check::rules::check;
 pub use check::snapshot::{check_resolved, drift, parse_resolved, resolve};
 pub use check::verdict::{Finding, PARSE_ERROR, Parsed, Verdict, parse};
 pub use document::Document;
+pub use fact::{Fact, FactId};
 pub use merge::describe::{Conflict, Terms};
 pub use merge::field::{Field, Side};
 pub use merge::walk::{changed_fields, merge};

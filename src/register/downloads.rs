@@ -1,15 +1,17 @@
 //! The whole published register as CSV, JSON or GeoJSON, from one snapshot.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::io::{self, Write};
 
 use serde_json::json;
 use url::Url;
 
+use super::fact_columns::{FactColumns, facts_in};
 use super::open::Public;
-use super::sheets::cells::NO_COORDINATE;
-use super::store::Tables;
-use crate::disclosure::{Action, Place, Settings, Summary, organization_in};
+use super::sheets::coordinates::NO_COORDINATE;
+use super::sheets::matching::Target;
+use super::store::{Published, Tables};
+use crate::disclosure::{Action, Disclosure, Fact, Place, Settings, Summary, organization_in};
 use crate::formats::sheet::{Expected, Table, one_line};
 use crate::formats::to_cell;
 use crate::model::{Code, Fault, Localized, Result, Text, closest_locale};
@@ -39,7 +41,17 @@ impl Public<'_> {
         base_url: Option<Url>,
         out: impl Write,
     ) -> Result<()> {
-        let (layout, mut out) = (Layout::of(self, base_url), io::BufWriter::new(out));
+        let (mut layout, mut out) = (Layout::of(self, base_url), io::BufWriter::new(out));
+        let all = self.tables.all_published()?;
+        let datachain =
+            |published: &Published| self.tables.datachain(published, published.revision);
+        // By key, so that a register without facts reads each revision only once.
+        let mut has_facts = HashSet::new();
+        for published in all.iter().filter(|_| format == DownloadFormat::Csv) {
+            let facts = facts_in(&datachain(published)?);
+            has_facts.extend((!facts.is_empty()).then_some(published.key));
+            layout.facts.make_room_for(&facts);
+        }
         let mut write = |bytes: &[u8]| out.write_all(bytes).map_err(no_room);
         match format {
             DownloadFormat::Csv => {
@@ -54,16 +66,16 @@ impl Public<'_> {
             DownloadFormat::GeoJson => write(br#"{"type":"FeatureCollection","features":["#)?,
         }
         let mut separator = "";
-        for published in self.tables.all_published()? {
+        for published in &all {
             let summary = || self.tables.summary(published.key);
             let items = match format {
                 DownloadFormat::Csv => {
-                    write(&csv_row(layout.csv_cells(&summary()?, published.revision))?)?;
+                    let json = has_facts.contains(&published.key).then(|| datachain(published));
+                    let facts = json.transpose()?.map_or(Vec::new(), |json| facts_in(&json));
+                    write(&csv_row(layout.csv_cells(&summary()?, &facts, published.revision))?)?;
                     continue;
                 }
-                DownloadFormat::Json => {
-                    vec![self.tables.datachain(&published, published.revision)?]
-                }
+                DownloadFormat::Json => vec![datachain(published)?],
                 DownloadFormat::GeoJson => layout.features(&summary()?),
             };
             for item in items {
@@ -81,16 +93,25 @@ impl Public<'_> {
 /// A disclosure's row as the CSV has it, read back as any sheet is, to tell what someone has changed in it.
 pub(super) fn exported_row(
     tables: Tables<'_>,
-    summary: &Summary,
-    languages: Vec<String>,
-    categories: Vec<String>,
+    disclosure: &Disclosure<'_>,
+    targets: &[Target],
 ) -> Result<Table> {
     let settings: Settings = serde_json::from_str(&tables.settings()?)?;
-    let contact = settings.contact.map(|action| action.target.0);
-    let layout = Layout { base_url: None, languages, categories, contact };
-    let csv = [csv_row(layout.csv_header())?, csv_row(layout.csv_cells(summary, 0))?].concat();
+    let mut layout =
+        Layout { contact: settings.contact.map(|action| action.target.0), ..Layout::default() };
+    for target in targets {
+        match target {
+            Target::Title(language) => layout.languages.push(language.clone()),
+            Target::Category(id) => layout.categories.push(id.clone()),
+            Target::Fact(fact) => layout.facts.add(fact.clone()),
+            _ => {}
+        }
+    }
+    let facts: Vec<_> = disclosure.datachain().facts().cloned().collect();
+    let cells = layout.csv_cells(&Summary::of(disclosure), &facts, 0);
+    let csv = [csv_row(layout.csv_header())?, csv_row(cells)?].concat();
     let expected =
-        Expected { headers: vec!["id", "revision"], header_row: Some(1), worksheet: None };
+        Expected { headers: vec!["id", "revision"], header_row: Some(1), ..Expected::default() };
     Table::read(&csv, &expected).map_err(|problem| Fault::internal(problem.message))
 }
 
@@ -106,11 +127,13 @@ pub fn no_room(error: io::Error) -> Fault {
 }
 
 /// What the rows of a download have in common.
+#[derive(Default)]
 struct Layout {
     base_url: Option<Url>,
     /// Those of the CSV's columns. Names are in the first, where they have it.
     languages: Vec<String>,
     categories: Vec<String>,
+    facts: FactColumns,
     /// The register's own, for the disclosures that name none with an address.
     contact: Option<String>,
 }
@@ -128,6 +151,7 @@ impl Layout {
             base_url,
             languages,
             categories: categories.collect::<BTreeSet<_>>().into_iter().collect(),
+            facts: FactColumns::default(),
             contact: overview.settings.contact.as_ref().map(|action| action.target.0.clone()),
         }
     }
@@ -158,10 +182,12 @@ impl Layout {
             ]
             .map(Into::into),
         );
+        // They come last, so that the other columns stay where programs have found them.
+        header.extend(self.facts.headers());
         header
     }
 
-    fn csv_cells(&self, summary: &Summary, revision: u32) -> Vec<String> {
+    fn csv_cells(&self, summary: &Summary, facts: &[Fact], revision: u32) -> Vec<String> {
         let names = |all: Vec<&Text>| {
             lines(all.into_iter().map(|name| organization_in(name, &self.languages[0])))
         };
@@ -214,6 +240,7 @@ impl Layout {
             revision.to_string(),
             self.url(summary).unwrap_or_default(),
         ]);
+        cells.extend(self.facts.cells(facts));
         cells
     }
 

@@ -6,6 +6,7 @@
 mod downloads;
 mod drafts;
 mod entries;
+mod fact_columns;
 mod import;
 mod index;
 mod keys;
@@ -35,10 +36,10 @@ pub use open::{Public, Register};
 pub use pages::{PublishedRevision, WithHistory};
 pub use publishing::Publication;
 pub use review::Review;
-pub use sheets::convert::Sheet;
-pub use sheets::matching::{ColumnMatch, Matching, ValueMatch};
+pub use sheets::matching::{ColumnMatch, Condition, Matching, SetValue, ValueMatch};
 pub use sheets::questions::{Questions, Settlement};
-pub use sheets::report::{Doubt, SheetReport};
+pub use sheets::report::SheetReport;
+pub use sheets::sheet::Sheet;
 pub use sheets::store::Storing;
 
 pub use store::{Access, require_no_orphaned_log};

@@ -24,7 +24,7 @@ const FILES_IN_A_BATCH: usize = 200;
   dtpr-catalog register import disclosures/ --publish --register register.db
   dtpr-catalog register import systems.xlsx --column title.en=Name --column organization=Department --register register.db")]
 pub struct Import {
-    /// JSON or YAML files, plain or resolved, or folders of them; or a CSV or .xlsx sheet; - reads stdin
+    /// JSON or YAML files, plain or resolved, or folders of them; or a CSV, .xlsx, .xls or .ods sheet; - reads stdin
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Publish those that are ready, and name the others
@@ -33,6 +33,9 @@ pub struct Import {
     /// Take a file even where someone has edited its disclosure; of a sheet, take the fields that both have changed
     #[arg(long)]
     force: bool,
+    /// Also exit with 1 if a file was skipped, or if --publish left something unpublished
+    #[arg(long)]
+    strict: bool,
     #[command(flatten)]
     sheet: SheetOptions,
 }
@@ -49,12 +52,9 @@ impl Import {
         if !has_sheet {
             return self.store(&usable(&read_all(&self.paths)?)?, register_file, "file");
         }
-        ensure!(
-            self.paths.len() == 1,
-            "a sheet has its own columns, and is stored whole or not at all. Import one at a time."
-        );
+        ensure!(self.paths.len() == 1, "a sheet has its own columns. Import one at a time.");
         let report = self.sheet.import(&self.paths[0], register_file, self.force)?;
-        let is_whole = report.skipped.is_empty();
+        let is_whole = report.skipped.is_empty() && report.unreadable.is_empty();
         if !self.publish {
             return Ok(is_whole);
         }
@@ -64,7 +64,17 @@ impl Import {
         let drafts = report.as_in_sheet.iter().filter_map(|id| register.draft(id).ok());
         let files: Vec<_> =
             drafts.map(|draft| File { name: name.clone(), datachain: draft.datachain }).collect();
-        Ok(self.store(&files, register_file, "draft")? && is_whole)
+        let held_back: Vec<_> =
+            report.held_back.iter().filter(|id| register.draft(id).is_ok()).collect();
+        for id in &held_back {
+            say(format_args!(
+                "not published: {name}: `{}` has work of the staff, an open question, or a row or cell that could not be read. Review it in the browser.",
+                excerpt(id)
+            ));
+        }
+        Ok(self.store(&files, register_file, "draft")?
+            && is_whole
+            && (held_back.is_empty() || !self.strict))
     }
 
     /// `noun` is what to count them as.
@@ -112,7 +122,9 @@ impl Import {
             count(&[Imported::Drafted]),
             count(&[Imported::SameAsDraft, Imported::SameAsPublished]),
         ));
-        Ok(true)
+        let unpublished =
+            if self.publish { count(&[Imported::Drafted, Imported::SameAsDraft]) } else { 0 };
+        Ok(!self.strict || skipped + unpublished == 0)
     }
 }
 

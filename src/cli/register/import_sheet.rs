@@ -10,7 +10,7 @@ use crate::cli::disclosure_paths::{has_extension, read_bytes};
 use crate::formats::sheet::LARGEST_SHEET;
 use crate::model::{excerpt, listing};
 use crate::register::{
-    Access, ColumnMatch, Doubt, Matching, Sheet, SheetReport, Storing, ValueMatch,
+    Access, ColumnMatch, Condition, Matching, SetValue, Sheet, SheetReport, Storing, ValueMatch,
 };
 use crate::sqlite::file_state::is_missing;
 
@@ -26,6 +26,15 @@ pub struct SheetOptions {
     /// Read the sheet's word CELL as our ID, such as "status:In production=in_use"; may be repeated
     #[arg(long, value_name = "TARGET:CELL=ID", value_parser = value)]
     value: Vec<ValueMatch>,
+    /// Give every row this value, such as "title.en=Speed cameras"; may be repeated
+    #[arg(long, value_name = "TARGET=VALUE", value_parser = set_value)]
+    set: Vec<SetValue>,
+    /// Keep only the rows with this value in the column HEADER; may be repeated
+    #[arg(long = "where", value_name = "HEADER=VALUE", value_parser = condition)]
+    conditions: Vec<Condition>,
+    /// The encoding of a CSV file, such as windows-1252 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
     /// The name under which the sheet is remembered [default: the source whose headers it mostly shares]
     #[arg(long, value_name = "NAME")]
     source: Option<String>,
@@ -49,6 +58,17 @@ fn column(text: &str) -> Result<ColumnMatch, String> {
     Ok(ColumnMatch { target: target.into(), header: header.into() })
 }
 
+fn set_value(text: &str) -> Result<SetValue, String> {
+    let (target, value) =
+        text.split_once('=').ok_or("write TARGET=VALUE, such as status=in_use")?;
+    Ok(SetValue { target: target.into(), value: value.into() })
+}
+
+fn condition(text: &str) -> Result<Condition, String> {
+    let (header, value) = text.split_once('=').ok_or("write HEADER=VALUE, such as Year=2026")?;
+    Ok(Condition { header: header.into(), value: value.into() })
+}
+
 fn value(text: &str) -> Result<ValueMatch, String> {
     let parts =
         text.split_once(':').and_then(|(target, rest)| Some((target, rest.rsplit_once('=')?)));
@@ -63,9 +83,23 @@ pub fn is_sheet(path: &Path) -> bool {
 
 impl SheetOptions {
     pub fn are_given(&self) -> bool {
-        let Self { column, value, source, version, worksheet, header_row, dry_run } = self;
+        let Self {
+            column,
+            value,
+            set,
+            conditions,
+            encoding,
+            source,
+            version,
+            worksheet,
+            header_row,
+            dry_run,
+        } = self;
         !column.is_empty()
             || !value.is_empty()
+            || !set.is_empty()
+            || !conditions.is_empty()
+            || encoding.is_some()
             || source.is_some()
             || version.is_some()
             || worksheet.is_some()
@@ -78,6 +112,9 @@ impl SheetOptions {
         let matching = Matching {
             columns: self.column.clone(),
             values: self.value.clone(),
+            set: self.set.clone(),
+            conditions: self.conditions.clone(),
+            encoding: self.encoding.clone(),
             version: self.version.clone(),
             worksheet: self.worksheet.clone(),
             header_row: self.header_row,
@@ -95,6 +132,14 @@ impl SheetOptions {
         let conversion =
             sheet.convert(file.catalog().open()?.read(|session| Ok(sheet.releases(session)?))?);
         drop(sheet);
+        if !conversion.report.problems.is_empty() {
+            // Such as a wrongly guessed encoding, which would be why a header is not found.
+            conversion
+                .report
+                .remarks
+                .iter()
+                .for_each(|it| note(format_args!("warning: {name}: {it}")));
+        }
         for problem in &conversion.report.problems {
             note(format_args!("error: {name}: {problem}"));
         }
@@ -146,27 +191,18 @@ impl SheetOptions {
             "{}: {}, {updated} updated, {unchanged} unchanged, {} skipped.{}",
             counted(report.rows, "row"),
             counted(*created, "new draft"),
-            report.skipped.len(),
+            report.skipped.len() + report.unreadable.len(),
             if self.dry_run { " This was a dry run, and nothing was stored." } else { "" }
         ));
     }
 }
 
 fn print_questions(name: &str, report: &SheetReport) {
+    for row in &report.unreadable {
+        say(format_args!("skipped: {name}: {} {}", row.message, row.fix_hint));
+    }
     for skipped in &report.skipped {
-        let (title, id, other) =
-            (excerpt(&skipped.title), excerpt(&skipped.id), excerpt(&skipped.other_title));
-        let reason = match skipped.reason {
-            Doubt::IdOfAnotherSystem => format!(
-                "`{title}` has the id `{id}`, which belongs to `{other}`. If it is another system, give the row an id \
-                 that is not in use. If it is the same, first change its title in the register."
-            ),
-            Doubt::Namesakes => format!(
-                "`{title}` cannot be told from others with the same title and organization, such as `{id}`. Add a column \
-                 with each one's id in the register, or with a new id, and match it with --column id=HEADER."
-            ),
-        };
-        say(format_args!("skipped: {name}: row {}: {reason}", skipped.row));
+        say(format_args!("skipped: {name}: row {}: {}", skipped.row, skipped.explanation()));
     }
     let quoted = |text: &Option<String>| {
         text.as_deref().map_or("nothing".into(), |text| format!("`{}`", excerpt(text)))

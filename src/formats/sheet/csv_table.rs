@@ -5,13 +5,12 @@ use std::collections::HashMap;
 use super::csv_quotes::{END, check_quotes};
 use super::csv_rows::{DELIMITERS, Row, rows};
 use super::grid::{LONGEST_TITLE, MOST_CELLS, TableRow, Tally, over_limit, tidied};
-use crate::formats::{Problem, decode};
+use crate::formats::Problem;
 
 const BYTES_TO_GUESS_FROM: usize = 1 << 20;
 
 /// `wanted` are folded names that the header is known to have.
-pub fn read(bytes: &[u8], wanted: &[String]) -> Result<Vec<TableRow>, Problem> {
-    let mut text = decode(bytes)?;
+pub fn read(mut text: String, wanted: &[String]) -> Result<Vec<TableRow>, Problem> {
     if !text.contains('\n') {
         text = text.replace('\r', "\n");
     }
@@ -37,7 +36,8 @@ pub fn read(bytes: &[u8], wanted: &[String]) -> Result<Vec<TableRow>, Problem> {
 }
 
 fn table_row(Row { cells, number, .. }: Row) -> TableRow {
-    TableRow { number, cells: cells.into_iter().map(|it| tidied(&it)).collect() }
+    let cells = cells.into_iter().map(|it| tidied(&it)).collect();
+    TableRow { number, cells, ..TableRow::default() }
 }
 
 /// The one that gives the wanted header, or else the most rows of one width, or else the widest.

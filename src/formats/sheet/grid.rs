@@ -1,7 +1,10 @@
 //! The filled rows of a sheet before its header is known, and the limits on their size.
 
+use std::collections::BTreeMap;
+
 use icu_normalizer::ComposingNormalizerBorrowed;
 
+use super::marks::{Marks, NO_MARKS};
 use crate::formats::Problem;
 
 /// Of the file, and of the text in its cells.
@@ -14,16 +17,26 @@ pub const LONGEST_HEADER: usize = 2000;
 /// A title above the header has at most this many rows.
 pub const LONGEST_TITLE: usize = 50;
 
+#[derive(Default)]
 pub struct TableRow {
     /// As a spreadsheet shows it.
     pub number: u64,
     /// Trimmed. There may be fewer than the sheet has columns.
     pub cells: Vec<String>,
+    /// By column, for the few cells that have any.
+    pub marks: BTreeMap<usize, Marks>,
+    pub is_hidden: bool,
+    /// In a CSV file, it has more cells than the header, so some are in the wrong columns.
+    pub is_too_wide: bool,
 }
 
 impl TableRow {
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
+    }
+
+    pub fn marks(&self, column: usize) -> &Marks {
+        self.marks.get(&column).unwrap_or(&NO_MARKS)
     }
 
     pub fn filled(&self) -> usize {

@@ -1,51 +1,60 @@
-//! A CSV file or a worksheet as a table: finds its header, and names its columns.
-
-use std::collections::HashMap;
+//! A CSV file or a worksheet as a table with named columns.
 
 use super::csv_quotes::column_letters;
-use super::csv_table;
+use super::encoding::{Decoding, decode_csv};
 use super::grid::{
-    LARGEST_SHEET, LONGEST_TITLE, MOST_COLUMNS, TableRow, fits_a_header, folded, one_line,
-    over_limit, require_few_rows,
+    LARGEST_SHEET, MOST_COLUMNS, TableRow, fits_a_header, folded, over_limit, require_few_rows,
 };
-use super::workbook::worksheet_in;
+use super::header::BETWEEN_LEVELS;
+use super::workbook::Workbook;
+use super::{csv_table, header};
 use crate::formats::Problem;
 
 /// What the reader knows of a sheet beforehand.
+#[derive(Default)]
 pub struct Expected<'a> {
     /// Names that its header has.
     pub headers: Vec<&'a str>,
     pub header_row: Option<u64>,
     pub worksheet: Option<&'a str>,
+    /// Of a CSV file.
+    pub encoding: Option<&'a str>,
 }
 
+#[derive(Default)]
 pub struct Table {
     /// Each is distinct. A column with no name, or with that of another, gets its letter.
     pub headers: Vec<String>,
     pub header_row: u64,
-    /// Those below the header that are not empty.
+    /// Those below the header that show something.
     pub rows: Vec<TableRow>,
     /// The filled rows above the header.
     pub title_rows: Vec<TableRow>,
+    pub hidden_rows: Vec<TableRow>,
+    /// Those that have nothing but struck words, or formulas without a result.
+    pub emptied_rows: Vec<TableRow>,
     /// Of a workbook. The one that was read comes first.
     pub worksheets: Vec<String>,
+    /// Of an `.xls` file, only the values and the merged cells can be read.
+    pub is_xls: bool,
+    pub decoding: Option<Decoding>,
 }
 
 impl Table {
     pub fn read(bytes: &[u8], expected: &Expected<'_>) -> Result<Self, Problem> {
         let wanted: Vec<_> = expected.headers.iter().map(|it| folded(it)).collect();
-        match bytes {
-            _ if bytes.len() > LARGEST_SHEET => Err(over_limit("100 MiB")),
-            [0xd0, 0xcf, 0x11, 0xe0, ..] => Err(Problem::new(
-                "This is a workbook in the old .xls format, or one with a password.",
-                "Save it as .xlsx without a password, or as CSV UTF-8.",
-            )),
-            [b'P', b'K', 3, 4, ..] => {
-                let (rows, worksheets) = worksheet_in(bytes, expected.worksheet, &wanted)?;
-                Ok(Self { worksheets, ..Self::of(rows, expected.header_row, &wanted, false)? })
-            }
-            _ => Self::of(csv_table::read(bytes, &wanted)?, expected.header_row, &wanted, true),
+        if bytes.len() > LARGEST_SHEET {
+            return Err(over_limit("100 MiB"));
         }
+        if let Some(workbook) = Workbook::open(bytes)? {
+            let is_xls = matches!(workbook, Workbook::Xls(_));
+            let (rows, worksheets) = workbook.choose(expected.worksheet, &wanted)?;
+            let table = Self::of(rows, expected.header_row, &wanted, false)?;
+            return Ok(Self { worksheets, is_xls, ..table });
+        }
+        let (text, decoding) = decode_csv(bytes, expected.encoding)?;
+        let rows = csv_table::read(text, &wanted)?;
+        Ok(Self { decoding, ..Self::of(rows, expected.header_row, &wanted, true)? })
     }
 
     fn of(
@@ -54,37 +63,39 @@ impl Table {
         wanted: &[String],
         is_csv: bool,
     ) -> Result<Self, Problem> {
-        let at = match header_row {
-            Some(number) => rows.iter().position(|it| it.number == number),
-            None => find_header(&rows[..rows.len().min(LONGEST_TITLE)], wanted),
-        };
-        let at = at.ok_or_else(|| {
+        let found = header::find(&rows, header_row, wanted).ok_or_else(|| {
             Problem::new(
                 "The sheet, or the row that was named as its header, is empty.",
                 "Give it a row that names the columns, and a row for each system.",
             )
         })?;
-        let title_rows = rows.drain(..at).collect();
-        let header = rows.remove(0);
+        let levels: Vec<_> = rows.drain(found.clone()).collect();
+        let title_rows = rows.drain(..found.start).filter(|row| row.filled() > 0).collect();
+        let header = header::joined(&levels);
         // A long sheet may repeat its header.
-        rows.retain(|row| row.filled() > 0 && row.cells != header.cells);
+        rows.retain(|row| levels.iter().all(|level| level.cells != row.cells));
+        let hidden_rows = rows.extract_if(.., |row| row.is_hidden).collect();
+        let emptied_rows = rows.extract_if(.., |row| row.filled() == 0).collect();
         require_few_rows(rows.len())?;
         if is_csv {
-            require_no_stray_delimiter(&header, &rows)?;
+            mark_stray_delimiters(&header, &mut rows);
         }
         let filled_width =
             |row: &TableRow| row.cells.iter().rposition(|it| !it.is_empty()).map_or(0, |at| at + 1);
-        let width = rows.iter().chain([&header]).map(filled_width).max().unwrap_or(0);
+        let fitting = rows.iter().filter(|row| !row.is_too_wide);
+        let width = fitting.chain([&header]).map(filled_width).max().unwrap_or(0);
         if width > MOST_COLUMNS {
             return Err(over_limit("500 columns"));
         }
         require_modest_header(&header, &rows)?;
         Ok(Self {
-            headers: names(&header, width),
+            headers: header::names(&header, width),
             header_row: header.number,
             rows,
             title_rows,
-            worksheets: Vec::new(),
+            hidden_rows,
+            emptied_rows,
+            ..Self::default()
         })
     }
 
@@ -92,15 +103,16 @@ impl Table {
         let wanted = folded(header);
         self.headers.iter().position(|it| folded(it) == wanted)
     }
-}
 
-/// The first row with the wanted names, or else the first that is about as full as the fullest.
-fn find_header(first: &[TableRow], wanted: &[String]) -> Option<usize> {
-    let fullest = first.iter().map(TableRow::filled).max()?;
-    first
-        .iter()
-        .position(|it| it.names(wanted))
-        .or(first.iter().position(|it| it.filled() >= fullest - fullest / 4))
+    /// As `column`. Under a header of several rows, the lowest name is enough if no other column has it.
+    pub fn column_meant_by(&self, header: &str) -> Option<usize> {
+        let ending = format!("{BETWEEN_LEVELS}{}", folded(header));
+        self.column(header).or_else(|| {
+            let mut found =
+                (0..self.headers.len()).filter(|at| folded(&self.headers[*at]).ends_with(&ending));
+            found.next().filter(|_| found.next().is_none())
+        })
+    }
 }
 
 /// A cell that is kept in the notes has its column's name beside it, so the name counts for each.
@@ -127,31 +139,11 @@ fn require_modest_header(header: &TableRow, rows: &[TableRow]) -> Result<(), Pro
 }
 
 /// A delimiter in a text without quotes pushes the later cells into the wrong columns.
-fn require_no_stray_delimiter(header: &TableRow, rows: &[TableRow]) -> Result<(), Problem> {
+fn mark_stray_delimiters(header: &TableRow, rows: &mut [TableRow]) {
     let width = header.cells.len();
     let all_end_in_a_delimiter =
         rows.iter().all(|it| it.cells.len() == width + 1 && it.cell(width).is_empty());
-    match rows.iter().find(|it| it.cells.len() > width).filter(|_| !all_end_in_a_delimiter) {
-        None => Ok(()),
-        Some(row) => Err(Problem::new(
-            format!(
-                "row {}: It has {} cells, and the header only {width}, so it goes on into column {}.",
-                row.number,
-                row.cells.len(),
-                column_letters(width)
-            ),
-            "Put quotes around a text that has a comma or a semicolon in it, or give that column a name.",
-        )),
+    for row in rows.iter_mut().filter(|_| !all_end_in_a_delimiter) {
+        row.is_too_wide = row.cells.len() > width;
     }
-}
-
-fn names(header: &TableRow, width: usize) -> Vec<String> {
-    let mut uses = HashMap::new();
-    header.cells.iter().for_each(|it| *uses.entry(folded(it)).or_insert(0) += 1);
-    let name = |column| match one_line(header.cell(column)) {
-        name if name.is_empty() => format!("(column {})", column_letters(column)),
-        name if uses[&folded(&name)] > 1 => format!("{name} (column {})", column_letters(column)),
-        name => name,
-    };
-    (0..width).map(name).collect()
 }

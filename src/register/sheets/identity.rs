@@ -104,6 +104,11 @@ impl Known {
         })
     }
 
+    /// Its ids and its titles, folded.
+    pub fn names(&self) -> impl Iterator<Item = String> {
+        [folded(&self.id), folded(self.said.id())].into_iter().chain(self.titles.iter().cloned())
+    }
+
     /// Format 1 did not record which sheet a row came from, so it may be this one.
     fn is_of_source(&self) -> bool {
         self.presence.is_some() || self.hashed_row.is_some()

@@ -3,12 +3,9 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::formats::sheet::Table;
-use crate::model::{
-    Fault, Result, did_you_mean, excerpt, is_language_tag, listing, spelt_as_usual,
-};
-
-const MOST_MATCHES: usize = 100;
+use super::facts::{FactName, FactTarget};
+use crate::disclosure::FactId;
+use crate::model::{Fault, Result, excerpt, is_language_tag, listing, spelt_as_usual};
 
 #[derive(Default, Deserialize, JsonSchema)]
 pub struct Matching {
@@ -18,6 +15,14 @@ pub struct Matching {
     pub columns: Vec<ColumnMatch>,
     #[serde(default)]
     pub values: Vec<ValueMatch>,
+    /// Values for all rows. If the title is one of them and no column has ids, the rows are the places of one system.
+    #[serde(default)]
+    pub set: Vec<SetValue>,
+    /// Keeps only the rows that have, in each of these columns, one of the values given for it.
+    #[serde(default, rename = "where")]
+    pub conditions: Vec<Condition>,
+    /// Of a CSV file, such as `windows-1252`. The default is to detect it.
+    pub encoding: Option<String>,
     /// The release of the drafts. The default is the one for new disclosures.
     pub version: Option<String>,
     /// The name of a workbook's worksheet. The default is the first that has the matched headers, or else the longest.
@@ -32,23 +37,63 @@ pub struct Matching {
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct ColumnMatch {
-    /// Such as `id`, `title.en`, `organization`, `place`, or a category's id.
+    /// Such as `id`, `title.en`, `organization`, `place`, `fact.en`, or a category's id.
     pub target: String,
     pub header: String,
 }
 
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct SetValue {
+    pub target: String,
+    pub value: String,
+}
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "RowCondition")]
+pub struct Condition {
+    pub header: String,
+    /// An empty one stands for an empty cell.
+    pub value: String,
+}
+
+pub fn is_title(target: &str) -> bool {
+    matches!(Target::parse(target, &[]), Some(Target::Title(_)))
+}
+
+impl Matching {
+    /// If it is, it replaces what is remembered of the source, and otherwise it adds to that.
+    pub fn is_complete(&self) -> bool {
+        let sets_title = self.set.iter().any(|set| is_title(&set.target));
+        self.columns.iter().any(|column| sets_title || column.is_title())
+    }
+}
+
 impl ColumnMatch {
     pub fn is_title(&self) -> bool {
-        matches!(Target::parse(&self.target, &[]), Some(Target::Title(_)))
+        is_title(&self.target)
+    }
+
+    /// The name of its target among what a row says.
+    pub fn key(&self) -> String {
+        match Target::parse(&self.target, &[]) {
+            Some(target) => target.for_column(&self.header).name(),
+            None => self.target.trim().into(),
+        }
     }
 
     pub fn has_target_of(&self, other: &Self) -> bool {
-        self.target.trim().eq_ignore_ascii_case(other.target.trim())
+        self.key().eq_ignore_ascii_case(&other.key())
     }
 
     /// Several columns can go to a category or to the contact.
     pub fn is_for_one_column(&self) -> bool {
         Target::parse(&self.target, &[]).is_some_and(|target| target != Target::Contact)
+    }
+}
+
+impl SetValue {
+    pub fn has_target(&self, target: &str) -> bool {
+        self.target.trim().eq_ignore_ascii_case(target.trim())
     }
 }
 
@@ -77,6 +122,7 @@ pub enum Target {
     Latitude,
     Longitude,
     SchemaVersion,
+    Fact(FactTarget),
     Category(String),
 }
 
@@ -100,6 +146,7 @@ impl Target {
         match lower.split_once('.') {
             Some(("title", tag)) => language(tag).map(Self::Title),
             Some(("description", tag)) => language(tag).map(Self::Description),
+            Some(("fact", _)) => FactTarget::parse(name).map(Self::Fact),
             _ => PLAIN.into_iter().find(|it| it.0 == lower).map(|it| it.1).or_else(|| {
                 categories
                     .iter()
@@ -113,9 +160,18 @@ impl Target {
         match self {
             Self::Title(tag) => format!("title.{tag}"),
             Self::Description(tag) => format!("description.{tag}"),
+            Self::Fact(fact) => fact.name(),
             Self::Category(id) => id.clone(),
             plain => PLAIN.iter().find(|it| it.1 == *plain).map_or("", |it| it.0).into(),
         }
+    }
+
+    pub fn for_column(&self, header: &str) -> Self {
+        if let Self::Fact(fact) = self { Self::Fact(fact.for_column(header)) } else { self.clone() }
+    }
+
+    pub fn is_labelled_by_header(&self) -> bool {
+        matches!(self, Self::Fact(FactTarget { name: FactName::Header, .. }))
     }
 
     /// Rows that share an id may differ in these.
@@ -124,99 +180,19 @@ impl Target {
     }
 }
 
-/// Each target with the place of its column. Only a category or the contact can have several.
-pub struct Columns(pub Vec<(Target, usize)>);
-
-impl Columns {
-    /// Each of `self_named` is matched too, if it is the name of a target.
-    pub fn of(
-        matches: &[ColumnMatch],
-        self_named: &[&str],
-        table: &Table,
-        categories: &[&str],
-    ) -> Result<Self> {
-        if matches.len() > MOST_MATCHES {
-            return Err(Fault::bad_request(format!(
-                "More than {MOST_MATCHES} columns are matched."
-            ))
-            .hint("Match fewer."));
-        }
-        let given = matches
-            .iter()
-            .map(|it| Ok((target(&it.target, categories)?, column(table, &it.header)?)));
-        let mut columns = Self(given.collect::<Result<_>>()?);
-        if matches.is_empty() {
-            let named = table
-                .headers
-                .iter()
-                .enumerate()
-                .filter_map(|(at, it)| Some((Target::parse(it, categories)?, at)));
-            columns.0 = named.collect();
-            // Only a header such as `title.en` shows that the sheet was made for us. In any other, a
-            // column called "contact" may hold what must not be published.
-            if columns.first_language().is_none() {
-                columns.0.clear();
-            }
-        }
-        for header in self_named.iter().filter(|_| !matches.is_empty()) {
-            if let Some((target, at)) = Target::parse(header, categories).zip(table.column(header))
-                && columns.0.iter().all(|(own, column)| *own != target && *column != at)
-            {
-                columns.0.push((target, at));
-            }
-        }
-        for (target, at) in &columns.0 {
-            let first = columns.find(target).unwrap_or(*at);
-            if first != *at && !matches!(target, Target::Category(_) | Target::Contact) {
-                let [one, other] = [first, *at].map(|it| excerpt(&table.headers[it]));
-                return Err(Fault::bad_request(format!(
-                    "Both `{one}` and `{other}` are matched to `{}`.",
-                    target.name()
-                ))
-                .hint("Choose one."));
-            }
-        }
-        Ok(columns)
-    }
-
-    pub fn find(&self, target: &Target) -> Option<usize> {
-        self.0.iter().find(|it| it.0 == *target).map(|it| it.1)
-    }
-
-    /// Those of the titles.
-    pub fn languages(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().filter_map(|(target, _)| {
-            if let Target::Title(tag) = target { Some(tag.as_str()) } else { None }
-        })
-    }
-
-    pub fn first_language(&self) -> Option<&str> {
-        self.languages().next()
-    }
-}
-
 pub fn target(name: &str, categories: &[&str]) -> Result<Target> {
     Target::parse(name, categories).ok_or_else(|| {
-        let plain = PLAIN.map(|it| it.0).join(", ");
-        Fault::bad_request(format!("`{}` is not something that a column can be matched to.", excerpt(name))).hint(format!(
-            "Use title.LANGUAGE or description.LANGUAGE, such as title.en; one of {plain}; or a category: {}.",
-            listing(categories.iter().copied())
-        ))
-    })
-}
-
-fn column(table: &Table, header: &str) -> Result<usize> {
-    table.column(header).ok_or_else(|| {
-        let all = || table.headers.iter().map(String::as_str);
-        Fault::bad_request(format!(
-            "row {}: No column is called `{}`.",
-            table.header_row,
-            excerpt(header)
-        ))
-        .hint(format!(
-            "{}That row has: {}.",
-            did_you_mean(header, all()),
-            all().map(excerpt).collect::<Vec<_>>().join(", ")
-        ))
+        let hint = if name.trim().to_lowercase().starts_with("fact") {
+            let ids = FactId::ALL.map(FactId::name).join(", ");
+            format!("Use fact.LANGUAGE, such as fact.en, or fact.ID.LANGUAGE with one of {ids}.")
+        } else {
+            format!(
+                "Use title.LANGUAGE, description.LANGUAGE or fact.LANGUAGE, such as title.en; one of {}; or a category: {}.",
+                PLAIN.map(|it| it.0).join(", "),
+                listing(categories.iter().copied())
+            )
+        };
+        let message = format!("`{}` is not something that a column can be matched to.", excerpt(name));
+        Fault::bad_request(message).hint(hint)
     })
 }

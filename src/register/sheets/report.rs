@@ -3,9 +3,10 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::matching::ColumnMatch;
+use super::matching::{ColumnMatch, Condition, SetValue};
+use super::remark::Remark;
 use crate::disclosure::{Conflict, Document};
-use crate::model::{Fault, absent_not_null};
+use crate::model::{Fault, absent_not_null, excerpt};
 
 const MOST_PROBLEMS: usize = 50;
 
@@ -22,9 +23,14 @@ pub struct SheetReport {
     pub headers: Vec<Header>,
     /// The matches that were used, also if they were found by themselves.
     pub columns: Vec<ColumnMatch>,
+    /// The values for all rows that were used, also if they were remembered.
+    pub set: Vec<SetValue>,
+    /// The same, of the conditions on rows.
+    #[serde(rename = "where")]
+    pub conditions: Vec<Condition>,
     /// The first 500 of the sheet's own words that are not an id or a title of ours.
     pub values: Vec<OwnValue>,
-    /// The first 50 faults. If there is one, nothing is stored.
+    /// The first 50 faults of the sheet as a whole. If there is one, nothing is stored.
     pub problems: Vec<Fault>,
     /// What was left out or assumed.
     pub remarks: Vec<String>,
@@ -37,6 +43,10 @@ pub struct SheetReport {
     pub unchanged: usize,
     /// The rows that were set aside, because they might have taken another system's address.
     pub skipped: Vec<Skipped>,
+    /// The rows that were set aside, because they cannot be read.
+    pub unreadable: Vec<UnreadableRow>,
+    /// Both kinds of rows as a CSV file, each with its reason. Empty if there are none.
+    pub set_aside_csv: String,
     /// The systems in which the row and the register have changed one field in different ways.
     pub disputed: Vec<Disputed>,
     /// The systems whose rows the sheet no longer has.
@@ -46,6 +56,23 @@ pub struct SheetReport {
     /// The ids whose drafts hold no unpublished work of the staff, and raise no question.
     #[serde(skip)]
     pub as_in_sheet: Vec<String>,
+    /// The ids of the sheet's other systems. No command publishes those.
+    #[serde(skip)]
+    pub held_back: Vec<String>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct UnreadableRow {
+    pub row: u64,
+    /// It names the row and the column.
+    pub message: String,
+    pub fix_hint: String,
+}
+
+impl UnreadableRow {
+    pub fn new(row: u64, Fault { message, fix_hint, .. }: Fault) -> Self {
+        Self { row, message, fix_hint: fix_hint.unwrap_or_default() }
+    }
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -82,6 +109,25 @@ pub struct Skipped {
     pub reason: Doubt,
     /// The title of the disclosure that has `id`.
     pub other_title: String,
+    /// With those of its other places.
+    #[serde(skip)]
+    pub rows: Vec<u64>,
+}
+
+impl Skipped {
+    pub fn explanation(&self) -> String {
+        let [title, id, other] = [&self.title, &self.id, &self.other_title].map(|it| excerpt(it));
+        match self.reason {
+            Doubt::IdOfAnotherSystem => format!(
+                "`{title}` has the id `{id}`, which belongs to `{other}`. If it is another system, give the row an id \
+                 that is not in use. If it is the same, first change its title in the register."
+            ),
+            Doubt::Namesakes => format!(
+                "`{title}` cannot be told from others with the same title and organization, such as `{id}`. Add a column \
+                 with each one's id in the register, or with a new id, and match it to `id`."
+            ),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, JsonSchema)]
@@ -112,18 +158,6 @@ pub struct GoneRow {
     pub maybe_now: Option<String>,
 }
 
-#[derive(Serialize, JsonSchema)]
-#[serde(tag = "code", rename_all = "snake_case")]
-#[schemars(rename = "SheetRemark")]
-pub enum Remark {
-    AboveHeader { row: u64, text: String, header_row: u64 },
-    Footer { row: u64, text: String },
-    OtherWorksheets { read: String, others: String },
-    MissingColumns { headers: String },
-    NoStatus,
-    NoTitle { rows: String },
-}
-
 impl SheetReport {
     pub fn add_problem(&mut self, problem: Fault) {
         if self.problems.len() < MOST_PROBLEMS {
@@ -132,20 +166,7 @@ impl SheetReport {
     }
 
     pub fn add_remark(&mut self, remark: Remark) {
-        self.remarks.push(match &remark {
-            Remark::AboveHeader { row, text, header_row } => {
-                format!("Row {row} (`{text}`) is left out, as it is above the column names in row {header_row}.")
-            }
-            Remark::Footer { row, text } => {
-                format!("Row {row} (`{text}`) is left out, as it looks like a footnote or a total.")
-            }
-            Remark::OtherWorksheets { read, others } => format!("Only the worksheet `{read}` is read, and not: {others}."),
-            Remark::MissingColumns { headers } => {
-                format!("These columns were matched before, and are missing now: {headers}. What they said stays. If one has a new name, match that.")
-            }
-            Remark::NoStatus => "No column is matched to the status, so every new system counts as in use.".into(),
-            Remark::NoTitle { rows } => format!("There is an id but no title in row {rows}."),
-        });
+        self.remarks.push(remark.to_string());
         self.coded_remarks.push(remark);
     }
 }

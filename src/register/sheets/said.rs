@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, HashSet};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
+use super::facts::{FactTarget, facts};
 use super::matching::Target;
 use super::organizations::{Accountable, name_variable};
 use crate::catalog::Choices;
@@ -20,6 +21,8 @@ use crate::register::store::hash_of;
 pub const UNMATCHED: &str = "unmatched";
 /// Our own export names the revision that each row was made from.
 const REVISION: &str = "#revision";
+/// Before a fact's target, it names what that column shares with its translations.
+const GROUP_OF: &str = "#group of ";
 
 /// It has a key for each matched column, in the order of the matches, even if the cell is empty.
 /// `place` is a list of names, and `latitude` has the point or null of each, as `[north, east]`.
@@ -46,6 +49,36 @@ impl Said {
     pub fn add(&mut self, target: &Target, more: impl IntoIterator<Item = impl Into<Value>>) {
         if let Value::Array(list) = self.0.entry(target.name()).or_insert(json!([])) {
             list.extend(more.into_iter().map(Into::into));
+        }
+    }
+
+    pub fn set_fact(&mut self, fact: &FactTarget, group: Option<&String>, text: String) {
+        self.0.insert(fact.name(), text.into());
+        self.0.extend(
+            group.map(|group| (format!("{GROUP_OF}{}", fact.name()), group.as_str().into())),
+        );
+    }
+
+    /// Makes it as if the sheet lacked the columns in which this says nothing, so that they change nothing.
+    pub fn forget_blanks(&mut self) {
+        self.0.retain(|_, value| value == UNMATCHED || !is_blank(value));
+    }
+
+    /// Adds the places of `earlier` that it lacks.
+    pub fn keep_places_of(&mut self, earlier: &Self) {
+        let key = |(name, point): (&str, &Value)| {
+            if name.is_empty() { point.to_string() } else { name.into() }
+        };
+        let own: HashSet<_> = self.places().into_iter().map(key).collect();
+        for (name, point) in
+            earlier.places().into_iter().filter(|place| !own.contains(&key(*place)))
+        {
+            for (target, part) in [(Target::Place, name.into()), (Target::Latitude, point.clone())]
+            {
+                if self.has(&target) {
+                    self.add(&target, [part]);
+                }
+            }
         }
     }
 
@@ -204,6 +237,17 @@ impl Said {
         if !places.is_empty() {
             draft["places"] = places.into();
         }
+        let facts = facts(self.0.iter().filter_map(|(key, text)| {
+            let fact = FactTarget::parse(key)?;
+            Some((
+                fact,
+                self.get(&format!("{GROUP_OF}{key}")).as_str().unwrap_or_default(),
+                text.as_str()?,
+            ))
+        }));
+        if !facts.is_empty() {
+            draft["facts"] = facts.into();
+        }
         draft.try_into().unwrap_or_default()
     }
 
@@ -226,7 +270,7 @@ impl Said {
     /// A name counts as being in the language of the first title.
     fn text(&self, name: &str) -> Value {
         let locale = self.0.keys().find_map(|key| key.strip_prefix("title."));
-        json!([{"locale": locale, "value": name}])
+        json!([{"locale": locale.unwrap_or("und"), "value": name}])
     }
 
     /// The placements, and the targets that got none.

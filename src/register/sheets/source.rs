@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::matching::{ColumnMatch, Matching, ValueMatch};
+use super::matching::{ColumnMatch, Condition, Matching, SetValue, ValueMatch, is_title};
 use super::values::key;
 use crate::formats::sheet::{Table, folded, one_line};
 use crate::model::{Fault, Result};
@@ -30,6 +30,12 @@ pub struct Memory {
     headers: Vec<String>,
     columns: Vec<ColumnMatch>,
     pub values: Vec<ValueMatch>,
+    #[serde(default)]
+    set: Vec<SetValue>,
+    #[serde(default)]
+    conditions: Vec<Condition>,
+    /// Only one that a person has named.
+    pub encoding: Option<String>,
     pub worksheet: Option<String>,
     pub header_row: Option<u64>,
 }
@@ -59,8 +65,20 @@ impl Source {
             }
             return Ok(named(&name).cloned().unwrap_or_else(|| new(name)));
         }
-        let scored =
-            known.iter().rev().filter_map(|source| Some((source.likeness(table)?, source)));
+        // Two lists of places may have the same headers, and be told apart only by their titles.
+        let titles = |set: &[SetValue]| -> HashSet<_> {
+            set.iter().filter(|set| is_title(&set.target)).map(|set| folded(&set.value)).collect()
+        };
+        let given = titles(&matching.set);
+        let may_be_it = |source: &&Self| {
+            let own = titles(&source.memory.set);
+            given.is_empty()
+                || own.is_empty()
+                || !own.is_disjoint(&given)
+                || !matching.is_complete()
+        };
+        let scored = known.iter().rev().filter(may_be_it);
+        let scored = scored.filter_map(|source| Some((source.likeness(table)?, source)));
         if let Some((_, source)) = scored.max_by(|one, other| one.0.total_cmp(&other.0)) {
             return Ok(source.clone());
         }
@@ -80,27 +98,42 @@ impl Source {
         (shared * 2 > known.len().min(table.headers.len())).then(|| shared as f64 / all as f64)
     }
 
-    /// The matches for this table. If `given` has a title it is complete. Otherwise it adds to, or
-    /// corrects, what is remembered.
-    pub fn columns_for(&self, table: &Table, given: &[ColumnMatch]) -> Vec<ColumnMatch> {
-        if given.iter().any(ColumnMatch::is_title) {
-            return given.into();
+    /// Unless `given` is complete, it adds to what is remembered, or corrects it.
+    pub fn complete(&self, given: &mut Matching, table: &Table) {
+        if given.is_complete() {
+            return;
         }
+        let is_given = |target: &str| given.set.iter().any(|set| set.has_target(target));
         let mut columns = Vec::new();
         for known in
             self.memory.columns.iter().filter(|known| table.column(&known.header).is_some())
         {
-            let is_replaced = given.iter().any(|new| {
-                folded(&new.header) == folded(&known.header) || new.has_target_of(known)
-            });
+            let is_replaced = is_given(&known.target)
+                || given.columns.iter().any(|new| {
+                    folded(&new.header) == folded(&known.header) || new.has_target_of(known)
+                });
             // An earlier file may have had the same thing under another header.
             let is_taken = known.is_for_one_column()
                 && columns.iter().any(|other: &ColumnMatch| other.has_target_of(known));
             columns.extend((!is_replaced && !is_taken).then(|| known.clone()));
         }
-        columns.extend(given.iter().cloned());
+        columns.extend(given.columns.iter().cloned());
+        let still_holds = |known: &&SetValue| {
+            !is_given(&known.target) && !columns.iter().any(|new| known.has_target(&new.target))
+        };
+        let set: Vec<_> =
+            self.memory.set.iter().filter(still_holds).chain(&given.set).cloned().collect();
         // A sheet without the source's titles has only a few headers in common with it by chance.
-        if columns.iter().any(ColumnMatch::is_title) { columns } else { given.into() }
+        if !columns.iter().any(ColumnMatch::is_title)
+            && !set.iter().any(|set| is_title(&set.target))
+        {
+            return;
+        }
+        (given.columns, given.set) = (columns, set);
+        if given.conditions.is_empty() {
+            let applies = |known: &&Condition| table.column_meant_by(&known.header).is_some();
+            given.conditions = self.memory.conditions.iter().filter(applies).cloned().collect();
+        }
     }
 
     /// In a sheet whose headers are the names of targets, the columns that it did not have before.
@@ -131,7 +164,7 @@ impl Source {
             columns.iter().any(|new| folded(&new.header) == folded(&known.header))
                 && !columns.iter().any(|new| new.has_target_of(known))
         };
-        self.memory.columns.iter().filter(is_mistaken).map(|known| known.target.clone()).collect()
+        self.memory.columns.iter().filter(is_mistaken).map(ColumnMatch::key).collect()
     }
 
     /// What to remember once this table has been imported with these columns.
@@ -146,6 +179,8 @@ impl Source {
         let headers =
             table.headers.iter().map(|header| folded(header)).chain(old.headers.iter().cloned());
         let absent = old.columns.iter().filter(|known| table.column(&known.header).is_none());
+        let absent_conditions =
+            old.conditions.iter().filter(|known| table.column_meant_by(&known.header).is_none());
         let mut words = HashSet::new();
         let values = matching.values.iter().rev().chain(&old.values);
         Memory {
@@ -159,6 +194,15 @@ impl Source {
                 .take(MOST_VALUES)
                 .cloned()
                 .collect(),
+            set: matching.set.clone(),
+            conditions: matching
+                .conditions
+                .iter()
+                .chain(absent_conditions)
+                .take(MOST_HEADERS)
+                .cloned()
+                .collect(),
+            encoding: matching.encoding.clone().or(old.encoding.clone()),
             worksheet: table.worksheets.first().cloned(),
             header_row: matching
                 .header_row

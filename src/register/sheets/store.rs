@@ -68,7 +68,8 @@ impl Import<'_> {
         }
         // People cut our own export down to the rows that they want to change.
         let has_gone = |(at, known): &(usize, &Known)| {
-            !is_mentioned[*at] && known.presence.is_some() && !rows.is_own_export
+            let is_unread = known.names().any(|name| rows.unread_names.contains(&name));
+            !is_mentioned[*at] && known.presence.is_some() && !rows.is_own_export && !is_unread
         };
         let gone: Vec<_> = known.iter().enumerate().filter(has_gone).collect();
         let nameless = |(at, system): &(usize, &SheetSystem)| {
@@ -91,7 +92,7 @@ impl Import<'_> {
             match identity {
                 Identity::Same(at) => self.update(system, &known[at].id)?,
                 Identity::New if self.is_dismissed(system)? => {
-                    self.report.dismissed.push(system.row);
+                    self.report.dismissed.push(system.row());
                     self.report.unchanged += 1;
                 }
                 Identity::New => {
@@ -102,9 +103,10 @@ impl Import<'_> {
                 Identity::SetAside(reason, at) => self.report.skipped.push(Skipped {
                     id: known[at].id.clone(),
                     title: system.said.first_title().into(),
-                    row: system.row,
+                    row: system.row(),
                     reason,
                     other_title: known[at].title.clone(),
+                    rows: system.rows.clone(),
                 }),
             }
         }
@@ -145,6 +147,11 @@ impl Import<'_> {
         }
     }
 
+    fn sort_for_publishing(&mut self, system: &SheetSystem, id: &str, is_settled: bool) {
+        let SheetReport { as_in_sheet, held_back, .. } = &mut self.report;
+        if is_settled && !system.is_partial { as_in_sheet } else { held_back }.push(id.into());
+    }
+
     fn create(&mut self, system: &SheetSystem, id: &str, maybe_was: Option<&Known>) -> Result<()> {
         let choices = self.rows.choices_of(system);
         let mut draft = system.said.draft(choices);
@@ -152,14 +159,12 @@ impl Import<'_> {
         self.preview(&draft);
         self.report.created += 1;
         let mut record = self.record(system, id)?;
-        match maybe_was {
-            Some(old) => {
-                let base = old.said.restricted_to(&system.said).draft(choices);
-                let change = Dispute { base, row: draft.clone(), asks_about_all: false };
-                record.rename = Some((old.id.clone(), serde_json::to_string(&change)?));
-            }
-            None => self.report.as_in_sheet.push(id.into()),
+        if let Some(old) = maybe_was {
+            let base = old.said.restricted_to(&system.said).draft(choices);
+            let change = Dispute { base, row: draft.clone(), asks_about_all: false };
+            record.rename = Some((old.id.clone(), serde_json::to_string(&change)?));
         }
+        self.sort_for_publishing(system, id, maybe_was.is_none());
         if !self.storing.dry_run {
             Draft::write(self.tables, id, draft, self.storing.by.map(|holder| &*holder.name))?;
             self.tables.put_source_row(&record)?;
@@ -212,12 +217,16 @@ impl Import<'_> {
             self.report.disputed.push(Disputed {
                 id: id.into(),
                 title,
-                row: system.row,
+                row: system.row(),
                 conflicts,
             });
-        } else if record.rename.is_none() && (current.saved_by.is_none() || is_only_the_row) {
-            self.report.as_in_sheet.push(id.into());
         }
+        let has_staff_work = current.saved_by.is_some() && !is_only_the_row;
+        self.sort_for_publishing(
+            system,
+            id,
+            open.is_empty() && record.rename.is_none() && !has_staff_work,
+        );
         if self.storing.dry_run {
             return Ok(());
         }

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use super::columns::Columns;
 use super::convert::{Rows, SheetSystem};
 use super::dispute::Dispute;
-use super::matching::{Columns, Target};
+use super::matching::Target;
 use super::reading::{OwnValues, Reading};
 use super::said::Said;
 use super::system::System;
-use crate::disclosure::{Document, Summary};
+use super::warnings::Warnings;
+use crate::disclosure::Document;
 use crate::model::Result;
 use crate::register::downloads::exported_row;
 use crate::register::store::{SourceRow, Tables};
@@ -46,7 +48,11 @@ impl Update<'_> {
         }
         let (said, mut dispute) = match (earlier, self.tables.hashed_row(self.id)?) {
             (Some(earlier), _) => {
-                let said = now.over(&earlier, &self.rows.mistaken_targets);
+                let mut said = now.over(&earlier, &self.rows.mistaken_targets);
+                // The place of a row that could not be read has not gone.
+                if self.system.is_partial {
+                    said.keep_places_of(&earlier);
+                }
                 let dispute = between(&earlier, &said);
                 (said, open.map_or(dispute.clone(), |open| Dispute { row: dispute.row, ..open }))
             }
@@ -89,31 +95,23 @@ impl Update<'_> {
             return Ok(None);
         };
         let Ok(revision) = self.tables.revision(&published, number) else { return Ok(None) };
-        let targets = || self.rows.columns.0.iter().map(|(target, _)| target);
-        let categories =
-            targets().filter(|target| matches!(target, Target::Category(_))).map(Target::name);
-        let languages = self.rows.columns.languages().map(String::from).collect();
-        let table = exported_row(
-            self.tables,
-            &Summary::of(&revision.disclosure()?),
-            languages,
-            categories.collect(),
-        )?;
-        let columns = Columns(
-            targets()
-                .filter_map(|target| Some((target.clone(), table.column(&target.name())?)))
-                .collect(),
-        );
+        let table = exported_row(self.tables, &revision.disclosure()?, &self.rows.targets)?;
+        let in_export = |target: &Target| Some((target.clone(), table.column(&target.name())?));
+        let matched = self.rows.targets.iter().filter_map(in_export).collect();
+        let columns = Columns::new(&table, matched, Vec::new());
+        let rows = table.rows.iter().collect();
         let reading = Reading {
-            system: &System { table: &table, rows: table.rows.iter().collect() },
-            columns: &columns,
+            system: &System { columns: &columns, rows, is_partial: false },
             choices,
             values,
             is_own_export: true,
             own_values: &mut OwnValues::new(),
+            warnings: &mut Warnings::default(),
             noted: BTreeSet::new(),
         };
         let Ok((exported, _)) = reading.finish() else { return Ok(None) };
+        // A cell that could not be read has not been emptied.
+        let now = &if self.system.is_partial { now.over(&exported, &[]) } else { now.clone() };
         let mut base = exported.draft(choices);
         if now.has(&Target::SchemaVersion) {
             base.set_schema_version(revision.datachain.schema_version());

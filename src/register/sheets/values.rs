@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::matching::{Columns, Target, ValueMatch, target};
+use super::columns::Columns;
+use super::matching::{Target, ValueMatch, target};
 use crate::catalog::Choices;
 use crate::disclosure::{Labels, PersonalData, SystemStatus, answer_label, short_status_label};
 use crate::formats::sheet::folded;
@@ -29,7 +30,7 @@ impl Values {
     /// `matches` overrule `remembered`, of which those that no longer apply are passed over.
     pub fn new(
         choices: &Choices,
-        columns: &Columns,
+        columns: &Columns<'_>,
         matches: &[ValueMatch],
         remembered: &[ValueMatch],
     ) -> Result<Self> {
@@ -38,7 +39,9 @@ impl Values {
             let known = ours.entry((target, key(name))).or_insert(Some(id.to_owned()));
             known.take_if(|other| other.as_str() != id);
         };
-        for labels in columns.languages().chain(["en"]).map(|tag| Labels::of(&[tag], None)) {
+        for labels in
+            columns.titles().map(|(tag, _)| tag).chain(["en"]).map(|tag| Labels::of(&[tag], None))
+        {
             for status in SystemStatus::ALL {
                 add_name(Target::Status, labels.text(short_status_label(status)), status.name());
             }

@@ -30,7 +30,7 @@ pub fn endpoints() -> Vec<Endpoint> {
     let example = json!({"file": "TmFtZQpHYXRlCg==", "columns": [{"target": "title.en", "header": "Name"}], "dry_run": true});
     vec![
         Endpoint::new("ImportSheet", "POST /api/register/import", import)
-            .summary("Make drafts from a CSV or .xlsx file, or preview that")
+            .summary("Make drafts from a CSV file or a workbook, or preview that")
             .role(Role::Editor)
             .body(Schemas::of::<SheetRequest>, example)
             .json::<Success<SheetReport>>(),
@@ -53,7 +53,7 @@ pub fn endpoints() -> Vec<Endpoint> {
 
 #[derive(Deserialize, JsonSchema)]
 struct SheetRequest {
-    /// A CSV or .xlsx file, in base64.
+    /// A CSV, .xlsx, .xls or .ods file, in base64.
     file: String,
     #[serde(flatten)]
     matching: Matching,
@@ -79,9 +79,12 @@ async fn import(
     let (sheet, dry_run) = reading.await?;
     let shared = sheet.clone();
     let releases = workers.read_catalog(move |session| shared.releases(session)).await?;
-    let conversion = workers.prepare_sheet(move |_| Ok(sheet.convert(releases))).await?;
+    let shared = sheet.clone();
+    let conversion = workers.prepare_sheet(move |_| Ok(shared.convert(releases))).await?;
     let import = move |register: &Register| {
-        register.import_sheet(conversion, &Storing { by: Some(&by), dry_run, force: false })
+        let storing = Storing { by: Some(&by), dry_run, force: false };
+        let report = register.import_sheet(conversion, &storing)?;
+        Ok(SheetReport { set_aside_csv: sheet.set_aside_csv(&report)?, ..report })
     };
     let report =
         if dry_run { workers.prepare_sheet(import).await? } else { workers.write(import).await? };

@@ -79,3 +79,75 @@ fn a_pilot_says_so_and_can_be_filtered() {
     assert!(town.page("gate.en.html").contains("being tried out in a pilot"));
     assert_eq!(listed(&town.list("status=pilot")), ["gate"]);
 }
+
+#[test]
+fn a_column_is_a_fact_only_if_it_is_matched_and_translations_are_one_fact() {
+    let town = Town::new();
+    let sheet = "Name,users_fr,Law,users_en,Owner,Propriétaire,Secret\nGate,Agents,Act 1,Staff,Parks,Parcs,x\n";
+    let flags = "--column=title.en=Name|--column=fact.fr=users_fr|--column=fact.legal_basis.en=Law|\
+        --column=fact.en=Owner|--column=fact.en:Used by=users_en|--column=fact.fr=Propriétaire";
+    town.load(0, sheet, flags).says(&["one fact in several languages: Owner, Propriétaire"]);
+    let text = |entries: [(&str, &str); 2]| {
+        entries.map(|(locale, value)| json!({"locale": locale, "value": value}))
+    };
+    let (draft, notes) = town.drafts().remove(0);
+    assert_eq!(
+        draft["facts"],
+        json!([
+            {"label": text([("fr", "users_fr"), ("en", "Used by")]), "value": text([("fr", "Agents"), ("en", "Staff")])},
+            {"id": "legal_basis", "value": en("Act 1")},
+            {"label": text([("en", "Owner"), ("fr", "Propriétaire")]), "value": text([("en", "Parks"), ("fr", "Parcs")])},
+        ])
+    );
+    assert_eq!(notes, json!({"Secret": "x"}));
+}
+
+#[test]
+fn a_second_import_changes_only_the_facts_that_its_row_has_changed() {
+    let town = Town::new();
+    let flags = "--column=title.en=Name|--column=fact.en=Law|--column=fact.en=Cost";
+    town.load(0, "Name,Law,Cost,Owner\nGate,Act 1,Low,Parks\n", flags);
+    town.edit("gate", |gate| gate["facts"][1]["label"] = en("Yearly cost"));
+    town.load(0, "Name,Law,Cost,Owner\nGate,Act 2,High,Parks\n", "--column=fact.en=Owner");
+    let values = |town: &Town| town.datachain("gate")["facts"].as_array().unwrap().clone();
+    assert_eq!(values(&town)[0], json!({"label": en("Law"), "value": en("Act 2")}));
+    assert_eq!(values(&town)[2], json!({"label": en("Owner"), "value": en("Parks")}));
+    assert_eq!(values(&town)[1], json!({"label": en("Yearly cost"), "value": en("High")}));
+
+    // The column is matched to one of ours after all, and must not be published twice.
+    town.load(
+        0,
+        "Name,Law,Cost,Owner\nGate,Act 2,High,Parks\n",
+        "--column=fact.legal_basis.en=Law",
+    );
+    assert_eq!(town.datachain("gate").to_string().matches("Act 2").count(), 1);
+    let law = &values(&town)[0];
+    assert_eq!((&law["id"], &law["label"][0]), (&json!("legal_basis"), &Value::Null));
+}
+
+#[test]
+fn facts_go_through_our_own_export_and_back() {
+    let town = Town::new();
+    let mut gate = with_facts("gate");
+    gate["facts"]
+        .as_array_mut()
+        .unwrap()
+        .push(json!({"label": en("CONTRACT"), "value": en("Another")}));
+    town.publish(&gate);
+    town.publish(&disclosure("door", "Door"));
+    let export = town.server.get("/api/register/export.csv").body;
+    let header = export.lines().next().unwrap();
+    assert!(
+        header.ends_with("url,fact.legal_basis.en,fact.en:Contract,fact.fr:Contract,other_facts")
+    );
+    assert!(export.contains("fact.en:CONTRACT: Another"));
+
+    town.load(0, &export, "").says(&["2 unchanged"]);
+    town.load(0, export.replace("Jusqu’en 2028", "Jusqu’en 2030"), "").says(&["1 updated"]);
+    gate["facts"][1]["value"][1]["value"] = "Jusqu’en 2030".into();
+    assert_eq!(town.datachain("gate")["facts"], gate["facts"]);
+
+    let second = Town::new();
+    second.load(0, &export, "");
+    assert_eq!(second.datachain("gate")["facts"][1]["value"], with_facts("")["facts"][1]["value"]);
+}

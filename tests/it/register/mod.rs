@@ -13,3 +13,5 @@ mod pages;
 mod reimport;
 mod sheets;
 mod town;
+mod untidy_sheets;
+mod workbooks;

@@ -43,7 +43,7 @@ fn csv(rows: &[[&str; 10]], delimiter: u8) -> String {
 }
 
 /// `cells` is the XML of the worksheet's rows.
-fn workbook(cells: &str, after: &str) -> Vec<u8> {
+pub fn workbook(cells: &str, after: &str) -> Vec<u8> {
     workbook_with_strings(cells, after, "")
 }
 
@@ -233,7 +233,7 @@ fn every_way_of_saving_a_sheet_gives_the_same_drafts() {
 }
 
 #[test]
-fn a_faulty_sheet_names_the_row_and_the_column_and_stores_nothing() {
+fn a_fault_of_the_whole_file_is_named_and_nothing_is_stored() {
     let town = Town::new();
     let changed = |row: usize, column: usize, cell| {
         let mut rows = ROWS;
@@ -242,21 +242,13 @@ fn a_faulty_sheet_names_the_row_and_the_column_and_stores_nothing() {
     };
     let many = format!("{}{}", csv(&ROWS[..1], b','), "1,a\n".repeat(50_001));
     for (content, said) in [
-        (
-            changed(2, 1, "Lamps"),
-            "row 3, column `Name`: It says `Lamps`, but row 2 has the same id",
-        ),
-        (changed(1, 7, "525"), "row 2, column `Lat`: `525` is not a latitude"),
-        (changed(1, 8, ""), "row 2, column `Lon`: The place has one coordinate"),
-        (changed(3, 2, "#NAME?"), "row 4, column `Text`: `#NAME?` is a spreadsheet's error code"),
-        (changed(3, 1, ""), "row 4, column `Name`: The row has neither a title nor an id"),
         (changed(0, 9, "name"), "Name (column B)"),
-        (csv(&ROWS, b',').replace("Roads", "Roads, North").into_bytes(), "row 4: It has 11 cells"),
         (
             csv(&ROWS, b',').replace("Roads", "\"Roads").into_bytes(),
             "row 4: A quote opens in this row and never closes. Look at column D",
         ),
-        (b"Nr,Name\n1,Cam\xe9ra".to_vec(), "not UTF-8"),
+        ([csv(&ROWS, b',').as_bytes(), b"1,Cam\xe9ra"].concat(), "line 6: The file is UTF-8, but"),
+        (b"\xd0\xcf\x11\xe0 broken".to_vec(), "cannot be read as a workbook"),
         (many.into_bytes(), "over the limit of 50,000 rows"),
         (workbook(&" ".repeat(20 << 20), ""), "a hundred times its size"),
         (
@@ -276,7 +268,7 @@ fn a_faulty_sheet_names_the_row_and_the_column_and_stores_nothing() {
             changed(0, 9, "long ".repeat(500).leak()),
             "column J is over the limit of 2,000 characters",
         ),
-        (b"PK\x03\x04 broken".to_vec(), "cannot be read as an .xlsx"),
+        (b"PK\x03\x04 broken".to_vec(), "cannot be read as a workbook"),
         (Vec::new(), "is empty"),
     ] {
         town.import_sheet(1, content, &[]).says(&[said]);
@@ -284,32 +276,16 @@ fn a_faulty_sheet_names_the_row_and_the_column_and_stores_nothing() {
     for (flag, given, said) in [
         ("--value", "status:Trial=plan", "`plan` is not an id"),
         ("--column", "title=Name", "title.en"),
+        ("--column", "fact.legalbasis.en=Remark", "legal_basis, impact_assessment"),
+        ("--set", "title.en=Gates", "Both `Name` and the value `Gates` for all rows"),
+        ("--where", "Office=Police", "`Office` has: , Parks, Roads"),
+        ("--encoding", "klingon", "windows-1252"),
         ("--column", "id=Name", "Both `Nr` and `Name`"),
     ] {
         town.import_sheet(1, csv(&ROWS, b','), &[flag, given]).says(&[said]);
     }
     town.import_sheet(0, csv(&ROWS, b','), &["--dry-run"]).says(&["2 new drafts"]);
     assert_eq!(town.drafts(), []);
-}
-
-#[test]
-fn a_vendor_of_not_applicable_is_no_vendor() {
-    let town = Town::new();
-    town.site.write(
-        "s.csv",
-        "title.en,vendor,contact\nA,N/A,-\nB,Locks Ltd,a@town.example; +1 555 0100\n",
-    );
-    town.site.register(0, &["import", "s.csv"]);
-    let drafts = town.drafts();
-    assert_eq!(
-        (&drafts[0].0["elements"], &drafts[0].1),
-        (&json!([]), &json!({"vendor": "N/A", "contact": "-"}))
-    );
-    let placed = &drafts[1].0["elements"];
-    assert_eq!(
-        (&placed[0]["actions"][1]["type"], &placed[1]["context_type_id"]),
-        (&json!("phone"), &json!("supplier"))
-    );
 }
 
 #[test]

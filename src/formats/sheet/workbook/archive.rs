@@ -1,13 +1,16 @@
-//! Measures a workbook before it is opened. The library that reads it keeps every shared string, style
-//! and merged range in memory, and a few megabytes of ZIP can hold many millions of them.
+//! The ZIP of an `.xlsx` or `.ods` file. It is measured before it is opened, because the readers keep every
+//! shared string, style and merged range in memory, and a few megabytes of ZIP can hold many millions of them.
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::sync::Arc;
 
 use quick_xml::events::Event;
+use zip::{ZipArchive, ZipWriter};
 
+use super::unreadable;
+use super::xml::{self, Node};
 use crate::formats::Problem;
 use crate::formats::sheet::grid::{LARGEST_SHEET, Tally, over_limit};
-use crate::model::excerpt;
 
 /// Real workbooks unpack to between five and thirty times their size.
 const MOST_GROWTH: u64 = 100;
@@ -17,10 +20,59 @@ const MOST_UNPACKED: u64 = 300 << 20;
 const MOST_DEFINITIONS: usize = 300_000;
 const DEEPEST: usize = 100;
 
+pub struct Archive(ZipArchive<Cursor<Arc<[u8]>>>);
+
+impl Archive {
+    /// Packs the parts anew. Some programs write another time or size into a part's own header than into
+    /// the archive's directory. That is harmless, but calamine refuses it.
+    pub fn open(bytes: &[u8]) -> Result<Self, Problem> {
+        require_modest_size(bytes)?;
+        let repack = || {
+            let mut archive = ZipArchive::new(Cursor::new(bytes))?;
+            let mut copy = ZipWriter::new(Cursor::new(Vec::new()));
+            let mut packed = 0;
+            for at in 0..archive.len() {
+                let part = archive.by_index_raw(at)?;
+                packed += part.compressed_size();
+                if packed > bytes.len() as u64 {
+                    return Err(io::Error::other("its parts overlap").into());
+                }
+                copy.raw_copy_file(part)?;
+            }
+            ZipArchive::new(Cursor::new(copy.finish()?.into_inner().into()))
+        };
+        repack().map(Self).map_err(unreadable)
+    }
+
+    pub fn bytes(&self) -> Cursor<Arc<[u8]>> {
+        Cursor::new(self.0.clone().into_inner().into_inner())
+    }
+
+    /// Programs differ in the case of these names, and in their slashes.
+    fn index_of(&self, path: &str) -> Option<usize> {
+        let is_it = |name: &str| name.replace('\\', "/").eq_ignore_ascii_case(path);
+        self.0.file_names().position(|name| name.is_ok_and(|name| is_it(&name)))
+    }
+
+    pub fn has(&self, path: &str) -> bool {
+        self.index_of(path).is_some()
+    }
+
+    /// Gives each node of an XML part to `visit`. A part that is missing has none.
+    pub fn walk(
+        &mut self,
+        path: &str,
+        visit: impl FnMut(Node<'_>) -> Result<(), Problem>,
+    ) -> Result<(), Problem> {
+        let Some(at) = self.index_of(path) else { return Ok(()) };
+        xml::walk(BufReader::new(self.0.by_index(at).map_err(unreadable)?), visit)
+    }
+}
+
 /// Unpacks everything once into nothing, since the sizes that an archive states can be false.
-pub fn require_modest_size(bytes: &[u8]) -> Result<(), Problem> {
+fn require_modest_size(bytes: &[u8]) -> Result<(), Problem> {
     let mut allowed = (bytes.len() as u64 * MOST_GROWTH).clamp(ALWAYS_UNPACKED, MOST_UNPACKED);
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
     for at in 0..archive.len() {
         let entry = archive.by_index(at).map_err(unreadable)?;
         let name = entry.name_raw().to_ascii_lowercase();
@@ -37,7 +89,7 @@ pub fn require_modest_size(bytes: &[u8]) -> Result<(), Problem> {
     Ok(())
 }
 
-/// A shared string or a merged range counts as a cell. Faulty XML is left for the reader to report.
+/// A shared string, a run of text, a link or a merged range counts as a cell. Faulty XML is left for the reader to report.
 fn require_modest_xml(part: impl BufRead) -> Result<(), Problem> {
     let mut xml = quick_xml::Reader::from_reader(part.take(0));
     xml.config_mut().check_end_names = false;
@@ -52,8 +104,11 @@ fn require_modest_xml(part: impl BufRead) -> Result<(), Problem> {
             Ok(Event::Start(tag)) => {
                 depth += 1;
                 match tag.local_name().as_ref() {
-                    "si" | "mergeCell" => tally.add_cells(1, 0)?,
-                    "xf" | "font" | "fill" | "border" | "sheet" | "definedName" => definitions += 1,
+                    "si" | "r" | "span" | "a" | "hyperlink" | "mergeCell" => {
+                        tally.add_cells(1, 0)?
+                    }
+                    "xf" | "font" | "fill" | "border" | "sheet" | "definedName" | "style"
+                    | "table" => definitions += 1,
                     // Each style or worksheet that refers to one of these gets its own copy.
                     "numFmt" | "name" | "Relationship" => {
                         definitions += 1;
@@ -75,11 +130,4 @@ fn require_modest_xml(part: impl BufRead) -> Result<(), Problem> {
             return Err(over_limit("300,000 styles and names, or 100 MiB of them"));
         }
     }
-}
-
-pub fn unreadable(error: impl std::fmt::Display) -> Problem {
-    Problem::new(
-        format!("This cannot be read as an .xlsx workbook: {}.", excerpt(&error.to_string())),
-        "Save it as .xlsx, or as CSV UTF-8.",
-    )
 }

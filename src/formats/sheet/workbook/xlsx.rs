@@ -1,128 +1,76 @@
-//! Reads one worksheet of an `.xlsx` workbook, cell by cell.
+//! Reads a worksheet of an `.xlsx` workbook, cell by cell.
 
-use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::io::Cursor;
+use std::sync::Arc;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{Reader, Sheet};
 
-use super::archive::{require_modest_size, unreadable};
-use crate::formats::sheet::grid::{MOST_COLUMNS, TableRow, Tally, over_limit, tidied};
-use crate::formats::{Problem, from_cell};
-use crate::model::{excerpt, listing};
+use super::archive::Archive;
+use super::numbers::Format;
+use super::unreadable;
+use super::worksheet::{Cell, Run, Worksheet};
+use super::xlsx_marks::MarkReader;
+use crate::formats::Problem;
+use crate::formats::sheet::grid::{TableRow, Tally};
 
-pub struct Workbook<'a> {
-    reader: Xlsx<Cursor<&'a [u8]>>,
+pub struct Xlsx {
+    reader: calamine::Xlsx<Cursor<Arc<[u8]>>>,
+    marks: MarkReader,
     tally: Tally,
 }
 
-impl<'a> Workbook<'a> {
-    pub fn open(bytes: &'a [u8]) -> Result<Self, Problem> {
-        require_modest_size(bytes)?;
-        let reader = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
-        Ok(Self { reader, tally: Tally::default() })
+impl Xlsx {
+    pub fn open(archive: Archive) -> Result<Self, Problem> {
+        let reader = calamine::Xlsx::new(archive.bytes()).map_err(unreadable)?;
+        Ok(Self { reader, marks: MarkReader::new(archive)?, tally: Tally::default() })
     }
 
-    /// Those that are not hidden.
-    pub fn worksheets(&self) -> Vec<String> {
-        let shown = self
-            .reader
-            .sheets_metadata()
-            .iter()
-            .filter(|it| it.typ == SheetType::WorkSheet && it.visible == SheetVisible::Visible);
-        shown.map(|it| it.name.clone()).collect()
+    pub fn sheets(&self) -> &[Sheet] {
+        self.reader.sheets_metadata()
     }
 
-    pub fn rows(&mut self, worksheet: &str) -> Result<Vec<TableRow>, Problem> {
-        if !self.reader.sheet_names().iter().any(|it| it == worksheet) {
-            let message = format!("The workbook has no worksheet `{}`.", excerpt(worksheet));
-            return Err(Problem::new(message, format!("It has: {}.", listing(self.worksheets()))));
-        }
-        self.tally.next_worksheet();
-        let mut grid = Grid { rows: BTreeMap::new(), tally: &mut self.tally };
-        let mut cells = self.reader.worksheet_cells_reader(worksheet).map_err(unreadable)?;
-        while let Some(cell) = cells.next_cell().map_err(unreadable)? {
-            grid.put(cell.get_position(), &text_of(cell.get_value()))?;
+    pub fn rows(&mut self, name: &str) -> Result<Vec<TableRow>, Problem> {
+        let (marks, mut formats) = (self.marks.of_worksheet(name)?, HashMap::new());
+        let mut worksheet = Worksheet::new(&mut self.tally);
+        let mut cells = self.reader.worksheet_cells_reader(name).map_err(unreadable)?;
+        while let Some((stored, style_id)) = cells.next_cell_with_style_id().map_err(unreadable)? {
+            let (position, style) = (stored.get_position(), cells.styles().get(style_id));
+            let format = formats.entry(style.map(|_| style_id)).or_insert_with(|| {
+                let format = style.and_then(|style| style.number_format.as_ref());
+                format.map_or_else(Format::default, |format| Format::new(&format.format_code))
+            });
+            let font = style.and_then(|style| style.font.as_ref());
+            let has_struck_font = font.is_some_and(|font| font.strikethrough);
+            let mut cell = format.show(stored.get_value().clone().into());
+            let is_struck = |run: &Run| run.is_struck.unwrap_or(has_struck_font);
+            match marks.runs.get(&position) {
+                Some(runs) if has_struck_font || runs.iter().any(is_struck) => {
+                    // What is struck takes as long to read as the rest.
+                    worksheet.tally.add_cells(runs.len(), cell.text.len())?;
+                    cell = Cell::of_runs(runs, has_struck_font);
+                }
+                Some(runs) => worksheet.tally.add_cells(runs.len(), 0)?,
+                None if has_struck_font => {
+                    worksheet.tally.add_cells(0, cell.text.len())?;
+                    cell = Cell::of_runs(&[Run { text: cell.text, is_struck: None }], true);
+                }
+                None => {}
+            }
+            cell.marks.lacks_result = marks.without_result.contains(&position);
+            cell.link_by_formula(marks.formulas.get(&position).map_or("", String::as_str));
+            worksheet.put(position, cell)?;
         }
         drop(cells);
-        // A cell that is merged down over several rows says the same of each.
-        for merged in self.reader.merge_cells_by_sheet_name(worksheet).map_err(unreadable)? {
-            let ((top, column), (bottom, _)) = (merged.start, merged.end);
-            let text = grid
-                .rows
-                .get(&top)
-                .and_then(|it| it.get(column as usize))
-                .cloned()
-                .unwrap_or_default();
-            let below: Vec<_> =
-                grid.rows.range(top..=bottom.max(top)).skip(1).map(|(row, _)| *row).collect();
-            grid.tally.add_cells(0, text.len())?;
-            below.into_iter().try_for_each(|row| grid.put((row, column), &text))?;
+        for link in self.reader.hyperlinks_by_sheet_name(name).map_err(unreadable)? {
+            let Some(target) = link.target else { continue };
+            let fragment = link.location.map(|place| format!("#{place}")).unwrap_or_default();
+            worksheet.link(link.range, &(target + &fragment))?;
         }
-        Ok(grid
-            .rows
-            .into_iter()
-            .map(|(row, cells)| TableRow { number: u64::from(row) + 1, cells })
-            .collect())
+        for merged in self.reader.merge_cells_by_sheet_name(name).map_err(unreadable)? {
+            worksheet.merge(merged)?;
+        }
+        marks.hidden_rows.into_iter().for_each(|row| worksheet.hide(row));
+        Ok(worksheet.take_rows())
     }
-}
-
-struct Grid<'a> {
-    rows: BTreeMap<u32, Vec<String>>,
-    tally: &'a mut Tally,
-}
-
-impl Grid<'_> {
-    /// A blank cell counts too, with all its white space, since it takes as long to read as any other.
-    fn put(&mut self, (row, column): (u32, u32), text: &str) -> Result<(), Problem> {
-        self.tally.add_cells(1, text.len())?;
-        let text = tidied(from_cell(text));
-        let column = column as usize;
-        if text.is_empty() {
-            return Ok(());
-        } else if column >= MOST_COLUMNS {
-            return Err(over_limit("500 columns"));
-        } else if !self.rows.contains_key(&row) {
-            self.tally.add_row()?;
-        }
-        let cells = self.rows.entry(row).or_default();
-        // The cells that the file leaves out before this one take room as well.
-        self.tally.add_cells(column.saturating_sub(cells.len()), 0)?;
-        cells.resize(cells.len().max(column + 1), String::new());
-        cells[column] = text;
-        Ok(())
-    }
-}
-
-/// Numbers and dates lose the format in which they are shown.
-fn text_of<'a>(value: &'a DataRef<'_>) -> Cow<'a, str> {
-    Cow::Owned(match value {
-        DataRef::Empty => String::new(),
-        DataRef::SharedString(text) => return Cow::Borrowed(text),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-            return Cow::Borrowed(text);
-        }
-        DataRef::Int(number) => number.to_string(),
-        DataRef::Float(number) => number.to_string(),
-        DataRef::Bool(is_true) => if *is_true { "TRUE" } else { "FALSE" }.into(),
-        DataRef::Error(error) => error.to_string(),
-        // The largest is the last day of the year 9999.
-        DataRef::DateTime(time)
-            if time.is_duration() || !(0.0..2_958_466.0).contains(&time.as_f64()) =>
-        {
-            time.as_f64().to_string()
-        }
-        DataRef::DateTime(time) => {
-            let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
-            let (date, clock) = (
-                format!("{year:04}-{month:02}-{day:02}"),
-                format!("{hour:02}:{minute:02}:{second:02}"),
-            );
-            match time.as_f64() {
-                days if days < 1.0 => clock,
-                days if days.fract() == 0.0 => date,
-                _ => format!("{date} {clock}"),
-            }
-        }
-    })
 }
