@@ -1,18 +1,35 @@
 // Imports a spreadsheet: the editor matches its columns and its words, and sees the drafts beforehand.
 
-import { loadItems } from "../shared/api.js";
-import { button, failure, fileInput, h, notice, withCode } from "../shared/dom.js";
+import { button, failure, fileInput, h } from "../shared/dom.js";
+import { outcomePart } from "./import-outcome.js";
 import { t } from "../shared/labels.js";
 import { columnsPart, valuesPart } from "./matching.js";
-import { actions, addressOf, done, foldedList, titleOf } from "./parts.js";
+import { actions, addressOf, done } from "./parts.js";
 import { call } from "./session.js";
-import { statements } from "./statements.js";
 
 /** @typedef {import("./matching.js").Matching} Matching */
 /** @typedef {import("./matching.js").Report} Report */
 /** @typedef {import("./session.js").StaffPage} StaffPage */
 
 const LARGEST_FILE = 12_000_000;
+/** The code pages that spreadsheets save in, each with a few of its letters. */
+const ENCODINGS = {
+  "windows-1252": "é ñ ß",
+  "windows-1250": "č ł ő",
+  "windows-1251": "ж ї",
+  "windows-1253": "λ ώ",
+  "windows-1254": "ğ ş",
+  "windows-1255": "ש",
+  "windows-1256": "ع",
+  "windows-1257": "ā ė",
+  "windows-1258": "ơ ư",
+  "windows-874": "ก",
+  macintosh: "Mac",
+  Shift_JIS: "日本語",
+  GBK: "简体",
+  Big5: "繁體",
+  "EUC-KR": "한국어",
+};
 
 /**
  * @param {StaffPage} page
@@ -20,7 +37,7 @@ const LARGEST_FILE = 12_000_000;
  */
 export async function importSheet(page) {
   const [{ attempt, trouble }, place] = [actions(), h("div")];
-  const input = fileInput({ accept: ".csv,.tsv,.txt,.xlsx", hidden: true }, (file) =>
+  const input = fileInput({ accept: ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods", hidden: true }, (file) =>
     attempt(async () => {
       place.replaceChildren();
       if (file.size > LARGEST_FILE)
@@ -40,7 +57,7 @@ export async function importSheet(page) {
     h(
       "p",
       {},
-      button(t("Choose a CSV or .xlsx file"), () => input.click(), "primary"),
+      button(t("Choose a CSV file or a workbook"), () => input.click(), "primary"),
       input,
     ),
     trouble,
@@ -69,7 +86,7 @@ function inBase64(file) {
  */
 async function matcher(page, name, file) {
   /** @type {Matching} */
-  const matching = { columns: [], values: [] };
+  const matching = { columns: [], values: [], set: [], where: [] };
   const [source, columns, values, outcome] = [h("div"), h("div"), h("div"), h("div")];
   const node = h(
     "div",
@@ -88,7 +105,7 @@ async function matcher(page, name, file) {
     const hasOwnVersions =
       matching.columns.some((it) => it.target === "schema_version") && !page.state.version;
     const isMatched = (/** @type {{target: string}} */ { target }) =>
-      matching.columns.some((it) => it.target === target);
+      [...matching.columns, ...matching.set].some((it) => it.target === target);
     const version = hasOwnVersions ? undefined : page.release.id;
     return call("POST", "import", {
       ...matching,
@@ -105,7 +122,7 @@ async function matcher(page, name, file) {
     node.ariaBusy = "true";
     outcome.replaceChildren();
     try {
-      const hasTitle = matching.columns.some((it) => it.target.startsWith("title."));
+      const hasTitle = [...matching.columns, ...matching.set].some((it) => it.target.startsWith("title."));
       const report = hasTitle ? await send(true) : undefined;
       const parts = report && [
         await valuesPart(page, matching, report, refresh),
@@ -127,22 +144,28 @@ async function matcher(page, name, file) {
   }
 
   async function store() {
-    const { created, updated, skipped } = await send(false);
-    const left = skipped.length ? t("Rows that were set aside: {0}", skipped.length) : "";
+    const { created, updated, skipped, unreadable } = await send(false);
+    const count = skipped.length + unreadable.length;
+    const left = count ? t("Rows that were set aside: {0}", count) : "";
     done(`${t("New drafts: {0}. Updated: {1}.", created, updated)} ${left}`, addressOf("work"));
   }
 
   /** Reads the header anew, and begins with what is known of its columns. */
   async function readHeader() {
-    Object.assign(matching, { columns: [], values: [] });
+    Object.assign(matching, { columns: [], values: [], set: [], where: [] });
     const report = await send(true);
-    Object.assign(matching, { columns: report.columns, worksheet: report.worksheets[0] });
+    Object.assign(matching, {
+      columns: report.columns,
+      set: report.set,
+      where: report.where,
+      worksheet: report.worksheets[0],
+    });
     source.replaceChildren(
       sourcePart(matching, report, () =>
         readHeader().catch((error) => outcome.replaceChildren(failure(error))),
       ),
     );
-    columns.replaceChildren(columnsPart(page, matching, report, refresh));
+    columns.replaceChildren(...columnsPart(page, matching, report, refresh));
     await refresh();
   }
 
@@ -155,7 +178,33 @@ async function matcher(page, name, file) {
  * @param {Report} report
  * @param {() => unknown} onChange
  */
-function sourcePart(matching, { worksheets, header_row: headerRow, source, is_new_source: isNew }, onChange) {
+function encodingPart(matching, { coded_remarks: remarks }, onChange) {
+  const used = remarks.find((remark) => remark.code === "encoding");
+  if (!used) return "";
+  const choices = Object.entries({ [used.encoding]: "", ...ENCODINGS }).map(([value, letters]) =>
+    h("option", { value, selected: value === used.encoding }, letters ? `${value} (${letters})` : value),
+  );
+  const select = h("select", { id: "encoding" }, choices);
+  select.addEventListener("change", () => {
+    matching.encoding = select.value;
+    onChange();
+  });
+  return h(
+    "p",
+    { class: "actions" },
+    h("label", { for: select.id }, t("Encoding")),
+    select,
+    h("span", { class: "quiet", dir: "auto" }, used.words),
+  );
+}
+
+/**
+ * @param {Matching} matching
+ * @param {Report} report
+ * @param {() => unknown} onChange
+ */
+function sourcePart(matching, report, onChange) {
+  const { worksheets, header_row: headerRow, source, is_new_source: isNew } = report;
   const select = h(
     "select",
     { id: "worksheet" },
@@ -185,6 +234,7 @@ function sourcePart(matching, { worksheets, header_row: headerRow, source, is_ne
       h("label", { for: row.id }, t("The row that names the columns")),
       row,
     ),
+    encodingPart(matching, report, onChange),
     h("p", { class: "actions" }, h("label", { for: name.id }, t("The register remembers it as")), name),
     !isNew &&
       h(
@@ -194,113 +244,5 @@ function sourcePart(matching, { worksheets, header_row: headerRow, source, is_ne
           "It has been imported before, and is matched as it was then. If this is another spreadsheet, give it another name.",
         ),
       ),
-  );
-}
-
-/** @param {Report["coded_remarks"][number]} remark */
-function remarkText(remark) {
-  switch (remark.code) {
-    case "above_header":
-      return t("Row {0} (“{1}”) is left out, as it is above the column names.", remark.row, remark.text);
-    case "footer":
-      return t(
-        "Row {0} (“{1}”) is left out, as it looks like a footnote or a total.",
-        remark.row,
-        remark.text,
-      );
-    case "other_worksheets":
-      return t("Only the worksheet “{0}” is read, and not: {1}.", remark.read, remark.others);
-    case "missing_columns":
-      return t(
-        "These columns were matched before, and are missing now: {0}. If one has a new name, match that.",
-        remark.headers,
-      );
-    case "no_status":
-      return t("No column says whether a system is in use, so every new one counts as in use.");
-    case "no_title":
-      return t("These rows have a short name, but no title: {0}.", remark.rows);
-  }
-}
-
-/** @param {Report["skipped"][number]} skipped */
-function skippedRow({ id, title, row, reason, other_title: otherTitle }) {
-  const why =
-    reason === "namesakes"
-      ? t("It cannot be told from others with the same title. Add a column with each one’s short name.")
-      : t(
-          "Its short name belongs to another system. Give the row another, or first change the title in the register.",
-        );
-  const other = h(
-    "a",
-    { href: `?${addressOf("review", id).split("?")[1]}`, target: "_blank", dir: "auto" },
-    otherTitle || id,
-  );
-  return h("li", {}, `${t("Row {0}", row)} · `, h("bdi", {}, title), ` · ${why} (`, other, ")");
-}
-
-/**
- * @param {StaffPage} page
- * @param {Report} report
- * @param {() => Promise<void>} store
- */
-async function outcomePart({ release, lang }, report, store) {
-  const { problems, preview, created, updated, unchanged, skipped, disputed, gone, dismissed } = report;
-  if (problems.length) {
-    const faults = notice(
-      t("The spreadsheet cannot be imported as it is"),
-      ...problems.map((it) => withCode(`${it.message} ${it.fix_hint ?? ""}`)),
-    );
-    faults.classList.add("bad");
-    return faults;
-  }
-  const vocabulary = { release, lang, items: new Map() };
-  await loadItems(
-    vocabulary,
-    preview.flatMap(({ elements = [] }) => elements.map((it) => it.element_id)),
-  );
-  const { button: action, trouble } = actions();
-  const remarks = [
-    ...report.coded_remarks.map(remarkText),
-    disputed.length > 0 &&
-      t(
-        "Changed both here and in the register: {0}. The work list will ask which is right.",
-        disputed.length,
-      ),
-    gone.length > 0 &&
-      t("No longer in the spreadsheet: {0}. The work list will ask about them.", gone.length),
-    dismissed.length > 0 &&
-      t(
-        "These rows stay out, as their drafts were deleted: {0}.",
-        dismissed.map((row) => t("Row {0}", row)).join(", "),
-      ),
-  ];
-  return h(
-    "section",
-    {},
-    h("h2", {}, t("The first drafts")),
-    preview.map((it, at) => foldedList(titleOf(it, lang), statements(it, vocabulary), at === 0)),
-    remarks.map((text) => text && h("p", { class: "finding" }, text)),
-    gone.length > 0 &&
-      updated + unchanged === 0 &&
-      h(
-        "p",
-        { class: "finding blocks" },
-        t(
-          "None of the earlier rows is here. If this is another spreadsheet, give it another name at the top.",
-        ),
-      ),
-    skipped.length > 0 && [
-      h("p", { class: "finding blocks" }, t("Rows that were set aside: {0}", skipped.length)),
-      h("ul", {}, skipped.map(skippedRow)),
-    ],
-    h(
-      "p",
-      { class: "verdict", role: "status" },
-      t("New drafts: {0}. Updated: {1}.", created, updated),
-      " ",
-      t("Unchanged: {0}.", unchanged),
-    ),
-    h("p", {}, action(t("Import"), store, "primary")),
-    trouble,
   );
 }

@@ -2,15 +2,17 @@
 
 import { identificationChoices, statusChoices } from "../write/about.js";
 import { address, json } from "../shared/api.js";
-import { h } from "../shared/dom.js";
+import { button, h } from "../shared/dom.js";
+import { factNames } from "../write/facts.js";
 import { t } from "../shared/labels.js";
 import { languageName, pick, plain } from "../shared/text.js";
 
 /**
  * @typedef {import("./session.js").StaffPage} StaffPage
  * @typedef {import("../shared/api.js").Schemas} Schemas
- * @typedef {Pick<Schemas["SheetRequest"], "worksheet" | "header_row" | "source">} Layout
- * @typedef {Required<Pick<Schemas["SheetRequest"], "columns" | "values">> & Layout} Matching
+ * @typedef {Pick<Schemas["SheetRequest"], "worksheet" | "header_row" | "source" | "encoding">} Layout
+ * @typedef {Required<Pick<Schemas["SheetRequest"], "columns" | "values" | "set" | "where">> & Layout} Matching
+ * @typedef {[value: string, name: string, group?: string]} Choice
  * @typedef {Omit<Schemas["ImportSheetReply"], "preview"> & {preview: import("../write/drafts.js").Datachain[]}} Report
  */
 
@@ -19,21 +21,36 @@ const LATER = "?";
 const MOST_VALUES_SHOWN = 150;
 
 /**
+ * @param {Record<string, string>} attributes
+ * @param {Choice[]} choices
+ * @param {string} chosen It is offered even if it is not among them.
+ */
+function selectOf(attributes, choices, chosen) {
+  const known = choices.some(([value]) => value === chosen) ? choices : [...choices, [chosen, chosen]];
+  const optionsOf = (/** @type {string | undefined} */ wanted) =>
+    known
+      .filter(([, , group]) => group === wanted)
+      .map(([value, name]) => h("option", { value, selected: value === chosen }, name));
+  const groups = [...new Set(known.flatMap(([, , group]) => group ?? []))];
+  return h(
+    "select",
+    attributes,
+    optionsOf(undefined),
+    groups.map((label) => h("optgroup", { label }, optionsOf(label))),
+  );
+}
+
+/**
  * A label with a remark under it, and a choice beside it.
  * @param {string} id
  * @param {string} label
  * @param {string} remark
- * @param {[string, string][]} choices
+ * @param {Choice[]} choices
  * @param {string} chosen
  * @param {(value: string) => void} onChoice
  */
 function matchRow(id, label, remark, choices, chosen, onChoice) {
-  const known = choices.some(([value]) => value === chosen) ? choices : [...choices, [chosen, chosen]];
-  const select = h(
-    "select",
-    { id },
-    known.map(([value, name]) => h("option", { value, selected: value === chosen }, name)),
-  );
+  const select = selectOf({ id }, choices, chosen);
   select.addEventListener("change", () => onChoice(select.value));
   return h(
     "div",
@@ -50,13 +67,11 @@ function matchRow(id, label, remark, choices, chosen, onChoice) {
 
 /**
  * @param {StaffPage} page
- * @param {Matching} matching
- * @param {Report} report
- * @param {() => void} onChange
+ * @returns {Choice[]}
  */
-export function columnsPart({ release, lang, settings }, matching, { headers }, onChange) {
+function targetsFor({ release, lang, settings }) {
   const languages = [...new Set([...settings.locales, lang, ...release.locales])];
-  const targets = Object.entries({
+  const plainTargets = Object.entries({
     "": t("Keep as a private note"),
     id: t("Short name, for the web address"),
     ...Object.fromEntries(languages.map((it) => [`title.${it}`, `${t("Title")} (${languageName(it)})`])),
@@ -74,9 +89,32 @@ export function columnsPart({ release, lang, settings }, matching, { headers }, 
     schema_version: t("Version"),
     ...Object.fromEntries(release.categories.map((it) => [it.id, pick(it.name, lang).value])),
   });
-  // The first title's language is that of the main page, so the register's order decides.
-  const place = (/** @type {{target: string}} */ { target }) =>
-    targets.findIndex(([name]) => name === target);
+  const facts = languages.flatMap((locale) =>
+    [["", t("Under the column’s own name")], ...Object.entries(factNames())].map(
+      ([id, name]) =>
+        /** @type {Choice} */ ([
+          ["fact", id, locale].filter(Boolean).join("."),
+          `${name} (${languageName(locale)})`,
+          `${t("Further facts")} (${languageName(locale)})`,
+        ]),
+    ),
+  );
+  return [...plainTargets, ...facts];
+}
+
+/**
+ * @param {StaffPage} page
+ * @param {Matching} matching
+ * @param {Report} report
+ * @param {() => void} onChange
+ */
+export function columnsPart(page, matching, { headers }, onChange) {
+  const targets = targetsFor(page);
+  // The first title's language is that of the main page, so the register's order decides. Facts keep the sheet's.
+  const place = (/** @type {Matching["columns"][number]} */ { target, header }) =>
+    target.startsWith("fact.")
+      ? targets.length + headers.findIndex(({ name }) => name === header)
+      : targets.findIndex(([name]) => name === target);
   const rows = headers.map(({ name: header, examples }, at) => {
     const chosen = matching.columns.find((it) => it.header === header)?.target ?? "";
     return matchRow(`column-${at}`, header, examples.join(" · "), targets, chosen, (target) => {
@@ -88,7 +126,62 @@ export function columnsPart({ release, lang, settings }, matching, { headers }, 
     });
   });
   const help = t("Columns that you match become public when a draft is published. The others stay private.");
-  return h("section", {}, h("h2", {}, t("What is in each column?")), h("p", { class: "quiet" }, help), rows);
+  const settable = targets.filter(([name]) =>
+    /^(title\.|description\.|organization|vendor|contact)/.test(name),
+  );
+  const columns = headers.map(({ name }) => /** @type {Choice} */ ([name, name]));
+  return [
+    h("section", {}, h("h2", {}, t("What is in each column?")), h("p", { class: "quiet" }, help), rows),
+    pairsPart("target", matching.set, settable, onChange, [
+      t("The same for all rows"),
+      t("If the rows are the places of one system, give its title here."),
+      t("Add a value"),
+    ]),
+    pairsPart("header", matching.where, columns, onChange, [
+      t("Keep only some rows"),
+      t("For example, only those with 2026 in the column for the year."),
+      t("Add a condition"),
+    ]),
+  ];
+}
+
+/**
+ * A list of choices, each with a text. It edits `pairs` in place.
+ * @template {string} Key
+ * @param {Key} key Where a pair has its choice.
+ * @param {Record<Key | "value", string>[]} pairs
+ * @param {Choice[]} choices
+ * @param {() => void} onChange
+ * @param {string[]} words The heading, its explanation, and the button that adds a pair.
+ */
+function pairsPart(key, pairs, choices, onChange, [heading, help, addLabel]) {
+  const list = h("div");
+  const row = (/** @type {Record<Key | "value", string>} */ pair) => {
+    const select = selectOf({ "aria-label": heading }, choices, pair[key]);
+    const input = h("input", { value: pair.value, dir: "auto", "aria-label": t("Value") });
+    // A new pair counts once it has been typed in, as an empty one would match only empty cells.
+    const take = () => {
+      Object.assign(pair, { [key]: select.value, value: input.value.trim() });
+      if (pair.value && !pairs.includes(pair)) pairs.push(pair);
+      onChange();
+    };
+    const remove = button(t("Remove"), () => {
+      if (pairs.includes(pair)) pairs.splice(pairs.indexOf(pair), 1);
+      line.remove();
+      add.focus();
+      onChange();
+    });
+    const line = h("p", { class: "actions pair" }, select, input, remove);
+    line.addEventListener("change", take);
+    return line;
+  };
+  const add = button(addLabel, () => {
+    const line = row(/** @type {Record<Key | "value", string>} */ ({ [key]: choices[0]?.[0], value: "" }));
+    list.append(line);
+    line.querySelector("select")?.focus();
+  });
+  list.append(...pairs.map(row));
+  return h("section", {}, h("h2", {}, heading), h("p", { class: "quiet" }, help), list, add);
 }
 
 /**
