@@ -1,6 +1,7 @@
 // From a spreadsheet to published disclosures. REAL_RELEASE and REAL_SHEET add a run on `dtpr` and Canada's register.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { test } from "node:test";
 
@@ -10,7 +11,7 @@ const { REAL_RELEASE, REAL_SHEET } = process.env;
 const HEADER =
   "ai_register_id,name_ai_system_en,name_ai_system_fr,government_organization,description_ai_system_en,description_ai_system_fr";
 const row = (at) =>
-  `s${at},Counter ${at},Compteur ${at},Parks,Counts crowds.,Compte les foules.,In production,Y,,Ask at desk ${at}`;
+  `s${at},Counter ${at},Compteur ${at},Parks,Counts crowds in a queue.,Des foules.,In production,Y,,Ask at desk ${at}`;
 const made = [
   `${HEADER},ai_system_status_en,involves_personal_information,vendor_information,remark`,
   ...Array.from({ length: 30 }, (_, at) => row(at)),
@@ -220,4 +221,125 @@ test("retiring a system whose row has gone also retires its waiting draft", asyn
   await says(page, "Its page now says that it is retired.");
   const { status, datachain, open_questions: open } = await town.call("GET", "entries/gate");
   assert.deepEqual([status, datachain.status, open], ["retired", "retired", 0]);
+});
+
+test("an untidy list of places is imported with its accents, and its bad rows can be downloaded", async (t) => {
+  const town = await startTown(t);
+  const page = await town.open(town.firstLink);
+  const lines = [
+    "Rue;Nord;Est;Année;Loi",
+    "Marché;48,1;2,3;2026;Code",
+    "École;481;2,3;2026;Code",
+    "Gare;48;2;2025;Code",
+  ];
+  await control(page, "Import a spreadsheet").click();
+  await page
+    .locator("input[type=file]")
+    .setInputFiles({ ...sheet(), buffer: Buffer.from(lines.join("\n"), "latin1") });
+  await page.getByLabel("Encoding").selectOption("windows-1251");
+  await says(page, "Annйe");
+  await page.getByLabel("Encoding").selectOption("windows-1252");
+  await says(page, "Année");
+  for (const [header, target] of Object.entries({
+    Rue: "place",
+    Nord: "latitude",
+    Est: "longitude",
+    Loi: "fact.legal_basis.en",
+  }))
+    await page.getByLabel(header, { exact: true }).selectOption(target);
+  for (const [button, choice, value] of [
+    ["Add a value", "title.en", "Speed cameras"],
+    ["Add a condition", "Année", "2026"],
+  ]) {
+    await control(page, button).click();
+    await page.locator("select:focus").selectOption(choice);
+    await page.keyboard.press("Tab");
+    await page.keyboard.type(value);
+    await page.keyboard.press("Tab");
+  }
+  await says(page, "That leaves out 1.");
+  await says(page, "Rows that were set aside: 1");
+  await inspect(page, "untidy-import");
+  const [saved] = await Promise.all([
+    page.waitForEvent("download"),
+    control(page, "Download those rows, with the reasons").click(),
+  ]);
+  assert.match(readFileSync(await saved.path(), "utf8"), /\n3,.*is not a latitude.*,École,481,/);
+  await control(page, "Import").click();
+  await says(page, "Choose what is missing");
+  const { datachain } = await town.call("GET", "drafts/speed-cameras");
+  assert.deepEqual(
+    [datachain.places.map(({ name }) => name[0].value), datachain.facts[0].id],
+    [["Marché"], "legal_basis"],
+  );
+});
+
+test("a row with only a vendor, or with no title, is finished in the work list", async (t) => {
+  const town = await startTown(t);
+  const page = await town.open(town.firstLink);
+  await importInto(
+    page,
+    sheet("id,title.en,vendor,purpose,personal_data", "gate,,Locks Ltd,wayfinding,none"),
+  );
+  const panel = page.locator(".work .outcome");
+  async function answer(question, fill) {
+    await page.locator(".questions button").filter({ hasText: question }).click();
+    await control(page, "Select all (1)").click();
+    await fill();
+    await control(page, "Give this answer to the selected drafts (1)").click();
+    await idle(page);
+  }
+  await answer("What is it called?", () => panel.locator("textarea").fill("Gate"));
+  await answer(/^Who is accountable/, async () => {
+    await panel.locator("summary").click();
+    await panel.locator(".tiles button").first().click();
+    await panel.locator("#answer-context-operator").check();
+    await panel.locator("textarea").fill("Parks");
+  });
+  await answer("A contact for the public", () => panel.locator("input").last().fill("parks@example.org"));
+  await control(page, "Ready to publish (1)").waitFor();
+});
+
+test("after an answer, the next draft stands where the answered one stood, and has the focus", async (t) => {
+  const town = await startTown(t);
+  const page = await town.open(town.firstLink, { viewport: { width: 1280, height: 600 } });
+  const text = "Reports full bins so that garbage trucks collect the waste.";
+  const rows = Array.from({ length: 40 }, (_, at) => `d${at + 10},Bins ${at},${text} ${"More. ".repeat(at)}`);
+  await importInto(
+    page,
+    sheet("id,title.en,description.en", ...rows, "a,Helper,Restores a file from the bin."),
+  );
+  await page.getByRole("button", { name: /^Purpose/ }).click();
+  await control(page, "Show more").click();
+  const row = (id) => page.locator(`li[data-id=${id}]`);
+  await row("d48").locator(".suggestions button").waitFor();
+  assert.equal(await row("a").locator(".suggestions button").count(), 0);
+  await row("d35").locator(".suggestions button").focus();
+  const { y } = await row("d35").boundingBox();
+  await page.keyboard.press("Enter");
+  await says(page, "Answered for drafts: 1.");
+  assert.ok(Math.abs((await row("d36").boundingBox()).y - y) < 2);
+  assert.equal(await row("d36").locator("input:focus").count(), 1);
+  const undo = await control(page, "Undo").boundingBox();
+  assert.ok(undo.y >= 0 && undo.y < 600, "Undo is in view");
+});
+
+test("facts are written in the form, and published with the draft", async (t) => {
+  const town = await startTown(t);
+  await town.save(ready("gate", "Gate"));
+  const page = await town.open(town.firstLink);
+  await control(page, "Gate").click();
+  await control(page, "Edit").click();
+  await control(page, "Legal basis").click();
+  await page.locator("[id='facts:0-value-en']:focus").fill("See https://example.org/act");
+  await control(page, "Something else").click();
+  await page.locator("[id='facts:1-value-en']").fill("Until 2028");
+  await says(page, "Give it a heading before you publish.");
+  await inspect(page, "facts");
+  await page.locator("[id='facts:1-label-en']").fill("Contract");
+  await says(page, "Valid, and ready to publish");
+  await town.call("POST", "drafts/gate/publish", undefined, (await town.call("GET", "drafts/gate")).etag);
+  await page.goto(`${town.url}/register/gate.en.html`);
+  assert.equal(await page.getByRole("link", { name: "https://example.org/act" }).count(), 1);
+  await page.getByRole("heading", { name: "Contract" }).waitFor();
 });

@@ -4,7 +4,7 @@ use super::verdict::{Finding, Severity, Verdict};
 use crate::disclosure::identification::Identification;
 use crate::disclosure::placed::{Placed, contact};
 use crate::disclosure::types::{ActionType, Datachain, PersonalData};
-use crate::disclosure::vocabulary::Vocabulary;
+use crate::disclosure::vocabulary::{Vocabulary, role_of};
 use crate::model::{best_translation, excerpt};
 
 pub(super) fn fill(
@@ -41,9 +41,12 @@ pub(super) fn fill(
             "A resident has no way to ask a question or to object.".into(),
             hint.into(),
         );
-        verdict.add(match operator {
-            Some(operator) => finding.with("operator_index", operator.index),
-            None => finding,
+        let category = vocabulary.categories.iter().find(|it| role_of(&it.id) == "accountable");
+        verdict.add(match (operator, category) {
+            (Some(operator), _) => finding.with("operator_index", operator.index),
+            // An organization has to be placed there first.
+            (None, Some(category)) => finding.with("category_id", &category.id),
+            (None, None) => finding,
         });
     }
     // If the contact that is shown is unusable, the checklist has just asked about it.
@@ -110,7 +113,7 @@ mod tests {
         );
         assert_eq!(
             asked(vec![city("vendor", "")]),
-            ["CONTACT_MISSING instance.elements[0].actions"]
+            ["CONTACT_MISSING instance.elements[0].actions category_id=accountable"]
         );
     }
 

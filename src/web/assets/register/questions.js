@@ -20,7 +20,7 @@ import { shapeFault } from "../write/findings.js";
  * @typedef {object} Question
  * @property {string} key The same for each draft that has this question.
  * @property {string} label
- * @property {"category" | "variable" | "personal_data" | "status" | "contact" | "other" | "ready"} kind
+ * @property {"title" | "category" | "variable" | "personal_data" | "status" | "contact" | "other" | "ready"} kind
  * @property {Vocabulary} [vocabulary]
  * @property {Category} [category]
  * @property {Variable} [variable]
@@ -53,10 +53,12 @@ export function openQuestions({ datachain, lacks }, vocabulary) {
   const { release, items, lang } = vocabulary;
   /** @type {Question[]} */
   const found = [];
+  const noContact = lacks.find(({ code }) => code === "CONTACT_MISSING");
   for (const category of release.categories) {
     const [key, name] = [`${release.id} ${category.id}`, pick(category.name, lang).value];
     const placed = datachain.elements.filter((it) => items.get(it.element_id)?.category_id === category.id);
-    if (category.required && !placed.length)
+    // A vendor fills the category, but a contact needs the organization that runs the system.
+    if ((category.required && !placed.length) || noContact?.values?.category_id === category.id)
       found.push({ key, label: name, kind: "category", vocabulary, category });
     for (const variable of category.element_variables.filter((it) => it.required))
       for (const { element_id: id, context_type_id: context } of placed.filter((it) =>
@@ -81,8 +83,8 @@ export function openQuestions({ datachain, lacks }, vocabulary) {
     found.push(plain("personal_data", t("Can people be identified?")));
   if (isAbout("status")) found.push(plain("status", t("Is it in use?")));
   // Until an organization is placed, a contact has nowhere to go.
-  if (lacks.some((it) => it.code === "CONTACT_MISSING" && !it.path.includes("[]")))
-    found.push(plain("contact", t("A contact for the public")));
+  if (noContact?.values?.operator_index) found.push(plain("contact", t("A contact for the public")));
+  if (isAbout("title")) found.push(plain("title", t("What is it called?")));
   return found.length ? [...new Map(found.map((it) => [it.key, it])).values()] : other;
 }
 
@@ -117,6 +119,11 @@ export function answerControls(question, languages, lang, onAnswer) {
         choiceList("radio", kind, choices, [], lang, (id) => onAnswer((it) => (it[kind] = id))),
       ),
     ];
+  }
+  if (kind === "title") {
+    const name = (/** @type {import("../shared/api.js").Text} */ text) =>
+      onAnswer(text.length ? (it) => (it.title = structuredClone(text)) : undefined);
+    return [group(kind, label, textBoxes(kind, [], languages, name))];
   }
   if (kind === "contact") return contactControls(onAnswer);
   if (!vocabulary || !category) return [];
@@ -216,8 +223,10 @@ function contactControls(onAnswer) {
   const answer = ({ elements }, lacks) => {
     const missing = lacks.find(({ code }) => code === "CONTACT_MISSING");
     const organization = elements[Number(missing?.values?.operator_index)];
-    if (organization && edited.contact)
-      organization.actions = [...(organization.actions ?? []), { ...edited.contact }];
+    if (!organization || !edited.contact) return;
+    // An email action without an address would go on holding up the draft.
+    const usable = organization.actions?.filter(({ type, target }) => type !== "email" || /.@./.test(target));
+    organization.actions = [...(usable ?? []), { ...edited.contact }];
   };
   part.addEventListener("input", () =>
     onAnswer(part.querySelector(":invalid") ? undefined : edited.contact && answer),

@@ -11,9 +11,13 @@ import { pick, plain } from "../shared/text.js";
 /** @typedef {import("./batch.js").Entry} Entry */
 /** @typedef {import("./questions.js").Question} Question */
 
-/** By request. @type {Map<string, Promise<import("../shared/api.js").Item[]>>} */
+/** @typedef {import("../shared/api.js").Item} Item */
+
+/** By request. @type {Map<string, Promise<Item[]>>} */
 const asked = new Map();
-/** @type {Promise<import("../shared/api.js").Item[]>} */
+/** The same, once they have come. A row that is drawn again then has its height at once. @type {Map<string, Item[]>} */
+const answered = new Map();
+/** @type {Promise<Item[]>} */
 let lastAsked = Promise.resolve([]);
 
 /**
@@ -35,11 +39,10 @@ export function workRow(entry, question, { lang, selected, vocabulary, onSelect,
   });
   const isReady = question.kind === "ready";
   const suggestions = h("p", { class: "actions suggestions" });
-  if (question.kind === "category")
-    suggest(datachain, question, onSuggestion).then((all) => suggestions.append(...all));
+  if (question.kind === "category") suggest(suggestions, datachain, question, onSuggestion);
   return h(
     "li",
-    {},
+    { "data-id": entry.id },
     h(
       "div",
       { class: "title-row" },
@@ -58,26 +61,28 @@ export function workRow(entry, question, { lang, selected, vocabulary, onSelect,
 
 /**
  * Nothing is placed until a person chooses it. If the request fails, there are just no suggestions.
+ * @param {HTMLElement} node Where they go.
  * @param {import("../write/drafts.js").Datachain} datachain
  * @param {Question} question
  * @param {(answer: import("./questions.js").Answer) => void} onChoice
  */
-async function suggest({ title = [], description = [] }, { vocabulary, category }, onChoice) {
-  if (!vocabulary || !category) return [];
+async function suggest(node, { title = [], description = [] }, { vocabulary, category }, onChoice) {
+  if (!vocabulary || !category) return;
   const { release, items, lang } = vocabulary;
   const { locale, value } = pick(description.length ? description : title, lang);
   const text = [...`${pick(title, locale).value}. ${description.length ? value : ""}`]
     .slice(0, LONGEST_TEXT)
     .join("");
-  const request = { text, locale, category_id: category.id, limit: 3 };
+  const request = { text, locale, category_id: category.id, limit: 3, only_likely: true };
   const key = JSON.stringify([release.id, request]);
   // One request at a time, as a long list would overflow the server's queue for the model.
   if (!asked.has(key)) {
     lastAsked = lastAsked.then(() => suggestedElements(release.id, request)).catch(() => []);
     asked.set(key, lastAsked);
   }
-  const found = (await asked.get(key)) ?? [];
-  const offer = (/** @type {import("../shared/api.js").Item} */ item) => {
+  const found = answered.get(key) ?? (await asked.get(key)) ?? [];
+  answered.set(key, found);
+  const offer = (/** @type {Item} */ item) => {
     const choose = button(plain(item.title, lang), () => {
       items.set(item.id, item);
       onChoice(placing(item, category));
@@ -85,7 +90,29 @@ async function suggest({ title = [], description = [] }, { vocabulary, category 
     choose.title = plain(item.description, lang);
     return choose;
   };
-  return found.length
-    ? [h("span", { class: "quiet" }, t("Suggested from the description:")), ...found.map(offer)]
-    : [];
+  if (found.length)
+    node.append(h("span", { class: "quiet" }, t("Suggested from the description:")), ...found.map(offer));
+}
+
+/**
+ * Gives a function to call when the rows have been drawn anew. It scrolls the row that the person was at
+ * back to its place, or the next one if that is answered, and tells whether it gave that row the focus.
+ * @param {HTMLElement} list
+ */
+export function rememberPlace(list) {
+  const rows = () => [...list.querySelectorAll("li[data-id]")];
+  const idOf = (/** @type {Element} */ row) => row.getAttribute("data-id");
+  const before = rows();
+  const focused = before.findIndex((row) => row.contains(document.activeElement));
+  const at = focused < 0 ? before.findIndex((row) => row.getBoundingClientRect().bottom > 0) : focused;
+  const top = before[at]?.getBoundingClientRect().top;
+  return () => {
+    const now = new Map(rows().map((row) => [idOf(row), row]));
+    const nearest = [...before.slice(at), ...before.slice(0, at).reverse()];
+    const row = nearest.map((old) => now.get(idOf(old))).find(Boolean);
+    if (!row || top === undefined) return false;
+    scrollBy(0, row.getBoundingClientRect().top - top);
+    if (focused >= 0) row.querySelector("input")?.focus({ preventScroll: true });
+    return focused >= 0;
+  };
 }

@@ -10,7 +10,7 @@ import { unsavedIds } from "./saving.js";
 import { loadEntry } from "./session.js";
 import { sheetQuestions } from "./sheet-questions.js";
 import { withWords } from "./work-filter.js";
-import { workRow } from "./work-row.js";
+import { rememberPlace, workRow } from "./work-row.js";
 
 /** @typedef {import("./batch.js").Entry} Entry */
 /** @typedef {import("./questions.js").Answer} Answer */
@@ -29,7 +29,7 @@ export async function work(page) {
   /** It stays from one question to the next, so that the same drafts can be finished. @type {Set<Entry>} */
   const selected = new Set();
   const [menu, panel, rows] = [h("ul"), h("section", { class: "outcome" }), h("div")];
-  const news = h("p", { class: "actions", role: "status", tabindex: -1 });
+  const news = h("p", { class: "actions work-news", role: "status", tabindex: -1 });
   const filter = placeholderInput(t("Only drafts with these words"), {
     type: "search",
     id: "find-draft",
@@ -78,6 +78,7 @@ export async function work(page) {
    * @param {(count: number) => string} message
    */
   function run(change, message) {
+    const restorePlace = rememberPlace(rows);
     attempt(async () => {
       [node.ariaBusy, body.inert] = ["true", true];
       // The news of the import is old by now.
@@ -104,7 +105,7 @@ export async function work(page) {
           );
         news.replaceChildren(h("strong", {}, said), answers.history.length ? button(t("Undo"), undo) : "");
         draw();
-        news.focus({ preventScroll: true });
+        if (!restorePlace()) news.focus({ preventScroll: true });
       }
     });
   }

@@ -137,7 +137,7 @@ export const LONGEST_TEXT = 10000;
 /**
  * The elements that fit a description, the best first.
  * @param {string} version
- * @param {{text: string, locale: string, limit: number, category_id?: string}} request
+ * @param {{text: string, locale: string, limit: number, category_id?: string, only_likely?: boolean}} request
  * @returns {Promise<Item[]>}
  */
 export async function suggestedElements(version, request) {
