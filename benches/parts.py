@@ -306,14 +306,22 @@ def sheets(bench: Bench) -> Figures:
         [tables.timed_import(subject, file, f"{size} new drafts") for size, file in files.items()]
         for _ in range(ROUNDS)
     ]
-    small, large = map(statistics.median, zip(*rounds, strict=True))
+    small, large = (
+        statistics.median(run.seconds for run in runs) for runs in zip(*rounds, strict=True)
+    )
     yield f"a sheet of {sizes[0]:,} rows", f"{small:.2f} s"
     yield "ten times as many / that", compared(large, small, "s")
+    yield "its peak memory", f"{max(run.peak_megabytes for _, run in rounds):.0f} MB"
+    second = tables.timed_import(subject, files[sizes[1]], f"{sizes[1]} unchanged", again=True)
+    yield "importing it again", f"{second.seconds:.2f} s, {second.peak_megabytes:.0f} MB at peak"
     for what, file in (
         ("20 million rows", tables.too_long(bench.work / "long.csv")),
         ("a workbook that unpacks to 2 GiB", tables.bomb(bench.work / "bomb.xlsx")),
     ):
-        yield f"refusing {what}", f"{tables.timed_import(subject, file, 'over the limit'):.2f} s"
+        yield (
+            f"refusing {what}",
+            f"{tables.timed_import(subject, file, 'over the limit').seconds:.2f} s",
+        )
 
 
 def suggestions(bench: Bench) -> Figures:

@@ -27,7 +27,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--large", type=Path, help="a release to take for the large one")
     add("--disclosures", type=Path, default=ROOT / "examples", help="to fill a register from")
     add("--register-size", type=int, default=10_000, help="disclosures in that register")
-    add("--sheet-rows", type=int, default=4000, help="of the smaller sheet")
+    add("--sheet-rows", type=int, default=2000, help="of the smaller sheet")
     add("--model", type=Path, help="a sentence model's folder, for the part `suggestions`")
     add("--binary", type=Path, help="default: build the dist profile")
     add("--baseline", type=Path, help="for the part `builds`; default: build the release profile")

@@ -1,12 +1,14 @@
 """Times the import of a wide spreadsheet, and the refusal of files that are past the limits."""
 
 import csv
+import os
 import random
 import resource
 import subprocess
 import time
 import zipfile
 from pathlib import Path
+from typing import NamedTuple
 
 from served_register import NAMES
 from subject import Subject
@@ -14,6 +16,12 @@ from subject import Subject
 WIDTH = 36
 MEMORY_LIMIT = 1 << 30
 MATCHED = ["id", "title.en", "description.en", "organization", "vendor", "status", "place"]
+FACTS = ["fact.legal_basis.en", "fact.method.en", "fact.en", "fact.en", "fact.en"]
+
+
+class Import(NamedTuple):
+    seconds: float
+    peak_megabytes: float
 
 
 def write(path: Path, rows: int) -> Path:
@@ -46,21 +54,23 @@ def bomb(path: Path) -> Path:
     return path
 
 
-def timed_import(subject: Subject, sheet: Path, says: str) -> float:
-    """Into a new register, under the memory limit."""
-    for old in sheet.parent.glob("sheet-register.db*"):
+def timed_import(subject: Subject, sheet: Path, says: str, *, again: bool = False) -> Import:
+    """Under the memory limit. It is into a new register, unless it is `again`."""
+    for old in [] if again else sheet.parent.glob("sheet-register.db*"):
         old.unlink()
     command = [str(subject.binary), "register", "import", str(sheet), "--db", str(subject.database)]
     command += ["--register", str(sheet.parent / "sheet-register.db")]
-    command += [f"--column={target}=column {at}" for at, target in enumerate(MATCHED)]
+    command += [f"--column={target}=column {at}" for at, target in enumerate(MATCHED + FACTS)]
     started = time.perf_counter()
-    done = subprocess.run(
+    with subprocess.Popen(
         command,
-        check=False,
-        capture_output=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
         text=True,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_LIMIT, MEMORY_LIMIT)),
-    )
-    if says not in done.stdout + done.stderr:
-        raise RuntimeError(f"{sheet.name} gave: {done.stdout}{done.stderr}")
-    return time.perf_counter() - started
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_LIMIT, MEMORY_LIMIT)),  # noqa: PLW1509
+    ) as process:
+        said = process.stdout.read() if process.stdout else ""
+        usage = os.wait4(process.pid, 0)[2]
+    if says not in said:
+        raise RuntimeError(f"{sheet.name} gave: {said}")
+    return Import(time.perf_counter() - started, usage.ru_maxrss * 1024 / 1e6)
