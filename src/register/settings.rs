@@ -24,7 +24,6 @@ impl Register {
         Ok((serde_json::from_str(&json)?, hash_of(&json)))
     }
 
-    /// Whether a disclosure needs no contact of its own.
     /// Those of the settings and of the published titles, or else English.
     pub fn languages(&self) -> Result<Vec<String>> {
         self.public(|public| {
@@ -35,6 +34,7 @@ impl Register {
         })
     }
 
+    /// Whether a disclosure needs no contact of its own.
     pub fn has_contact(&self) -> Result<bool> {
         self.public(|public| Ok(public.overview.settings.contact.is_some()))
     }

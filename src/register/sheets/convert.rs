@@ -221,7 +221,9 @@ impl Converter<'_> {
         if let Some(number) = self.revision_column.and_then(|at| first.cell(at).parse().ok()) {
             said.set_revision(number);
         }
-        let (notes, size) = (Value::Object(notes).to_string(), said.draft(choices).to_json().len());
+        let mut notes = Value::Object(notes).to_string();
+        notes.shrink_to_fit();
+        let size = said.draft(choices).to_json().len();
         self.size += size + notes.len();
         if size > LARGEST_DRAFT {
             return Err(title_fault(system, "Its disclosure would be over the limit of 900 kB.")

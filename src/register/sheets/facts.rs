@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::disclosure::FactId;
@@ -115,11 +116,22 @@ impl Translations {
     }
 }
 
-/// A draft's facts, from each column's target, its group among `Translations`, and its text.
-pub fn facts<'a>(cells: impl Iterator<Item = (FactTarget, &'a str, &'a str)>) -> Vec<Value> {
+/// What a row has in one column of facts.
+#[derive(Serialize, Deserialize)]
+pub struct FactCell {
+    /// With its label spelt out.
+    pub target: String,
+    /// As `Translations` has it. Empty for one of our ids.
+    pub group: String,
+    pub text: String,
+}
+
+/// As a draft has them.
+pub fn facts(cells: Vec<FactCell>) -> Vec<Value> {
     let (mut all, mut places) =
         (Vec::<(Option<FactId>, Vec<Value>, Vec<Value>)>::new(), HashMap::new());
-    for (FactTarget { name, locale }, group, text) in cells {
+    for FactCell { target, group, text } in cells {
+        let Some(FactTarget { name, locale }) = FactTarget::parse(&target) else { continue };
         let id = if let FactName::Ours(id) = name { Some(id) } else { None };
         let at = *places.entry((id, group)).or_insert(all.len());
         all.extend((at == all.len()).then(|| (id, Vec::new(), Vec::new())));

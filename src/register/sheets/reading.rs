@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use super::columns::Columns;
 use super::contacts::{POSTAL, contacts, is_remark, linked_contact};
 use super::coordinates::{NO_COORDINATE, Point, degrees};
+use super::facts::FactCell;
 use super::matching::Target;
 use super::placeholders::is_placeholder;
 use super::remark::CellDoubt;
@@ -39,7 +40,7 @@ pub struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     pub fn finish(mut self) -> Result<(Said, Notes)> {
-        let mut said = Said::default();
+        let (mut said, mut facts) = (Said::default(), Vec::new());
         let columns = self.system.columns;
         for (target, column) in columns.matched.iter().filter(|(target, _)| !target.is_of_place()) {
             let (row, cell) = self.system.cell(*column);
@@ -63,9 +64,11 @@ impl<'a> Reading<'a> {
                 Target::Fact(fact) => {
                     let cell =
                         if cell.chars().all(|c| "-–—.?".contains(c)) { "" } else { cell };
-                    let group = columns.translations.groups.get(column);
-                    let fact = fact.for_column(columns.header(*column));
-                    said.set_fact(&fact, group, self.with_links(row, *column, cell));
+                    facts.push(FactCell {
+                        target: fact.for_column(columns.header(*column)).name(),
+                        group: columns.translations.groups.get(column).cloned().unwrap_or_default(),
+                        text: self.with_links(row, *column, cell),
+                    });
                 }
                 Target::Organization | Target::Vendor | Target::Contact if is_placeholder(cell) => {
                     self.noted.insert(*column);
@@ -93,6 +96,7 @@ impl<'a> Reading<'a> {
                 _ => {}
             }
         }
+        said.set_facts(&facts);
         self.read_places(&mut said)?;
         for target in said.unplaced(self.choices) {
             self.noted

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashSet};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
-use super::facts::{FactTarget, facts};
+use super::facts::{FactCell, facts};
 use super::matching::Target;
 use super::organizations::{Accountable, name_variable};
 use crate::catalog::Choices;
@@ -21,8 +21,9 @@ use crate::register::store::hash_of;
 pub const UNMATCHED: &str = "unmatched";
 /// Our own export names the revision that each row was made from.
 const REVISION: &str = "#revision";
-/// Before a fact's target, it names what that column shares with its translations.
-const GROUP_OF: &str = "#group of ";
+/// Its value is a list of `FactCell`s as JSON text. As values of their own, they would double the memory
+/// that a large sheet takes.
+const FACTS: &str = "#facts";
 
 /// It has a key for each matched column, in the order of the matches, even if the cell is empty.
 /// `place` is a list of names, and `latitude` has the point or null of each, as `[north, east]`.
@@ -52,16 +53,29 @@ impl Said {
         }
     }
 
-    pub fn set_fact(&mut self, fact: &FactTarget, group: Option<&String>, text: String) {
-        self.0.insert(fact.name(), text.into());
-        self.0.extend(
-            group.map(|group| (format!("{GROUP_OF}{}", fact.name()), group.as_str().into())),
-        );
+    fn facts(&self) -> Vec<FactCell> {
+        self.get(FACTS)
+            .as_str()
+            .and_then(|json| serde_json::from_str(json).ok())
+            .unwrap_or_default()
+    }
+
+    pub fn set_facts(&mut self, cells: &[FactCell]) {
+        if cells.is_empty() {
+            self.0.shift_remove(FACTS);
+        } else {
+            let mut json = serde_json::to_string(cells).unwrap_or_default();
+            json.shrink_to_fit();
+            self.0.insert(FACTS.into(), json.into());
+        }
     }
 
     /// Makes it as if the sheet lacked the columns in which this says nothing, so that they change nothing.
     pub fn forget_blanks(&mut self) {
         self.0.retain(|_, value| value == UNMATCHED || !is_blank(value));
+        let mut facts = self.facts();
+        facts.retain(|cell| !cell.text.is_empty());
+        self.set_facts(&facts);
     }
 
     /// Adds the places of `earlier` that it lacks.
@@ -170,6 +184,15 @@ impl Said {
         let old_places = all.clone();
         let old_places = old_places.places();
         all.0.extend(self.0.clone());
+        let mut facts = earlier.facts();
+        facts.retain(|cell| !forgotten.contains(&cell.target));
+        for cell in self.facts() {
+            match facts.iter_mut().find(|known| known.target == cell.target) {
+                Some(known) => *known = cell,
+                None => facts.push(cell),
+            }
+        }
+        all.set_facts(&facts);
         let places = self.places().into_iter();
         match (self.has(&Target::Place), self.has(&Target::Latitude)) {
             (true, false) if all.has(&Target::Latitude) => {
@@ -237,14 +260,7 @@ impl Said {
         if !places.is_empty() {
             draft["places"] = places.into();
         }
-        let facts = facts(self.0.iter().filter_map(|(key, text)| {
-            let fact = FactTarget::parse(key)?;
-            Some((
-                fact,
-                self.get(&format!("{GROUP_OF}{key}")).as_str().unwrap_or_default(),
-                text.as_str()?,
-            ))
-        }));
+        let facts = facts(self.facts());
         if !facts.is_empty() {
             draft["facts"] = facts.into();
         }
