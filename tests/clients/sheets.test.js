@@ -244,9 +244,10 @@ test("an untidy list of places is imported with its accents, and its bad rows ca
     Rue: "place",
     Nord: "latitude",
     Est: "longitude",
-    Loi: "fact.legal_basis.en",
+    Loi: "fact.en",
   }))
     await page.getByLabel(header, { exact: true }).selectOption(target);
+  await page.getByRole("textbox", { name: "Its heading on the page" }).fill("Law");
   for (const [button, choice, value] of [
     ["Add a value", "title.en", "Speed cameras"],
     ["Add a condition", "Année", "2026"],
@@ -269,8 +270,8 @@ test("an untidy list of places is imported with its accents, and its bad rows ca
   await says(page, "Choose what is missing");
   const { datachain } = await town.call("GET", "drafts/speed-cameras");
   assert.deepEqual(
-    [datachain.places.map(({ name }) => name[0].value), datachain.facts[0].id],
-    [["Marché"], "legal_basis"],
+    [datachain.places.map(({ name }) => name[0].value), datachain.facts[0].label[0].value],
+    [["Marché"], "Law"],
   );
 });
 

@@ -68,7 +68,7 @@ impl Import {
             report.held_back.iter().filter(|id| register.draft(id).is_ok()).collect();
         for id in &held_back {
             say(format_args!(
-                "not published: {name}: `{}` has work of the staff, an open question, or a row or cell that could not be read. Review it in the browser.",
+                "not published: {name}: `{}` has work of the staff, an open question, or a doubt that is named above. Review it in the browser.",
                 excerpt(id)
             ));
         }

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 pub struct Marks {
     /// They have been left out of its text.
     pub has_struck_words: bool,
+    pub is_in_hidden_column: bool,
     /// It has a formula, and the file does not hold the result.
     pub lacks_result: bool,
     /// Its text is that of the cell above, with which it is merged.
@@ -20,6 +21,7 @@ pub struct Marks {
 
 pub static NO_MARKS: Marks = Marks {
     has_struck_words: false,
+    is_in_hidden_column: false,
     lacks_result: false,
     is_merged_from_above: false,
     merged_columns: 0,

@@ -244,8 +244,12 @@ fn require_usable(columns: &Columns<'_>) -> Result<()> {
         )));
     }
     if columns.find(&Target::Latitude).is_some() != columns.find(&Target::Longitude).is_some() {
-        return Err(Fault::bad_request("Only one of latitude and longitude is matched.")
-            .hint("Match both, or neither."));
+        let lacking =
+            if columns.find(&Target::Latitude).is_none() { "latitude" } else { "longitude" };
+        return Err(Fault::bad_request(format!(
+            "Only one coordinate is matched, and no column to `{lacking}`."
+        ))
+        .hint("Match both, or neither. If its column has a new name, match that."));
     }
     Ok(())
 }

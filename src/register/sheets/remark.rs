@@ -22,6 +22,7 @@ pub enum Remark {
     NoStatus,
     NoTitle { rows: String },
     Cells { doubt: CellDoubt, header: String, count: usize, rows: String, text: String },
+    AllPlacesNew { row: u64, title: String },
     Namesakes { count: usize, title: String, rows: String },
     Spellings { names: String, rows: String },
 }
@@ -29,6 +30,7 @@ pub enum Remark {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum CellDoubt {
+    HiddenColumn,
     StruckWords,
     NoResult,
     ErrorCode,
@@ -44,6 +46,7 @@ impl CellDoubt {
     /// `text` is that of the first such cell.
     fn explanation(self, text: &str) -> String {
         match self {
+            Self::HiddenColumn => "This column is hidden, but it is matched, so it becomes public.".into(),
             Self::StruckWords => "Words that are struck through are left out.".into(),
             Self::NoResult => "The file does not hold the result of this formula, so the cell is not read. Open the file in a spreadsheet, and save it again.".into(),
             Self::ErrorCode => format!("`{text}` is a spreadsheet's error code, so the cell is not read. Type its text again, or empty it."),
@@ -85,6 +88,9 @@ impl fmt::Display for Remark {
             Self::Cells { doubt, header, count, rows, text } => {
                 let all = if *count > 1 { format!(" ({count} rows)") } else { String::new() };
                 format!("row {rows}{all}, column `{header}`: {}", doubt.explanation(text))
+            }
+            Self::AllPlacesNew { row, title } => {
+                format!("row {row}: `{title}` keeps none of its earlier places. If this is another system, delete the draft, or import the earlier file again.")
             }
             Self::Namesakes { count, title, rows } => {
                 format!("{count} rows have the same title and organization as another, such as `{title}` in row {rows}. Each is a disclosure of its own. If they are years or places of one system, keep only some rows, or give them one id.")

@@ -148,6 +148,13 @@ impl Said {
         (0..count).map(|at| (names[at].as_str().unwrap_or_default(), &points[at])).collect()
     }
 
+    /// Whether it has places, and shares none with `earlier`, which had several.
+    pub fn replaces_all_places_of(&self, earlier: &Self) -> bool {
+        let (own, old) = (self.places_key(), earlier.places_key());
+        let old: HashSet<_> = old.lines().collect();
+        old.len() > 1 && !own.is_empty() && own.lines().all(|place| !old.contains(place))
+    }
+
     /// The same for rows with the same places, in any order. Empty if it has none.
     pub fn places_key(&self) -> String {
         let key = |(name, point): (&str, &Value)| {
@@ -188,7 +195,7 @@ impl Said {
         facts.retain(|cell| !forgotten.contains(&cell.target));
         for cell in self.facts() {
             match facts.iter_mut().find(|known| known.target == cell.target) {
-                Some(known) => *known = cell,
+                Some(known) => known.text = cell.text,
                 None => facts.push(cell),
             }
         }

@@ -45,7 +45,15 @@ fn matching<'a>(
 ) -> Result<Vec<&'a TableRow>> {
     let mut wanted = BTreeMap::<_, BTreeSet<_>>::new();
     for Condition { header, value } in conditions {
-        wanted.entry(column(table, header)?).or_default().insert(folded(value));
+        // Without its condition, the rows that were to stay out would come in.
+        let at = column(table, header).map_err(|fault| {
+            let message = format!(
+                "{} It chooses the rows to keep, so name the column that does that now.",
+                fault.message
+            );
+            Fault { message, ..fault }
+        })?;
+        wanted.entry(at).or_default().insert(folded(value));
     }
     // A row with a stray delimiter cannot be judged, so it stays, and is named later.
     let is_wanted = |row: &&TableRow| {

@@ -131,8 +131,7 @@ impl Source {
         }
         (given.columns, given.set) = (columns, set);
         if given.conditions.is_empty() {
-            let applies = |known: &&Condition| table.column_meant_by(&known.header).is_some();
-            given.conditions = self.memory.conditions.iter().filter(applies).cloned().collect();
+            given.conditions.clone_from(&self.memory.conditions);
         }
     }
 
@@ -150,12 +149,17 @@ impl Source {
     }
 
     /// The headers of remembered columns that the table lacks, if no other column has taken their place.
-    pub fn missing_headers(&self, table: &Table, columns: &[ColumnMatch]) -> Vec<&str> {
+    pub fn missing_headers(&self, table: &Table, columns: &[ColumnMatch]) -> Vec<String> {
         let is_missing = |known: &&ColumnMatch| {
             table.column(&known.header).is_none()
                 && !columns.iter().any(|new| new.has_target_of(known))
         };
-        self.memory.columns.iter().filter(is_missing).map(|known| known.header.as_str()).collect()
+        // Matched to this target, a column with a new name goes on with the same fact.
+        let name = |known: &ColumnMatch| match known.key() {
+            key if key.contains(':') => format!("{} ({key})", known.header),
+            _ => known.header.clone(),
+        };
+        self.memory.columns.iter().filter(is_missing).map(name).collect()
     }
 
     /// The targets whose column is now matched to something else. What a row said for those was a mistake.
@@ -179,8 +183,6 @@ impl Source {
         let headers =
             table.headers.iter().map(|header| folded(header)).chain(old.headers.iter().cloned());
         let absent = old.columns.iter().filter(|known| table.column(&known.header).is_none());
-        let absent_conditions =
-            old.conditions.iter().filter(|known| table.column_meant_by(&known.header).is_none());
         let mut words = HashSet::new();
         let values = matching.values.iter().rev().chain(&old.values);
         Memory {
@@ -195,13 +197,7 @@ impl Source {
                 .cloned()
                 .collect(),
             set: matching.set.clone(),
-            conditions: matching
-                .conditions
-                .iter()
-                .chain(absent_conditions)
-                .take(MOST_HEADERS)
-                .cloned()
-                .collect(),
+            conditions: matching.conditions.clone(),
             encoding: matching.encoding.clone().or(old.encoding.clone()),
             worksheet: table.worksheets.first().cloned(),
             header_row: matching

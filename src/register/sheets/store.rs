@@ -5,12 +5,13 @@ use std::collections::{HashMap, HashSet};
 use super::convert::{Conversion, Rows, SheetSystem};
 use super::dispute::{Dispute, Outcome};
 use super::identity::{Identities, Identity, Known};
+use super::remark::Remark;
 use super::renames::likely_renames;
 use super::report::{Disputed, GoneRow, SheetReport, Skipped};
 use super::update::Update;
 use crate::disclosure::{Document, Terms, changed_fields, id_from_title};
 use crate::formats::sheet::folded;
-use crate::model::{Fault, Result};
+use crate::model::{Fault, Result, excerpt};
 use crate::register::drafts::{Current, Draft, Notes, require_small};
 use crate::register::keys::Holder;
 use crate::register::open::Register;
@@ -221,11 +222,20 @@ impl Import<'_> {
                 conflicts,
             });
         }
+        // That is what another list with the same headers looks like.
+        let earlier = old.as_ref().and_then(|row| serde_json::from_str(&row.said).ok());
+        let has_moved = earlier.is_some_and(|earlier| said.replaces_all_places_of(&earlier));
+        if has_moved {
+            self.report.add_remark(Remark::AllPlacesNew {
+                row: system.row(),
+                title: excerpt(merged.first_title()),
+            });
+        }
         let has_staff_work = current.saved_by.is_some() && !is_only_the_row;
         self.sort_for_publishing(
             system,
             id,
-            open.is_empty() && record.rename.is_none() && !has_staff_work,
+            open.is_empty() && record.rename.is_none() && !has_staff_work && !has_moved,
         );
         if self.storing.dry_run {
             return Ok(());

@@ -84,6 +84,10 @@ impl<'a> System<'a> {
                     firsts.entry(*column).or_insert(row);
                 }
             }
+            // A disclosure needs a title, so one that is struck out whole stays until a person has looked.
+            self.is_partial |= columns
+                .titles()
+                .any(|(_, at)| row.marks(at).has_struck_words && row.cell(at).is_empty());
             self.rows.push(row);
         }
         (!self.rows.is_empty()).then_some(self)

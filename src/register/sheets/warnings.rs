@@ -42,6 +42,11 @@ impl Warnings {
         for (column, _) in in_table.filter(|(_, marks)| marks.has_struck_words) {
             self.add(CellDoubt::StruckWords, row, *column, row.cell(*column));
         }
+        for (_, column) in
+            columns.matched.iter().filter(|(_, at)| row.marks(*at).is_in_hidden_column)
+        {
+            self.add(CellDoubt::HiddenColumn, row, *column, "");
+        }
         for (_, column) in columns.matched.iter().filter(|(_, at)| has_no_value(columns, row, *at))
         {
             let doubt = if row.marks(*column).lacks_result {

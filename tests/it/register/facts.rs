@@ -114,6 +114,11 @@ fn a_second_import_changes_only_the_facts_that_its_row_has_changed() {
     assert_eq!(values(&town)[2], json!({"label": en("Owner"), "value": en("Parks")}));
     assert_eq!(values(&town)[1], json!({"label": en("Yearly cost"), "value": en("High")}));
 
+    let renamed = "Name,Law,Price,Owner\nGate,Act 2,Higher,Parks\n";
+    town.load(0, renamed, "").says(&["missing now: Cost (fact.en:Cost)"]);
+    town.load(0, renamed, "--column=fact.en:Cost=Price");
+    assert_eq!((values(&town).len(), &values(&town)[1]["value"]), (3, &en("Higher")));
+
     // The column is matched to one of ours after all, and must not be published twice.
     town.load(
         0,

@@ -125,6 +125,8 @@ fn only_the_wanted_rows_are_kept_also_next_time() {
     ]);
     town.load(0, sheet, &format!("{columns}|--where=year=2025")).says(&["2 rows: 2 new drafts"]);
     town.load(0, sheet, "").says(&["Only the rows with year=2025 are kept", "2 unchanged"]);
+    town.load(1, sheet.replace("Year", "Period"), "")
+        .says(&["No column is called `year`. It chooses the rows"]);
     town.load(0, sheet, "--where=Year=2026").says(&["1 row: 0 new drafts", "gone: s.csv: `door`"]);
     town.load(0, sheet, "--where=Year=2026|--where=Year=2024|--where=Office=Parks|--dry-run")
         .says(&["2 rows"]);
@@ -143,6 +145,8 @@ fn a_list_of_places_is_one_disclosure() {
     assert_eq!(town.datachain("speed-cameras")["status"], "pilot");
     town.load(0, sheet(1..162), "").says(&["1 updated"]);
     assert_eq!(town.place_names("speed-cameras").len(), 161);
+    town.load(0, sheet(200..203), "--dry-run")
+        .says(&["`Speed cameras` keeps none of its earlier places"]);
     let other = town.load(0, sheet(0..3), &flags("Red light cameras")).says(&["new source"]);
     assert!(!other.said.contains("gone"), "{}", other.said);
     assert_eq!(town.titles(), ["Red light cameras", "Speed cameras"]);

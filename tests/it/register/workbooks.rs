@@ -82,6 +82,26 @@ fn a_formula_without_a_result_or_a_row_that_is_now_hidden_takes_nothing_away() {
 }
 
 #[test]
+fn a_hidden_column_that_is_matched_is_pointed_out() {
+    let town = Town::new();
+    for (name, from, to) in [
+        (
+            "systems.xlsx",
+            "<sheetData>",
+            r#"<cols><col min="3" max="3" hidden="1"/></cols><sheetData>"#,
+        ),
+        (
+            "systems.ods",
+            "<table:table-column ",
+            r#"<table:table-column table:visibility="collapse" "#,
+        ),
+    ] {
+        let hidden = repacked(&file(name), |xml| xml.replace(from, to));
+        town.load(0, hidden, COLUMNS).says(&["column `Office`: This column is hidden"]);
+    }
+}
+
+#[test]
 fn a_merged_name_without_ids_is_one_system() {
     let town = Town::new();
     town.load(0, file("systems.xlsx"), "--column=title.en=Name|--column=place=Street");

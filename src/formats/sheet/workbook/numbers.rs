@@ -17,6 +17,8 @@ pub struct Format {
     parsed: Option<NumberFormat>,
     /// How many characters of a date such as `2026-09-01` it shows, if it leaves out the day.
     date_length: Option<usize>,
+    /// `;;;` is the usual way to hide a cell's value.
+    shows_nothing: bool,
 }
 
 impl Format {
@@ -36,11 +38,16 @@ impl Format {
         let is_safe = |format: &NumberFormat| {
             !code.contains('0') || !format.sections().iter().any(Section::has_date_parts)
         };
-        Self { parsed: NumberFormat::parse(code).ok().filter(is_safe), date_length }
+        Self {
+            parsed: NumberFormat::parse(code).ok().filter(is_safe),
+            date_length,
+            shows_nothing: code == ";;;",
+        }
     }
 
     pub fn show(&self, value: Data) -> Cell {
         let text = match value {
+            _ if self.shows_nothing => String::new(),
             Data::Int(number) => return self.number(number as f64),
             Data::Float(number) => return self.number(number),
             Data::DateTime(time) if time.is_duration() => return self.number(time.as_f64()),
@@ -97,6 +104,7 @@ mod tests {
             (1_632_960_123.0, r"00000\ 000000", "01632 960123"),
             (6_175_550_100.0, r"[<=9999999]###\-####;\(###\)\ ###\-####", "(617) 555-0100"),
             (0.25, "0%", "25%"),
+            (98_765.0, ";;;", ""),
             (12.0, r#""SYS-"0000"#, "SYS-0012"),
         ] {
             assert_eq!(Format::new(code).show(Data::Float(number)).text, shown, "{code}");

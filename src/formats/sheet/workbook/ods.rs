@@ -71,7 +71,7 @@ impl Ods {
 #[derive(Clone, Copy, Default)]
 struct Style {
     is_struck: Option<bool>,
-    /// For a worksheet.
+    /// For a worksheet or a column.
     is_hidden: bool,
 }
 
@@ -114,6 +114,11 @@ fn count(tag: &Tag<'_>, name: &str) -> u32 {
     tag.number(name).unwrap_or(1).max(1)
 }
 
+/// For a row or a column.
+fn is_hidden(tag: &Tag<'_>) -> bool {
+    tag.get("visibility").is_some_and(|it| it != "visible")
+}
+
 struct TableReader<'a> {
     styles: &'a Styles,
     worksheet: Worksheet<'a>,
@@ -148,14 +153,17 @@ impl<'a> TableReader<'a> {
     fn follow(&mut self, node: Node<'_>) -> Result<(), Problem> {
         match node {
             Node::Start("table-column", tag) => {
-                let style = self.styles.of(tag.get("default-cell-style-name"));
+                let style = Style {
+                    is_hidden: is_hidden(&tag),
+                    ..self.styles.of(tag.get("default-cell-style-name"))
+                };
                 let columns =
                     self.column_styles.len() + count(&tag, "number-columns-repeated") as usize;
                 self.column_styles.resize(columns.min(MOST_COLUMNS), style);
             }
             Node::Start("table-row", tag) => {
                 (self.column, self.row_repeats) = (0, count(&tag, "number-rows-repeated"));
-                self.is_row_hidden = tag.get("visibility").is_some_and(|it| it != "visible");
+                self.is_row_hidden = is_hidden(&tag);
             }
             Node::End("table-row") => self.end_row()?,
             // It lies under a merged cell, so whatever it holds is not seen.
@@ -193,10 +201,12 @@ impl<'a> TableReader<'a> {
         let Some(open) = self.open.take() else { return Ok(()) };
         let columns = self.column..self.column.saturating_add(open.repeats);
         self.column = columns.end;
-        let cell = open.finish();
+        let mut cell = open.finish();
         if !cell.is_blank() {
             // Each is put at once, so that the limits hold for a cell that is repeated.
             for column in columns {
+                cell.marks.is_in_hidden_column =
+                    self.column_styles.get(column as usize).is_some_and(|it| it.is_hidden);
                 self.worksheet.put((self.row, column), cell.clone())?;
                 self.cells.extend((self.row_repeats > 1).then(|| (column, cell.clone())));
             }

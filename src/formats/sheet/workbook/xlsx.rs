@@ -57,6 +57,7 @@ impl Xlsx {
                 }
                 None => {}
             }
+            cell.marks.is_in_hidden_column = marks.hidden_columns.contains(&position.1);
             cell.marks.lacks_result = marks.without_result.contains(&position);
             cell.link_by_formula(marks.formulas.get(&position).map_or("", String::as_str));
             worksheet.put(position, cell)?;

@@ -1,4 +1,4 @@
-//! Reads what calamine leaves out of an `.xlsx` worksheet: hidden rows, the fonts within a cell's
+//! Reads what calamine leaves out of an `.xlsx` worksheet: hidden rows and columns, the fonts within a cell's
 //! text, and what its formulas are.
 
 use std::collections::{HashMap, HashSet};
@@ -9,11 +9,12 @@ use super::unreadable;
 use super::worksheet::{Position, Run};
 use super::xml::Node;
 use crate::formats::Problem;
-use crate::formats::sheet::grid::Tally;
+use crate::formats::sheet::grid::{MOST_COLUMNS, Tally};
 
 #[derive(Default)]
 pub struct WorksheetMarks {
     pub hidden_rows: Vec<u32>,
+    pub hidden_columns: HashSet<u32>,
     /// For the cells whose text has several fonts.
     pub runs: HashMap<Position, Rc<[Run]>>,
     pub without_result: HashSet<Position>,
@@ -103,6 +104,12 @@ impl MarkReader {
                         self.tally.add_cells(1, 0)?;
                         marks.hidden_rows.push(row);
                     }
+                }
+                Node::Start("col", tag) if tag.flag("hidden") == Some(true) => {
+                    let [first, last] = ["min", "max"].map(|end| tag.number(end).unwrap_or(0));
+                    let columns = first.saturating_sub(1)..last.min(MOST_COLUMNS as u32);
+                    self.tally.add_cells(columns.len(), 0)?;
+                    marks.hidden_columns.extend(columns);
                 }
                 Node::End("row") => row = row.saturating_add(1),
                 Node::Start("c", tag) => {

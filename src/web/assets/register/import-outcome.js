@@ -15,6 +15,7 @@ const MOST_ROWS_NAMED = 20;
 /** @param {Extract<Remark, {code: "cells"}>} remark */
 function cellsText({ doubt, header, rows, text }) {
   const explanation = {
+    hidden_column: () => t("This column is hidden, but it is matched, so it becomes public."),
     struck_words: () => t("Words that are struck through are left out."),
     no_result: () => t("The file lacks this formula’s result. Open it in a spreadsheet, and save it again."),
     error_code: () => t("“{0}” is a spreadsheet’s error code, so the cell is not read.", text),
@@ -65,6 +66,11 @@ function remarkText(remark) {
       return t("These columns are read as one fact in several languages: {0}.", remark.headers);
     case "cells":
       return cellsText(remark);
+    case "all_places_new":
+      return t(
+        "“{0}” keeps none of its earlier places. If this is another spreadsheet, give it another name at the top.",
+        remark.title,
+      );
     case "namesakes":
       return t(
         "{0} rows have the same title and organization as another, such as “{1}” in rows {2}. Each becomes a draft of its own.",

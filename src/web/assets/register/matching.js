@@ -2,7 +2,7 @@
 
 import { identificationChoices, statusChoices } from "../write/about.js";
 import { address, json } from "../shared/api.js";
-import { button, h } from "../shared/dom.js";
+import { button, h, placeholderInput } from "../shared/dom.js";
 import { factNames } from "../write/facts.js";
 import { t } from "../shared/labels.js";
 import { languageName, pick, plain } from "../shared/text.js";
@@ -116,14 +116,27 @@ export function columnsPart(page, matching, { headers }, onChange) {
       ? targets.length + headers.findIndex(({ name }) => name === header)
       : targets.findIndex(([name]) => name === target);
   const rows = headers.map(({ name: header, examples }, at) => {
-    const chosen = matching.columns.find((it) => it.header === header)?.target ?? "";
-    return matchRow(`column-${at}`, header, examples.join(" · "), targets, chosen, (target) => {
+    const [chosen, ...label] = (matching.columns.find((it) => it.header === header)?.target ?? "").split(":");
+    let target = chosen;
+    const hasOwnLabel = () => /^fact\.[^.]+$/.test(target);
+    const match = () => {
+      const whole = hasOwnLabel() && heading.value.trim() ? `${target}:${heading.value.trim()}` : target;
       const others = matching.columns.filter((it) => it.header !== header);
-      matching.columns = [...others, ...(target ? [{ target, header }] : [])].sort(
+      matching.columns = [...others, ...(target ? [{ target: whole, header }] : [])].sort(
         (a, b) => place(a) - place(b),
       );
+      heading.hidden = !hasOwnLabel();
       onChange();
+    };
+    const heading = placeholderInput(t("Its heading on the page"), { value: label.join(":"), dir: "auto" });
+    heading.hidden = !hasOwnLabel();
+    heading.addEventListener("change", match);
+    const row = matchRow(`column-${at}`, header, examples.join(" · "), targets, chosen, (choice) => {
+      target = choice;
+      match();
     });
+    row.append(heading);
+    return row;
   });
   const help = t("Columns that you match become public when a draft is published. The others stay private.");
   const settable = targets.filter(([name]) =>
