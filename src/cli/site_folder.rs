@@ -13,6 +13,8 @@ use crate::util::output::{Replacements, replace_files};
 
 /// Names the files that `render` has written, one to a line.
 const PAGE_LIST: &str = ".register-pages";
+/// Holds a `--base-url` that overrules a register's settings.
+const GIVEN_BASE_URL: &str = ".register-base-url";
 /// Without it, GitHub Pages leaves out the files whose names begin with `_`.
 const NO_JEKYLL: &str = ".nojekyll";
 
@@ -92,6 +94,21 @@ impl SiteFolder {
         let html = self.read(&index).filter(|_| self.published.contains(&index))?;
         let own = attribute(&html, "<link rel=\"canonical\" href=\"")?.replace("&amp;", "&");
         own.strip_suffix(&index)?.parse().ok()
+    }
+
+    pub fn given_base_url(&self) -> Option<Url> {
+        self.read(GIVEN_BASE_URL)?.trim().parse().ok()
+    }
+
+    pub fn remember_base_url(&self, url: Option<&Url>) -> Result<()> {
+        let path = self.path.join(GIVEN_BASE_URL);
+        match url {
+            _ if url == self.given_base_url().as_ref() => Ok(()),
+            Some(url) => replace_files(&[(path, url.as_str().into())]),
+            None => {
+                fs::remove_file(&path).with_context(|| format!("cannot remove {}", path.display()))
+            }
+        }
     }
 
     /// Takes one file of the new site. If it differs from the published one, it waits on the disk, so

@@ -24,7 +24,7 @@ pub struct Render {
     /// The site's folder
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Where the folder will be published [default: the address in the register's settings]
+    /// Where the folder will be published [default: the one that was last given for this folder, or else the one in the settings]
     #[arg(long, value_name = "URL")]
     base_url: Option<Url>,
 }
@@ -35,7 +35,8 @@ impl Render {
         let (register, folder) =
             (Register::open(file.path(), Access::Read, threads + 1)?, SiteFolder::open(&self.out));
         register.public(|public| {
-            let base_url = base_url_for(&folder, self.base_url.or(public.base_url()).as_ref())?;
+            let given = self.base_url.or_else(|| folder.given_base_url());
+            let base_url = base_url_for(&folder, given.clone().or(public.base_url()).as_ref())?;
             if base_url.is_none() {
                 note("warning: there are no signs, as the register has no public address. Set it in the settings, or add --base-url URL.");
             }
@@ -48,6 +49,9 @@ impl Render {
                 leftovers: Leftovers::NoticesWithoutSign,
             };
             update.run()?;
+            // Once it is the one in the settings, the folder follows the settings again.
+            let own = base_url.as_ref().filter(|url| given.is_some() && Some(*url) != public.base_url().as_ref());
+            folder.remember_base_url(own)?;
             // A sign that was printed from the server leads to `NAME`, which must work here too.
             let names = public.ids()?.into_iter().map(|id| page_name(&id));
             let forwards = names.filter_map(|name| update.site.forward(&name).map(|html| (name, html)));
