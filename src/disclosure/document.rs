@@ -6,10 +6,13 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use super::placed::{COMPANY, DEPLOYER, PUBLIC_BODY, VENDOR};
 use super::types::SystemStatus;
 use crate::model::{Fault, Localized, Text};
 
-const DATES: [&str; 2] = ["created_at", "updated_at"];
+const DATES: [&str; 3] = ["created_at", "updated_at", "reviewed_at"];
+/// The keys whose strings are words, and not ids.
+const WRITTEN: [&str; 6] = ["value", "target", "name", "title", "url", "citation"];
 
 // It keeps every key and their order, so storing it loses nothing. A getter gives an empty value for
 // a field that is missing or has the wrong shape. `Datachain` is the type of one that has been checked.
@@ -88,6 +91,45 @@ impl Document {
         self.list("elements").iter().filter_map(|placed| placed["element_id"].as_str()).collect()
     }
 
+    pub fn status(&self) -> &str {
+        self.field("status").as_str().unwrap_or(SystemStatus::InUse.name())
+    }
+
+    /// All that its author has written, and the addresses of its contacts.
+    pub fn texts(&self) -> Vec<&str> {
+        fn gather<'a>(key: &str, value: &'a Value, texts: &mut Vec<&'a str>) {
+            match value {
+                Value::String(text) if WRITTEN.contains(&key) => texts.push(text),
+                Value::Array(items) => items.iter().for_each(|item| gather(key, item, texts)),
+                Value::Object(fields) if key != "schema_snapshot" => {
+                    fields.iter().for_each(|(key, value)| gather(key, value, texts));
+                }
+                _ => {}
+            }
+        }
+        let mut texts = Vec::new();
+        self.0.iter().for_each(|(key, value)| gather(key, value, &mut texts));
+        texts
+    }
+
+    /// The names of those that run the system, as far as the usual ids tell without the vocabulary.
+    pub fn organizations(&self) -> Vec<Text> {
+        let is_one_of = |value: &Value, ids: &[&str]| ids.iter().any(|id| value == id);
+        let runs_it = |placed: &&Value| {
+            let role = &placed["context_type_id"];
+            let is_organization =
+                is_one_of(&placed["element_id"], &[PUBLIC_BODY, COMPANY].concat());
+            is_one_of(role, &DEPLOYER) || (is_organization && !is_one_of(role, &VENDOR))
+        };
+        let name_of = |placed: &Value| {
+            let answers = placed["variables"].as_array()?;
+            let name =
+                answers.iter().find(|answer| is_one_of(&answer["id"], &["name", "title"]))?;
+            Text::deserialize(&name["value"]).ok()
+        };
+        self.list("elements").iter().filter(runs_it).filter_map(name_of).collect()
+    }
+
     pub fn is_retired(&self) -> bool {
         self.field("status") == SystemStatus::Retired.name()
     }
@@ -111,6 +153,17 @@ impl Document {
 
     pub fn set_updated_at(&mut self, time: &str) {
         self.0.insert("updated_at".into(), time.into());
+    }
+
+    pub fn reviewed_at(&self) -> Option<&str> {
+        self.field("reviewed_at").as_str()
+    }
+
+    pub fn set_reviewed_at(&mut self, time: Option<&str>) {
+        match time {
+            Some(time) => self.0.insert("reviewed_at".into(), time.into()),
+            None => self.0.shift_remove("reviewed_at"),
+        };
     }
 
     pub fn equals_but_for_dates(&self, other: &Self) -> bool {

@@ -40,7 +40,7 @@ pub use page::outline::outline;
 pub use page::settings::Settings;
 pub use page::site::{Absence, Site, as_folder};
 pub use page::summary::Summary;
-pub use placed::VENDOR;
+pub use placed::{COMPANY, DEPLOYER, PUBLIC_BODY, VENDOR};
 pub use self_contained::SelfContained;
 pub use sign::{SignAddress, SignOptions, sign};
 pub use types::{

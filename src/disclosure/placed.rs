@@ -6,6 +6,11 @@ use crate::model::{ContextValue, Text};
 
 /// The context values of an organization that only supplies the system, in DTPR and in the sample.
 pub const VENDOR: [&str; 2] = ["vendor", "supplier"];
+/// The same for one that runs it.
+pub const DEPLOYER: [&str; 2] = ["deployer", "operator"];
+/// The elements for a public body and for a company, in DTPR and in the sample.
+pub const PUBLIC_BODY: [&str; 2] = ["institution", "city_department"];
+pub const COMPANY: [&str; 2] = ["organization", "company"];
 
 #[derive(Clone, Copy)]
 pub struct Placed<'a> {

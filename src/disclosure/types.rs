@@ -49,6 +49,8 @@ pub struct Datachain {
     pub personal_data: Option<PersonalData>,
     /// The default is `in_use`. The public server ignores it.
     pub status: Option<SystemStatus>,
+    /// When it was last checked, and found to be still true. The public server ignores it.
+    pub reviewed_at: Option<Timestamp>,
     /// Where the system is. The public server ignores it.
     pub places: Option<Vec<Place>>,
     /// What DTPR has no category for, such as the legal basis. The public server ignores it.

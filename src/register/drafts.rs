@@ -3,7 +3,7 @@
 
 use serde_json::Value;
 
-use super::index::words_of;
+use super::entry_index;
 use super::keys::{Holder, is_usable_in_address, random_text};
 use super::open::Register;
 use super::store::{DraftRow, Published, Tables, hash_of};
@@ -55,14 +55,15 @@ impl Draft {
             saved_by: by.map(Into::into),
             datachain: json,
         };
-        tables.put_draft(
-            id,
-            &row,
-            datachain.schema_version(),
-            &words_of(id, &datachain.title()),
-        )?;
+        tables.put_draft(id, &row)?;
+        entry_index::put(tables, id, Some((&datachain, &row.saved_at)))?;
         let DraftRow { etag, saved_at, saved_by, .. } = row;
         Ok(Self { datachain, etag, saved_at, saved_by, notes: notes_of(tables, id)? })
+    }
+
+    pub(super) fn delete(tables: Tables<'_>, id: &str) -> Result<()> {
+        tables.delete_draft(id)?;
+        entry_index::put(tables, id, None)
     }
 }
 
@@ -157,14 +158,12 @@ impl Current {
                 saved_by,
             }));
         }
-        let Some(published) = tables.published(id)? else { return Ok(None) };
-        let datachain = serde_json::from_str(&tables.datachain(&published, published.revision)?)?;
-        Ok(Some(Self {
-            is_draft: false,
-            datachain,
-            etag: revision_etag(&published),
-            saved_by: None,
-        }))
+        tables.published(id)?.map(|published| Self::of_revision(tables, &published)).transpose()
+    }
+
+    pub(super) fn of_revision(tables: Tables<'_>, published: &Published) -> Result<Self> {
+        let datachain = serde_json::from_str(&tables.datachain(published, published.revision)?)?;
+        Ok(Self { is_draft: false, datachain, etag: revision_etag(published), saved_by: None })
     }
 }
 
@@ -241,7 +240,7 @@ impl Register {
     pub fn delete_draft(&self, id: &str, precondition: &Precondition, by: &Holder) -> Result<()> {
         self.write_as(Some(by), |tables| {
             precondition.existing(tables, id)?;
-            tables.delete_draft(id)?;
+            Draft::delete(tables, id)?;
             tables.dismiss_rows_if_unused(id)
         })
     }

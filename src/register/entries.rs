@@ -1,47 +1,23 @@
-//! The editors' list of everything: what is a draft, what is published, and what is behind the newest
-//! release.
+//! The staff's list of everything: what is a draft, what is published, what is behind the newest
+//! release, and what is due to be checked.
+
+use std::collections::BTreeMap;
 
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::drafts::{Draft, Notes};
+use super::entry_index::FALLBACK_LANGUAGE;
+use super::entry_request::EntryRequest;
+use super::list_request::Sort;
 use super::open::Register;
-use super::store::{EntryFilter, EntryKind, EntryRow, Tables};
+use super::store::{EntryFilter, EntryOrder, EntryRow, EntryState, Tables};
 use crate::catalog::Defaults;
 use crate::disclosure::{Document, Finding, SystemStatus, Verdict, page_name};
-use crate::model::{Result, Text, absent_not_null, null_not_absent};
-use crate::paging::{
-    Binding, Key, Params, SeekFrom, Window, invalid_cursor, parse_search, refusal,
-};
-use crate::search::folded_words;
+use crate::model::{Result, Text, absent_not_null, closest_locale};
+use crate::paging::{Binding, Boundary, Cursors, Direction, SeekFrom, Window};
 
 const MOST_FINDINGS: usize = 20;
-
-pub struct EntryRequest {
-    kind: EntryKind,
-    words: Vec<String>,
-    cursor: Option<String>,
-    limit: u32,
-}
-
-impl EntryRequest {
-    pub fn parse(params: &Params, only_drafts: bool) -> Result<Self> {
-        let kind = match params.get("state") {
-            _ if only_drafts => EntryKind::Draft,
-            None => EntryKind::Any,
-            Some("draft") => EntryKind::Draft,
-            Some("published") => EntryKind::Published,
-            Some("behind") => EntryKind::Behind,
-            Some(other) => return Err(refusal("state", other, "draft, published or behind")),
-        };
-        Ok(Self {
-            kind,
-            words: folded_words(&parse_search("query", params.get("query").unwrap_or_default())?),
-            cursor: params.get("cursor").map(Into::into),
-            limit: params.integer("limit", 1..=200)?.unwrap_or(50) as u32,
-        })
-    }
-}
 
 /// An id that has a draft, is published, or both. Its title and version are the draft's, if it has one.
 #[derive(Default, Serialize, JsonSchema)]
@@ -61,6 +37,11 @@ pub struct Entry {
     /// Of the latest revision.
     #[serde(skip_serializing_if = "Option::is_none")]
     status: Option<SystemStatus>,
+    /// When a publisher last confirmed it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reviewed_at: Option<String>,
+    /// It is public, and has been neither changed nor confirmed within the settings' `review_months`.
+    is_due: bool,
     /// The number of the latest revision, or 0 if it was never published.
     revision: u32,
     /// Its address is, or will be, `/register/NAME`.
@@ -87,16 +68,25 @@ impl Entry {
 }
 
 #[derive(Serialize, JsonSchema)]
-#[schemars(transform = null_not_absent)]
 pub struct EntryMeta {
     /// All matches, on every page.
     total: u64,
     returned: usize,
-    next_cursor: Option<String>,
+    #[serde(flatten)]
+    cursors: Cursors,
+    #[serde(flatten)]
+    counts: Counts,
+}
+
+#[derive(Serialize, JsonSchema)]
+#[schemars(transform = absent_not_null)]
+struct Counts {
+    /// By `organization`, then by name: how many would match if that were the filter.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    facets: Option<BTreeMap<&'static str, BTreeMap<String, u32>>>,
 }
 
 pub struct EntryList {
-    /// In the order of their ids.
     pub entries: Vec<Entry>,
     pub meta: EntryMeta,
 }
@@ -104,38 +94,60 @@ pub struct EntryList {
 impl Register {
     /// The drafts are not checked yet, as that needs the catalog.
     pub fn entries(&self, request: &EntryRequest, defaults: &Defaults) -> Result<EntryList> {
-        let state = match request.kind {
-            EntryKind::Any => "any",
-            EntryKind::Draft => "draft",
-            EntryKind::Published => "published",
-            EntryKind::Behind => "behind",
-        };
-        let binding = Binding::of(["entries", state, &request.words.join(" ")]);
-        let boundary =
-            request.cursor.as_deref().map(|cursor| binding.decode(cursor)).transpose()?;
-        let after = match boundary.as_ref().map(|boundary| &boundary.keys[..]) {
-            None => "",
-            Some([Key::Text(id)]) => id,
-            Some(_) => return Err(invalid_cursor()),
-        };
         self.file.read(|tables| {
-            let mut behind = tables.versions_in_use()?;
+            let overview = self.overview(tables)?;
+            let languages = overview.languages.iter().map(|tag| &**tag);
+            let closest = request.locale.as_deref().and_then(|tag| closest_locale(tag, languages));
+            let language = closest.map_or(FALLBACK_LANGUAGE, |at| &overview.languages[at]);
+            let (order, sort_key, descending) = match request.sort {
+                None => (EntryOrder::Id, "id", false),
+                Some((Sort::Title, descending)) => {
+                    (EntryOrder::Title(language), language, descending)
+                }
+                Some((Sort::UpdatedAt, descending)) => {
+                    (EntryOrder::LastChange, "updated_at", descending)
+                }
+            };
+            let mut behind = if request.state == Some(EntryState::Behind) {
+                tables.versions_in_use()?
+            } else {
+                Vec::new()
+            };
             behind.retain(|version| defaults.upgrade_of(version).is_some());
-            let filter = EntryFilter { kind: request.kind, words: &request.words, behind: &behind };
-            let rows = tables.entries(&filter, after, request.limit + 1)?;
-            // This list has no way back, so every page counts as a first one.
-            let window = Window::loaded(rows, request.limit as usize, SeekFrom::Start, |row| {
-                let entry = entry(tables, &row, defaults)?;
+            let filter = EntryFilter {
+                state: request.state,
+                words: &request.words,
+                organization: request.organization.as_deref(),
+                status: request.status.as_deref(),
+                behind: &behind,
+                due_before: overview.settings.due_before(),
+            };
+            let asked =
+                format!("{:?}", (filter.state, filter.words, filter.organization, filter.status));
+            let binding = Binding::of(["entries", &asked]).sorted(sort_key, descending);
+            let first = Boundary { direction: Direction::Forward, keys: Vec::new() };
+            let Boundary { direction, keys } =
+                request.cursor.as_deref().map_or(Ok(first), |cursor| binding.decode(cursor))?;
+            let goes_down = descending != (direction == Direction::Backward);
+            let rows = tables.seek_entries(&filter, order, goes_down, &keys, request.limit + 1)?;
+            let from = if keys.is_empty() { SeekFrom::Start } else { SeekFrom::Inside(direction) };
+            let window = Window::loaded(rows, request.limit, from, |row| {
+                let mut entry = entry(tables, &row, defaults)?;
+                entry.is_due = row.checked_at.is_some_and(|time| time < filter.due_before);
                 let size =
                     serde_json::to_vec(&(&entry.title, &entry.datachain, &entry.notes))?.len();
-                Ok((entry, size))
+                Ok(((entry, row.keys), size))
             })?;
-            let next_cursor = window
-                .cursors(&binding, |entry| Ok(vec![Key::Text(entry.id.clone())]))?
-                .next_cursor;
-            let entries = window.rows;
-            let total = tables.count_entries(&filter)?;
-            let meta = EntryMeta { total, returned: entries.len(), next_cursor };
+            let cursors = window.cursors(&binding, |(_, keys)| Ok(keys.clone()))?;
+            let entries: Vec<_> = window.rows.into_iter().map(|(entry, _)| entry).collect();
+            let (total, mut facets) = (tables.count_entries(&filter)?, None);
+            if request.counts_organizations {
+                let counts = tables
+                    .count_organizations(&EntryFilter { organization: None, ..filter }, language)?;
+                facets = Some([("organization", counts.into_iter().collect())].into());
+            }
+            let meta =
+                EntryMeta { total, returned: entries.len(), cursors, counts: Counts { facets } };
             Ok(EntryList { entries, meta })
         })
     }
@@ -148,6 +160,7 @@ fn entry(tables: Tables<'_>, row: &EntryRow, defaults: &Defaults) -> Result<Entr
         let summary = tables.summary(published.key)?;
         (entry.revision, entry.status) = (published.revision, Some(summary.status));
         entry.changed_at = summary.last_change().0.clone();
+        entry.reviewed_at = summary.reviewed_at.map(|time| time.0);
         (entry.title, entry.schema_version) = (summary.title, summary.schema_version);
     }
     if let Some(Draft { datachain, saved_at, saved_by, etag, notes }) = Draft::read(tables, id)? {
@@ -157,7 +170,7 @@ fn entry(tables: Tables<'_>, row: &EntryRow, defaults: &Defaults) -> Result<Entr
         (entry.datachain, entry.etag, entry.notes) =
             (Some(datachain), Some(format!("\"{etag}\"")), notes);
     }
-    entry.upgrade_to =
-        defaults.upgrade_of(&entry.schema_version).filter(|_| row.is_behind).map(Into::into);
+    let newer = row.schema_version.as_deref().and_then(|version| defaults.upgrade_of(version));
+    entry.upgrade_to = newer.map(Into::into);
     Ok(entry)
 }

@@ -53,7 +53,7 @@ impl Register {
                     Some(index) => index,
                     none => none.insert(Index::open(tables)?),
                 };
-                tables.delete_draft(id)?;
+                Draft::delete(tables, id)?;
                 add_revision(tables, index, ready.into_content(), &Authors::default())?;
                 Ok(Imported::Published)
             };

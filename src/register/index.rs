@@ -1,10 +1,11 @@
 //! Derives from a disclosure's latest revision all by which it is listed, sorted, filtered and found.
 
+use super::entry_index;
 use super::store::{Listing, Tables};
 use crate::disclosure::{Disclosure, FacetValue, SelfContained, Settings, Summary};
-use crate::model::{Fault, Localized, Result};
+use crate::model::{Fault, Result};
 use crate::paging::{Alphabet, record};
-use crate::search::{Indexer, analyzer_version, folded_words, has_newer_rules};
+use crate::search::{Indexer, analyzer_version, has_newer_rules};
 
 /// Raise this whenever a revision would get another listing. Each register then makes its own anew.
 const LISTING_RULES: i64 = 1;
@@ -68,12 +69,23 @@ impl<'a> Index<'a> {
             self.add_language(&locale)?;
         }
         for published in self.tables.all_published()? {
-            self.put(published.key, published.revision, &self.tables.latest(&published)?)?;
+            self.list(published.key, published.revision, &self.tables.latest(&published)?)?;
         }
-        Ok(())
+        entry_index::rebuild(self.tables)
     }
 
+    /// Puts a new revision on the public's list and on the staff's.
     pub fn put(&mut self, key: i64, revision: u32, content: &SelfContained) -> Result<()> {
+        let languages = self.languages.len();
+        self.list(key, revision, content)?;
+        if self.languages.len() == languages {
+            entry_index::refresh(self.tables, content.id())
+        } else {
+            entry_index::rebuild(self.tables)
+        }
+    }
+
+    fn list(&mut self, key: i64, revision: u32, content: &SelfContained) -> Result<()> {
         let disclosure = content.disclosure()?;
         for tag in disclosure.languages() {
             self.add_language(&tag)?;
@@ -107,9 +119,6 @@ impl<'a> Index<'a> {
         Ok(Listing {
             revision,
             changed_at: summary.last_change().milliseconds(),
-            schema_version: summary.schema_version.clone(),
-            status: summary.status.name().into(),
-            words: words_of(&summary.id, &summary.title),
             record: record::encode(&record),
             facet_values,
             search_columns: self.indexer.columns(&disclosure.searched_text(&locales)),
@@ -130,10 +139,4 @@ impl<'a> Index<'a> {
         self.languages.push((language, tag.into(), alphabet));
         Ok(())
     }
-}
-
-/// What the editors' list searches.
-pub fn words_of(id: &str, title: &[Localized]) -> String {
-    let texts = [id].into_iter().chain(title.iter().map(|entry| &*entry.value));
-    texts.flat_map(folded_words).collect::<Vec<_>>().join(" ")
 }

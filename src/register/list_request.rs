@@ -22,6 +22,20 @@ pub enum Sort {
     UpdatedAt,
 }
 
+impl Sort {
+    /// With whether it descends.
+    pub fn parse(params: &Params) -> Result<Option<(Self, bool)>> {
+        let sort = |text: &str| match text.strip_prefix(['-', '+']).unwrap_or(text) {
+            "title" => Ok((Self::Title, text.starts_with('-'))),
+            "updated_at" => Ok((Self::UpdatedAt, text.starts_with('-'))),
+            _ => {
+                Err(refusal("sort", text, "title or updated_at, with `-` before it for descending"))
+            }
+        };
+        params.get("sort").map(sort).transpose()
+    }
+}
+
 pub struct ListRequest {
     pub(super) search: Option<String>,
     pub(super) filters: Vec<Filter<Facet>>,
@@ -36,18 +50,11 @@ pub struct ListRequest {
 
 impl ListRequest {
     pub fn parse(params: &Params) -> Result<Self> {
-        let sort = |text: &str| match text.strip_prefix(['-', '+']).unwrap_or(text) {
-            "title" => Ok((Sort::Title, text.starts_with('-'))),
-            "updated_at" => Ok((Sort::UpdatedAt, text.starts_with('-'))),
-            _ => {
-                Err(refusal("sort", text, "title or updated_at, with `-` before it for descending"))
-            }
-        };
         Ok(Self {
             search: params.get("query").map(|text| parse_search("query", text)).transpose()?,
             filters: Filter::parse_all(params)?,
             locale: params.get("locale").map(Into::into),
-            sort: params.get("sort").map(sort).transpose()?,
+            sort: Sort::parse(params)?,
             cursor: params.get("cursor").map(Into::into),
             limit: params.integer("limit", 1..=200)?.unwrap_or(50) as usize,
             facets: parse_facets(params, &Facet::ALL)?,

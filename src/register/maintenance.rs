@@ -7,6 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
 use super::drafts::{Draft, notes_of, require_intact_draft};
+use super::entry_index;
 use super::index::Index;
 use super::open::{Public, Register};
 use super::pages::{WithHistory, with_history};
@@ -167,19 +168,21 @@ impl Register {
         self.file.write(|tables| {
             tables.delete_draft(id)?;
             // A search index keeps the words of deleted rows, so it is made anew.
-            if let Some(published) = tables.published(id)? {
-                Index::open(tables)?.rebuild(|| tables.erase(&published))?;
+            match tables.published(id)? {
+                Some(published) => Index::open(tables)?.rebuild(|| tables.erase(&published))?,
+                None => entry_index::rebuild(tables)?,
             }
             tables.dismiss_rows_if_unused(id)?;
             Draft::write(tables, id, Document::empty(id), None)
         })?;
-        self.scrub()?;
-        self.file.write(|tables| tables.delete_draft(id))?;
+        self.file.scrub()?;
+        self.file.write(|tables| Draft::delete(tables, id))?;
         self.scrub()
     }
 
     /// Leaves no deleted text in the file.
     pub fn scrub(&self) -> Result<(), Fault> {
+        self.file.write(entry_index::rebuild)?;
         self.file.scrub()
     }
 }

@@ -6,6 +6,8 @@
 mod downloads;
 mod drafts;
 mod entries;
+mod entry_index;
+mod entry_request;
 mod fact_columns;
 mod import;
 mod index;
@@ -25,7 +27,8 @@ mod store;
 
 pub use downloads::{DownloadFormat, no_room};
 pub use drafts::{Draft, Notes, Precondition, require_id};
-pub use entries::{Entry, EntryList, EntryMeta, EntryRequest};
+pub use entries::{Entry, EntryList, EntryMeta};
+pub use entry_request::EntryRequest;
 pub use import::{Imported, Importing};
 pub use keys::{Holder, KEY_PREFIX, Role, unauthorized};
 pub use list::ListMeta;

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::entry_index;
 use super::index::Index;
 use super::overview::Overview;
 use super::store::{Access, RegisterFile, Tables};
@@ -34,6 +35,9 @@ impl Register {
         let file = RegisterFile::open(path, access, threads)?;
         if access != Access::Read && !file.read(Index::is_current)? {
             file.write(|tables| Index::open(tables).map(drop))?;
+        }
+        if access != Access::Read && file.read(|tables| tables.lacks_entries())? {
+            file.write(entry_index::rebuild)?;
         }
         Ok(Self { file, overview: Mutex::default(), path_prefix: String::new() })
     }

@@ -1,9 +1,9 @@
-//! Turns a draft into the next revision, and retires a system.
+//! Turns a draft into the next revision, retires a system, and confirms that a disclosure is still true.
 
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::drafts::{Precondition, require_intact_draft, revision_etag, stale};
+use super::drafts::{Current, Draft, Precondition, require_intact_draft, revision_etag, stale};
 use super::index::Index;
 use super::keys::Holder;
 use super::open::Register;
@@ -45,7 +45,7 @@ impl Register {
         self.write_as(Some(by), |tables| {
             let draft = Precondition::Matches(vec![etag]).existing(tables, content.id())?;
             require_intact_draft(tables, content.id())?;
-            tables.delete_draft(content.id())?;
+            Draft::delete(tables, content.id())?;
             // A damaged revision is the same as nothing, so publishing again mends its page.
             if let Some(published) = tables.published(content.id())?
                 && let Ok(latest) = tables.latest(&published)
@@ -59,7 +59,6 @@ impl Register {
     }
 
     /// Publishes the latest revision again as retired. It needs no release, and leaves a draft alone.
-    /// The sender may name the ETag of that revision, or of the draft that builds on it.
     pub fn retire(
         &self,
         id: &str,
@@ -67,13 +66,7 @@ impl Register {
         by: &Holder,
     ) -> Result<Publication> {
         self.write_as(Some(by), |tables| {
-            let published = require_published(tables, id)?;
-            if let Precondition::Matches(etags) = precondition
-                && !etags.contains(&revision_etag(&published))
-                && !tables.draft(id)?.is_some_and(|draft| etags.contains(&draft.etag))
-            {
-                return Err(stale(id));
-            }
+            let published = published_as_read(tables, id, precondition)?;
             let mut content = tables.latest(&published)?;
             if content.datachain.is_retired() {
                 return Ok(Publication::of(&published, content.datachain));
@@ -84,6 +77,44 @@ impl Register {
             add_revision(tables, &mut Index::open(tables)?, content, &authors)
         })
     }
+
+    /// Publishes the latest revision again, with the present time as its `reviewed_at`. A draft stays.
+    pub fn confirm(
+        &self,
+        id: &str,
+        precondition: &Precondition,
+        by: &Holder,
+    ) -> Result<Publication> {
+        self.write_as(Some(by), |tables| {
+            let published = published_as_read(tables, id, precondition)?;
+            let (mut content, time) = (tables.latest(&published)?, now());
+            content.datachain.set_reviewed_at(Some(&time));
+            // Its words are still their writer's, so an import may go on updating what no person has edited.
+            let row = RevisionRow {
+                revision: published.revision + 1,
+                published_at: time,
+                written_by: tables.revision_rows(&published)?.pop().and_then(|row| row.written_by),
+                published_by: Some(by.name.clone()),
+            };
+            store_revision(tables, &mut Index::open(tables)?, published.key, &row, content)
+        })
+    }
+}
+
+/// The sender may name the ETag of the latest revision, or of the draft that builds on it.
+fn published_as_read(
+    tables: Tables<'_>,
+    id: &str,
+    precondition: &Precondition,
+) -> Result<Published> {
+    let published = require_published(tables, id)?;
+    if let Precondition::Matches(etags) = precondition
+        && !etags.contains(&revision_etag(&published))
+        && !tables.draft(id)?.is_some_and(|draft| etags.contains(&draft.etag))
+    {
+        return Err(stale(id));
+    }
+    Ok(published)
 }
 
 /// The error is the same for an id that is only a draft's as for one that is unknown.
@@ -117,6 +148,11 @@ pub(super) fn add_revision(
         };
         content.datachain.set_created_at(&created_at);
         content.datachain.set_updated_at(&time);
+        // Only `confirm` says that it was checked, whatever the draft has.
+        let latest = earlier.as_ref().and_then(|it| Current::of_revision(tables, it).ok());
+        content
+            .datachain
+            .set_reviewed_at(latest.as_ref().and_then(|it| it.datachain.reviewed_at()));
     }
     let (key, revision) = match earlier {
         Some(earlier) => (earlier.key, earlier.revision + 1),
@@ -124,11 +160,24 @@ pub(super) fn add_revision(
     };
     let (written_by, published_by) =
         (authors.writer.map(Into::into), authors.publisher.map(Into::into));
-    tables.add_revision(
-        key,
-        &RevisionRow { revision, published_at: time, written_by, published_by },
-        &content,
-    )?;
-    index.put(key, revision, &content)?;
-    Ok(Publication { id, name, revision, datachain: content.datachain })
+    let row = RevisionRow { revision, published_at: time, written_by, published_by };
+    store_revision(tables, index, key, &row, content)
+}
+
+fn store_revision(
+    tables: Tables<'_>,
+    index: &mut Index<'_>,
+    key: i64,
+    row: &RevisionRow,
+    content: SelfContained,
+) -> Result<Publication> {
+    tables.add_revision(key, row, &content)?;
+    index.put(key, row.revision, &content)?;
+    let id = content.id().to_owned();
+    Ok(Publication {
+        name: page_name(&id),
+        id,
+        revision: row.revision,
+        datachain: content.datachain,
+    })
 }

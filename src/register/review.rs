@@ -9,7 +9,7 @@ use super::open::Register;
 use super::store::RevisionRow;
 use crate::catalog::CheckedDraft;
 use crate::disclosure::{
-    Difference, Document, SelfContained, SignOptions, SystemStatus, Terms, Verdict,
+    Difference, Disclosure, Document, SelfContained, SignOptions, SystemStatus, Terms, Verdict,
     derived_differences, page_name,
 };
 use crate::model::{Fault, Result, absent_not_null, excerpt, now};
@@ -19,6 +19,8 @@ pub struct Stored {
     id: String,
     draft: Option<Draft>,
     latest: Option<SelfContained>,
+    /// The revision before the last one that was more than a confirmation. Only without a draft.
+    previous: Option<SelfContained>,
     revisions: Vec<RevisionRow>,
     etag: String,
     notes: Option<Notes>,
@@ -64,6 +66,13 @@ pub struct Review {
     /// The SVG of the sign that a valid draft would get, if the register has an address.
     #[serde(skip_serializing_if = "Option::is_none")]
     sign: Option<String>,
+    /// Whether publishing the draft would change the sign. Without a draft, whether the last change did.
+    /// A first sign counts as a change. Absent if there is no sign.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changes_sign: Option<bool>,
+    /// When a publisher last confirmed it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reviewed_at: Option<String>,
     /// The number of questions that imports of sheets have left open about it.
     open_questions: usize,
     /// The languages that this page exists in.
@@ -88,11 +97,19 @@ impl Register {
                     .hint("It may have been deleted.")
             })?;
             let latest = published.as_ref().map(|row| tables.latest(row)).transpose()?;
+            let previous = published.as_ref().zip(latest.as_ref()).filter(|_| draft.is_none());
+            let previous = previous.and_then(|(published, latest)| {
+                let mut earlier = (1..published.revision)
+                    .rev()
+                    .map_while(|at| tables.revision(published, at).ok());
+                earlier.find(|it| !it.says_the_same_as(latest).unwrap_or_default())
+            });
             let revisions = published.map_or(Ok(Vec::new()), |row| tables.revision_rows(&row))?;
             Ok(Stored {
                 id: id.into(),
                 draft,
                 latest,
+                previous,
                 revisions,
                 etag,
                 notes: notes_of(tables, id)?,
@@ -101,17 +118,23 @@ impl Register {
     }
 
     /// `checked` and `terms` are of `stored.datachain()`. `locale` is the language of the page and the differences.
+    /// If it `is_brief`, it has no page and no sign.
     pub fn review(
         &self,
         stored: Stored,
         checked: CheckedDraft,
         mut terms: Terms,
         locale: Option<&str>,
+        is_brief: bool,
     ) -> Result<Review> {
         let latest = stored.latest.as_ref().map(SelfContained::disclosure).transpose()?;
         let mut content = checked.content().filter(|_| stored.draft.is_some()).cloned();
-        // Its page shows the date that publishing would give it.
-        content.iter_mut().for_each(|valid| valid.datachain.set_updated_at(&now()));
+        // Its page shows the dates that publishing would give it.
+        let reviewed_at = stored.latest.as_ref().and_then(|latest| latest.datachain.reviewed_at());
+        if let Some(valid) = &mut content {
+            valid.datachain.set_updated_at(&now());
+            valid.datachain.set_reviewed_at(reviewed_at);
+        }
         let draft = content.map(|valid| valid.disclosure()).transpose()?;
         let mut differences = None;
         if let (Some(revision), Some(Draft { datachain, .. })) = (&stored.latest, &stored.draft) {
@@ -123,22 +146,25 @@ impl Register {
                 all.extend(derived_differences(old, new, locale));
             }
         }
-        let shown = if stored.draft.is_some() { &draft } else { &latest };
-        let (page, sign, locales) = self.public(|public| {
+        let previous = stored.previous.as_ref().map(SelfContained::disclosure).transpose()?;
+        let [shown, before] =
+            if stored.draft.is_some() { [&draft, &latest] } else { [&latest, &previous] };
+        let (page, [sign, old_sign], locales) = self.public(|public| {
             let base_url = public.served_at();
             let site = public.site(base_url.as_ref());
+            let sign_of = |disclosure: &Option<Disclosure<'_>>| {
+                let Some(pages) = disclosure.as_ref().map(|it| site.pages_of(it)) else {
+                    return Ok(None);
+                };
+                let sign =
+                    site.sign(&pages, &pages.name, &SignOptions { locales: &[], logo: None })?;
+                Ok::<_, Fault>(sign.map(|file| file.1))
+            };
             let pages = shown.as_ref().map(|shown| site.pages_of(shown));
-            let page = pages.as_ref().and_then(|pages| site.preview(pages, locale));
-            let options = SignOptions { locales: &[], logo: None };
-            let sign = pages
-                .as_ref()
-                .filter(|_| draft.is_some())
-                .map(|pages| site.sign(pages, &pages.name, &options));
-            Ok::<_, Fault>((
-                page,
-                sign.transpose()?.flatten().map(|file| file.1),
-                pages.map_or(Vec::new(), |pages| pages.locales),
-            ))
+            let page =
+                pages.as_ref().filter(|_| !is_brief).and_then(|pages| site.preview(pages, locale));
+            let locales = pages.map_or(Vec::new(), |pages| pages.locales);
+            Ok::<_, Fault>((page, [sign_of(shown)?, sign_of(before)?], locales))
         })?;
         Ok(Review {
             name: page_name(&stored.id),
@@ -153,7 +179,9 @@ impl Register {
             differences,
             open_questions: self.questions(Some(&stored.id))?.total,
             page,
-            sign,
+            changes_sign: sign.is_some().then(|| sign != old_sign),
+            sign: sign.filter(|_| draft.is_some() && !is_brief),
+            reviewed_at: reviewed_at.map(Into::into),
             locales,
             revisions: stored.revisions,
             upgrade_to: None,

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::formats::json_check::{Checked, Flaw, Step};
 
-const OWN_KEYS: [&str; 5] = ["personal_data", "status", "places", "facts", "logo"];
+const OWN_KEYS: [&str; 6] = ["personal_data", "status", "reviewed_at", "places", "facts", "logo"];
 
 /// Our keys as the document has them.
 pub fn as_written(document: &Value) -> Vec<(&'static str, Value)> {

@@ -16,7 +16,8 @@ use crate::formats::{Doubt, Problem, Syntax, decode, parse, parse_with_doubts, t
 use crate::model::utc_time;
 
 /// Where a datachain has times, as JSON pointers.
-const TIMES: [&str; 3] = ["/created_at", "/updated_at", "/authoring_provenance/generated_at"];
+const TIMES: [&str; 4] =
+    ["/created_at", "/updated_at", "/reviewed_at", "/authoring_provenance/generated_at"];
 
 pub struct DisclosureFile {
     /// With its times in UTC, however the file has them.

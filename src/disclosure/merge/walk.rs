@@ -9,7 +9,7 @@ use super::field::{Field, Side, Step, is_same, said};
 use crate::disclosure::document::Document;
 
 /// The program sets these keys itself, so nobody is asked about them.
-const BOOKKEEPING: [&str; 3] = ["created_at", "updated_at", "schema_snapshot"];
+const BOOKKEEPING: [&str; 4] = ["created_at", "updated_at", "reviewed_at", "schema_snapshot"];
 
 /// The base, ours and theirs. `None` is a version that lacks the value.
 type Versions<'a> = [Option<&'a Value>; 3];

@@ -108,12 +108,23 @@ impl History<'_> {
         let said: Vec<_> = versions.iter().map(|version| statements(version, words)).collect();
         let day =
             |at: usize| html! { dt { time { (versions[at].datachain().last_change().day()) } } };
+        let entry = |at: usize| {
+            let [before, after] = [at - 1, at].map(|at| versions[at].datachain());
+            let pairs = differing(&said[at - 1], &said[at]);
+            let is_unchanged = pairs.is_empty() && before.updated_at == after.updated_at;
+            match after.reviewed_at.as_ref().filter(|_| is_unchanged) {
+                Some(time) => {
+                    html! { dt { time { (time.day()) } } dd { (words.label("confirmed")) } }
+                }
+                None => html! { (day(at)) (in_short(&pairs, words)) },
+            }
+        };
         html! {
             section {
                 div.heading { h2 { (words.label("history")) } }
                 dl.history {
                     @for at in (1..versions.len()).rev() {
-                        div { (day(at)) (in_short(&differing(&said[at - 1], &said[at]), words)) }
+                        div { (entry(at)) }
                     }
                     @if self.is_whole { div { (day(0)) dd { (words.label("published")) } } }
                 }

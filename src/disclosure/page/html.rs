@@ -104,7 +104,10 @@ impl Page<'_> {
                 p.kicker { (words.label("disclosure")) }
                 h1 { @if title.is_some() { (words.text(&datachain.title)) } @else { (&*datachain.id) } }
                 @if !datachain.description.is_empty() { div.lead { (words.prose(&datachain.description)) } }
-                p.silent { (words.date(datachain)) }
+                p.silent {
+                    (words.date(datachain))
+                    @if let Some(time) = &datachain.reviewed_at { " · " (words.label("reviewed")) " " time { (time.day()) } }
+                }
             }
             main {
                 (self.overview(sections, around))

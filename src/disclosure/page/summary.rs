@@ -29,6 +29,9 @@ pub struct Summary {
     pub created_at: Timestamp,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub updated_at: Option<Timestamp>,
+    /// When it was last checked, and found to be still true.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reviewed_at: Option<Timestamp>,
     pub schema_version: String,
     /// Each placed element, once.
     pub elements: Vec<PlacedElement>,
@@ -76,6 +79,7 @@ impl Summary {
             status: datachain.status(),
             created_at: datachain.created_at.clone(),
             updated_at: datachain.updated_at.clone(),
+            reviewed_at: datachain.reviewed_at.clone(),
             schema_version: datachain.schema_version.0.clone(),
             elements: datachain.placed_ids().into_iter().filter_map(element).collect(),
             places: datachain.places().to_vec(),
@@ -91,6 +95,12 @@ impl Summary {
 
     pub fn last_change(&self) -> &Timestamp {
         self.updated_at.as_ref().unwrap_or(&self.created_at)
+    }
+
+    /// When it was last changed or confirmed, in milliseconds.
+    pub fn checked_at(&self) -> i64 {
+        let reviewed_at = self.reviewed_at.as_ref().map_or(i64::MIN, Timestamp::milliseconds);
+        reviewed_at.max(self.last_change().milliseconds())
     }
 }
 

@@ -2,13 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::disclosure::VENDOR;
+use crate::disclosure::{COMPANY, DEPLOYER, PUBLIC_BODY, VENDOR};
 use crate::model::{Category, Element, Variable};
-
-/// The elements for a public body and for a company, in DTPR and in the sample.
-const PUBLIC_BODY: [&str; 2] = ["institution", "city_department"];
-const COMPANY: [&str; 2] = ["organization", "company"];
-const DEPLOYER: [&str; 2] = ["deployer", "operator"];
 
 pub struct Accountable<'a> {
     pub category: &'a Category,

@@ -239,7 +239,7 @@ fn confirm_rename(tables: Tables<'_>, mut row: SourceRow, by: &Holder) -> Result
         )
         .hint("Make them agree, and then try again."));
     }
-    tables.delete_draft(&row.id)?;
+    Draft::delete(tables, &row.id)?;
     tables.delete_source_row(&row.source, &row.id)?;
     tables.dismiss_rows_if_unused(&row.id)?;
     save(tables, SourceRow { id: old_id, ..row }, outcome, by)

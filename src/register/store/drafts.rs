@@ -28,10 +28,10 @@ impl Tables<'_> {
         self.0.all("SELECT id FROM drafts ORDER BY id", [], |row| row.get(0))
     }
 
-    pub fn put_draft(&self, id: &str, draft: &DraftRow, version: &str, words: &str) -> Result<()> {
+    pub fn put_draft(&self, id: &str, draft: &DraftRow) -> Result<()> {
         let DraftRow { etag, saved_at, saved_by, datachain } = draft;
-        let values = params![id, etag, saved_at, saved_by, version, words, datachain];
-        self.0.run("REPLACE INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?)", values).map(drop)
+        let values = params![id, etag, saved_at, saved_by, datachain];
+        self.0.run("REPLACE INTO drafts VALUES (?, ?, ?, ?, ?)", values).map(drop)
     }
 
     pub fn delete_draft(&self, id: &str) -> Result<()> {

@@ -12,9 +12,6 @@ use crate::sqlite::sql::Sql;
 pub struct Listing {
     pub revision: u32,
     pub changed_at: i64,
-    pub schema_version: String,
-    pub status: String,
-    pub words: String,
     pub record: String,
     /// The JSON of each value that it can be filtered by, sorted.
     pub facet_values: Vec<String>,
@@ -35,9 +32,8 @@ impl Tables<'_> {
 
     /// Replaces any that the disclosure had.
     pub fn put_listing(&self, key: i64, listing: &Listing) -> Result<()> {
-        let Listing { revision, changed_at, schema_version, status, words, record, .. } = listing;
-        let values = params![key, revision, changed_at, schema_version, status, words];
-        self.0.run("REPLACE INTO listings VALUES (?, ?, ?, ?, ?, ?)", values)?;
+        let Listing { revision, changed_at, record, .. } = listing;
+        self.0.run("REPLACE INTO listings VALUES (?, ?, ?)", params![key, revision, changed_at])?;
         self.0.run("REPLACE INTO records VALUES (?, ?)", params![key, record])?;
         let [title, names, topics, rest] = &listing.search_columns;
         let sql = "REPLACE INTO search (rowid, title, names, topics, rest) VALUES (?, ?, ?, ?, ?)";
@@ -65,19 +61,16 @@ impl Tables<'_> {
     pub fn listing(&self, key: i64) -> Result<Option<Listing>> {
         let sql = "SELECT json FROM facts JOIN facet_labels USING (value) WHERE disclosure = ? ORDER BY json";
         let facet_values = self.0.all(sql, [key], |row| row.get(0))?;
-        let sql = "SELECT revision, changed_at, schema_version, status, words, json, title, names, topics, rest
+        let sql = "SELECT revision, changed_at, json, title, names, topics, rest
                    FROM listings JOIN records USING (disclosure) JOIN search ON search.rowid = disclosure
                    WHERE disclosure = ?";
         self.0.optional(sql, [key], |row| {
             Ok(Listing {
                 revision: row.get(0)?,
                 changed_at: row.get(1)?,
-                schema_version: row.get(2)?,
-                status: row.get(3)?,
-                words: row.get(4)?,
-                record: row.get(5)?,
+                record: row.get(2)?,
                 facet_values,
-                search_columns: [row.get(6)?, row.get(7)?, row.get(8)?, row.get(9)?],
+                search_columns: [row.get(3)?, row.get(4)?, row.get(5)?, row.get(6)?],
             })
         })
     }

@@ -3,6 +3,7 @@
 
 mod drafts;
 mod entries;
+mod entry_index;
 mod file;
 mod index;
 mod keys;
@@ -13,7 +14,8 @@ mod state;
 mod tables;
 
 pub use drafts::DraftRow;
-pub use entries::{EntryFilter, EntryKind, EntryRow};
+pub use entries::{EntryFilter, EntryOrder, EntryRow, EntryState};
+pub use entry_index::EntryFields;
 pub use file::{Access, RegisterFile, require_no_orphaned_log};
 pub use index::Listing;
 pub use keys::KeyRow;

@@ -1,4 +1,4 @@
-//! The routes by which staff read, save, publish and retire one disclosure.
+//! The routes by which staff read, save, publish, confirm and retire one disclosure.
 
 use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
@@ -58,6 +58,12 @@ pub fn endpoints() -> Vec<Endpoint> {
             .also_statuses(&[409, 412, 428]),
         Endpoint::new("Retire", "POST /api/register/disclosures/{id}/retire", retire)
             .summary("Publish that a system is no longer in use")
+            .role(Role::Publisher)
+            .parameters([if_match()])
+            .json::<Success<Publication>>()
+            .also_statuses(&[412]),
+        Endpoint::new("Confirm", "POST /api/register/disclosures/{id}/confirm", confirm)
+            .summary("Publish that a disclosure was checked, and is still true")
             .role(Role::Publisher)
             .parameters([if_match()])
             .json::<Success<Publication>>()
@@ -185,6 +191,16 @@ async fn retire(
     precondition: Precondition,
 ) -> Result<HttpResponse> {
     let publication = workers.write(move |register| register.retire(&id, &precondition, &by));
+    Ok(uncached_json(&success(publication.await?)))
+}
+
+async fn confirm(
+    workers: Data<RegisterWorkers>,
+    by: ReqData<Holder>,
+    id: Path<String>,
+    precondition: Precondition,
+) -> Result<HttpResponse> {
+    let publication = workers.write(move |register| register.confirm(&id, &precondition, &by));
     Ok(uncached_json(&success(publication.await?)))
 }
 

@@ -10,6 +10,7 @@ use super::public_api::paging;
 use super::verdicts::unchecked;
 use super::workers::RegisterWorkers;
 use crate::catalog::CheckedDraft;
+use crate::disclosure::SystemStatus;
 use crate::model::Result;
 use crate::paging::Params;
 use crate::register::{Entry, EntryList, EntryMeta, EntryRequest, Review, Role};
@@ -18,25 +19,44 @@ use crate::server::openapi::parameters::{flag, one_of, text};
 use crate::server::reply::{Success, success, uncached_json};
 
 pub fn endpoints() -> Vec<Endpoint> {
-    let whole = || flag("whole", "Give each draft's `datachain` and `notes` too.");
-    let state = "Only those that have a draft, are published, or are behind the newest release.";
+    let state = "Only those that have a draft, are published, are behind the newest release, or are due to be checked.";
+    let list_parameters = || {
+        paging().into_iter().chain([
+            text("organization", "Only those with an accountable organization of this name."),
+            one_of(
+                "status",
+                "That of the draft, or else of the latest revision.",
+                &SystemStatus::ALL.map(SystemStatus::name),
+            ),
+            one_of(
+                "sort",
+                "The default is the order of ids.",
+                &["title", "-title", "updated_at", "-updated_at"],
+            ),
+            text("locale", "The language of the order of titles, and of the organizations' names."),
+            one_of("facets", "Count the matches by organization.", &["organization"]),
+            flag("whole", "Give each draft's `datachain` and `notes` too."),
+        ])
+    };
     vec![
         Endpoint::new("ListEntries", "GET /api/register/entries", list_entries)
             .summary("List all that is a draft or is published")
             .role(Role::Editor)
-            .parameters(paging())
-            .parameters([one_of("state", state, &["draft", "published", "behind"]), whole()])
+            .parameters(list_parameters())
+            .parameters([one_of("state", state, &["draft", "published", "behind", "due"])])
             .json::<Success<Entries>>(),
         Endpoint::new("GetEntry", "GET /api/register/entries/{id}", review)
             .summary("Get a draft or a disclosure, and how the two differ")
             .role(Role::Editor)
-            .parameters([text("locale", "The language of the page and the differences.")])
+            .parameters([
+                text("locale", "The language of the page and the differences."),
+                flag("brief", "Leave out the page and the sign."),
+            ])
             .json::<Success<Review>>(),
         Endpoint::new("ListDrafts", "GET /api/register/drafts", list_drafts)
             .summary("List the drafts, and what each still lacks")
             .role(Role::Editor)
-            .parameters(paging())
-            .parameters([whole()])
+            .parameters(list_parameters())
             .json::<Success<Drafts>>(),
     ]
 }
@@ -88,6 +108,7 @@ async fn review(
     id: Path<String>,
     params: Params,
 ) -> Result<HttpResponse> {
+    let is_brief = params.flag("brief")?;
     let stored = workers.read(move |register| register.stored(&id)).await?;
     let document = stored.datachain();
     let upgrade_to =
@@ -96,7 +117,9 @@ async fn review(
     let checked = workers.check(document).await;
     let checked = checked.unwrap_or_else(|fault| CheckedDraft::refused(unchecked(&fault)));
     let mut review = workers
-        .read(move |register| register.review(stored, checked, terms, params.get("locale")))
+        .read(move |register| {
+            register.review(stored, checked, terms, params.get("locale"), is_brief)
+        })
         .await?;
     review.upgrade_to = upgrade_to;
     let etag = review.etag.clone();

@@ -30,6 +30,7 @@ const LOWEST_ROLES: &str = "
     GET /api/register/settings editor
     POST /api/register/drafts/{id}/publish publisher
     POST /api/register/disclosures/{id}/retire publisher
+    POST /api/register/disclosures/{id}/confirm publisher
     PUT /api/register/settings publisher
     GET /api/register/keys publisher
     POST /api/register/keys publisher

@@ -224,6 +224,7 @@ fn a_register_of_the_first_format_opens_whole() {
     assert_eq!(town.read("/drafts/half")["datachain"], json!({"id": "half"}));
     assert_eq!(town.read("/drafts/bins")["notes"], json!({"Remark": "Ask at the depot"}));
     assert_eq!(town.read("/keys")["keys"][1]["name"], "the clerk");
+    assert_eq!(town.entries("sort=title"), ["bins", "half", "gate"]);
 }
 
 #[test]

@@ -68,10 +68,12 @@ fn a_draft_may_be_anything_but_only_a_ready_one_is_published() {
     let first = town.read("/drafts?limit=4");
     let rest =
         town.read(&format!("/drafts?cursor={}", first["meta"]["next_cursor"].as_str().unwrap()));
+    let meta = &rest["meta"];
     assert_eq!(
-        (&rest["meta"], &rest["drafts"][0]["id"]),
-        (&json!({"total": 6, "returned": 2, "next_cursor": null}), &json!("e"))
+        (&meta["total"], &meta["returned"], &meta["next_cursor"]),
+        (&json!(6), &json!(2), &Value::Null)
     );
+    assert_eq!(rest["drafts"][0]["id"], "e");
 
     town.set(json!({"contact": {"type": "phone", "label": [], "target": "555 0100"}}));
     town.ok("POST", "/drafts/f/publish", town.read("/drafts/f")["etag"].as_str().unwrap(), &NONE);

@@ -11,6 +11,7 @@ mod load;
 mod merging;
 mod pages;
 mod reimport;
+mod second_year;
 mod sheets;
 mod town;
 mod untidy_sheets;
