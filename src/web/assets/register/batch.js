@@ -1,21 +1,26 @@
-// All the drafts, loaded for the work list, and changes to many of them that can be undone.
+// Changes to many drafts that can be undone, and what is loaded for them.
 
 import { loadItems, loadRelease } from "../shared/api.js";
 import { call, loadEntry, publishDraft, saveDraft, statusOf } from "./session.js";
 
 /**
  * @typedef {import("../write/drafts.js").Datachain} Datachain
- * @typedef {import("./list.js").Entry & import("./session.js").Content & {etag: string}} Entry One that has a draft.
+ * @typedef {Pick<import("./list.js").Entry, "id" | "has_draft" | "lacks" | "revision">} Listed
+ * @typedef {Listed & import("./session.js").Content & {etag: string}} Entry With its draft, or else its latest revision.
+ */
+
+/**
+ * @template [T=Entry]
  * @typedef {object} Tally
- * @property {number} done
- * @property {number} refused A colleague has changed them meanwhile.
- * @property {number} notReady They cannot be published any more, as when the register's contact has gone.
- * @property {number} left Not done, because of `failure`.
+ * @property {T[]} done
+ * @property {T[]} refused A colleague has changed them meanwhile.
+ * @property {T[]} notReady They cannot be published any more, as when the register's contact has gone.
+ * @property {T[]} left Not done, because of `failure`.
  * @property {unknown} [failure]
  */
 
 /** @param {import("../shared/state.js").Page} page */
-export async function loadDrafts({ versions, lang }) {
+export async function loadDrafts(page) {
   /** @type {Entry[]} */
   const entries = [];
   let cursor = "";
@@ -24,6 +29,15 @@ export async function loadDrafts({ versions, lang }) {
     entries.push(...drafts);
     cursor = meta.next_cursor;
   } while (cursor);
+  return { entries, vocabularies: await vocabulariesOf(entries, page) };
+}
+
+/**
+ * By version, with the elements that these have placed.
+ * @param {Entry[]} entries
+ * @param {import("../shared/state.js").Page} page
+ */
+export async function vocabulariesOf(entries, { versions, lang }) {
   /** @type {Map<string, import("../shared/api.js").Vocabulary>} */
   const vocabularies = new Map();
   for (const { id } of versions) {
@@ -37,7 +51,7 @@ export async function loadDrafts({ versions, lang }) {
     );
     vocabularies.set(id, vocabulary);
   }
-  return { entries, vocabularies };
+  return vocabularies;
 }
 
 /**
@@ -45,22 +59,27 @@ export async function loadDrafts({ versions, lang }) {
  * @template T
  * @param {T[]} all
  * @param {(one: T) => Promise<unknown>} run
- * @returns {Promise<Tally>}
  */
 export async function forEachDraft(all, run) {
-  const tally = { done: 0, refused: 0, notReady: 0, left: 0 };
+  /** @type {Tally<T>} */
+  const tally = { done: [], refused: [], notReady: [], left: [] };
   for (const [at, one] of all.entries()) {
     try {
       await run(one);
-      tally.done++;
+      tally.done.push(one);
     } catch (failure) {
       const status = statusOf(failure);
-      if (status === 404 || status === 412) tally.refused++;
-      else if (status === 422) tally.notReady++;
-      else return { ...tally, left: all.length - at, failure };
+      if (status === 404 || status === 412) tally.refused.push(one);
+      else if (status === 422) tally.notReady.push(one);
+      else return { ...tally, left: all.slice(at), failure };
     }
   }
   return tally;
+}
+
+/** @param {import("../write/findings.js").Verdict} verdict */
+export function lacksIn({ errors = [], checklist = [] }) {
+  return [...errors, ...checklist];
 }
 
 /**
@@ -69,7 +88,7 @@ export async function forEachDraft(all, run) {
  * @param {Pick<import("./session.js").Review, "datachain" | "etag" | "verdict">} stored
  */
 export function takeStored(entry, { datachain, etag, verdict }) {
-  Object.assign(entry, { datachain, etag, lacks: [...(verdict.errors ?? []), ...(verdict.checklist ?? [])] });
+  Object.assign(entry, { datachain, etag, lacks: lacksIn(verdict) });
 }
 
 /**
@@ -96,6 +115,24 @@ async function replace(entry, datachain) {
     storedIfDone(entry.id, error, isSaved),
   );
   takeStored(entry, { ...saved, datachain });
+  entry.has_draft = true;
+}
+
+/**
+ * Goes back to the latest revision.
+ * @param {Entry} entry
+ */
+async function discard(entry) {
+  const path = `drafts/${encodeURIComponent(entry.id)}`;
+  await call("DELETE", path, undefined, { "If-Match": entry.etag }).catch((error) =>
+    storedIfDone(
+      entry.id,
+      error,
+      (stored) => !stored.has_draft && stored.revisions.length === entry.revision,
+    ),
+  );
+  takeStored(entry, await loadEntry(entry.id));
+  entry.has_draft = false;
 }
 
 /** @param {Entry} entry */
@@ -106,7 +143,10 @@ export function publish(entry) {
 }
 
 export class Answers {
-  /** For each answer that has been given, its drafts as they were before. @type {[Entry, Datachain][][]} */
+  /**
+   * For each answer that has been given, the drafts as they were before. An entry that had none has null.
+   * @type {Map<Entry, Datachain | null>[]}
+   */
   history = [];
 
   /**
@@ -115,27 +155,30 @@ export class Answers {
    * @param {import("./questions.js").Answer} answer
    */
   async give(entries, answer) {
-    /** @type {[Entry, Datachain][]} */
-    const before = [];
-    const changes = entries.map((entry) => ({
-      entry,
-      old: entry.datachain,
-      answered: structuredClone(entry.datachain),
-    }));
-    changes.forEach(({ entry, answered }) => answer(answered, entry.lacks));
-    const real = changes.filter(({ old, answered }) => JSON.stringify(old) !== JSON.stringify(answered));
-    const tally = await forEachDraft(real, ({ entry, old, answered }) =>
-      replace(entry, answered).then(() => before.push([entry, old])),
-    );
-    if (before.length) this.history.push(before);
+    /** @type {Map<Entry, Datachain>} */
+    const answered = new Map();
+    for (const entry of entries) {
+      const copy = structuredClone(entry.datachain);
+      answer(copy, entry.lacks);
+      if (JSON.stringify(copy) !== JSON.stringify(entry.datachain)) answered.set(entry, copy);
+    }
+    const before = new Map();
+    const tally = await forEachDraft([...answered.keys()], async (entry) => {
+      const old = entry.has_draft ? entry.datachain : null;
+      await replace(entry, answered.get(entry) ?? entry.datachain);
+      before.set(entry, old);
+    });
+    if (before.size) this.history.push(before);
     return tally;
   }
 
   /** If it fails halfway, the next undo does the rest. */
   async undo() {
-    const last = this.history.pop() ?? [];
-    const tally = await forEachDraft(last, ([entry, old]) => replace(entry, old));
-    if (tally.left) this.history.push(last.slice(-tally.left));
+    const last = this.history.pop() ?? new Map();
+    const tally = await forEachDraft([...last.keys()], (entry) =>
+      last.get(entry) ? replace(entry, last.get(entry)) : discard(entry),
+    );
+    if (tally.left.length) this.history.push(new Map(tally.left.map((entry) => [entry, last.get(entry)])));
     return tally;
   }
 }

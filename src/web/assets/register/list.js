@@ -1,12 +1,14 @@
-// The list of everything in the register: drafts, what is published, and what can be upgraded.
+// The list of everything in the register: drafts, what is published, what is due, and what can be upgraded.
 
-import { h, notice, placeholderInput } from "../shared/dom.js";
+import { button as plainButton, h, notice } from "../shared/dom.js";
 import { allDrafts, isUntouched } from "../write/drafts.js";
 import { t } from "../shared/labels.js";
+import { filters } from "./list-filters.js";
 import { actions, addressOf, done, stateTags, titleOf } from "./parts.js";
+import { openSelection } from "./selection.js";
 import { call, loadEntry } from "./session.js";
 import { upgradeEntry } from "./upgrade.js";
-import { changed, go } from "../shared/state.js";
+import { changed } from "../shared/state.js";
 import { when } from "../shared/text.js";
 
 /**
@@ -16,10 +18,29 @@ import { when } from "../shared/text.js";
 
 /**
  * @param {import("../shared/state.js").State} state
+ * @param {string} lang
+ * @param {Record<string, string>} more Further parameters.
  * @returns {Promise<Entries>}
  */
-function loadEntries({ show = "", q = "" }, cursor = "") {
-  return call("GET", `entries?${new URLSearchParams({ state: show, query: q, cursor })}`);
+function loadEntries({ show = "", q = "", organization = "", status = "", sort = "title" }, lang, more) {
+  const parameters = { state: show, query: q, organization, status, sort, locale: lang, ...more };
+  return call("GET", `entries?${new URLSearchParams(parameters)}`);
+}
+
+/**
+ * @param {import("../shared/state.js").State} state
+ * @param {string} lang
+ */
+async function allMatches(state, lang) {
+  /** @type {Entry[]} */
+  const all = [];
+  let cursor = "";
+  do {
+    const { entries, meta } = await loadEntries(state, lang, { cursor, limit: "200" });
+    all.push(...entries);
+    cursor = meta.next_cursor ?? "";
+  } while (cursor);
+  return all;
 }
 
 /**
@@ -30,21 +51,51 @@ export async function list(page) {
   const { state, lang } = page;
   const { button, trouble } = actions();
   const [rows, more] = [h("ul", { class: "rows entries" }), h("p", { class: "more" })];
+  /** The ids. It is never kept across a change of filter, so nothing is selected out of sight. @type {Set<string>} */
+  const selected = new Set();
+  const change = plainButton("", () => openSelection("many", selected), "primary");
+  const print = plainButton(t("Print the signs"), () => openSelection("signs", selected));
+  const showSelection = () => {
+    rows.querySelectorAll("input").forEach((box) => (box.checked = selected.has(box.value)));
+    change.textContent = t("Change or review ({0})", selected.size);
+    change.disabled = print.disabled = !selected.size;
+  };
+  rows.addEventListener("change", ({ target }) => {
+    if (target instanceof HTMLInputElement) selected[target.checked ? "add" : "delete"](target.value);
+    showSelection();
+  });
+  const select = (/** @type {Entry[]} */ some) => {
+    selected.clear();
+    some.forEach(({ id }) => selected.add(id));
+    showSelection();
+  };
   const append = (/** @type {Entries} */ { entries, meta: { next_cursor: cursor } }) => {
-    const added = entries.map((it) => row(it, lang));
+    const added = entries.map((it) => row(it, page));
     rows.append(...added);
+    showSelection();
     const loadMore = async () =>
-      append(await loadEntries(state, cursor ?? ""))
+      append(await loadEntries(state, lang, { cursor: cursor ?? "" }))
         ?.querySelector("a")
         ?.focus();
     more.replaceChildren(cursor ? button(t("Show more"), loadMore) : "");
     return added.at(0);
   };
-  const first = await loadEntries(state);
+  const first = await loadEntries(state, lang, { facets: "organization" });
   append(first);
-  const { total } = first.meta;
+  const { total, facets } = first.meta;
+  const selection = h(
+    "p",
+    { class: "actions selection" },
+    h("span", { class: "quiet" }, t("Found: {0}", total)),
+    total > 0 && [
+      button(t("Select all ({0})", total), async () => select(await allMatches(state, lang))),
+      button(t("Select none"), () => select([])),
+      change,
+      print,
+    ],
+  );
   const alsoDrafts = h("input", { type: "checkbox" });
-  const isEmpty = !total && !state.show && !state.q;
+  const isEmpty = !total && !state.show && !state.q && !state.organization && !state.status;
   const node = h(
     "div",
     {},
@@ -65,7 +116,7 @@ export async function list(page) {
           t("The register is empty"),
           t("A disclosure tells the public what one system does. Begin with a new one."),
         )
-      : [filters(state), h("p", { class: "quiet" }, t("Found: {0}", total))],
+      : [...filters(state, facets?.organization ?? {}, lang), selection],
     state.show === "behind" &&
       total > 0 &&
       notice(
@@ -106,37 +157,15 @@ function reminders({ me, settings }) {
   ];
 }
 
-/** @param {import("../shared/state.js").State} state */
-function filters({ show = "", q }) {
-  const names = { "": t("All"), draft: t("Drafts"), published: t("Public"), behind: t("Can be upgraded") };
-  const input = placeholderInput(t("Find by title"), {
-    id: "find-entry",
-    type: "search",
-    value: q,
-    maxlength: 512,
-    dir: "auto",
-  });
-  const form = h("form", { role: "search", class: "actions" }, input, h("button", {}, t("Find")));
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    go(changed({ q: input.value }), { keepFocus: true });
-  });
-  const links = Object.entries(names).map(([value, label]) =>
-    h("a", { href: changed({ show: value }), "aria-current": value === show && "true" }, label),
-  );
-  return h(
-    "div",
-    { class: "title-row" },
-    h("nav", { class: "pills", "aria-label": t("Disclosures") }, links),
-    form,
-  );
-}
-
 /**
  * @param {Entry} entry
- * @param {string} lang
+ * @param {import("./session.js").StaffPage} page
  */
-function row(entry, lang) {
+function row(entry, { state, lang }) {
+  const title = titleOf(entry, lang);
+  // Confirming one that is due leads back to the same list.
+  const href =
+    state.show === "due" ? changed({ page: "review", id: entry.id }) : addressOf("review", entry.id);
   const progress = entry.has_draft && (entry.lacks.length ? t("Not ready yet") : t("Ready to publish"));
   const facts = [entry.id, progress, when(entry.changed_at), entry.saved_by, entry.schema_version].filter(
     Boolean,
@@ -144,12 +173,8 @@ function row(entry, lang) {
   return h(
     "li",
     {},
-    h(
-      "div",
-      {},
-      h("a", { href: addressOf("review", entry.id), dir: "auto" }, titleOf(entry, lang)),
-      h("p", { class: "quiet" }, facts.join(" · ")),
-    ),
+    h("input", { type: "checkbox", value: entry.id, "aria-label": t("Select “{0}”", title) }),
+    h("div", {}, h("a", { href, dir: "auto" }, title), h("p", { class: "quiet" }, facts.join(" · "))),
     stateTags(entry),
   );
 }
@@ -162,24 +187,20 @@ function row(entry, lang) {
  */
 async function upgradeAll(state, lang, alsoDrafts) {
   const failures = [];
-  let [cursor, upgraded, waiting] = ["", 0, 0];
-  do {
-    const { entries, meta } = await loadEntries(state, cursor);
-    for (const entry of entries) {
-      try {
-        const whole = await loadEntry(entry.id);
-        if (whole.has_draft && !alsoDrafts) {
-          waiting++;
-          continue;
-        }
-        await upgradeEntry(whole, lang);
-        upgraded++;
-      } catch (error) {
-        failures.push(`${titleOf(entry, lang)}: ${error instanceof Error && error.message}`);
+  let [upgraded, waiting] = [0, 0];
+  for (const entry of await allMatches(state, lang)) {
+    try {
+      const whole = await loadEntry(entry.id);
+      if (whole.has_draft && !alsoDrafts) {
+        waiting++;
+        continue;
       }
+      await upgradeEntry(whole, lang);
+      upgraded++;
+    } catch (error) {
+      failures.push(`${titleOf(entry, lang)}: ${error instanceof Error && error.message}`);
     }
-    cursor = meta.next_cursor ?? "";
-  } while (cursor);
+  }
   const left = waiting ? `. ${t("Left alone, as a draft is waiting: {0}", waiting)}` : "";
   const message = t("Upgraded into drafts: {0}", upgraded) + left;
   if (failures.length)

@@ -35,6 +35,7 @@ export async function begin({ state, release, lang, settings }) {
     const copy = draftOf({ ...datachain, id: "", created_at: now(), updated_at: undefined }, lang);
     // Otherwise the old title could stay in a language that the editor does not read.
     copy.datachain.title = [];
+    delete copy.datachain.reviewed_at;
     if (datachain.status === "retired") delete copy.datachain.status;
     startFrom(copy);
     others.append(

@@ -1,6 +1,6 @@
 // Small parts that the register's views share.
 
-import { button, failure, h } from "../shared/dom.js";
+import { button, failure, h, notice } from "../shared/dom.js";
 import { t } from "../shared/labels.js";
 import { changed, elsewhere, go } from "../shared/state.js";
 import { languageName, pick } from "../shared/text.js";
@@ -84,6 +84,27 @@ export function subjectOf({ subject, language, is_first_language: isFirstLanguag
   return language ? `${subject} (${languageName(language)})` : subject;
 }
 
+/**
+ * What is public, and what the draft has.
+ * @param {{before?: string, after?: string, unchanged_in: string[]}} difference
+ */
+export function differenceCells({ before, after, unchanged_in: stale }) {
+  const warning = t("Not changed in: {0}", stale.map(languageName).join(", "));
+  return [
+    before ?? "–",
+    h("div", {}, after ?? "–", stale.length > 0 && h("p", { class: "finding blocks" }, warning)),
+  ];
+}
+
+/**
+ * The view of a page for many disclosures, when it is opened without any.
+ * @param {string} title
+ */
+export function nothingSelected(title) {
+  const link = h("a", { href: addressOf("") }, t("Select some in the list."));
+  return { title, node: h("div", {}, h("h1", {}, title), notice(t("Nothing is selected"), link)) };
+}
+
 /** @param {string} [name] Of a key. What a command did has none. */
 export function who(name) {
   return name ?? t("the command line");
@@ -97,8 +118,8 @@ export function isConflictCopy(id) {
   return /-copy-[0-9a-z]{8,9}$/.test(id);
 }
 
-/** @param {{id: string, has_draft: boolean, status?: string, upgrade_to?: string}} entry */
-export function stateTags({ id, has_draft: hasDraft, status, upgrade_to: upgradeTo }) {
+/** @param {{id: string, has_draft: boolean, status?: string, upgrade_to?: string, is_due?: boolean}} entry */
+export function stateTags({ id, has_draft: hasDraft, status, upgrade_to: upgradeTo, is_due: isDue }) {
   const tag = (/** @type {string} */ kind, /** @type {string} */ label) =>
     h("span", { class: `tag ${kind}` }, label);
   return h(
@@ -107,6 +128,7 @@ export function stateTags({ id, has_draft: hasDraft, status, upgrade_to: upgrade
     status && (status === "retired" ? tag("", t("Retired")) : tag("good", t("Published"))),
     hasDraft && tag("warning", status ? t("Changes not yet published") : t("Draft")),
     !status && isConflictCopy(id) && tag("error", t("Spare copy")),
+    isDue && tag("warning", t("Due to be checked")),
     upgradeTo && tag("", t("Can be upgraded")),
   );
 }

@@ -7,22 +7,26 @@ import { edit } from "./edit.js";
 import { importSheet } from "./import.js";
 import { keys } from "./keys.js";
 import { list } from "./list.js";
+import { many } from "./many.js";
 import { begin } from "./new.js";
 import { actions, addressOf, done, takeNews } from "./parts.js";
 import { review } from "./review.js";
 import { catchUp, discardUnsaved, unsavedIds } from "./saving.js";
 import { call, isSignedIn, signIn, signOut, signsOut, statusOf } from "./session.js";
 import { settings } from "./settings.js";
+import { forgetSelection } from "./selection.js";
+import { signs } from "./signs.js";
 import { watchSaving } from "./unsaved-banner.js";
 import { work } from "./work.js";
 
 const VIEWS = new Map(
-  Object.entries({ new: begin, import: importSheet, work, edit, review, settings, keys }),
+  Object.entries({ new: begin, import: importSheet, work, edit, review, many, signs, settings, keys }),
 );
 
 addEventListener("storage", (event) => {
   if (!signsOut(event)) return;
   discardUnsaved();
+  forgetSelection();
   done("");
 });
 
@@ -119,6 +123,7 @@ function menu(me, shown) {
     if (!confirm(warning + t("You will need your key to sign in again. Sign out?"))) return;
     signOut();
     discardUnsaved();
+    forgetSelection();
     oldCopies.forEach(forget);
     done("");
   };

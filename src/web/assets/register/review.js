@@ -6,6 +6,7 @@ import { preview } from "../shared/preview.js";
 import {
   actions,
   addressOf,
+  differenceCells,
   done,
   isConflictCopy,
   linkToCopy,
@@ -179,6 +180,11 @@ function draftPart({ me }, entry) {
         { class: "finding" },
         inForm(t("Remarks in the form, which do not stop you from publishing: {0}", remarks)),
       ),
+    entry.status &&
+      entry.sign &&
+      (entry.changes_sign
+        ? h("p", { class: "finding blocks" }, t("The sign will change, and must be printed again."))
+        : h("p", { class: "finding" }, t("The sign stays as it is."))),
     entry.sign &&
       h(
         "details",
@@ -208,17 +214,7 @@ function changesPart({ status, differences, datachain }) {
   const tableOf = (/** @type {typeof differences} */ some) =>
     table(
       [t("What"), t("Public now"), t("In the draft")],
-      some.map(({ before, after, unchanged_in: stale, ...field }) => [
-        subjectOf(field),
-        before ?? "–",
-        h(
-          "div",
-          {},
-          after ?? "–",
-          stale.length > 0 &&
-            h("p", { class: "finding blocks" }, t("Not changed in: {0}", stale.map(languageName).join(", "))),
-        ),
-      ]),
+      some.map((difference) => [subjectOf(difference), ...differenceCells(difference)]),
     );
   const [own, reworded] = [false, true].map((kind) => differences.filter((it) => it.is_rewording === kind));
   return h(
@@ -246,7 +242,8 @@ function changesPart({ status, differences, datachain }) {
  * @param {StaffPage} page
  * @param {Review} entry
  */
-function publicPart({ settings }, { name, status, revisions }) {
+function publicPart(page, entry) {
+  const [{ settings }, { name, status, revisions }] = [page, entry];
   const sign = `register/${name}.svg`;
   // The revision in the address keeps a browser from showing the picture that it had before.
   const picture = h("img", {
@@ -268,7 +265,31 @@ function publicPart({ settings }, { name, status, revisions }) {
     { class: "panel" },
     h("h2", {}, t("What the public sees")),
     h("p", {}, h("a", { href: `register/${name}` }, t("Open the public page"))),
-    status !== "retired" && signPart,
+    status !== "retired" && [checkPart(page, entry), signPart].flat(),
+  );
+}
+
+/**
+ * @param {StaffPage} page
+ * @param {Review} entry
+ */
+function checkPart({ me, state }, { id, etag, has_draft: hasDraft, reviewed_at: reviewedAt }) {
+  const { button, trouble } = actions();
+  const send = async () => {
+    // The page beside this is then the draft's.
+    if (hasDraft && !confirm(t("A draft is waiting. Is the public page, without that draft, still true?")))
+      return;
+    const path = `disclosures/${encodeURIComponent(id)}/confirm`;
+    await call("POST", path, undefined, { "If-Match": etag }).catch(explainStale);
+    const list = state.show === "due" ? changed({ page: "", id: "", locale: "" }) : undefined;
+    done(t("Its page now says that it was checked today."), list);
+  };
+  return h(
+    "div",
+    {},
+    reviewedAt && h("p", { class: "quiet" }, t("Last checked: {0}", when(reviewedAt))),
+    me.role === "publisher" && h("p", {}, button(t("Confirm that it is still true"), send)),
+    trouble,
   );
 }
 

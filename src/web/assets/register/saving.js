@@ -94,7 +94,8 @@ export function saverFor({ id, datachain, etag, has_draft: hadDraft, revisions }
 }
 
 /** @param {Datachain} datachain */
-const withoutDates = (datachain) => JSON.stringify({ ...datachain, created_at: "", updated_at: "" });
+const withoutDates = (datachain) =>
+  JSON.stringify({ ...datachain, created_at: "", updated_at: "", reviewed_at: "" });
 
 export class Saver {
   /** @type {OpenForm | undefined} */

@@ -70,6 +70,21 @@ export async function settings({ settings: stored, release, lang }) {
         help(t("It is shown for each disclosure that names no contact of its own.")),
       ),
       group(
+        "review_months",
+        t("How often must each disclosure be checked?"),
+        h(
+          "div",
+          { class: "side-by-side" },
+          lineInput(
+            "review-months",
+            t("Months"),
+            edited.review_months ?? 12,
+            (months) => (edited.review_months = months ? Number(months) : undefined),
+            "number",
+          ),
+        ),
+      ),
+      group(
         "logo",
         t("Your logo, for the front page and the signs"),
         logoPicker(edited.logo, (logo) => reshape(() => (edited.logo = logo), "choose-logo")),

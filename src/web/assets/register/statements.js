@@ -7,7 +7,7 @@ import { contextOf } from "../write/placement.js";
 import { idInWords, languageName, pick, plain } from "../shared/text.js";
 
 /** The register sets these itself. */
-const DATES = ["created_at", "updated_at"];
+const DATES = ["created_at", "updated_at", "reviewed_at"];
 
 /**
  * By subject.

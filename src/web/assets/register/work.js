@@ -1,12 +1,12 @@
 // The work list: drafts grouped by what they lack, and one answer for many of them.
 
-import { button, failure, h, notice, placeholderInput } from "../shared/dom.js";
+import { button, h, notice, placeholderInput } from "../shared/dom.js";
 import { languagesIn } from "../write/drafts.js";
 import { t } from "../shared/labels.js";
-import { Answers, forEachDraft, loadDrafts, publish, takeStored } from "./batch.js";
-import { actions, done, titleOf } from "./parts.js";
+import { loadDrafts, takeStored } from "./batch.js";
+import { batchRunner } from "./batch-runner.js";
+import { done } from "./parts.js";
 import { answerControls, openQuestions } from "./questions.js";
-import { unsavedIds } from "./saving.js";
 import { loadEntry } from "./session.js";
 import { sheetQuestions } from "./sheet-questions.js";
 import { withWords } from "./work-filter.js";
@@ -25,17 +25,24 @@ const ROWS_AT_A_TIME = 20;
 export async function work(page) {
   const { lang, me } = page;
   const { entries, vocabularies } = await loadDrafts(page);
-  const [answers, { attempt, trouble }] = [new Answers(), actions()];
   /** It stays from one question to the next, so that the same drafts can be finished. @type {Set<Entry>} */
   const selected = new Set();
   const [menu, panel, rows] = [h("ul"), h("section", { class: "outcome" }), h("div")];
-  const news = h("p", { class: "actions work-news", role: "status", tabindex: -1 });
+  const body = h("div");
+  const prepare = () => {
+    const restorePlace = rememberPlace(rows);
+    return () => {
+      draw();
+      return restorePlace();
+    };
+  };
+  const runner = batchRunner({ body, lang, prepare });
   const filter = placeholderInput(t("Only drafts with these words"), {
     type: "search",
     id: "find-draft",
     dir: "auto",
   });
-  const node = h("div", {}, h("h1", {}, t("Work list")), news, trouble);
+  const node = h("div", {}, h("h1", {}, t("Work list")), runner.nodes);
   let [shownKey, drawnKey, rowCount, countSelected] = ["", "", ROWS_AT_A_TIME, () => {}];
 
   /** By question, its size when it was first seen, so that it keeps its place. @type {Map<string, number>} */
@@ -67,73 +74,12 @@ export async function work(page) {
     // A published disclosure has just got a draft, which this list has not loaded.
     if (!entry) return done(t("Saved"));
     takeStored(entry, stored);
-    // An undo would take this change back too.
-    answers.history = [];
-    news.replaceChildren();
+    runner.forgetAnswers();
     draw();
   }
 
-  /**
-   * @param {() => Promise<import("./batch.js").Tally>} change
-   * @param {(count: number) => string} message
-   */
-  function run(change, message) {
-    const restorePlace = rememberPlace(rows);
-    attempt(async () => {
-      [node.ariaBusy, body.inert] = ["true", true];
-      // The news of the import is old by now.
-      document.querySelector(".register > .verdict")?.remove();
-      let said = "";
-      try {
-        const tally = await change();
-        said = [
-          message(tally.done),
-          tally.refused &&
-            t("Changed by someone else meanwhile, and left alone: {0}. Reload to see them.", tally.refused),
-          tally.notReady && t("No longer ready to publish: {0}.", tally.notReady),
-          tally.left && t("Not done, because of the fault below: {0}.", tally.left),
-        ]
-          .filter(Boolean)
-          .join(" ");
-        if (tally.left) throw tally.failure;
-      } finally {
-        [node.ariaBusy, body.inert] = ["false", false];
-        const undo = () =>
-          run(
-            () => answers.undo(),
-            (count) => t("Undone for drafts: {0}.", count),
-          );
-        news.replaceChildren(h("strong", {}, said), answers.history.length ? button(t("Undo"), undo) : "");
-        draw();
-        if (!restorePlace()) news.focus({ preventScroll: true });
-      }
-    });
-  }
-
-  /** @type {(some: Entry[], answer: Answer) => void} */
-  const give = (some, answer) =>
-    run(
-      () => answers.give(some, answer),
-      (count) => t("Answered for drafts: {0}.", count),
-    );
-
-  /** @param {Entry[]} some */
-  function publishAll(some) {
-    const unsaved = some.find(({ id }) => unsavedIds().has(id));
-    if (unsaved)
-      return trouble.replaceChildren(failure(t("Your last change is not saved yet"), titleOf(unsaved, lang)));
-    if (!confirm(t("Publish these drafts now? There are {0}.", some.length))) return;
-    // What is published is no draft any more, so no earlier answer can be undone.
-    answers.history = [];
-    const one = async (/** @type {Entry} */ entry) => {
-      await publish(entry);
-      entries.splice(entries.indexOf(entry), 1);
-    };
-    run(
-      () => forEachDraft(some, one),
-      (count) => t("Published: {0}.", count),
-    );
-  }
+  /** @param {Entry} entry */
+  const drop = (entry) => entries.splice(entries.indexOf(entry), 1);
 
   /** @param {Group} group */
   function drawPanel(group) {
@@ -144,7 +90,7 @@ export async function work(page) {
     const isReady = question.kind === "ready";
     const apply = button(
       "",
-      () => (isReady ? publishAll(chosen()) : answer && give(chosen(), answer)),
+      () => (isReady ? runner.publish(chosen(), drop) : answer && runner.give(chosen(), answer)),
       "primary",
     );
     countSelected = () => {
@@ -196,7 +142,7 @@ export async function work(page) {
         selected,
         vocabulary: vocabularies.get(entry.datachain.schema_version),
         onSelect: countSelected,
-        onSuggestion: (answer) => give([entry], answer),
+        onSuggestion: (answer) => runner.give([entry], answer),
       });
     rows.replaceChildren(
       h("p", { class: "actions" }, ways),
@@ -242,9 +188,7 @@ export async function work(page) {
     };
   }
 
-  const body = h(
-    "div",
-    {},
+  body.append(
     h(
       "p",
       { class: "quiet" },

@@ -1,7 +1,8 @@
 // All that the page shows is in its address, so links can be shared and Back works.
 
 /**
- * @typedef {"view" | "version" | "lang" | "q" | "category" | "element" | "from" | "to" | "page" | "id" | "show" | "locale"} Key
+ * @typedef {"view" | "version" | "lang" | "q" | "category" | "element" | "from" | "to" | RegisterKey} Key
+ * @typedef {"page" | "id" | "show" | "locale" | "organization" | "status" | "sort"} RegisterKey
  * @typedef {Partial<Record<Key, string>>} State
  * @typedef {object} Page What a view is drawn from.
  * @property {State} state

@@ -47,7 +47,7 @@ function factRow(form, facts, at) {
     ours && !fact.label?.length
       ? boxes("value")
       : [part("label", t("Its heading on the page")), part("value", t("What it says"))];
-  return h("div", { class: "placed" }, group(key, name, texts, h("p", { class: "actions" }, remove)));
+  return h("div", { class: "placed" }, group(key, name, texts, h("p", { class: "fact-actions" }, remove)));
 }
 
 /** @param {Form} form */
