@@ -299,6 +299,35 @@ def served_register(bench: Bench) -> Figures:
                 yield f"tenfold / that, {path.split('?')[-1]}", compared(larger, smaller, "ms")
 
 
+def staff_list(bench: Bench) -> Figures:
+    """A page of it, beside the same page of a register that has a tenth of the disclosures."""
+    subject, size = bench.small, bench.register_size
+    small, large = bench.work / "few-entries.db", bench.work / "many-entries.db"
+    originals = town.templates(subject, bench.disclosure_folder)
+    town.fill(subject, small, originals, range(size // 10))
+    key = town.add_key(subject, small)
+    shutil.copy(small, large)
+    town.fill(subject, large, originals, range(size // 10, size))
+    with (
+        subject.serve("--register", str(small)) as few,
+        subject.serve("--register", str(large)) as many,
+    ):
+        for query in [
+            "",
+            "sort=title",
+            "sort=-updated_at",
+            "status=planned",
+            "query=department",
+            "facets=organization",
+        ]:
+            path = f"/api/register/entries?{query}"
+            larger, smaller = in_turn((many, path), (few, path), key=key)
+            yield (
+                f"staff list of {size:,} / a tenth, {query or 'by id'}",
+                compared(larger, smaller, "ms"),
+            )
+
+
 def sheets(bench: Bench) -> Figures:
     subject, sizes = bench.small, (bench.sheet_rows, 10 * bench.sheet_rows)
     files = {size: tables.write(bench.work / f"{size}.csv", size) for size in sizes}
@@ -353,10 +382,10 @@ def suggestions(bench: Bench) -> Figures:
         yield "peak memory with the model", f"{server.peak_megabytes():.0f} MB"
 
 
-def in_turn(*requests: tuple[Server, str]) -> list[float]:
+def in_turn(*requests: tuple[Server, str], key: str = "") -> list[float]:
     """The median milliseconds of each."""
     with contextlib.ExitStack() as stack:
-        clients = [(stack.enter_context(stopwatch(server)), path) for server, path in requests]
+        clients = [(stack.enter_context(stopwatch(server, key)), path) for server, path in requests]
         rounds = [[client.get(path)[0] for client, path in clients] for _ in range(500)]
     return [statistics.median(it) for it in zip(*rounds, strict=True)]
 
@@ -364,5 +393,15 @@ def in_turn(*requests: tuple[Server, str]) -> list[float]:
 USUAL = [throughput, builds, walks, searches, latency, memory]
 ALL = {
     part.__name__: part
-    for part in [*USUAL, depth, tenfold, overload, register, served_register, sheets, suggestions]
+    for part in [
+        *USUAL,
+        depth,
+        tenfold,
+        overload,
+        register,
+        served_register,
+        staff_list,
+        sheets,
+        suggestions,
+    ]
 }

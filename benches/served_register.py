@@ -67,6 +67,12 @@ def fill(subject: Subject, register: Path, originals: Sequence[Any], numbers: ra
         shutil.rmtree(folder)
 
 
+def add_key(subject: Subject, register: Path) -> str:
+    command = [str(subject.binary), "register", "key", "add", "bench", "--role", "editor"]
+    command += ["--register", str(register)]
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout.strip()
+
+
 def texts_in(value: Any) -> Iterator[str]:
     if isinstance(value, dict) and "locale" in value:
         yield value["value"]

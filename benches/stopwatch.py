@@ -10,12 +10,13 @@ from servers import HOST, Server
 
 
 class Stopwatch:
-    def __init__(self, connection: socket.socket) -> None:
+    def __init__(self, connection: socket.socket, key: str) -> None:
         self.connection = connection
+        self.headers = "Host: bench\r\n" + (f"Authorization: Bearer {key}\r\n" if key else "")
 
     def get(self, path: str) -> tuple[float, bytes]:
         """The milliseconds until the last byte, and the body."""
-        request = f"GET {path} HTTP/1.1\r\nHost: bench\r\n\r\n".encode()
+        request = f"GET {path} HTTP/1.1\r\n{self.headers}\r\n".encode()
         started = time.perf_counter()
         self.connection.sendall(request)
         reply = self.receive()
@@ -47,6 +48,6 @@ class Stopwatch:
 
 
 @contextlib.contextmanager
-def stopwatch(server: Server) -> Iterator[Stopwatch]:
+def stopwatch(server: Server, key: str = "") -> Iterator[Stopwatch]:
     with socket.create_connection((HOST, server.port), timeout=30) as connection:
-        yield Stopwatch(connection)
+        yield Stopwatch(connection, key)

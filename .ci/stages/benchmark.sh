@@ -9,4 +9,4 @@ benches/fleet.py "$DTPR_BINARY" seed
 
 step "The benchmark"
 benches/run.py --binary "$DTPR_BINARY" --elements 3000 --register-size 100 --sheet-rows 100 \
-  --parts walks searches latency depth tenfold served_register sheets
+  --parts walks searches latency depth tenfold served_register staff_list sheets
