@@ -48,7 +48,9 @@ impl Public<'_> {
         // By key, so that a register without facts reads each revision only once.
         let mut has_facts = HashSet::new();
         for published in all.iter().filter(|_| format == DownloadFormat::Csv) {
-            let facts = facts_in(&datachain(published)?);
+            // The rest of a damaged revision's row is in the index, and should not hold up all the others.
+            let json = datachain(published).inspect_err(|fault| log::error!("{fault}"));
+            let facts = facts_in(&json.unwrap_or_default());
             has_facts.extend((!facts.is_empty()).then_some(published.key));
             layout.facts.make_room_for(&facts);
         }

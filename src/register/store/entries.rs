@@ -106,9 +106,10 @@ impl Tables<'_> {
         language: &str,
     ) -> Result<Vec<(String, u32)>> {
         let mut conditions = Conditions::of(filter);
+        let entries = if conditions.0.is_empty() { "" } else { "JOIN entries ON key = entry" };
         conditions.add("language = ?", [language.to_owned().into()]);
         let sql = format!(
-            "SELECT name, count(*) FROM entry_organizations JOIN entries ON key = entry {} GROUP BY name",
+            "SELECT name, count(*) FROM entry_organizations {entries} {} GROUP BY name",
             conditions.clause()
         );
         self.0.all(&sql, params_from_iter(&conditions.1), |row| row.try_into())
