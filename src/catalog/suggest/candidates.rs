@@ -1,7 +1,7 @@
 //! The part of a suggestion that needs the database: the elements to choose from, with their votes.
 
-use crate::catalog::Session;
 use crate::catalog::reader::Reader;
+use crate::catalog::session::Session;
 use crate::catalog::store::{Matches, Scope};
 use crate::model::{Fault, Result, VersionRef, did_you_mean, excerpt, listing};
 use crate::paging::{Field, Filter, Operand, Operator, SuggestionRequest, View};

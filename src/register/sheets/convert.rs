@@ -9,9 +9,9 @@ use super::matching::Target;
 use super::reading::{OwnValues, Reading, places_in};
 use super::remark::Remark;
 use super::report::{SheetReport, UnreadableRow};
-use super::said::Said;
 use super::selection::select;
 use super::sheet::{Releases, Sheet};
+use super::sheet_system::SheetSystem;
 use super::source::Memory;
 use super::system::System;
 use super::values::Values;
@@ -46,24 +46,6 @@ pub struct Rows {
     pub source: String,
     pub memory: Memory,
     pub mistaken_targets: Vec<String>,
-}
-
-pub struct SheetSystem {
-    /// The numbers of its rows.
-    pub rows: Vec<u64>,
-    pub said: Said,
-    /// As JSON.
-    pub notes: String,
-    /// Its place in `Rows::releases`.
-    pub release: usize,
-    /// A row or a cell of it could not be read.
-    pub is_partial: bool,
-}
-
-impl SheetSystem {
-    pub fn row(&self) -> u64 {
-        self.rows[0]
-    }
 }
 
 impl Rows {

@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use serde_json::Value;
 
-use super::convert::{Rows, SheetSystem};
+use super::convert::Rows;
 use super::matching::Target;
 use super::report::Doubt;
 use super::said::Said;
+use super::sheet_system::SheetSystem;
 use crate::disclosure::Document;
 use crate::formats::sheet::folded;
 use crate::model::Result;

@@ -24,6 +24,7 @@ pub(super) mod report;
 mod said;
 mod selection;
 pub(super) mod sheet;
+mod sheet_system;
 pub(super) mod source;
 pub(super) mod store;
 mod system;

@@ -2,12 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::convert::{Conversion, Rows, SheetSystem};
+use super::convert::{Conversion, Rows};
 use super::dispute::{Dispute, Outcome};
 use super::identity::{Identities, Identity, Known};
 use super::remark::Remark;
 use super::renames::likely_renames;
 use super::report::{Disputed, GoneRow, SheetReport, Skipped};
+use super::sheet_system::SheetSystem;
 use super::update::Update;
 use crate::disclosure::{Document, Terms, changed_fields, id_from_title};
 use crate::formats::sheet::folded;

@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::columns::Columns;
-use super::convert::{Rows, SheetSystem};
+use super::convert::Rows;
 use super::dispute::Dispute;
 use super::matching::Target;
 use super::reading::{OwnValues, Reading};
 use super::said::Said;
+use super::sheet_system::SheetSystem;
 use super::system::System;
 use super::warnings::Warnings;
 use crate::disclosure::Document;

@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::columns::Columns;
-use super::convert::SheetSystem;
 use super::coordinates::{Area, Point};
 use super::matching::Target;
 use super::remark::{CellDoubt, Remark};
 use super::report::SheetReport;
+use super::sheet_system::SheetSystem;
 use super::system::has_no_value;
 use crate::formats::sheet::{TableRow, folded};
 use crate::model::{excerpt, listing};

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use quick_xml::events::Event;
 use zip::{ZipArchive, ZipWriter};
 
-use super::unreadable;
+use super::problem::unreadable;
 use super::xml::{self, Node};
 use crate::formats::Problem;
 use crate::formats::sheet::grid::{LARGEST_SHEET, Tally, over_limit};

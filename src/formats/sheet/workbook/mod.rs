@@ -4,6 +4,7 @@
 mod archive;
 mod numbers;
 mod ods;
+mod problem;
 mod worksheet;
 mod xls;
 mod xlsx;
@@ -78,11 +79,4 @@ impl<'a> Workbook<'a> {
         let others = shown.into_iter().filter(|other| *other != name);
         Ok((rows, [name.clone()].into_iter().chain(others).collect()))
     }
-}
-
-fn unreadable(error: impl std::fmt::Display) -> Problem {
-    Problem::new(
-        format!("This cannot be read as a workbook: {}.", excerpt(&error.to_string())),
-        "Save it as .xlsx without a password, or as CSV UTF-8.",
-    )
 }

@@ -6,7 +6,7 @@ use std::io::Cursor;
 use calamine::{Reader, Sheet, XlsOptions};
 
 use super::numbers::Format;
-use super::unreadable;
+use super::problem::unreadable;
 use super::worksheet::Worksheet;
 use crate::formats::Problem;
 use crate::formats::sheet::grid::{MOST_CELLS, TableRow, Tally};

@@ -8,7 +8,7 @@ use calamine::{Reader, Sheet};
 
 use super::archive::Archive;
 use super::numbers::Format;
-use super::unreadable;
+use super::problem::unreadable;
 use super::worksheet::{Cell, Run, Worksheet};
 use super::xlsx_marks::MarkReader;
 use crate::formats::Problem;

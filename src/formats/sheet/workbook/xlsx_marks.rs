@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::archive::Archive;
-use super::unreadable;
+use super::problem::unreadable;
 use super::worksheet::{Position, Run};
 use super::xml::Node;
 use crate::formats::Problem;

@@ -6,7 +6,7 @@ use quick_xml::XmlVersion;
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 
-use super::unreadable;
+use super::problem::unreadable;
 use crate::formats::Problem;
 
 /// Names are without their prefixes.
