@@ -21,7 +21,8 @@ import { pick } from "../shared/text.js";
  * @typedef {(subject: Subject, onAnswer: (answer: Answer | undefined) => void) => import("../shared/dom.js").Child[]} Controls
  */
 
-const VENDOR = ["vendor", "supplier"];
+/** @param {Datachain["elements"][number]} placement */
+const isVendor = ({ context_type_id: role }) => ["vendor", "supplier"].includes(role ?? "");
 
 /** @returns {[string, Controls][]} */
 export function changes() {
@@ -110,6 +111,12 @@ function nameControls(subject, onAnswer) {
     t("Which one?"),
     datachains.map((it) => namesIn(it).map(shown)),
   );
+  // A vendor that serves every department is the commonest name, but seldom the one that is meant.
+  const owners = datachains
+    .flatMap((it) => organizationsIn(it, subject))
+    .flatMap(({ placement, name }) => (name && !isVendor(placement) ? shown(name) : []));
+  const owner = [...select.options].find(({ value }) => owners.includes(value));
+  if (owner) owner.selected = true;
   const boxes = h("div");
   const draw = () => {
     const old = itemsOf(datachains.flatMap(namesIn).find((name) => shown(name) === select.value)?.value);
@@ -154,10 +161,7 @@ function contactControls(subject, onAnswer) {
     const { type, target } = edited.contact;
     const old = actionsIn(datachain).filter((action) => action.target === select.value);
     if (select.value) return old.forEach((action) => Object.assign(action, { type, target }));
-    const { placement } =
-      organizationsIn(datachain, subject).find(
-        (it) => !VENDOR.includes(it.placement.context_type_id ?? ""),
-      ) ?? {};
+    const { placement } = organizationsIn(datachain, subject).find((it) => !isVendor(it.placement)) ?? {};
     if (placement && !itemsOf(placement.actions).some((action) => action.target === target))
       placement.actions = [...itemsOf(placement.actions), { type, label: [], target }];
   };

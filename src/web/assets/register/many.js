@@ -38,6 +38,8 @@ export async function many(page) {
   /** @param {import("./batch.js").Tally | undefined} tally */
   async function redraw(tally) {
     const changed = new Set(tally?.done);
+    // Whatever was typed while these load would be lost when the controls are drawn again.
+    body.inert = true;
     try {
       for (const entry of entries.filter((it) => changed.has(it))) {
         const [etag, stored] = [entry.etag, await loadSelected(entry.id, lang)];
@@ -52,6 +54,7 @@ export async function many(page) {
     } finally {
       // Their differences are not known, so they cannot be published from here.
       changed.forEach((entry) => Object.assign(entry, { differences: undefined }));
+      body.inert = false;
       draw();
     }
   }
