@@ -1,8 +1,14 @@
 //! Keeps text in a CSV cell from being run as a formula.
 
-/// A leading apostrophe makes a spreadsheet show the cell and not run it.
+/// A leading apostrophe makes a spreadsheet show the cell and not run it. A number such as a
+/// southern latitude gets none, as it would then be text.
 pub fn to_cell(text: &str) -> String {
-    if needs_apostrophe(text) { format!("'{text}") } else { text.to_owned() }
+    let is_negative_number = text.strip_prefix('-').is_some_and(|digits| {
+        digits
+            .splitn(2, '.')
+            .all(|part| !part.is_empty() && part.bytes().all(|it| it.is_ascii_digit()))
+    });
+    if needs_apostrophe(text) && !is_negative_number { format!("'{text}") } else { text.to_owned() }
 }
 
 /// Undoes `to_cell`, and keeps an apostrophe that begins a word.

@@ -43,9 +43,9 @@ fn both_layouts_round_trip_as_folders_and_archives() {
 
 #[test]
 fn no_cell_of_a_sheet_starts_a_formula() {
-    let titles = ["=1+1", "+1", "-1", "@SUM(A1)", " =1", "\t1", "a, \"b\"\nc"];
+    let titles = ["=1+1", "+1", "-1+1", "@SUM(A1)", " =1", "\t1", "a, \"b\"\nc"];
     let elements =
-        titles.iter().enumerate().map(|(n, title)| element(&format!("-{n}"), title, "d"));
+        titles.iter().enumerate().map(|(n, title)| element(&format!("-a{n}"), title, "d"));
     let site =
         Site::with(&Fixture::new("t@2026-01-01", elements.collect()).in_locales(&["en", "fr"]));
     site.ok(&["export", "t@latest", "--format", "csv", "--out", "t.csv"]);
