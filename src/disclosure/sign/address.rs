@@ -8,8 +8,8 @@ use url::{Position, Url};
 
 use crate::model::{Fault, Result, excerpt};
 
-/// In millimetres.
-pub const QR_SIZE: f64 = 38.0;
+/// In millimetres, with its quiet zone, whose corners almost touch the hexagon.
+pub const QR_SIZE: f64 = 50.0;
 /// In modules.
 const QUIET_ZONE: usize = 4;
 /// A longer address makes a code too fine to scan from a pole.

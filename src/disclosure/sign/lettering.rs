@@ -1,8 +1,8 @@
 //! Wraps and sizes text to fit a box on the sign. SVG does not wrap text, and the printer's fonts
 //! are unknown, so widths are estimated on the generous side.
 
+use icu_segmenter::LineSegmenter;
 use maud::{Markup, html};
-use unicode_linebreak::linebreaks;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthChar;
 
@@ -15,8 +15,10 @@ const SHRINK: f64 = 0.94;
 const SHRINK_FOR_WHOLE_WORDS: f64 = 0.55;
 const LONGEST_TEXT: usize = 400;
 const SECOND_LANGUAGE_SIZE: f64 = 0.85;
-/// Khmer and Myanmar signs that stack the next consonant under this one.
-const STACKERS: [char; 2] = ['\u{17d2}', '\u{1039}'];
+/// No line may end in these: the Khmer and Myanmar signs that stack the next consonant under this one, and
+/// the Thai and Lao vowels that are written before their consonant.
+const JOINERS: [char; 12] =
+    ['\u{17d2}', '\u{1039}', 'เ', 'แ', 'โ', 'ใ', 'ไ', 'ເ', 'ແ', 'ໂ', 'ໃ', 'ໄ'];
 
 const SOFT_HYPHEN: char = '\u{ad}';
 /// The language tag of a web address. It gets no hyphen where it is cut, as a reader would type that.
@@ -98,8 +100,10 @@ fn lay_out<'a>(passages: &'a [Passage], texts: &[String], size: f64, width: f64)
     lines
 }
 
+/// Thai, Khmer, Lao and Burmese have no spaces between words, so ICU's model for each finds those.
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    linebreaks(text).scan(0, |start, (end, _)| Some(&text[std::mem::replace(start, end)..end]))
+    let ends = LineSegmenter::new_lstm(Default::default()).segment_str(text).skip(1);
+    ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end)..end]))
 }
 
 /// `room` is in ems. A word that is wider is cut between its letters.
@@ -111,7 +115,7 @@ fn wrap(text: &str, room: f64, hyphenates: bool) -> Vec<String> {
             match lines.last_mut() {
                 Some(line)
                     if line.is_empty()
-                        || line.ends_with(STACKERS)
+                        || line.ends_with(JOINERS)
                         || width(&[line.as_str(), &piece].concat()) <= room =>
                 {
                     line.push_str(&piece)
@@ -173,7 +177,16 @@ mod tests {
         );
         let lines = wrap("ការគ្រប់គ្រងកាកសំណល់", 2.0, true);
         assert_eq!(lines.concat(), "ការគ្រប់គ្រងកាកសំណល់");
-        assert!(lines.len() > 2 && !lines.iter().any(|line| line.ends_with(STACKERS)));
+        assert!(lines.len() > 2 && !lines.iter().any(|line| line.ends_with(JOINERS)));
+    }
+
+    #[test]
+    fn thai_and_khmer_break_between_words() {
+        assert_eq!(wrap("กล้องโทรทัศน์และโทรศัพท์", 9.5, true), ["กล้องโทรทัศน์", "และโทรศัพท์"]);
+        assert_eq!(wrap("ការគ្រប់គ្រងកាកសំណល់", 8.0, true), ["ការគ្រប់គ្រង", "កាកសំណល់"]);
+        assert!(
+            !wrap("เครื่องตรวจจับไฟและโทรศัพท์", 1.0, true).iter().any(|line| line.ends_with(JOINERS))
+        );
     }
 
     #[test]

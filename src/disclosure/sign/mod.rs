@@ -26,8 +26,6 @@ const HEIGHT: f64 = 240.0;
 const ACROSS: f64 = 74.0;
 const RADIUS: f64 = ACROSS / 1.732_050_8;
 const FIRST_ROW: f64 = 108.0;
-/// In characters. A longer address would be too small to read in its hexagon, and goes below it.
-const LONGEST_IN_HEXAGON: usize = 34;
 const BLACK: &str = "#000";
 const WHITE: &str = "#FFF";
 
@@ -62,7 +60,9 @@ pub fn sign(
         locale: "en".into(),
         text: "DTPR by Helpful Places · dtpr.io · CC BY 4.0".into(),
     }];
-    let left = (WIDTH - 1.5 * ACROSS) / 2.0;
+    let has_data = roles.technology.is_some() || roles.answer != PersonalData::None;
+    // A second row of two sticks out to the right by half a hexagon.
+    let left = (WIDTH - if has_data { 1.5 * ACROSS } else { ACROSS }) / 2.0;
     let second_row = FIRST_ROW + 1.5 * RADIUS;
     let svg = html! {
         svg xmlns="http://www.w3.org/2000/svg" width={ (WIDTH) "mm" } height={ (HEIGHT) "mm" } viewBox={ "0 0 " (WIDTH) " " (HEIGHT) }
@@ -72,7 +72,7 @@ pub fn sign(
             (set(&title, &Frame { x: WIDTH / 2.0, y: 32.0, width: WIDTH - 10.0, height: 56.0, largest_size: 16.0 }, BLACK))
             (sign.purpose(roles.purpose, (left, FIRST_ROW)))
             (sign.accountable(roles.accountable, logo, (left + ACROSS, FIRST_ROW)))
-            @if roles.technology.is_some() || roles.answer != PersonalData::None {
+            @if has_data {
                 (sign.data(&roles, (left + ACROSS / 2.0, second_row)))
                 (sign.learn_more(address, (left + 1.5 * ACROSS, second_row)))
             } @else {
@@ -214,21 +214,17 @@ impl Sign<'_> {
 
     fn learn_more(&self, address: &SignAddress, (x, y): (f64, f64)) -> Markup {
         let text = address.readable();
-        let frame = if text.chars().count() <= LONGEST_IN_HEXAGON {
-            Frame { x, y: y + 23.0, width: 46.0, height: 12.0, largest_size: 4.0 }
-        } else {
-            Frame {
-                x: WIDTH / 2.0,
-                y: y + RADIUS + 10.0,
-                width: WIDTH - 6.0,
-                height: 17.0,
-                largest_size: 5.5,
-            }
+        let frame = Frame {
+            x: WIDTH / 2.0,
+            y: y + RADIUS + 10.0,
+            width: WIDTH - 6.0,
+            height: 17.0,
+            largest_size: 5.5,
         };
         html! {
             (hexagon((x, y), WHITE))
-            (set(&self.label("learn_more"), &Frame { x, y: y - 26.0, width: 40.0, height: 10.0, largest_size: 4.0 }, BLACK))
-            (address.draw(x - QR_SIZE / 2.0, y - 21.0))
+            (set(&self.label("learn_more"), &Frame { x, y: y - 27.8, width: 32.0, height: 9.6, largest_size: 4.0 }, BLACK))
+            (address.draw(x - QR_SIZE / 2.0, y - 23.0))
             (set(&[Passage { locale: NO_LANGUAGE.into(), text }], &frame, BLACK))
         }
     }
