@@ -6,4 +6,4 @@ use_shared
 use_binary
 
 # The folders form, operations, register and storage take three minutes, and their kinds are tests of our own.
-"$shared/faults/run" "$DTPR_BINARY" "$shared"/faults/{content,search,phrases,disclosures,clients,speed,standard,files,publishing,sheets}
+"$shared/faults/run" "$DTPR_BINARY" "$shared"/faults/{content,search,phrases,disclosures,clients,speed,standard,files,publishing,sheets,residents}

@@ -49,3 +49,6 @@ CREATE INDEX entry_organizations_by_name ON entry_organizations (name, language)
 CREATE VIRTUAL TABLE entry_search USING fts5 (
     words, tokenize = 'ascii', content = '', contentless_delete = 1, detail = none
 );
+
+-- The terms of the public search, for correcting a typo.
+CREATE VIRTUAL TABLE search_terms USING fts5vocab (search, row);

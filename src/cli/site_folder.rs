@@ -72,6 +72,7 @@ impl SiteFolder {
         if stem == INDEX {
             return content.starts_with(r#"<svg xmlns="http://www.w3.org/2000/svg" class="logo""#);
         }
+        let stem = stem.split('.').next().unwrap_or(stem);
         // Earlier versions wrote no `NAME.html`, but always a page in the register's language.
         let locales = [None, self.locale_of(&page_file(INDEX, None))];
         content.starts_with(r#"<svg xmlns="http://www.w3.org/2000/svg" width="190mm""#)

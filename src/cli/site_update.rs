@@ -10,7 +10,7 @@ use super::console::{counted, say};
 use super::site_folder::{SiteFolder, Staged};
 use crate::disclosure::{
     Absence, Disclosure, FacetValue, History, INDEX, SignOptions, Site, SiteFile, Summary,
-    page_file, page_name, parts_of_page_file, sign_file,
+    page_file, page_name, parts_of_page_file, sign_file_in,
 };
 use crate::model::excerpt;
 
@@ -109,12 +109,13 @@ impl SiteUpdate<'_> {
     }
 
     fn settle_leftovers(&self, withdrawn: &[&str], files: &BTreeSet<String>) -> Result<()> {
-        let signs: BTreeSet<_> = withdrawn.iter().map(|name| sign_file(name)).collect();
+        let is_withdrawn_sign = |file: &str| {
+            file.ends_with(".svg")
+                && file.split('.').next().is_some_and(|name| withdrawn.contains(&name))
+        };
         let deleted = match self.leftovers {
             Leftovers::Notices => Vec::new(),
-            Leftovers::NoticesWithoutSign => {
-                self.folder.prune(files, |file| signs.contains(file))?
-            }
+            Leftovers::NoticesWithoutSign => self.folder.prune(files, is_withdrawn_sign)?,
             Leftovers::Pruned => self.folder.prune(files, |_| true)?,
         };
         deleted.iter().for_each(|file| say(format_args!("deleted: {file}")));
@@ -179,13 +180,23 @@ impl SiteUpdate<'_> {
         for (at, called) in some {
             self.disclosures.load(*at, &mut |disclosure, history| {
                 let pages = self.site.pages_of(disclosure);
-                if let Some(sign) =
-                    self.site.sign(&pages, &page_file(&pages.name, None), &self.sign)?
-                {
+                let target = page_file(&pages.name, None);
+                if let Some(sign) = self.site.sign(&pages, &target, &self.sign)? {
                     self.folder.stage(staged, sign)?;
                 }
+                // A sign that was once written is kept up to date, even if no page links to it now.
+                let has_own_sign = |locale: &&str| {
+                    pages.needs_own_sign(locale)
+                        || self.folder.published.contains(&sign_file_in(&pages.name, locale))
+                };
                 let old = earlier.get(pages.name.as_str()).into_iter().flatten().copied();
                 for locale in pages.variants().chain(old).collect::<BTreeSet<_>>() {
+                    if let Some(locale) = locale.filter(has_own_sign)
+                        && let Some(sign) =
+                            self.site.sign_in(&pages, &target, locale, self.sign.logo)?
+                    {
+                        self.folder.stage(staged, sign)?;
+                    }
                     let page = self.site.page(&pages, history, locale);
                     self.folder
                         .stage(staged, page.with_context(|| format!("{called}: {TOO_LARGE}"))?)?;
@@ -229,7 +240,7 @@ impl SiteUpdate<'_> {
         let notice = |locale: &Option<&str>| {
             let file = page_file(name, *locale);
             let locale = locale.map(String::from).or_else(|| self.folder.locale_of(&file));
-            (file, self.site.notice(locale.as_deref().unwrap_or("en"), Absence::Withdrawn))
+            (file, self.site.notice(locale.as_deref().unwrap_or("en"), Absence::Withdrawn, ""))
         };
         earlier.get(name).into_iter().flatten().map(notice).collect()
     }

@@ -26,7 +26,7 @@ pub use merge::describe::{Conflict, Terms};
 pub use merge::field::{Field, Side};
 pub use merge::walk::{changed_fields, merge};
 pub use page::addresses::{
-    INDEX, id_from_title, page_file, page_name, parts_of_page_file, sign_file,
+    INDEX, id_from_title, page_file, page_name, parts_of_page_file, sign_file, sign_file_in,
 };
 pub use page::differences::{Difference, History, derived_differences};
 pub use page::disclosure::{Content, Disclosure, distinct_languages};
@@ -35,7 +35,7 @@ pub use page::frame::STYLE;
 pub use page::html::render;
 pub use page::labels::{BUILT_IN_LABELS, Labels, answer_label, short_status_label};
 pub use page::linked_pages::{LinkedPages, SiteFile};
-pub use page::list_page::Found;
+pub use page::list_page::{Found, RESTARTED};
 pub use page::outline::outline;
 pub use page::settings::Settings;
 pub use page::site::{Absence, Site, as_folder};

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use icu_collator::CollatorPreferences;
+use icu_collator::preferences::CollationNumericOrdering;
 use icu_collator::{Collator, CollatorBorrowed};
 use icu_locale::Locale;
 use sha2::{Digest, Sha256};
@@ -17,8 +19,21 @@ pub struct Alphabet(Option<CollatorBorrowed<'static>>);
 impl Alphabet {
     /// A locale that ICU does not know gets the Unicode default order.
     pub fn of(locale: &str) -> Self {
+        Self::with(locale, None)
+    }
+
+    /// "Camera 2" comes before "Camera 10".
+    pub fn with_numbers_by_value(locale: &str) -> Self {
+        Self::with(locale, Some(CollationNumericOrdering::True))
+    }
+
+    fn with(locale: &str, numeric_ordering: Option<CollationNumericOrdering>) -> Self {
         let locale: Locale = locale.parse().unwrap_or(Locale::UNKNOWN);
-        let collator = |locale: &Locale| Collator::try_new(locale.into(), Default::default()).ok();
+        let collator = |locale: &Locale| {
+            let mut preferences = CollatorPreferences::from(locale);
+            preferences.numeric_ordering = numeric_ordering.or(preferences.numeric_ordering);
+            Collator::try_new(preferences, Default::default()).ok()
+        };
         Self(collator(&locale).or_else(|| collator(&Locale::UNKNOWN)))
     }
 

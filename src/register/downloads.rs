@@ -1,4 +1,4 @@
-//! The whole published register as CSV, JSON or GeoJSON, from one snapshot.
+//! The published register, or what a search finds of it, as CSV, JSON or GeoJSON, from one snapshot.
 
 use std::collections::{BTreeSet, HashSet};
 use std::io::{self, Write};
@@ -7,6 +7,7 @@ use serde_json::json;
 use url::Url;
 
 use super::fact_columns::{FactColumns, facts_in};
+use super::list_request::ListRequest;
 use super::open::Public;
 use super::sheets::coordinates::NO_COORDINATE;
 use super::sheets::matching::Target;
@@ -34,15 +35,31 @@ impl DownloadFormat {
 }
 
 impl Public<'_> {
-    /// Each disclosure comes once, in the order of first publication.
+    /// The sorted keys of what a list with this search and these filters has. `None` if it has neither.
+    pub fn selection(&self, request: &ListRequest) -> Result<Option<Vec<i64>>> {
+        let (matching, _) =
+            self.matching(request, self.overview.language(request.locale.as_deref()).1)?;
+        if !matching.uses_search() && matching.filters.is_empty() {
+            return Ok(None);
+        }
+        let mut keys = self.tables.matching_keys(&matching)?;
+        keys.sort_unstable();
+        Ok(Some(keys))
+    }
+
+    /// Each disclosure of the selection comes once, in the order of first publication.
     pub fn download(
         &self,
         format: DownloadFormat,
+        selection: Option<&[i64]>,
         base_url: Option<Url>,
         out: impl Write,
     ) -> Result<()> {
         let (mut layout, mut out) = (Layout::of(self, base_url), io::BufWriter::new(out));
-        let all = self.tables.all_published()?;
+        let mut all = self.tables.all_published()?;
+        all.retain(|published| {
+            selection.is_none_or(|keys| keys.binary_search(&published.key).is_ok())
+        });
         let datachain =
             |published: &Published| self.tables.datachain(published, published.revision);
         // By key, so that a register without facts reads each revision only once.

@@ -157,11 +157,14 @@ fn entry(tables: Tables<'_>, row: &EntryRow, defaults: &Defaults) -> Result<Entr
     let id = &row.id;
     let mut entry = Entry { id: id.clone(), name: page_name(id), ..Entry::default() };
     if let Some(published) = tables.published(id)? {
-        let summary = tables.summary(published.key)?;
-        (entry.revision, entry.status) = (published.revision, Some(summary.status));
-        entry.changed_at = summary.last_change().0.clone();
-        entry.reviewed_at = summary.reviewed_at.map(|time| time.0);
-        (entry.title, entry.schema_version) = (summary.title, summary.schema_version);
+        entry.revision = published.revision;
+        // One whose latest revision is damaged may have no summary, and goes by its id.
+        if let Ok(summary) = tables.summary(published.key) {
+            (entry.status, entry.changed_at) =
+                (Some(summary.status), summary.last_change().0.clone());
+            entry.reviewed_at = summary.reviewed_at.map(|time| time.0);
+            (entry.title, entry.schema_version) = (summary.title, summary.schema_version);
+        }
     }
     if let Some(Draft { datachain, saved_at, saved_by, etag, notes }) = Draft::read(tables, id)? {
         entry.title = datachain.title();

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use super::drafts::Current;
 use super::store::{EntryFields, Tables};
 use crate::disclosure::{Document, Summary, SystemStatus, organization_in};
 use crate::model::{Result, Text, Timestamp, best_translation};
@@ -32,8 +31,9 @@ pub fn put(tables: Tables<'_>, id: &str, draft: Option<(&Document, &str)>) -> Re
         return tables.delete_entry(id).map(drop);
     }
     let summary = published.as_ref().and_then(|published| tables.summary(published.key).ok());
-    let latest = published.as_ref().and_then(|it| Current::of_revision(tables, it).ok());
-    let latest = latest.map(|latest| latest.datachain).unwrap_or_default();
+    let latest = published.as_ref().and_then(|it| tables.datachain(it, it.revision).ok());
+    let latest: Document =
+        latest.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default();
     let current = draft.map_or(&latest, |(draft, _)| draft);
     let (title, in_force) =
         (current.title(), summary.as_ref().filter(|it| it.status != SystemStatus::Retired));
@@ -60,7 +60,8 @@ pub fn put(tables: Tables<'_>, id: &str, draft: Option<(&Document, &str)>) -> Re
     let languages = tables.languages()?.into_iter().map(|(_, tag)| tag);
     for language in languages.chain([FALLBACK_LANGUAGE.into()]).collect::<BTreeSet<_>>() {
         let shown = best_translation(&title, &[&language, FALLBACK_LANGUAGE]);
-        let sort_key = Alphabet::of(&language).sort_key(shown.map_or(id, |it| it.value.trim()));
+        let sort_key = Alphabet::with_numbers_by_value(&language)
+            .sort_key(shown.map_or(id, |it| it.value.trim()));
         let names = organizations.iter().map(|name| organization_in(name, &language));
         let names: Vec<_> = names.filter(|name| !name.is_empty()).collect();
         tables.put_entry_names(key, &language, &sort_key, &names)?;

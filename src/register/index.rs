@@ -3,16 +3,16 @@
 use super::entry_index;
 use super::store::{Listing, Tables};
 use crate::disclosure::{Disclosure, FacetValue, SelfContained, Settings, Summary};
-use crate::model::{Fault, Result};
+use crate::model::{Code, Fault, Result};
 use crate::paging::{Alphabet, record};
 use crate::search::{Indexer, analyzer_version, has_newer_rules};
 
 /// Raise this whenever a revision would get another listing. Each register then makes its own anew.
-const LISTING_RULES: i64 = 1;
+const LISTING_RULES: i64 = 2;
 /// Each costs a row for every disclosure.
 pub const MOST_LANGUAGES: usize = 30;
 
-fn index_version() -> i64 {
+pub fn index_version() -> i64 {
     LISTING_RULES << u32::BITS | i64::from(analyzer_version())
 }
 
@@ -48,7 +48,7 @@ impl<'a> Index<'a> {
 
     pub fn as_stored(tables: Tables<'a>) -> Result<Self> {
         let language = |(key, tag): (i64, String)| {
-            let alphabet = Alphabet::of(&tag);
+            let alphabet = Alphabet::with_numbers_by_value(&tag);
             (key, tag, alphabet)
         };
         let languages = tables.languages()?.into_iter().map(language).collect();
@@ -69,7 +69,12 @@ impl<'a> Index<'a> {
             self.add_language(&locale)?;
         }
         for published in self.tables.all_published()? {
-            self.list(published.key, published.revision, &self.tables.latest(&published)?)?;
+            // One that is damaged must not keep the register from opening after an upgrade. `verify` names it.
+            match self.tables.latest(&published) {
+                Ok(content) => self.list(published.key, published.revision, &content)?,
+                Err(fault) if fault.code == Code::InternalError => log::error!("{fault}"),
+                Err(fault) => return Err(fault),
+            }
         }
         entry_index::rebuild(self.tables)
     }
@@ -131,7 +136,8 @@ impl<'a> Index<'a> {
         if is_known || self.languages.len() >= MOST_LANGUAGES {
             return Ok(());
         }
-        let (language, alphabet) = (self.tables.add_language(tag)?, Alphabet::of(tag));
+        let (language, alphabet) =
+            (self.tables.add_language(tag)?, Alphabet::with_numbers_by_value(tag));
         for key in self.tables.listed_keys()? {
             let summary = self.tables.summary(key)?;
             self.tables.put_title(language, key, &alphabet.sort_key(summary.title_in(tag)))?;

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::index::Index;
+use super::index::{Index, index_version};
 use super::list_request::{ListRequest, Sort};
 use super::open::Public;
 use super::store::{Matching, Order, Ordered};
@@ -16,7 +16,7 @@ use crate::paging::record::{Projection, RecordArray};
 use crate::paging::{
     Binding, Boundary, Cursors, Direction, Filter, Filterable, Key, Operand, SeekFrom, Window,
 };
-use crate::search::{analyzer_version, fts_query};
+use crate::search::{PlaceQuery, fts_query};
 
 #[derive(Serialize, JsonSchema)]
 #[schemars(rename = "DisclosureListMeta")]
@@ -46,6 +46,8 @@ pub struct Listed<'a> {
     pub meta: ListMeta,
     /// Empty unless the request asks for facets.
     pub(super) counts: Cow<'a, [(FacetValue, u64)]>,
+    /// The number of matches on earlier pages, if the request asks for that.
+    pub(super) before: usize,
 }
 
 impl Public<'_> {
@@ -74,10 +76,17 @@ impl Public<'_> {
         // orders a disclosure keeps its place until it changes itself.
         let version = if order == Order::Relevance { self.version() } else { "" };
         let search = matching.search.as_deref().unwrap_or_default();
-        let binding =
-            Binding::of(["disclosures", &analyzer_version().to_string(), locale, search, version])
-                .filtered(&request.filters)
-                .sorted(sort_key, descending);
+        let place = request.place.as_deref().unwrap_or_default();
+        let binding = Binding::of([
+            "disclosures",
+            &index_version().to_string(),
+            locale,
+            search,
+            place,
+            version,
+        ])
+        .filtered(&request.filters)
+        .sorted(sort_key, descending);
         let first = Boundary { direction: Direction::Forward, keys: Vec::new() };
         let boundary =
             request.cursor.as_deref().map_or(Ok(first), |cursor| binding.decode(cursor))?;
@@ -86,7 +95,7 @@ impl Public<'_> {
         let count =
             |known: Option<u64>| known.map_or_else(|| self.tables.count_matches(&matching), Ok);
         // A search is run in the same way however many it finds, and its first page may show that.
-        let known_total = matching.search.is_none().then(|| count(known_total)).transpose()?;
+        let known_total = (!matching.uses_search()).then(|| count(known_total)).transpose()?;
         // Sorting the matches takes `total` steps. Walking the index takes `limit * all / total`.
         let are_few = known_total.is_some_and(|total| {
             total.saturating_mul(total) < request.limit as u64 * self.overview.total
@@ -111,9 +120,17 @@ impl Public<'_> {
             let size = record.len();
             Ok(((row, record), size))
         })?;
-        let cursors = window.cursors(&binding, |(row, _)| {
-            Ok(vec![row.sort_key.clone(), Key::Number(row.disclosure)])
-        })?;
+        let keys_of =
+            |(row, _): &(Ordered, _)| vec![row.sort_key.clone(), Key::Number(row.disclosure)];
+        let cursors = window.cursors(&binding, |row| Ok(keys_of(row)))?;
+        let before =
+            match window.rows.first().filter(|_| request.counts_earlier && window.has_before) {
+                Some(first) => self
+                    .tables
+                    .seek(&matching, are_few, order, !descending, &keys_of(first), total as usize)?
+                    .len(),
+                None => 0,
+            };
         let records: Vec<_> = window.rows.into_iter().map(|(_, record)| record).collect();
 
         let counts = match request.facets.is_empty() {
@@ -138,44 +155,73 @@ impl Public<'_> {
             cursors,
             extras: Extras { locale: locale.into(), facets },
         };
-        Ok(Listed { records, meta, counts })
+        Ok(Listed { records, meta, counts, before })
     }
 
     /// With the number of matches, where the stored counts tell it.
-    fn matching(&self, request: &ListRequest, locale: &str) -> Result<(Matching, Option<u64>)> {
+    pub(super) fn matching(
+        &self,
+        request: &ListRequest,
+        locale: &str,
+    ) -> Result<(Matching, Option<u64>)> {
         let mut filters: Vec<_> =
             request.filters.iter().map(|filter| self.values_for(filter, locale)).collect();
         filters.sort_by_key(|(_, count)| *count);
-        let known_total = match (&request.search, &request.filters[..]) {
-            (None, []) => Some(self.overview.total),
-            // A disclosure can have several elements, and must be counted once.
-            (None, [only])
-                if filters[0].0.len() <= 1
-                    || (only.field != Facet::Organization && only.operands.len() == 1) =>
-            {
-                Some(filters[0].1)
-            }
-            _ => None,
-        };
-        let mut matching = Matching {
-            search: None,
-            filters: filters.into_iter().map(|filter| filter.0).collect(),
-        };
+        let known_total =
+            match (request.search.as_ref().or(request.place.as_ref()), &request.filters[..]) {
+                (None, []) => Some(self.overview.total),
+                // A disclosure can have several elements, and must be counted once.
+                (None, [only])
+                    if filters[0].0.len() <= 1
+                        || (only.field != Facet::Organization && only.operands.len() == 1) =>
+                {
+                    Some(filters[0].1)
+                }
+                _ => None,
+            };
+        let filters = filters.into_iter().map(|filter| filter.0).collect();
+        let mut matching = Matching { filters, ..Matching::default() };
+        if (request.search.is_some() || request.place.is_some()) && !Index::is_current(self.tables)?
+        {
+            return Err(Fault::unreadable(
+                "another version of dtpr-catalog has indexed the register. Restart the server.",
+            ));
+        }
+        // A text with no word, and a place that none has, find nothing.
         if let Some(text) = &request.search {
-            if !Index::is_current(self.tables)? {
-                return Err(Fault::unreadable(
-                    "another version of dtpr-catalog has indexed the register. Restart the server.",
-                ));
-            }
-            // A resident may search in another language than that of the page that she is on.
-            let others =
-                self.overview.languages.iter().map(|tag| &**tag).filter(|tag| *tag != locale);
-            matching.search =
-                fts_query(text, &[locale].into_iter().chain(others).collect::<Vec<_>>());
-            // A text with no word finds nothing.
+            let words = self.fts_query(text, locale);
+            // `Church Ln` and `1012JS` have the words of a place too.
+            matching.search = match (words, self.first_known(PlaceQuery::exact(text))?) {
+                (Some(words), Some(place)) => Some(format!("({words}) OR {}", place.fts_query())),
+                (words, _) => words,
+            };
             matching.filters.extend(matching.search.is_none().then(Vec::new));
         }
+        if let Some(text) = &request.place {
+            matching.place =
+                self.first_known(PlaceQuery::readings(text, false))?.map(|it| it.fts_query());
+            matching.filters.extend(matching.place.is_none().then(Vec::new));
+        }
         Ok((matching, known_total))
+    }
+
+    pub(super) fn fts_query(&self, text: &str, locale: &str) -> Option<String> {
+        // A resident may search in another language than that of the page that she is on.
+        let others = self.overview.languages.iter().map(|tag| &**tag).filter(|tag| *tag != locale);
+        fts_query(text, &[locale].into_iter().chain(others).collect::<Vec<_>>())
+    }
+
+    /// The first of these that any disclosure has.
+    pub(super) fn first_known(
+        &self,
+        readings: impl IntoIterator<Item = PlaceQuery>,
+    ) -> Result<Option<PlaceQuery>> {
+        for reading in readings {
+            if self.tables.finds(&reading.fts_query())? {
+                return Ok(Some(reading));
+            }
+        }
+        Ok(None)
     }
 
     /// The keys of the facet values that a filter names, and the sum of their counts. An organization

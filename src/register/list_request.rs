@@ -36,8 +36,10 @@ impl Sort {
     }
 }
 
+#[derive(Clone)]
 pub struct ListRequest {
     pub(super) search: Option<String>,
+    pub(super) place: Option<String>,
     pub(super) filters: Vec<Filter<Facet>>,
     pub(super) locale: Option<String>,
     /// With whether it descends. Without it a search goes by relevance, and any other list by title.
@@ -45,6 +47,8 @@ pub struct ListRequest {
     pub(super) cursor: Option<String>,
     pub(super) limit: usize,
     pub(super) facets: Vec<Facet>,
+    /// That takes longer the further the page is from the first, so the API does without.
+    pub(super) counts_earlier: bool,
     pub(super) view: View,
 }
 
@@ -52,12 +56,14 @@ impl ListRequest {
     pub fn parse(params: &Params) -> Result<Self> {
         Ok(Self {
             search: params.get("query").map(|text| parse_search("query", text)).transpose()?,
+            place: params.get("place").map(|text| parse_search("place", text)).transpose()?,
             filters: Filter::parse_all(params)?,
             locale: params.get("locale").map(Into::into),
             sort: Sort::parse(params)?,
             cursor: params.get("cursor").map(Into::into),
             limit: params.integer("limit", 1..=200)?.unwrap_or(50) as usize,
             facets: parse_facets(params, &Facet::ALL)?,
+            counts_earlier: false,
             view: View::parse(params, Fields::Named(DEFAULT_FIELDS.map(Into::into).into())),
         })
     }

@@ -9,6 +9,7 @@ mod entries;
 mod entry_index;
 mod entry_request;
 mod fact_columns;
+mod front_page;
 mod import;
 mod index;
 mod keys;

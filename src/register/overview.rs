@@ -3,9 +3,12 @@
 
 use std::collections::HashMap;
 
+use std::sync::OnceLock;
+
 use super::store::Tables;
 use crate::disclosure::{Facet, FacetValue, SelfContained, Settings};
 use crate::model::{DatachainType, Locale, Result, closest_locale};
+use crate::search::Spellings;
 
 pub struct Overview {
     pub version: String,
@@ -21,6 +24,8 @@ pub struct Overview {
     /// The key of each of `counts`, in ascending order.
     pub value_keys: Vec<i64>,
     pub total: u64,
+    /// Made when a search first finds nothing.
+    pub spellings: OnceLock<Spellings>,
 }
 
 impl Overview {
@@ -51,6 +56,7 @@ impl Overview {
             counts,
             value_keys,
             total,
+            spellings: OnceLock::new(),
         })
     }
 

@@ -1,23 +1,19 @@
-//! What the public gets of one disclosure, and the register's pages.
+//! What the public gets of one disclosure: its revisions, its page and its sign.
 
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::Value;
 use url::Url;
-use url::form_urlencoded::Serializer;
 
-use super::list_request::ListRequest;
 use super::open::Public;
 use super::publishing::{Publication, require_published};
 use super::store::{Published, Tables};
 use crate::catalog::whole_page;
 use crate::disclosure::{
-    Absence, Disclosure, Facet, Found, History, SignOptions, Site, Summary, as_folder,
+    Absence, Disclosure, History, SignOptions, Site, as_folder, page_file, page_name,
 };
-use crate::model::{Code, Fault, Result, closest_locale};
-use crate::paging::{Filterable, Params};
+use crate::model::{Code, Fault, Result, closest_locale, is_language_tag};
 
-const ENTRIES_ON_A_PAGE: usize = 25;
 /// The API has them all.
 const MOST_EARLIER_REVISIONS: u32 = 20;
 const LARGEST_HISTORY: usize = 16 << 20;
@@ -95,43 +91,12 @@ impl Public<'_> {
         Ok((all, false))
     }
 
-    pub fn list_page(&self, site: &Site<'_>, locale: &str, params: &Params) -> Result<String> {
-        let request = ListRequest {
-            locale: Some(locale.into()),
-            limit: ENTRIES_ON_A_PAGE,
-            facets: vec![Facet::Status],
-            ..ListRequest::parse(params)?
-        };
-        let listed = self.list(&request)?;
-        let summaries = listed
-            .records
-            .iter()
-            .map(|json| serde_json::from_str(json))
-            .collect::<Result<Vec<Summary>, _>>()?;
-        let is_kept = |name: &str| {
-            ["query", "sort"].contains(&name)
-                || Facet::named(name.split('[').next().unwrap_or(name)).is_some()
-        };
-        let kept = params.iter().filter(|(name, value)| is_kept(name) && !value.is_empty());
-        let first = Serializer::new(String::new()).extend_pairs(kept).finish();
-        let link = |cursor: &String| {
-            Serializer::for_suffix(first.clone(), 0).append_pair("cursor", cursor).finish()
-        };
-        let cursors = &listed.meta.cursors;
-        let found = Found {
-            params,
-            total: listed.meta.total,
-            previous: cursors.prev_cursor.as_ref().map(link),
-            next: cursors.next_cursor.as_ref().map(link),
-            first,
-        };
-        Ok(site.list(locale, &summaries.iter().collect::<Vec<_>>(), &listed.counts, Some(&found)))
-    }
-
-    /// The language of the disclosure's page that serves a reader best.
-    pub fn page_locale(&self, name: &str, wanted: &[String]) -> Result<String> {
-        let disclosure = self.tables.latest(&self.named(name)?)?.disclosure()?;
-        Ok(best_of(&self.site(None).pages_of(&disclosure).locales, wanted).into())
+    /// The file of the disclosure's page that serves a reader best. She may have typed its id for its name.
+    pub fn best_page(&self, name: &str, wanted: &[String]) -> Result<String> {
+        let published = self.named(name).or_else(|_| self.named(&page_name(name)))?;
+        let disclosure = self.tables.latest(&published)?.disclosure()?;
+        let pages = self.site(None).pages_of(&disclosure);
+        Ok(page_file(&pages.name, Some(best_of(&pages.locales, wanted))))
     }
 
     /// There is a page in every language, so that an address outlives a change of the settings.
@@ -142,10 +107,16 @@ impl Public<'_> {
         Ok(whole_page(site.page(&site.pages_of(&disclosure), Some(&history), locale))?.1)
     }
 
-    pub fn sign(&self, site: &Site<'_>, name: &str, locales: &[String]) -> Result<String> {
+    /// `stem` is a disclosure's name, perhaps with `.` and the language of the page that links to it.
+    pub fn sign(&self, site: &Site<'_>, stem: &str, locales: &[String]) -> Result<String> {
+        let (name, of_page) =
+            stem.split_once('.').filter(|(_, tag)| is_language_tag(tag)).unwrap_or((stem, ""));
         let disclosure = self.tables.latest(&self.named(name)?)?.disclosure()?;
-        let sign =
-            site.sign(&site.pages_of(&disclosure), name, &SignOptions { locales, logo: None })?;
+        let pages = site.pages_of(&disclosure);
+        let sign = match of_page {
+            "" => site.sign(&pages, name, &SignOptions { locales, logo: None })?,
+            locale => site.sign_in(&pages, name, locale, None)?,
+        };
         sign.map(|file| file.1).ok_or_else(|| {
             Fault::new(
                 Code::Conflict,
@@ -155,8 +126,8 @@ impl Public<'_> {
         })
     }
 
-    pub fn not_found_page(&self, wanted: &[String]) -> String {
-        self.site(None).notice(self.locale_for(wanted), Absence::Unknown)
+    pub fn notice(&self, wanted: &[String], absence: Absence, folder: &str) -> String {
+        self.site(None).notice(self.locale_for(wanted), absence, folder)
     }
 
     fn named(&self, name: &str) -> Result<Published> {

@@ -1,9 +1,10 @@
 //! The terms that a register stores for a disclosure, and the FTS5 query that finds them. FTS5 does
-//! the matching and the ranking here, so there is no lexicon, and no correction of typos.
+//! the matching and the ranking here, so there is no lexicon.
 
 use std::collections::{BTreeSet, HashMap};
 
 use super::index::synthetic_terms;
+use super::streets::place_terms;
 use super::text::analyzer::{Kind, Token, analyze};
 use super::text::language::Language;
 use super::thesaurus::{Bond, Thesaurus};
@@ -14,8 +15,9 @@ const SHORTEST_PREFIX: usize = 3;
 #[derive(Default)]
 pub struct DisclosureText {
     pub title: Text,
-    /// Of organizations and places.
+    /// Of organizations.
     pub names: Text,
+    pub places: Text,
     /// The titles of the placed elements.
     pub topics: Text,
     pub description: Text,
@@ -32,9 +34,13 @@ impl Indexer {
     /// The terms of the index's four columns: title, names, topics, and the rest. Long answers
     /// mention many things in passing, so they get no meanings from the thesaurus.
     pub fn columns(&mut self, text: &DisclosureText) -> [String; 4] {
+        let runs: BTreeSet<_> =
+            text.places.iter().flat_map(|name| place_terms(&name.value)).collect();
         [
             self.terms(&text.title, true),
-            self.terms(&text.names, false),
+            self.terms(&text.names, false)
+                + &self.terms(&text.places, false)
+                + &Vec::from_iter(runs).join(" "),
             self.terms(&text.topics, true),
             self.terms(&text.description, true) + &self.terms(&text.answers, false),
         ]

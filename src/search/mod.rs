@@ -5,6 +5,8 @@ mod disclosures;
 pub mod embedding;
 mod index;
 mod rank;
+mod spelling;
+mod streets;
 mod text;
 mod thesaurus;
 
@@ -18,6 +20,8 @@ pub use rank::plan::Plan;
 pub use rank::score::{Hit, rank};
 pub use rank::term_lookup::TermLookup;
 pub use rank::vote::vote;
+pub use spelling::Spellings;
+pub use streets::{PlaceQuery, STREET_WORDS, streets_within};
 pub use text::analyzer::count_words;
 pub use text::fields::{PerField, TextField};
 pub use text::markup::without_markup;

@@ -13,6 +13,7 @@ use super::catalog::styles::offset;
 use super::errors;
 use super::extract::Matched;
 use super::register::access::key_in;
+use super::register::error_pages::{as_a_page, wants_a_page};
 use super::reply::NO_STORE;
 use super::state::State;
 use crate::model::{Code, Fault};
@@ -56,6 +57,12 @@ pub async fn common_steps(
             let body = offset::failure(errors::for_rest(fault));
             response = response.set_body(BoxBody::new(body));
         }
+    }
+
+    if let Some(register) = state.register.as_ref().filter(|_| response.status().as_u16() >= 400)
+        && wants_a_page(&request)
+    {
+        response = as_a_page(&request, register, response).await;
     }
 
     let (status, elapsed) = (response.status(), started.elapsed());

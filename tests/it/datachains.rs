@@ -311,18 +311,16 @@ fn whatever_resolve_returns_passes_validate_resolved() {
 }
 
 #[test]
-fn a_page_fills_its_blanks_and_keeps_markup_inert() {
+fn a_page_keeps_answers_apart_from_definitions_and_markup_inert() {
     let site = Site::with_sample();
     let server = site.serve(&[]);
     let render = |document: &Value| server.post(&format!("{ROOT}/render?locale=fr-CA"), document);
     let page = render(&disclosure());
     assert_eq!(page.header("content-type"), "text/html; charset=utf-8");
-    assert!(
-        page.body.contains(r#"<html lang="fr""#)
-            && page.body.contains(r#"pendant <bdi lang="en">30 days</bdi>, puis"#)
-    );
-    assert!(page.body.find("<h2>Finalité").unwrap() < page.body.find("<h2>Risques").unwrap());
-    assert_eq!(page.body.matches("<svg").count(), 8, "once in the summary, and once in its card");
+    assert!(page.body.contains(r#"<html lang="fr""#) && page.body.contains("30 days"));
+    assert!(page.body.contains("pendant …, puis"), "the template is not the author's statement");
+    assert!(page.body.find("<h2>Finalité").unwrap() < page.body.find("Risques").unwrap());
+    assert_eq!(page.body.matches("<svg").count(), 4, "one for each placement");
 
     let attack = text(
         "<script>1</script>\"><img src=x onerror=1> [a](javascript:1) [b](https://example.org/\"x) {{duration}}",

@@ -94,9 +94,9 @@ fn any_id_gets_a_page_inside_the_folder_and_pruned_ones_go() {
     assert_eq!(pages.len(), 3 * ids.len() + 2);
     for page in &pages {
         let html = site.read_text(&format!("site/{page}"));
-        // A list has one script, which is our own.
+        // A list has our own script, and the street words that it reads.
         let is_list = page == "index.html" || page == "index.fr.html";
-        assert_eq!(html.matches("<script").count(), usize::from(is_list), "{page}");
+        assert_eq!(html.matches("<script").count(), 2 * usize::from(is_list), "{page}");
         for link in html.split("<a href=\"").skip(1).map(|rest| rest.split('"').next().unwrap()) {
             assert!(pages.contains(link), "{page} links to {link}");
         }

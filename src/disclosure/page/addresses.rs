@@ -55,6 +55,11 @@ pub fn sign_file(name: &str) -> String {
     format!("{name}.svg")
 }
 
+/// `NAME.LOCALE.svg`, for a language that `NAME.svg` lacks.
+pub fn sign_file_in(name: &str, locale: &str) -> String {
+    sign_file(&format!("{name}.{locale}"))
+}
+
 /// The name and the locale in a page's file name.
 pub fn parts_of_page_file(file: &str) -> Option<(&str, Option<&str>)> {
     let stem = file.strip_suffix(".html")?;

@@ -1,5 +1,5 @@
-//! The card that shows one placed element on a disclosure's page: its icon, its definition and the
-//! author's answers.
+//! The card that shows one placed element on a disclosure's page: its icon and title, the author's
+//! answers, and the vocabulary's definition, which is a tap away.
 
 use std::collections::{HashMap, HashSet};
 
@@ -7,7 +7,7 @@ use maud::{Markup, PreEscaped, html};
 
 use super::actions::action;
 use super::links::{link, with_links};
-use super::wording::Wording;
+use super::wording::{Wording, fill_blanks};
 use crate::disclosure::types::{Answer, Placement};
 use crate::disclosure::vocabulary::Term;
 use crate::model::{ContextValue, Localized, Outline, Source, best_translation, placeholders};
@@ -18,6 +18,9 @@ use crate::util::deadline::is_late;
 pub(super) const LARGEST_PAGE: usize = 8 << 20;
 const EMPTY_SYMBOL: &str = "<svg/>";
 const LONGEST_NAME: usize = 80;
+/// The variables whose labels, such as "Description", tell a reader nothing that their place does not.
+const SELF_EVIDENT: [&str; 6] =
+    ["title", "name", "description", "additional_description", "details", "rights"];
 
 pub struct Card<'a> {
     pub words: &'a Wording<'a>,
@@ -46,15 +49,6 @@ impl Card<'_> {
         shown.flat_map(|entry| placeholders(&entry.value)).map(|(_, id)| id).collect()
     }
 
-    /// Its line in the summary.
-    pub fn headline(&self) -> Option<Markup> {
-        let title = self.filled(&self.entry.element.title)?;
-        Some(match self.name() {
-            Some((_, name)) => html! { (self.words.text(name)) span.kind { (title) } },
-            None => title,
-        })
-    }
-
     /// The size of the element's own text, which is work to fill in even if little comes of it.
     pub fn unfilled_size(&self) -> usize {
         let texts = [&self.entry.element.title, &self.entry.element.description];
@@ -69,67 +63,91 @@ impl Card<'_> {
         }
     }
 
-    pub fn markup(&self, icon: &Markup, has_actions: bool) -> Option<Markup> {
+    pub fn markup(&self, has_actions: bool) -> Option<Markup> {
         let (Self { words, placement, entry, .. }, element) = (self, self.entry.element);
-        let (choice, in_title) = (self.choice(), self.blanks(&element.title));
+        let (name, title) = (self.name(), self.filled(&element.title)?);
+        let mut in_heading = self.blanks(&element.title);
+        in_heading.extend(name.map(|(id, _)| id));
         let (mut answers, mut size) = (Vec::new(), 0);
-        for given in placement.variables.iter().filter(|given| !in_title.contains(&*given.id)) {
+        for given in placement.variables.iter().filter(|given| !in_heading.contains(&*given.id)) {
             let Some(declared) = entry.variables.get(&given.id).filter(|_| !given.value.is_blank())
             else {
                 continue;
             };
-            let said = match &given.value {
-                Answer::Text(text) => words.prose(text),
-                options => self.answer(&given.id, options),
+            let (said, is_evident) = match &given.value {
+                Answer::Text(text) => (words.prose(text), SELF_EVIDENT.contains(&&*given.id)),
+                options => (self.answer(&given.id, options), false),
             };
-            let answer = html! { dt { (words.text(&declared.variable.label)) } dd { (said) } };
+            let label = words.text(&declared.variable.label);
+            let answer = if is_evident {
+                html! { div { (said) } }
+            } else {
+                html! { dl { dt { (label) } dd { (said) } } }
+            };
             size += answer.0.len();
             if size > LARGEST_PAGE || is_late() {
                 return None;
             }
             answers.push(answer);
         }
+        // A name with an address in it keeps its link, which cannot stand inside a summary.
+        let linked_name = name.map(|(_, name)| words.text(name)).filter(|it| it.0.contains("<a "));
         Some(html! {
             article {
-                (icon)
-                div.content {
-                    h3 { (self.filled(&element.title)?) }
-                    @if self.is_suggested {
-                        p.tag { (words.label("suggested")) }
+                details {
+                    summary {
+                        (self.icon())
+                        div {
+                            @match name.and_then(|(_, name)| words.plain(name)) {
+                                Some(name) => { h3 { (name) } " " span.kind { (title) } }
+                                None => h3 { (title) },
+                            }
+                            @if self.is_suggested { " " span.tag { (words.label("suggested")) } }
+                            @if let Some(choice) = self.choice() { " " span.tag { (words.plain(&choice.name).unwrap_or_default()) } }
+                        }
                     }
-                    @if let Some(choice) = choice {
-                        p.tag { (words.text(&choice.name)) }
-                    }
-                    @if !answers.is_empty() {
-                        dl { @for answer in answers { (answer) } }
-                    }
-                    p.definition { em { (words.label("definition")) } " " (self.filled(&element.description)?) }
-                    @if has_actions && !placement.actions.is_empty() {
-                        ul.actions { @for it in &placement.actions { li { (action(it, words)) } } }
-                    }
-                    @if !placement.sources.is_empty() { (sources(&placement.sources)) }
+                    p.definition { em { (words.label("definition")) } " " (self.definition()) }
                 }
+                @if let Some(name) = linked_name { div { (name) } }
+                @for answer in answers { (answer) }
+                @if has_actions && !placement.actions.is_empty() {
+                    ul.actions { @for it in &placement.actions { li { (action(it, words)) } } }
+                }
+                @if !placement.sources.is_empty() { (sources(&placement.sources)) }
             }
         })
+    }
+
+    /// Its blanks stay blank. Filled in, "stored for indefinitely, and then deleted" would read as the author's.
+    fn definition(&self) -> Markup {
+        best_translation(&self.entry.element.description, self.words.locales).map_or_else(
+            Markup::default,
+            |entry| {
+                self.words.in_language(
+                    &entry.locale,
+                    with_links(&fill_blanks(&entry.value, |_| "…".into())),
+                )
+            },
+        )
     }
 
     pub fn choice(&self) -> Option<&ContextValue> {
         self.entry.shown_value(self.placement.context_type_id.as_deref())
     }
 
-    /// `place` keeps the ids inside two drawings of one symbol apart.
-    pub fn icon(&self, place: &str) -> Markup {
+    fn icon(&self) -> Markup {
         let context = self.entry.context();
         let variant = self.choice().map_or("default", |choice| &choice.id);
         let palette = Palette::of_variant(variant, context).unwrap_or(Palette::DEFAULT);
         let source = self.symbol.unwrap_or(EMPTY_SYMBOL);
         let outline = self.entry.category.map_or(Outline::Circle, |category| category.shape);
-        let scope = format!("{place}{}-", self.index);
+        // It keeps the ids inside two drawings of one symbol apart.
+        let scope = format!("icon{}-", self.index);
         let svg = Symbol::parse(source).map(|svg| inline_icon(outline, &palette, &svg, &scope));
         html! { span.icon { (PreEscaped(svg.unwrap_or_default())) } }
     }
 
-    /// An element's text with each `{{variable}}` filled in.
+    /// An element's title with each `{{variable}}` filled in.
     fn filled(&self, text: &[Localized]) -> Option<Markup> {
         let words = self.words;
         let Some(entry) = best_translation(text, words.locales) else { return Some(html! {}) };
@@ -138,6 +156,7 @@ impl Card<'_> {
         for (range, id) in placeholders(&entry.value) {
             let answer = answers.entry(id).or_insert_with(|| {
                 match self.answers.get(id).filter(|given| !given.is_blank()) {
+                    Some(Answer::Text(text)) => words.plain(text).unwrap_or_default(),
                     Some(given) => self.answer(id, given),
                     None => {
                         let label = words.labels.get("not_stated");
@@ -148,13 +167,13 @@ impl Card<'_> {
                     }
                 }
             });
-            filled += &html! { (with_links(&entry.value[done..range.start])) (answer) }.0;
+            filled += &html! { (&entry.value[done..range.start]) (answer) }.0;
             done = range.end;
             if filled.len() > LARGEST_PAGE {
                 return None;
             }
         }
-        let filled = html! { (PreEscaped(filled)) (with_links(&entry.value[done..])) };
+        let filled = html! { (PreEscaped(filled)) (&entry.value[done..]) };
         Some(words.in_language(&entry.locale, filled))
     }
 

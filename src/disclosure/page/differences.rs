@@ -121,7 +121,7 @@ impl History<'_> {
         };
         html! {
             section {
-                div.heading { h2 { (words.label("history")) } }
+                h2 { (words.label("history")) }
                 dl.history {
                     @for at in (1..versions.len()).rev() {
                         div { (entry(at)) }

@@ -1,6 +1,5 @@
-//! A datachain as one self-contained HTML page.
-
-use std::collections::HashSet;
+//! A datachain as one self-contained HTML page. It has two tiers: a phone's first screen says what the
+//! system is, whether it can identify people and whom to ask, and the rest answers one question at a time.
 
 use maud::{Markup, html};
 
@@ -10,12 +9,16 @@ use super::frame::{self, Surroundings};
 use super::groups::{Group, groups};
 use super::labels::status_label;
 use super::links::link;
+use super::paragraphs::split_opening;
 use super::wording::Wording;
 use crate::disclosure::placed::{Placed, contact};
 use crate::disclosure::types::{Datachain, Place};
-use crate::disclosure::vocabulary::Vocabulary;
-use crate::model::best_translation;
+use crate::disclosure::vocabulary::{Vocabulary, role_of};
+use crate::model::{Localized, best_translation};
 use crate::util::deadline::is_late;
+
+/// More are folded away behind their count.
+const MOST_PLACES_SHOWN: usize = 5;
 
 /// `None` when the page would be over 8 MiB, or time is up.
 pub fn render(disclosure: &Disclosure<'_>, locale: Option<&str>) -> Option<String> {
@@ -43,12 +46,13 @@ struct Page<'a> {
 }
 
 struct Section {
+    name: Markup,
+    /// Its question, or else its name.
     heading: Markup,
-    question: Option<Markup>,
-    /// Its lines in the summary. Placements that would read alike share one.
-    headlines: Vec<Markup>,
+    /// It stands in the summary.
+    is_purpose: bool,
     cards: Vec<Markup>,
-    /// Whom to contact, if that is one of its placements. It stands in the summary.
+    /// Whom to contact, if that is one of its placements. That stands in the summary too.
     contact: Option<Markup>,
 }
 
@@ -59,35 +63,26 @@ impl Page<'_> {
         let to_contact = contact(&Placed::all(self.datachain, self.vocabulary), self.vocabulary)
             .filter(|own| own.is_reachable() || around.contact.is_none());
         for Group { id, category, cards } in groups(self.disclosure, self.vocabulary, &self.words) {
-            let (mut headlines, mut markups, mut said) = (Vec::new(), Vec::new(), HashSet::new());
-            let (mut contact, has_several) = (None, cards.len() > 1);
+            let (mut markups, mut contact, has_several) = (Vec::new(), None, cards.len() > 1);
             for card in cards {
                 let is_contact = to_contact.is_some_and(|it| it.index == card.index);
                 if is_contact {
                     contact = Some(card.as_contact(has_several));
                 }
-                let icon = card.icon("icon");
-                let (headline, markup) = (card.headline()?, card.markup(&icon, !is_contact)?);
+                let markup = card.markup(!is_contact)?;
                 size += markup.0.len() + card.unfilled_size();
-                if said.insert(headline.0.clone()) {
-                    // Only a drawing with ids inside needs to be made again.
-                    let icon = if icon.0.contains(" id=") { card.icon("summary") } else { icon };
-                    let line = html! { (icon) span { (headline) } };
-                    size += line.0.len();
-                    headlines.push(line);
-                }
                 if size > LARGEST_PAGE || is_late() {
                     return None;
                 }
                 markups.push(markup);
             }
+            let name = category.and_then(|it| self.words.plain(&it.name)).unwrap_or(html! { (id) });
+            let heading =
+                category.and_then(|it| self.words.plain(&it.prompt)).unwrap_or(name.clone());
             sections.push(Section {
-                heading: category
-                    .map_or(html! { (id) }, |category| self.words.text(&category.name)),
-                question: category
-                    .filter(|c| !c.prompt.is_empty())
-                    .map(|c| self.words.text(&c.prompt)),
-                headlines,
+                name,
+                heading,
+                is_purpose: role_of(id) == "purpose",
                 cards: markups,
                 contact,
             });
@@ -98,22 +93,30 @@ impl Page<'_> {
     fn document(&self, sections: &[Section], around: &Surroundings) -> String {
         let (datachain, words) = (self.datachain, &self.words);
         let title = best_translation(&datachain.title, words.locales);
+        let [opening, rest] = self.description();
+        let (answered, open): (Vec<_>, Vec<_>) =
+            sections.iter().partition(|it| !it.cards.is_empty());
         let body = html! {
             header {
                 @if let Some(status) = status_label(datachain) { p.status { (words.label(status)) } }
                 p.kicker { (words.label("disclosure")) }
                 h1 { @if title.is_some() { (words.text(&datachain.title)) } @else { (&*datachain.id) } }
-                @if !datachain.description.is_empty() { div.lead { (words.prose(&datachain.description)) } }
-                p.silent {
-                    (words.date(datachain))
-                    @if let Some(time) = &datachain.reviewed_at { " · " (words.label("reviewed")) " " time { (time.day()) } }
-                }
+                (opening)
             }
             main {
-                (self.overview(sections, around))
+                (self.overview(&answered, around))
+                (rest)
                 (self.places())
-                @for section in sections { (self.section(section)) }
-                (self.facts())
+                @for it in answered.iter().filter(|it| !it.is_purpose) { (section(&it.heading, &it.cards)) }
+                @for fact in datachain.facts() {
+                    (section(&words.plain(words.name_of(fact)).unwrap_or_default(), &[words.prose(&fact.value)]))
+                }
+                @if !open.is_empty() {
+                    p.unanswered {
+                        strong { (words.label("not_stated")) }
+                        @for (at, it) in open.iter().enumerate() { @if at == 0 { " — " } @else { " · " } (it.name) }
+                    }
+                }
                 (around.history)
             }
             (self.footer())
@@ -121,11 +124,24 @@ impl Page<'_> {
         frame::document(words, title.map_or(&*datachain.id, |title| &title.value), around, body)
     }
 
-    fn overview(&self, sections: &[Section], around: &Surroundings) -> Markup {
-        let words = &self.words;
+    /// What goes above the summary and what below it, so that a long description leaves that on the first screen.
+    fn description(&self) -> [Markup; 2] {
+        let Some(Localized { locale, value }) =
+            best_translation(&self.datachain.description, self.words.locales)
+        else {
+            return Default::default();
+        };
+        split_opening(value.trim()).map(|part| {
+            let text = [Localized { locale: locale.clone(), value: part.into() }];
+            html! { @if !part.is_empty() { div.lead { (self.words.prose(&text)) } } }
+        })
+    }
+
+    fn overview(&self, sections: &[&Section], around: &Surroundings) -> Markup {
+        let (datachain, words) = (self.datachain, &self.words);
         html! {
             div.overview {
-                h2 { (words.label("overview")) }
+                h2.unseen { (words.label("overview")) }
                 p.identifiable { (words.identification(self.disclosure.personal_data())) }
                 dl.contact {
                     dt { (words.label("contact")) }
@@ -134,14 +150,14 @@ impl Page<'_> {
                         None => dd { (words.label("not_stated")) },
                     }
                 }
-                dl {
-                    @for section in sections.iter().filter(|section| !section.cards.is_empty()) {
-                        div {
-                            dt { (section.heading) }
-                            @for headline in &section.headlines { dd { (headline) } }
-                        }
-                    }
+                @for purpose in sections.iter().filter(|section| section.is_purpose) {
+                    h2 { (purpose.name) }
+                    @for card in &purpose.cards { (card) }
                 }
+            }
+            p.silent.dates {
+                (words.date(datachain))
+                @if let Some(time) = &datachain.reviewed_at { " · " (words.dated("reviewed", time)) }
             }
         }
     }
@@ -159,40 +175,14 @@ impl Page<'_> {
             )
         };
         let places: Vec<_> = self.datachain.places().iter().filter_map(place).collect();
-        html! {
-            @if !places.is_empty() {
-                section {
-                    div.heading { h2 { (self.words.label("places")) } }
-                    ul.places { @for place in places { (place) } }
-                }
-            }
-        }
-    }
-
-    fn facts(&self) -> Markup {
-        let words = &self.words;
-        html! {
-            @for fact in self.datachain.facts() {
-                section {
-                    div.heading { h2 { (words.plain(words.name_of(fact)).unwrap_or_default()) } }
-                    div { (words.prose(&fact.value)) }
-                }
-            }
-        }
-    }
-
-    fn section(&self, section: &Section) -> Markup {
-        html! {
-            section {
-                div.heading {
-                    h2 { (section.heading) }
-                    @if let Some(question) = &section.question { p { (question) } }
-                }
-                div {
-                    @for card in &section.cards { (card) }
-                    @if section.cards.is_empty() { p.silent { (self.words.label("not_stated")) } }
-                }
-            }
+        let list = html! { ul.places { @for place in &places { (place) } } };
+        let heading = self.words.label("places");
+        match places.len() {
+            0 => html! {},
+            1..=MOST_PLACES_SHOWN => section(&heading, &[list]),
+            count => html! {
+                section.folded { details { summary { h2 { (heading) " (" (count) ")" } } (list) } }
+            },
         }
     }
 
@@ -215,4 +205,8 @@ impl Page<'_> {
             }
         }
     }
+}
+
+fn section(heading: &Markup, parts: &[Markup]) -> Markup {
+    html! { section { h2 { (heading) } div { @for part in parts { (part) } } } }
 }

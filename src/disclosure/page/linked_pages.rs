@@ -51,6 +51,12 @@ impl<'a> LinkedPages<'a> {
         (sign_file(&self.name), svg)
     }
 
+    /// Whether its usual sign, which is in its own first two languages, lacks this one.
+    pub fn needs_own_sign(&self, locale: &str) -> bool {
+        let own = self.disclosure.languages();
+        locale != self.locales[0] && own.iter().take(2).all(|tag| tag != locale)
+    }
+
     /// `around` is given the page's words, its language, and the name of its file in any language.
     pub(super) fn page_in_site(
         &self,

@@ -59,8 +59,19 @@ impl<'a> ListForm<'a> {
         self.served?.1.get(name)
     }
 
+    /// After a change of language, an organization is asked for by its name in the one before.
+    fn chosen(&self, facet: Facet) -> Option<&'a str> {
+        let (asked, locale) = (self.asked(facet.name())?, self.words.locale);
+        let mut values = self.counts.iter().map(|(value, _)| value).filter(|it| it.facet == facet);
+        if facet != Facet::Organization || values.clone().any(|it| it.value_in(locale) == asked) {
+            return Some(asked);
+        }
+        let named = values.find(|it| it.label.name.iter().any(|name| name.value.trim() == asked));
+        Some(named.map_or(asked, |it| it.value_in(locale)))
+    }
+
     fn select(&self, facet: Facet) -> Markup {
-        let (words, asked) = (self.words, self.asked(facet.name()));
+        let (words, asked) = (self.words, self.chosen(facet));
         let (label, choices) = self.choices(facet);
         let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
         choices.iter().for_each(|it| groups.entry(it.group).or_default().push(it));
@@ -90,7 +101,7 @@ impl<'a> ListForm<'a> {
 
     /// The key of the facet's label, and its values in the order in which they are shown.
     fn choices(&self, facet: Facet) -> (&'static str, Vec<Choice<'a>>) {
-        let (words, asked) = (self.words, self.asked(facet.name()));
+        let (words, asked) = (self.words, self.chosen(facet));
         let counted = tally(self.counts, facet, words.locale);
         let fixed = |(value, label): (&'static str, &'static str)| {
             let count =
@@ -106,7 +117,8 @@ impl<'a> ListForm<'a> {
                 group: it.label.category.as_ref().map_or("", |(_, name)| words.string(name)),
                 count: it.count,
             });
-            let (mut choices, alphabet) = (choices.collect::<Vec<_>>(), Alphabet::of(words.locale));
+            let (mut choices, alphabet) =
+                (choices.collect::<Vec<_>>(), Alphabet::with_numbers_by_value(words.locale));
             choices.sort_by(|a, b| alphabet.compare(&a.label, &b.label));
             choices
         };

@@ -2,6 +2,7 @@
 //! begins with `- `, `* ` or `• ` is an item of a list. Every other line break stays one.
 
 use maud::{Markup, html};
+use unicode_segmentation::UnicodeSegmentation;
 
 use super::links::with_links;
 
@@ -36,6 +37,30 @@ pub fn paragraphs(text: &str) -> Markup {
     }
 }
 
+/// A text's opening, and the rest. The opening is as many whole paragraphs, or else sentences, as fill about
+/// a third of a phone's screen. It is empty if even the first sentence is longer.
+pub fn split_opening(text: &str) -> [&str; 2] {
+    const LONGEST: usize = 360;
+    const MOST_LINES: usize = 6;
+    let by_length = text.char_indices().nth(LONGEST).map(|(at, _)| at);
+    let by_lines = text.match_indices('\n').nth(MOST_LINES).map(|(at, _)| at);
+    let Some(limit) = by_length.into_iter().chain(by_lines).min() else { return [text, ""] };
+    let first_line =
+        text[..text.ceil_char_boundary(limit + 100)].lines().next().unwrap_or_default();
+    let is_outside_link = |at: &usize| text[..*at].rfind('[') <= text[..*at].rfind(']');
+    // "St. John's" and "e.g. Parks" end no sentence.
+    let follows_word = |at: &usize| {
+        let last = text[..*at].trim_end().rsplit(' ').next().unwrap_or_default();
+        last.len() > 5 && last.matches('.').count() <= 1
+    };
+    let sentences =
+        first_line.split_sentence_bound_indices().map(|(at, sentence)| at + sentence.len());
+    let sentence =
+        || sentences.filter(|at| *at <= limit).filter(is_outside_link).filter(follows_word).last();
+    let end = text[..limit].rfind("\n\n").or_else(sentence).unwrap_or(0);
+    [text[..end].trim_end(), text[end..].trim_start()]
+}
+
 /// The text, or as many whole words as fit in `longest` characters and then an ellipsis.
 pub fn shortened(text: &str, longest: usize) -> String {
     match text.char_indices().nth(longest).map(|(end, _)| &text[..end]) {
@@ -48,6 +73,18 @@ pub fn shortened(text: &str, longest: usize) -> String {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_long_text_is_split_after_a_sentence_and_loses_nothing() {
+        let long = "and so on ".repeat(40) + "to the end.";
+        for (opening, rest) in [
+            ("Short. And whole.", ""),
+            ("It counts. It stands in St. John's Street.", &*format!("It goes on {long}")),
+            ("", &*format!("Near St. John's, e.g. Parks, [see. Here](https://a.example) {long}")),
+        ] {
+            assert_eq!(super::split_opening(format!("{opening} {rest}").trim()), [opening, rest]);
+        }
+    }
+
     #[test]
     fn lists_and_paragraphs_are_kept() {
         assert_eq!(

@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use url::Url;
 
 use super::actions::action;
-use super::addresses::{INDEX, page_file, sign_file};
+use super::addresses::{INDEX, page_file, sign_file, sign_file_in};
 use super::differences::History;
 use super::disclosure::Disclosure;
 use super::frame::{self, Surroundings};
@@ -26,12 +26,16 @@ pub struct Site<'a> {
     pub labelled_type: Option<&'a DatachainType>,
 }
 
-/// Why an address has no disclosure.
+/// Why an address has no page.
 #[derive(Clone, Copy)]
 pub enum Absence {
     Withdrawn,
     /// It may never have had one.
     Unknown,
+    /// The request makes no sense.
+    BadAddress,
+    /// The server has failed, or is too busy.
+    Unavailable,
 }
 
 impl Site<'_> {
@@ -50,9 +54,10 @@ impl Site<'_> {
     ) -> Option<SiteFile> {
         let is_retired = pages.disclosure.datachain().status() == SystemStatus::Retired;
         pages.page_in_site(locale, |words, shown, file| {
+            let sign = if pages.needs_own_sign(shown) { sign_file_in(&pages.name, shown) } else { sign_file(&pages.name) };
             let links = html! {
-                (self.home_link(shown, words))
-                @if self.base_url.is_some() && !is_retired { a href=(sign_file(&pages.name)) { (words.label("sign")) } }
+                (self.home_link("", shown, words))
+                @if self.base_url.is_some() && !is_retired { a href=(sign) { (words.label("sign")) } }
             };
             Surroundings {
                 contact: self.contact(words),
@@ -89,6 +94,20 @@ impl Site<'_> {
         Ok(Some(pages.sign(&address, &SignOptions { logo, ..*options })))
     }
 
+    /// The sign that a page in this language links to, where the usual one lacks it. Its second language is
+    /// the disclosure's first.
+    pub fn sign_in(
+        &self,
+        pages: &LinkedPages<'_>,
+        target: &str,
+        locale: &str,
+        logo: Option<&str>,
+    ) -> Result<Option<SiteFile>> {
+        let locales = [locale.into(), pages.locales[0].clone()];
+        let sign = self.sign(pages, target, &SignOptions { locales: &locales, logo })?;
+        Ok(sign.map(|(_, svg)| (sign_file_in(&pages.name, locale), svg)))
+    }
+
     /// The register's logo. It lies inside an SVG of our own, as a picture, where no script that it
     /// may hold can run, even if someone opens the file by itself.
     pub fn logo(&self) -> Option<SiteFile> {
@@ -102,19 +121,23 @@ impl Site<'_> {
         Some((sign_file(INDEX), svg.into_string()))
     }
 
-    /// The HTML that stands in place of a disclosure's page.
-    pub fn notice(&self, locale: &str, absence: Absence) -> String {
+    /// The HTML that stands in place of a page. `folder` leads from its address to the site's folder.
+    pub fn notice(&self, locale: &str, absence: Absence, folder: &str) -> String {
         let locales = [locale];
         let words = self.wording(&locales);
-        let heading = match absence {
-            Absence::Withdrawn => "withdrawn",
-            Absence::Unknown => "not_found",
+        let (heading, detail) = match absence {
+            Absence::Withdrawn => ("withdrawn", true),
+            Absence::Unknown => ("not_found", true),
+            Absence::BadAddress => ("bad_address", false),
+            Absence::Unavailable => ("unavailable", false),
         };
-        let links = html! { nav { (self.home_link(locale, &words)) } };
+        let links = html! { nav { (self.home_link(folder, locale, &words)) } };
         let head = html! { meta name="robots" content="noindex"; };
         let body = html! {
-            header { h1 { (words.label(heading)) } }
-            main { p.lead { (words.label("withdrawn_detail")) } }
+            main {
+                header { h1 { (words.label(heading)) } }
+                @if detail { p.lead { (words.label("withdrawn_detail")) } }
+            }
         };
         let around = Surroundings { head, links, ..Surroundings::default() };
         frame::document(&words, words.labels.text(heading), &around, body)
@@ -143,9 +166,9 @@ impl Site<'_> {
         }
     }
 
-    fn home_link(&self, locale: &str, words: &Wording<'_>) -> Markup {
+    fn home_link(&self, folder: &str, locale: &str, words: &Wording<'_>) -> Markup {
         html! {
-            a href=(self.index_file(locale)) {
+            a href={ (folder) (self.index_file(locale)) } {
                 (words.label("register"))
                 @if let Some(name) = words.plain(&self.settings.name) { " · " (name) }
             }

@@ -123,7 +123,7 @@ impl Disclosure<'_> {
         let mut text = DisclosureText {
             title: datachain.title.clone(),
             description: datachain.description.clone(),
-            names: datachain.places().iter().flat_map(|it| it.name.clone()).collect(),
+            places: datachain.places().iter().flat_map(|it| it.name.clone()).collect(),
             ..DisclosureText::default()
         };
         for fact in datachain.facts() {

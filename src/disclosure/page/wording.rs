@@ -8,7 +8,9 @@ use super::links::with_links;
 use super::paragraphs::paragraphs;
 use crate::disclosure::fact::Fact;
 use crate::disclosure::types::{Datachain, PersonalData};
-use crate::model::{DatachainType, Localized, best_translation, direction_of, placeholders};
+use crate::model::{
+    DatachainType, Localized, Timestamp, best_translation, direction_of, placeholders,
+};
 
 pub struct Wording<'a> {
     pub locale: &'a str,
@@ -31,13 +33,26 @@ impl<'a> Wording<'a> {
 
     /// "Can people be identified?", and its answer.
     pub fn identification(&self, answer: PersonalData) -> Markup {
-        html! { (self.label("identifiable")) " " strong { (self.label(answer_label(answer))) } }
+        self.followed_by("identifiable", html! { strong { (self.label(answer_label(answer))) } })
+    }
+
+    /// A label and what goes with it. If the label is a fallback, the two run in its direction as one
+    /// phrase. Apart, an English question and its answer would change places on an Arabic page.
+    pub fn followed_by(&self, key: &'static str, content: Markup) -> Markup {
+        let label = self.labels.get(key);
+        self.in_language(&label.locale, html! { (label.value) " " (content) })
+    }
+
+    pub fn dated(&self, key: &'static str, time: &Timestamp) -> Markup {
+        self.followed_by(key, html! { time { (time.day()) } })
     }
 
     /// The day of the last change, if the author gave one, and else that of publication.
     pub fn date(&self, datachain: &Datachain) -> Markup {
-        let label = if datachain.updated_at.is_some() { "updated" } else { "published" };
-        html! { (self.label(label)) " " time { (datachain.last_change().day()) } }
+        self.dated(
+            if datachain.updated_at.is_some() { "updated" } else { "published" },
+            datachain.last_change(),
+        )
     }
 
     /// The author's own label, or else ours for its id.
@@ -71,7 +86,11 @@ impl<'a> Wording<'a> {
 
     /// As `text`, with the author's paragraphs and lists.
     pub fn prose(&self, text: &[Localized]) -> Markup {
-        match best_translation(text, self.locales).filter(|it| it.value.trim().contains('\n')) {
+        // As a block of its own direction, a fallback also begins at its own side of the page.
+        let needs_block = |it: &&Localized| {
+            it.value.trim().contains('\n') || direction_of(&it.locale) != direction_of(self.locale)
+        };
+        match best_translation(text, self.locales).filter(needs_block) {
             Some(Localized { locale, value }) => html! {
                 div.prose lang=(&**locale) dir=(direction_of(locale)) { (paragraphs(value)) }
             },

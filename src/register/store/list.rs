@@ -12,13 +12,22 @@ use crate::sqlite::sql::Sql;
 /// lower score. It is made an integer so that a cursor holds it exactly.
 const SCORE: &str = "CAST(bm25(search, 8.0, 4.0, 2.0, 1.0) * 1e12 AS INTEGER)";
 
-/// The disclosures that the search finds and that pass every filter.
+/// The disclosures that the search finds, that have the place, and that pass every filter.
+#[derive(Default)]
 pub struct Matching {
     /// An FTS5 query.
     pub search: Option<String>,
+    /// Another, which does not count toward the score.
+    pub place: Option<String>,
     /// Each is the keys of facet values, of which a disclosure must have one. The filter that the
     /// fewest pass comes first.
     pub filters: Vec<Vec<i64>>,
+}
+
+impl Matching {
+    pub fn uses_search(&self) -> bool {
+        self.search.is_some() || self.place.is_some()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,12 +55,19 @@ impl Query {
     fn of_matches(matching: &Matching, with_score: bool) -> Self {
         let mut query = Self::of_table("listings");
         let mut filters = &matching.filters[..];
-        if let Some(search) = &matching.search {
+        if let Some(search) = matching.search.as_ref().or(matching.place.as_ref()) {
             let score = if with_score { SCORE } else { "0" };
             query.from = format!(
                 "(SELECT rowid AS disclosure, {score} AS score FROM search WHERE search MATCH ?) AS found"
             );
             query.values.push(search.clone().into());
+            if let Some(place) = matching.place.as_ref().filter(|_| matching.search.is_some()) {
+                // The plus keeps SQLite from running the search anew for each of these.
+                query.conditions.push(
+                    "+found.disclosure IN (SELECT rowid FROM search WHERE search MATCH ?)".into(),
+                );
+                query.values.push(place.clone().into());
+            }
         } else if let Some((first, others)) = filters.split_first() {
             query.from = format!(
                 "(SELECT DISTINCT disclosure FROM facts WHERE value IN ({})) AS found",
@@ -88,6 +104,24 @@ impl Tables<'_> {
         self.0.count(&query.select("count(*)"), params_from_iter(&query.values))
     }
 
+    pub fn matching_keys(&self, matching: &Matching) -> Result<Vec<i64>> {
+        let query = Query::of_matches(matching, false);
+        self.0.all(&query.select("found.disclosure"), params_from_iter(&query.values), |row| {
+            row.get(0)
+        })
+    }
+
+    /// Whether an FTS5 query finds anything.
+    pub fn finds(&self, search: &str) -> Result<bool> {
+        let sql = "SELECT EXISTS (SELECT 1 FROM search WHERE search MATCH ?)";
+        self.0.one(sql, [search], |row| row.get(0))
+    }
+
+    /// In byte order.
+    pub fn search_terms(&self) -> Result<Vec<String>> {
+        self.0.all("SELECT term FROM search_terms ORDER BY term", [], |row| row.get(0))
+    }
+
     /// For each facet value that any match has, its key and the number of those matches.
     pub fn count_facts(&self, matching: &Matching) -> Result<Vec<(i64, u32)>> {
         let mut query = Query::of_matches(matching, false);
@@ -116,7 +150,7 @@ impl Tables<'_> {
         };
         let (mut query, rows) = match order {
             Order::Relevance => (Query::of_matches(matching, true), "found"),
-            _ if matching.search.is_some() || (are_few && !matching.filters.is_empty()) => {
+            _ if matching.uses_search() || (are_few && !matching.filters.is_empty()) => {
                 let mut query = Query::of_matches(matching, false);
                 query.from += &format!(
                     " CROSS JOIN {table} AS sorted ON sorted.disclosure = found.disclosure"

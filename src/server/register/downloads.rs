@@ -1,4 +1,4 @@
-//! Sends the whole published register. Each format is written to a temporary file once after a change,
+//! Sends the published register, or a part of it. Each download is written to a temporary file once after a change,
 //! and all clients are served from that. So nothing but the network can cut a download that has begun.
 
 use std::collections::HashMap;
@@ -12,16 +12,21 @@ use actix_web::http::header;
 use actix_web::web::{self, Bytes};
 use futures_util::{Stream, StreamExt, stream};
 
-use crate::model::Result;
-use crate::register::{DownloadFormat, Public, no_room};
+use crate::model::{Code, Fault, Result};
+use crate::register::{DownloadFormat, ListRequest, Public, no_room};
 use crate::server::reply::NO_CACHE;
 use crate::util::scratch;
 
 const CHUNK: u64 = 64 << 10;
 
-/// The latest download of each format.
+/// Anyone can ask for many different selections, and each takes a file for as long as a client reads it.
+const MOST_SELECTIONS: usize = 16;
+
+/// The latest download of each format and selection.
 #[derive(Default)]
-pub struct Downloads(Mutex<HashMap<DownloadFormat, Arc<Download>>>);
+pub struct Downloads(Mutex<HashMap<Wanted, Arc<Download>>>);
+
+type Wanted = (DownloadFormat, Option<Vec<i64>>);
 
 pub struct Download {
     format: DownloadFormat,
@@ -32,14 +37,32 @@ pub struct Download {
 }
 
 impl Downloads {
-    pub fn current(&self, public: &Public<'_>, format: DownloadFormat) -> Result<Arc<Download>> {
+    pub fn current(
+        &self,
+        public: &Public<'_>,
+        format: DownloadFormat,
+        request: &ListRequest,
+    ) -> Result<Arc<Download>> {
+        let wanted = (format, public.selection(request)?);
         let mut kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         kept.retain(|_, download| download.public_version == public.version());
-        if let Some(download) = kept.get(&format) {
+        if let Some(download) = kept.get(&wanted) {
             return Ok(download.clone());
         }
+        if wanted.1.is_some() {
+            kept.retain(|(_, selection), download| {
+                selection.is_none() || Arc::strong_count(download) > 1
+            });
+            if kept.keys().filter(|(_, selection)| selection.is_some()).count() >= MOST_SELECTIONS {
+                return Err(Fault::new(
+                    Code::Unavailable,
+                    "Too many different downloads are under way.",
+                )
+                .hint("Try again in a few seconds, or download the whole register."));
+            }
+        }
         let mut file = scratch::place().and_then(tempfile::tempfile_in).map_err(no_room)?;
-        public.download(format, public.served_at(), &mut file)?;
+        public.download(format, wanted.1.as_deref(), public.served_at(), &mut file)?;
         let size = file.stream_position().map_err(no_room)?;
         let download = Arc::new(Download {
             format,
@@ -47,7 +70,7 @@ impl Downloads {
             file: file.into(),
             size,
         });
-        kept.insert(format, download.clone());
+        kept.insert(wanted, download.clone());
         Ok(download)
     }
 }

@@ -5,6 +5,7 @@ mod conditional;
 mod downloads;
 pub mod editing;
 pub mod entries;
+pub mod error_pages;
 pub mod pages;
 pub mod public_api;
 pub mod sheets;

@@ -8,16 +8,16 @@ use actix_web::{HttpRequest, HttpResponse};
 use serde_json::json;
 
 use super::workers::RegisterWorkers;
-use crate::disclosure::{INDEX, distinct_languages, page_file, parts_of_page_file};
-use crate::model::{Code, Fault, Result};
+use crate::disclosure::{INDEX, RESTARTED, distinct_languages, parts_of_page_file};
+use crate::model::{Fault, Result};
 use crate::paging::Params;
 use crate::register::Public;
 use crate::server::endpoint::Endpoint;
 use crate::server::openapi::parameters::{path, sign_locales};
-use crate::server::reply::{HTML, NO_CACHE, SVG, header_value, uncached};
+use crate::server::reply::{HTML, NO_CACHE, SVG, header_value};
 
 /// The pages run no script, and load nothing but the register's logo.
-const POLICY: HeaderValue = HeaderValue::from_static(
+pub(super) const POLICY: HeaderValue = HeaderValue::from_static(
     "default-src 'none'; style-src 'unsafe-inline'; img-src 'self' data:; form-action 'self'; base-uri 'none'",
 );
 const BY_LANGUAGE: HeaderValue = HeaderValue::from_static("Accept-Language");
@@ -66,7 +66,7 @@ async fn without_slash(request: HttpRequest) -> HttpResponse {
 
 async fn front(request: HttpRequest, workers: Data<RegisterWorkers>) -> Result<HttpResponse> {
     let answered = list(&request, &workers, languages_of(&request)).await.map(by_language);
-    for_a_visitor(&request, &workers, answered).await
+    for_a_visitor(&request, answered)
 }
 
 async fn html(
@@ -89,7 +89,7 @@ async fn html(
         }
         None => Err(Fault::not_found("There is no such page.")),
     };
-    for_a_visitor(&request, &workers, answered).await
+    for_a_visitor(&request, answered)
 }
 
 /// The address on a sign. The name of the page that it leads to is cached, as that page is.
@@ -100,14 +100,13 @@ async fn address(
 ) -> Result<HttpResponse> {
     let wanted = languages_of(&request);
     let variant = wanted.join("\n");
-    let file = move |public: &Public<'_>, _: &str| {
-        Ok(page_file(&name, Some(&public.page_locale(&name, &wanted)?)).into_bytes())
-    };
+    let file =
+        move |public: &Public<'_>, _: &str| Ok(public.best_page(&name, &wanted)?.into_bytes());
     let reply = workers.cached(&request, HTML, Box::new(move |_| variant.clone()), Box::new(file));
     let answered = reply.await.map(|reply| {
         by_language(redirect(StatusCode::FOUND, String::from_utf8_lossy(&reply.body).into()))
     });
-    for_a_visitor(&request, &workers, answered).await
+    for_a_visitor(&request, answered)
 }
 
 /// `index.svg` is the register's logo.
@@ -144,26 +143,14 @@ async fn list(
     Ok(reply.respond(request, NO_CACHE))
 }
 
-/// Turns the errors that a visitor can meet into pages.
-async fn for_a_visitor(
-    request: &HttpRequest,
-    workers: &RegisterWorkers,
-    answered: Result<HttpResponse>,
-) -> Result<HttpResponse> {
+fn for_a_visitor(request: &HttpRequest, answered: Result<HttpResponse>) -> Result<HttpResponse> {
     let mut response = match answered {
-        // The register has changed since the visitor began her search, so she starts at its first page.
+        // The register has changed since the visitor began her search, so she starts at its first page, which says so.
         Err(fault) if fault.is_invalid_cursor => {
             let params = Params::from_query_string(request.query_string());
             let mut kept = url::form_urlencoded::Serializer::for_suffix("?".to_owned(), 1);
             kept.extend_pairs(params.iter().filter(|(name, _)| *name != "cursor"));
-            redirect(StatusCode::FOUND, kept.finish())
-        }
-        Err(fault) if fault.code == Code::NotFound => {
-            let wanted = languages_of(request);
-            let html = workers.visit(move |public| Ok(public.not_found_page(&wanted))).await?;
-            let mut response = uncached(HTML, html.into_bytes());
-            *response.status_mut() = StatusCode::NOT_FOUND;
-            response
+            redirect(StatusCode::FOUND, kept.append_pair(RESTARTED, "true").finish())
         }
         answered => answered?,
     };
@@ -171,7 +158,7 @@ async fn for_a_visitor(
     Ok(response)
 }
 
-fn redirect(status: StatusCode, location: String) -> HttpResponse {
+pub(super) fn redirect(status: StatusCode, location: String) -> HttpResponse {
     HttpResponse::build(status)
         .insert_header((header::LOCATION, header_value(location)))
         .insert_header((header::CACHE_CONTROL, NO_CACHE))
@@ -184,7 +171,7 @@ fn by_language(mut response: HttpResponse) -> HttpResponse {
 }
 
 /// The visitor's languages, the most wanted first. `?locale=` comes before those of her browser.
-fn languages_of(request: &HttpRequest) -> Vec<String> {
+pub(super) fn languages_of(request: &HttpRequest) -> Vec<String> {
     let accepted = request
         .headers()
         .get(header::ACCEPT_LANGUAGE)

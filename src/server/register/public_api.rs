@@ -24,8 +24,6 @@ pub fn endpoints() -> Vec<Endpoint> {
         Facet::ALL.map(Facet::name).join(", ")
     );
     let sorts = ["title", "-title", "updated_at", "-updated_at"];
-    let answers = PersonalData::ALL.map(PersonalData::name);
-    let statuses = SystemStatus::ALL.map(SystemStatus::name);
     vec![
         Endpoint::new("ListDisclosures", "GET /api/register/disclosures", list)
             .summary("Search, filter, sort and page through what is published")
@@ -37,15 +35,8 @@ pub fn endpoints() -> Vec<Endpoint> {
                 ),
                 one_of("sort", "The default is relevance for a search, and else `title`.", &sorts),
                 text("facets", &facets),
-                text("element_id", "Only those that place this element."),
-                text("organization", "Only those of the accountable organization with this name."),
-                one_of(
-                    "personal_data",
-                    "Only those with this answer to \"Can people be identified?\".",
-                    &answers,
-                ),
-                one_of("status", "Only those with this status.", &statuses),
             ])
+            .parameters(filters())
             .parameters(view(&DEFAULT_FIELDS.join(",")))
             .json_with(list_schema)
             .also_statuses(&[304]),
@@ -78,12 +69,36 @@ pub fn paging() -> [Value; 3] {
     ]
 }
 
+fn filters() -> [Value; 5] {
+    let (answers, statuses) =
+        (PersonalData::ALL.map(PersonalData::name), SystemStatus::ALL.map(SystemStatus::name));
+    [
+        text(
+            "place",
+            "Only those that have these words together in one place's name, such as a street.",
+        ),
+        text("element_id", "Only those that place this element."),
+        text("organization", "Only those of the accountable organization with this name."),
+        one_of(
+            "personal_data",
+            "Only those with this answer to \"Can people be identified?\".",
+            &answers,
+        ),
+        one_of("status", "Only those with this status.", &statuses),
+    ]
+}
+
 fn download(id: &'static str, route: &'static str, format: DownloadFormat) -> Endpoint {
-    let handler = move |workers: Data<RegisterWorkers>| async move {
-        workers.download(format).await.map(|download| download.respond())
+    let handler = move |workers: Data<RegisterWorkers>, params: Params| async move {
+        workers
+            .download(format, ListRequest::parse(&params)?)
+            .await
+            .map(|download| download.respond())
     };
     Endpoint::new(id, route, handler)
-        .summary("Download the whole published register")
+        .summary("Download the published register, or what a list has of it")
+        .parameters([search("query"), text("locale", "The language to search in.")])
+        .parameters(filters())
         .reply(200, format.media_type_and_file().0, |_| json!({}))
         .also_statuses(&[507])
 }

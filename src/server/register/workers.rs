@@ -13,7 +13,7 @@ use actix_web::{HttpRequest, HttpResponse};
 use super::downloads::{Download, Downloads};
 use crate::catalog::{Session, Workers};
 use crate::model::{Code, Fault, Result};
-use crate::register::{DownloadFormat, Holder, Public, Register};
+use crate::register::{DownloadFormat, Holder, ListRequest, Public, Register};
 use crate::server::caching::compress::Encoding;
 use crate::server::caching::replies::SHARDS;
 use crate::server::reply::{NO_CACHE, Reply};
@@ -123,9 +123,13 @@ impl RegisterWorkers {
         self.run(&self.sheets, None, work).await
     }
 
-    pub async fn download(&self, format: DownloadFormat) -> Result<Arc<Download>> {
+    pub async fn download(
+        &self,
+        format: DownloadFormat,
+        request: ListRequest,
+    ) -> Result<Arc<Download>> {
         let kept = self.kept_downloads.clone();
-        let current = move |public: &Public<'_>| kept.current(public, format);
+        let current = move |public: &Public<'_>| kept.current(public, format, &request);
         self.run(&self.downloads, None, |register| register.public(current)).await
     }
 

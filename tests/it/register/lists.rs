@@ -127,7 +127,7 @@ fn a_walk_keeps_its_place_while_others_change_or_is_refused() {
     assert!(next("gate").refused(400, "bad_request").contains("cursor"));
     assert_eq!(
         town.server.get(&format!("/register/?query=gate&cursor={cursor}")).header("location"),
-        "?query=gate"
+        "?query=gate&restarted=true"
     );
 }
 

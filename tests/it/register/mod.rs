@@ -11,6 +11,7 @@ mod load;
 mod merging;
 mod pages;
 mod reimport;
+mod residents;
 mod second_year;
 mod sheets;
 mod town;
