@@ -12,6 +12,7 @@ const EXAMPLE = join(import.meta.dirname, "../../src/cli/demo/square-cameras.yam
 const NEEDS_A_PERSON = {
   "POST /api/register/drafts/{id}/publish": 422,
   "POST /api/register/disclosures/{id}/retire": 404,
+  "POST /api/register/disclosures/{id}/confirm": 404,
   "POST /api/register/questions/settle": 409,
 };
 
