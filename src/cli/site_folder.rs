@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result, ensure};
 use url::Url;
 
-use crate::disclosure::{INDEX, SiteFile, page_file, parts_of_page_file};
+use crate::disclosure::{FEED, INDEX, SITEMAP, SiteFile, XML_PROLOG, page_file, parts_of_page_file};
 use crate::util::output::{Replacements, replace_files};
 
 /// Names the files that `render` has written, one to a line.
@@ -45,7 +45,7 @@ impl SiteFolder {
         let entries = path.read_dir().into_iter().flatten().flatten();
         let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
         let names =
-            names.filter(|name| name.ends_with(".svg") || parts_of_page_file(name).is_some());
+            names.filter(|name| name.ends_with(".svg") || is_xml(name) || parts_of_page_file(name).is_some());
         let list = folder.read(PAGE_LIST);
         let listed: Option<BTreeSet<_>> = list.as_ref().map(|list| list.lines().collect());
         let is_ours = |name: &String| match &listed {
@@ -64,6 +64,9 @@ impl SiteFolder {
     /// that someone has saved here. A sign is ours if there is such a page of its name.
     fn looks_like_ours(&self, name: &str) -> bool {
         let content = self.read(name).unwrap_or_default();
+        if is_xml(name) {
+            return content.starts_with(XML_PROLOG);
+        }
         let Some(stem) = name.strip_suffix(".svg") else {
             let marks = ["</head><body><nav><a href=\"index.", "<ul class=\"register\">"];
             return content.starts_with("<!DOCTYPE html><html lang=")
@@ -112,14 +115,18 @@ impl SiteFolder {
         }
     }
 
+    pub fn may_write(&self, name: &str) -> bool {
+        self.published.contains(name)
+            || self.path.join(name).symlink_metadata().is_err()
+            || self.looks_like_ours(name)
+    }
+
     /// Takes one file of the new site. If it differs from the published one, it waits on the disk, so
     /// that a large site takes little memory and a run that fails changes nothing.
     pub fn stage(&self, staged: &Mutex<Staged>, (name, content): SiteFile) -> Result<()> {
         let path = self.path.join(&name);
         ensure!(
-            self.published.contains(&name)
-                || path.symlink_metadata().is_err()
-                || self.looks_like_ours(&name),
+            self.may_write(&name),
             "{} was not written by render. Move it, or name another folder.",
             path.display()
         );
@@ -184,6 +191,10 @@ impl SiteFolder {
         let names: Vec<_> = names.map(String::as_str).collect();
         (self.path.join(PAGE_LIST), names.join("\n").into_bytes())
     }
+}
+
+fn is_xml(name: &str) -> bool {
+    [FEED, SITEMAP].contains(&name)
 }
 
 /// The value of the first attribute that begins with `start`.

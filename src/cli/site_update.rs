@@ -1,15 +1,16 @@
 //! Draws a static site into its folder, so that every address of an earlier run goes on working, and
 //! says what changed.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Mutex;
 
 use anyhow::{Context, Result, bail};
 
-use super::console::{counted, say};
+use super::console::{counted, note, say};
 use super::site_folder::{SiteFolder, Staged};
 use crate::disclosure::{
-    Absence, Disclosure, FacetValue, History, INDEX, SignOptions, Site, SiteFile, Summary,
+    Absence, Disclosure, ENTRIES_IN_FEED, ENTRIES_IN_SITEMAP, FacetValue, History, INDEX, SignOptions, Site, SiteFile, Summary,
     page_file, page_name, parts_of_page_file, sign_file_in,
 };
 use crate::model::excerpt;
@@ -72,7 +73,8 @@ impl SiteUpdate<'_> {
         let staged = Mutex::default();
         let drawn = self.draw_all(&current.values().collect::<Vec<_>>(), kept, &staged)?;
         let notices = withdrawn.iter().flat_map(|name| self.notices(name, kept));
-        for file in self.lists(&drawn, kept).chain(self.site.logo()).chain(notices) {
+        let others = self.site.logo().into_iter().chain(self.feeds(&drawn)).chain(notices);
+        for file in self.lists(&drawn, kept).chain(others) {
             self.folder.stage(&staged, file)?;
         }
         let has_its_date = |it: &&Summary| {
@@ -233,6 +235,23 @@ impl SiteUpdate<'_> {
             (page_file(INDEX, it), self.site.static_list(locale, &drawn.summaries, &drawn.facets))
         };
         all.into_iter().map(list)
+    }
+
+    /// The feed and the sitemap. Another site generator may have a file of such a name in the folder,
+    /// which is no reason to hold up the pages.
+    fn feeds(&self, drawn: &Drawn) -> Vec<SiteFile> {
+        let changed_at = |it: &Summary| it.last_change().milliseconds();
+        let mut latest: Vec<_> = drawn.summaries.iter().collect();
+        latest.sort_by_cached_key(|it| (Reverse(changed_at(it)), &it.name));
+        latest.truncate(ENTRIES_IN_SITEMAP);
+        let changes: Vec<_> = latest.iter().map(|it| (it.name.clone(), changed_at(it))).collect();
+        latest.truncate(ENTRIES_IN_FEED);
+        let all = [self.site.feed(&latest)].into_iter().chain(self.site.sitemap(&changes));
+        let (ours, taken): (Vec<_>, Vec<_>) = all.partition(|(name, _)| self.folder.may_write(name));
+        for (name, _) in taken {
+            note(format_args!("warning: {name} was not written by render, and is left as it is. Move it to get the register's own."));
+        }
+        ours
     }
 
     /// Each in the language of the page that it replaces.

@@ -26,11 +26,12 @@ pub use merge::describe::{Conflict, Terms};
 pub use merge::field::{Field, Side};
 pub use merge::walk::{changed_fields, merge};
 pub use page::addresses::{
-    INDEX, id_from_title, page_file, page_name, parts_of_page_file, sign_file, sign_file_in,
+    FEED, INDEX, SITEMAP, id_from_title, page_file, page_name, parts_of_page_file, sign_file, sign_file_in,
 };
 pub use page::differences::{Difference, History, derived_differences};
 pub use page::disclosure::{Content, Disclosure, distinct_languages};
 pub use page::facets::{Facet, FacetValue, organization_in, tally};
+pub use page::feeds::{ENTRIES_IN_FEED, ENTRIES_IN_SITEMAP, XML_PROLOG};
 pub use page::frame::STYLE;
 pub use page::html::render;
 pub use page::labels::{BUILT_IN_LABELS, Labels, answer_label, short_status_label};

@@ -1,4 +1,4 @@
-//! What the public gets of one disclosure: its revisions, its page and its sign.
+//! What the public gets besides the list: a disclosure's revisions, page and sign, the feed and the sitemap.
 
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -10,7 +10,7 @@ use super::publishing::{Publication, require_published};
 use super::store::{Published, Tables};
 use crate::catalog::whole_page;
 use crate::disclosure::{
-    Absence, Disclosure, History, SignOptions, Site, as_folder, page_file, page_name,
+    Absence, Disclosure, ENTRIES_IN_FEED, ENTRIES_IN_SITEMAP, History, SignOptions, Site, as_folder, page_file, page_name,
 };
 use crate::model::{Code, Fault, Result, closest_locale, is_language_tag};
 
@@ -117,13 +117,19 @@ impl Public<'_> {
             "" => site.sign(&pages, name, &SignOptions { locales, logo: None })?,
             locale => site.sign_in(&pages, name, locale, None)?,
         };
-        sign.map(|file| file.1).ok_or_else(|| {
-            Fault::new(
-                Code::Conflict,
-                "The register has no public address yet, so a sign would lead nowhere.",
-            )
-            .hint("A publisher can give it one in the settings, as `base_url`.")
-        })
+        sign.map(|file| file.1).ok_or_else(|| no_address("a sign"))
+    }
+
+    pub fn feed(&self, site: &Site<'_>) -> Result<String> {
+        let latest = self.tables.latest_changes(ENTRIES_IN_FEED)?;
+        let summaries = latest.iter().map(|(key, ..)| self.tables.summary(*key));
+        Ok(site.feed(&summaries.collect::<Result<Vec<_>>>()?.iter().collect::<Vec<_>>()).1)
+    }
+
+    pub fn sitemap(&self, site: &Site<'_>) -> Result<String> {
+        let latest = self.tables.latest_changes(ENTRIES_IN_SITEMAP)?;
+        let changes: Vec<_> = latest.into_iter().map(|(_, name, time)| (name, time)).collect();
+        site.sitemap(&changes).map(|file| file.1).ok_or_else(|| no_address("a sitemap"))
     }
 
     pub fn notice(&self, wanted: &[String], absence: Absence, folder: &str) -> String {
@@ -135,6 +141,12 @@ impl Public<'_> {
             .published_as(name)?
             .ok_or_else(|| Fault::not_found("No disclosure is published at this address."))
     }
+}
+
+fn no_address(what: &str) -> Fault {
+    let message = format!("The register has no public address yet, so {what} would lead nowhere.");
+    Fault::new(Code::Conflict, message)
+        .hint("A publisher can give it one in the settings, as `base_url`.")
 }
 
 fn best_of<'l>(locales: &'l [String], wanted: &[String]) -> &'l str {

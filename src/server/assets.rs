@@ -3,11 +3,12 @@
 use std::sync::LazyLock;
 
 use actix_web::http::header::{self, HeaderValue};
-use actix_web::web::Path;
+use actix_web::web::{Data, Path};
 use actix_web::{HttpRequest, HttpResponse};
 
 use super::endpoint::Endpoint;
 use super::openapi::parameters::path;
+use super::register::workers::RegisterWorkers;
 use super::reply::{NO_CACHE, Reply, header_value};
 use crate::model::{Fault, Result, excerpt};
 use crate::web::{self, Asset};
@@ -17,7 +18,7 @@ static POLICY: LazyLock<HeaderValue> =
 
 pub fn endpoints() -> Vec<Endpoint> {
     vec![
-        Endpoint::new("Home", "GET /", async |request| respond(request, "index.html"))
+        Endpoint::new("Home", "GET /", home)
             .summary("Get the catalog's web page")
             .text("text/html")
             .only_statuses(&[304, 429]),
@@ -41,15 +42,30 @@ pub fn endpoints() -> Vec<Endpoint> {
     ]
 }
 
+/// The link to the register is in the HTML, so that a crawler or a browser without scripts finds it too.
+async fn home(request: HttpRequest, register: Option<Data<RegisterWorkers>>) -> Result<HttpResponse> {
+    let mut page = find("index.html")?;
+    if register.is_some() {
+        page.content = web::home_with_register();
+    }
+    Ok(reply(&request, page))
+}
+
 async fn asset(request: HttpRequest, segments: Path<Vec<String>>) -> Result<HttpResponse> {
     respond(request, &segments.join("/"))
 }
 
 fn respond(request: HttpRequest, name: &str) -> Result<HttpResponse> {
-    let Asset { content, media_type } = web::asset(name)
-        .ok_or_else(|| Fault::not_found(format!("There is no file `{}`.", excerpt(name))))?;
+    Ok(reply(&request, find(name)?))
+}
+
+fn find(name: &str) -> Result<Asset> {
+    web::asset(name).ok_or_else(|| Fault::not_found(format!("There is no file `{}`.", excerpt(name))))
+}
+
+fn reply(request: &HttpRequest, Asset { content, media_type }: Asset) -> HttpResponse {
     let reply = Reply::new(content.into(), HeaderValue::from_static(media_type), content);
-    let mut response = reply.respond(&request, NO_CACHE);
+    let mut response = reply.respond(request, NO_CACHE);
     response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, POLICY.clone());
-    Ok(response)
+    response
 }

@@ -1,5 +1,7 @@
 //! The browser app: its files, compiled into the binary, and the policy that they run under.
 
+use std::sync::LazyLock;
+
 use base64::prelude::{BASE64_STANDARD, Engine};
 use include_dir::{Dir, include_dir};
 use sha2::{Digest, Sha256};
@@ -20,6 +22,14 @@ pub fn asset(name: &str) -> Option<Asset> {
         _ => "text/javascript; charset=utf-8",
     };
     Some(Asset { content: FILES.get_file(name)?.contents(), media_type })
+}
+
+/// `index.html` of a server that has a register.
+pub fn home_with_register() -> &'static [u8] {
+    const LINK: &str = r#"<a href="register/" data-label="See the public register">See the public register</a>"#;
+    static PAGE: LazyLock<String> =
+        LazyLock::new(|| include_str!("assets/index.html").replace("<!-- register -->", LINK));
+    PAGE.as_bytes()
 }
 
 /// A rendered disclosure is shown in a frame that inherits this policy, so the one style sheet

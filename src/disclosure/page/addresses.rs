@@ -10,6 +10,8 @@ use crate::util::hex::hex;
 
 /// The name of the register's own pages.
 pub const INDEX: &str = "index";
+pub const FEED: &str = "index.atom";
+pub const SITEMAP: &str = "index.xml";
 const LONGEST_ID: usize = 60;
 const LONGEST_NAME: usize = 80;
 const HASH_BYTES: usize = 8;

@@ -7,12 +7,17 @@ use super::wording::Wording;
 use crate::model::direction_of;
 
 pub const STYLE: &str = include_str!("disclosure.css");
+/// A hexagon. It is inline, so that a page needs no other file.
+const ICON: &str = "data:image/svg+xml,%3Csvg%20xmlns='http://www.w3.org/2000/svg'%20viewBox='0,0,36,36'%3E\
+                    %3Cpath%20d='M18,1l15,8v18l-15,8l-15-8V9z'%20fill='%230b5d52'/%3E%3C/svg%3E";
 /// The sample is not DTPR's work.
 const SAMPLE_TYPE: &str = "demo";
 
 /// What a site adds to a page. A page that stands alone has none of it.
 #[derive(Default)]
 pub struct Surroundings {
+    /// What a search engine or a shared link shows under the title.
+    pub(super) description: String,
     pub(super) head: Markup,
     pub(super) links: Markup,
     pub(super) style: &'static str,
@@ -34,6 +39,8 @@ pub(super) fn document(
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 title { (title) }
+                @if !around.description.is_empty() { meta name="description" content=(around.description); }
+                link rel="icon" href=(ICON);
                 (around.head)
                 style { (PreEscaped(STYLE)) (PreEscaped(around.style)) }
             }

@@ -9,7 +9,7 @@ use super::frame::{self, Surroundings};
 use super::groups::{Group, groups};
 use super::labels::status_label;
 use super::links::link;
-use super::paragraphs::split_opening;
+use super::paragraphs::{shortened, split_opening};
 use super::wording::Wording;
 use crate::disclosure::placed::{Placed, contact};
 use crate::disclosure::types::{Datachain, Place};
@@ -19,6 +19,8 @@ use crate::util::deadline::is_late;
 
 /// More are folded away behind their count.
 const MOST_PLACES_SHOWN: usize = 5;
+/// Of the one in the head. Search engines show about this much.
+const LONGEST_DESCRIPTION: usize = 160;
 
 /// `None` when the page would be over 8 MiB, or time is up.
 pub fn render(disclosure: &Disclosure<'_>, locale: Option<&str>) -> Option<String> {
@@ -34,7 +36,8 @@ pub(super) fn render_in_site(
     let (datachain, words) =
         (disclosure.datachain(), Wording::new(&locales, Some(vocabulary.datachain_type)));
     let page = Page { disclosure, datachain, vocabulary, words };
-    let around = around(&page.words);
+    let description = shortened(page.words.string(&datachain.description), LONGEST_DESCRIPTION);
+    let around = Surroundings { description, ..around(&page.words) };
     Some(page.document(&page.sections(&around)?, &around))
 }
 

@@ -4,7 +4,7 @@
 use maud::{Markup, PreEscaped, html};
 
 use super::actions::action;
-use super::addresses::{INDEX, page_file, sign_file};
+use super::addresses::{FEED, INDEX, page_file, sign_file};
 use super::facets::{Facet, FacetValue, organization_in};
 use super::frame;
 use super::labels::short_status_label;
@@ -108,6 +108,7 @@ impl Site<'_> {
             footer {
                 @if let Some(contact) = &self.settings.contact { p { (words.label("contact")) ": " (action(contact, &words)) } }
                 @if let Some(found) = found { (downloads(&found.for_downloads, &words)) }
+                p { a href=(FEED) { (words.label("feed")) " (Atom)" } }
                 @if owes_credit { (frame::credit(&words)) }
             }
             @if found.is_none() { script #street-words type="application/json" { (PreEscaped(STREET_WORDS)) } script type="module" { (PreEscaped(SCRIPT)) } }
@@ -119,6 +120,8 @@ impl Site<'_> {
         };
         let mut around = navigation(locale, self.locales, &file, self.base_url, None);
         around.style = STYLE;
+        around.description = words.labels.text("register_intro").into();
+        around.head = html! { (around.head) link rel="alternate" type="application/atom+xml" href=(FEED); };
         frame::document(&words, &self.title(&words), &around, body)
     }
 

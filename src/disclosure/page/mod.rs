@@ -6,6 +6,7 @@ mod card;
 pub mod differences;
 pub mod disclosure;
 pub mod facets;
+pub mod feeds;
 pub mod frame;
 mod groups;
 pub mod html;

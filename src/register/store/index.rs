@@ -91,6 +91,13 @@ impl Tables<'_> {
         Ok(serde_json::from_str(&self.record(key)?)?)
     }
 
+    /// The key, the name and the last change in milliseconds of the disclosures that changed last, newest first.
+    pub fn latest_changes(&self, limit: usize) -> Result<Vec<(i64, String, i64)>> {
+        let sql = "SELECT key, name, changed_at FROM listings JOIN disclosures ON key = disclosure
+                   ORDER BY changed_at DESC, name LIMIT ?";
+        self.0.all(sql, [limit as i64], |row| row.try_into())
+    }
+
     pub fn listed_keys(&self) -> Result<Vec<i64>> {
         self.0.all("SELECT disclosure FROM listings", [], |row| row.get(0))
     }

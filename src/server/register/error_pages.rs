@@ -7,17 +7,18 @@ use actix_web::{HttpRequest, HttpResponse};
 
 use super::pages::{POLICY, languages_of, redirect};
 use super::workers::RegisterWorkers;
-use crate::disclosure::{Absence, BUILT_IN_LABELS, Settings, Site, parts_of_page_file};
+use crate::disclosure::{Absence, BUILT_IN_LABELS, FEED, SITEMAP, Settings, Site, parts_of_page_file};
 use crate::model::closest_locale;
 use crate::server::reply::HTML;
 
-/// A program still gets JSON if it asks for that, and for a sign unless it asks for a page.
+/// A program still gets JSON if it asks for that, and for a sign, the feed or the sitemap unless it asks for a page.
 pub fn wants_a_page(request: &HttpRequest) -> bool {
     let accepted = request.headers().get(header::ACCEPT).and_then(|value| value.to_str().ok());
     let accepts = |media_type| accepted.is_some_and(|all| all.contains(media_type));
     let path = request.path();
+    let is_for_programs = [".svg", FEED, SITEMAP].iter().any(|end| path.ends_with(end));
     path.split('/').nth(1).is_some_and(|first| first.eq_ignore_ascii_case("register"))
-        && (accepts("text/html") || !(accepts("application/json") || path.ends_with(".svg")))
+        && (accepts("text/html") || !(accepts("application/json") || is_for_programs))
 }
 
 /// The page keeps the error's status and its headers, such as `Retry-After`.

@@ -20,6 +20,8 @@ use crate::server::reply::{HTML, NO_CACHE, SVG, header_value};
 pub(super) const POLICY: HeaderValue = HeaderValue::from_static(
     "default-src 'none'; style-src 'unsafe-inline'; img-src 'self' data:; form-action 'self'; base-uri 'none'",
 );
+const ATOM: HeaderValue = HeaderValue::from_static("application/atom+xml; charset=utf-8");
+const XML: HeaderValue = HeaderValue::from_static("application/xml; charset=utf-8");
 const BY_LANGUAGE: HeaderValue = HeaderValue::from_static("Accept-Language");
 const MOST_LANGUAGES: usize = 20;
 
@@ -39,6 +41,14 @@ pub fn endpoints() -> Vec<Endpoint> {
         page(Endpoint::new("RegisterFront", "GET /register/", front))
             .summary("Get the register's front page in the visitor's language")
             .also_statuses(&[304]),
+        Endpoint::new("RegisterFeed", "GET /register/index.atom", feed)
+            .summary("Get a feed of the disclosures that were last published or changed")
+            .text("application/atom+xml")
+            .also_statuses(&[304]),
+        Endpoint::new("RegisterSitemap", "GET /register/index.xml", sitemap)
+            .summary("Get the register's sitemap")
+            .text("application/xml")
+            .also_statuses(&[304, 409]),
         page(Endpoint::new("RegisterHtml", "GET /register/{page}.html", html))
             .summary("Get a disclosure's page, or the front page, in one language")
             .parameters([path(
@@ -127,6 +137,16 @@ async fn sign(
         Ok(public.sign(&site, &name, &locales)?.into_bytes())
     };
     workers.public_reply(&request, SVG, svg).await
+}
+
+async fn feed(request: HttpRequest, workers: Data<RegisterWorkers>) -> Result<HttpResponse> {
+    let xml = |public: &Public<'_>| Ok(public.feed(&public.site(public.served_at().as_ref()))?.into());
+    workers.public_reply(&request, ATOM, xml).await
+}
+
+async fn sitemap(request: HttpRequest, workers: Data<RegisterWorkers>) -> Result<HttpResponse> {
+    let xml = |public: &Public<'_>| Ok(public.sitemap(&public.site(public.served_at().as_ref()))?.into());
+    workers.public_reply(&request, XML, xml).await
 }
 
 async fn list(

@@ -6,6 +6,7 @@ mod damage;
 mod drafts;
 mod durability;
 mod facts;
+mod feeds;
 mod lists;
 mod load;
 mod merging;

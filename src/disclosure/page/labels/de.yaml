@@ -49,6 +49,7 @@ nothing_found: "Keine Treffer. Versuchen Sie es mit weniger Wörtern oder Filter
 previous: "Zurück"
 next: "Weiter"
 downloads: "Daten herunterladen"
+feed: "Änderungen verfolgen"
 history: "Verlauf"
 added: "Hinzugefügt:"
 removed: "Entfernt:"

@@ -49,6 +49,7 @@ nothing_found: "Không có kết quả. Hãy thử ít từ hoặc ít bộ lọ
 previous: "Trước"
 next: "Tiếp"
 downloads: "Tải dữ liệu xuống"
+feed: "Theo dõi các thay đổi"
 history: "Lịch sử"
 added: "Đã thêm:"
 removed: "Đã bỏ:"

@@ -136,7 +136,6 @@ function menu(me, shown) {
       pages.map(([page, label]) =>
         h("a", { href: addressOf(page), "aria-current": page === shown && "page" }, label),
       ),
-      h("a", { href: "register/" }, t("See the public register")),
     ),
     h("span", { class: "quiet" }, h("bdi", {}, me.name), ` · ${isPublisher ? t("Publisher") : t("Editor")}`),
     button(t("Sign out"), leave),
