@@ -94,7 +94,9 @@ test("a draft's open questions follow from what it lacks", () => {
   assert.deepEqual(kinds([], [{ code: "parse_error", path: "elements" }]), ["category"]);
   assert.deepEqual(kinds([], [{ code: "parse_error", path: "title" }]), ["other"]);
   const noContact = { code: "CONTACT_MISSING", path: "instance.elements[0].actions" };
-  assert.deepEqual(kinds([{ element_id: "city" }], [noContact]), ["variable", "contact"]);
+  assert.deepEqual(kinds([{ element_id: "city" }], [noContact]), ["variable"]);
+  const ofOperator = { ...noContact, values: { operator_index: "0" } };
+  assert.deepEqual(kinds([{ element_id: "city" }], [ofOperator]), ["variable", "contact"]);
 });
 
 test("a draft's statements have its answers and its unknown keys, but not its dates", () => {
