@@ -26,7 +26,8 @@ pub use merge::describe::{Conflict, Terms};
 pub use merge::field::{Field, Side};
 pub use merge::walk::{changed_fields, merge};
 pub use page::addresses::{
-    FEED, INDEX, SITEMAP, id_from_title, page_file, page_name, parts_of_page_file, sign_file, sign_file_in,
+    FEED, INDEX, SITEMAP, id_from_title, page_file, page_name, parts_of_page_file, sign_file,
+    sign_file_in,
 };
 pub use page::differences::{Difference, History, derived_differences};
 pub use page::disclosure::{Content, Disclosure, distinct_languages};

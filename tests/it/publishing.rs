@@ -98,7 +98,7 @@ fn any_id_gets_a_page_inside_the_folder_and_pruned_ones_go() {
         let is_list = page == "index.html" || page == "index.fr.html";
         assert_eq!(html.matches("<script").count(), 2 * usize::from(is_list), "{page}");
         for link in html.split("<a href=\"").skip(1).map(|rest| rest.split('"').next().unwrap()) {
-            assert!(pages.contains(link), "{page} links to {link}");
+            assert!(names.iter().any(|name| name == link), "{page} links to {link}");
         }
     }
     std::fs::remove_file(site.path("all/0.json")).unwrap();

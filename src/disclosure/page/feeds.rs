@@ -75,7 +75,6 @@ fn time(milliseconds: i64) -> String {
 
 /// One character that XML forbids would make a reader refuse the whole file.
 fn as_xml(root: Markup) -> String {
-    let is_forbidden =
-        |c| matches!(c, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}');
+    let is_forbidden = |c| matches!(c, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}');
     XML_PROLOG.to_owned() + &root.0.replace(is_forbidden, " ")
 }

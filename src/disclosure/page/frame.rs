@@ -18,6 +18,7 @@ const SAMPLE_TYPE: &str = "demo";
 pub struct Surroundings {
     /// What a search engine or a shared link shows under the title.
     pub(super) description: String,
+    pub(super) has_icon: bool,
     pub(super) head: Markup,
     pub(super) links: Markup,
     pub(super) style: &'static str,
@@ -40,7 +41,7 @@ pub(super) fn document(
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 title { (title) }
                 @if !around.description.is_empty() { meta name="description" content=(around.description); }
-                link rel="icon" href=(ICON);
+                @if around.has_icon { link rel="icon" href=(ICON); }
                 (around.head)
                 style { (PreEscaped(STYLE)) (PreEscaped(around.style)) }
             }

@@ -119,9 +119,10 @@ impl Site<'_> {
             None => self.index_file(locale),
         };
         let mut around = navigation(locale, self.locales, &file, self.base_url, None);
-        around.style = STYLE;
+        (around.style, around.has_icon) = (STYLE, true);
         around.description = words.labels.text("register_intro").into();
-        around.head = html! { (around.head) link rel="alternate" type="application/atom+xml" href=(FEED); };
+        around.head =
+            html! { (around.head) link rel="alternate" type="application/atom+xml" href=(FEED); };
         frame::document(&words, &self.title(&words), &around, body)
     }
 

@@ -60,6 +60,7 @@ impl Site<'_> {
                 @if self.base_url.is_some() && !is_retired { a href=(sign) { (words.label("sign")) } }
             };
             Surroundings {
+                has_icon: true,
                 contact: self.contact(words),
                 history: history.map(|it| it.markup(pages.disclosure, words)).unwrap_or_default(),
                 ..navigation(shown, &pages.locales, file, self.base_url, Some(links))
@@ -139,7 +140,7 @@ impl Site<'_> {
                 @if detail { p.lead { (words.label("withdrawn_detail")) } }
             }
         };
-        let around = Surroundings { head, links, ..Surroundings::default() };
+        let around = Surroundings { has_icon: true, head, links, ..Surroundings::default() };
         frame::document(&words, words.labels.text(heading), &around, body)
     }
 

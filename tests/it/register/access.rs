@@ -7,6 +7,8 @@ use crate::support::*;
 const LOWEST_ROLES: &str = "
     GET /register anyone
     GET /register/ anyone
+    GET /register/index.atom anyone
+    GET /register/index.xml anyone
     GET /register/{page}.html anyone
     GET /register/{name}.svg anyone
     GET /register/{name} anyone
