@@ -47,16 +47,16 @@ pub struct Serve {
     demo: bool,
     #[command(flatten)]
     model: Model,
-    /// Import the releases at or under this path before serving (repeatable)
+    /// Import the releases at or under this path before serving, and exit with 1 if that fails (repeatable)
     #[arg(long, env = "DTPR_IMPORT", value_name = "PATH")]
     import: Vec<PathBuf>,
     /// Keep a copy of this DTPR v2 server's releases
     #[arg(long, env = "DTPR_MIRROR", value_name = "URL", hide_env_values = true, value_parser = OriginParser)]
     mirror: Option<Origin>,
-    /// How often to look at the mirrored server
+    /// How often to look at the mirrored server; after a failed round, other than a refusal, the wait is at most five minutes
     #[arg(long, env = "DTPR_MIRROR_EVERY", value_name = "TIME", default_value = "1h", value_parser = options::interval)]
     mirror_every: Duration,
-    /// Copy only this release of the mirrored server (repeatable)
+    /// Copy only this release of the mirrored server (repeatable, or a comma list)
     #[arg(long, env = "DTPR_MIRROR_ONLY", value_name = "VERSION", value_delimiter = ',')]
     mirror_only: Vec<String>,
     /// Remove every stored release that the mirrored server does not list, unless it is held
@@ -76,10 +76,10 @@ pub struct Serve {
     /// Requests a minute for each client address; 0 is no limit
     #[arg(long, env = "DTPR_RATE_LIMIT", value_name = "N", default_value_t = 0)]
     rate_limit: u32,
-    /// An address or range whose forwarded headers are believed (repeatable)
+    /// An address or range whose forwarded headers are believed (repeatable, or a comma list)
     #[arg(long, env = "DTPR_TRUSTED_PROXY", value_name = "RANGE", value_delimiter = ',', value_parser = options::network)]
     trusted_proxy: Vec<IpNet>,
-    /// A web origin that may call /mcp (repeatable)
+    /// A web origin that may call /mcp, or * (repeatable, or a comma list)
     #[arg(long, env = "DTPR_ALLOW_ORIGIN", value_name = "ORIGIN", value_delimiter = ',', value_parser = options::web_origin)]
     allow_origin: Vec<String>,
     /// The path under which a proxy publishes this server, for Link headers and icon URLs

@@ -43,7 +43,10 @@ pub fn endpoints() -> Vec<Endpoint> {
 }
 
 /// The link to the register is in the HTML, so that a crawler or a browser without scripts finds it too.
-async fn home(request: HttpRequest, register: Option<Data<RegisterWorkers>>) -> Result<HttpResponse> {
+async fn home(
+    request: HttpRequest,
+    register: Option<Data<RegisterWorkers>>,
+) -> Result<HttpResponse> {
     let mut page = find("index.html")?;
     if register.is_some() {
         page.content = web::home_with_register();
@@ -60,7 +63,8 @@ fn respond(request: HttpRequest, name: &str) -> Result<HttpResponse> {
 }
 
 fn find(name: &str) -> Result<Asset> {
-    web::asset(name).ok_or_else(|| Fault::not_found(format!("There is no file `{}`.", excerpt(name))))
+    web::asset(name)
+        .ok_or_else(|| Fault::not_found(format!("There is no file `{}`.", excerpt(name))))
 }
 
 fn reply(request: &HttpRequest, Asset { content, media_type }: Asset) -> HttpResponse {

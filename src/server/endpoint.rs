@@ -19,6 +19,8 @@ pub struct Endpoint {
     /// The operation's id in OpenAPI. Generated clients name their methods after it, so it never changes.
     pub id: &'static str,
     pub summary: &'static str,
+    /// What a caller must know beyond that. `/docs` shows it, and the manual does not repeat it.
+    pub details: &'static str,
     pub method: Method,
     pub path: &'static str,
     pub route: Route,
@@ -61,6 +63,7 @@ impl Endpoint {
         Self {
             id,
             summary: "",
+            details: "",
             method,
             path,
             route,
@@ -76,6 +79,10 @@ impl Endpoint {
 
     pub fn summary(self, summary: &'static str) -> Self {
         Self { summary, ..self }
+    }
+
+    pub fn details(self, details: &'static str) -> Self {
+        Self { details, ..self }
     }
 
     pub fn role(mut self, role: Role) -> Self {

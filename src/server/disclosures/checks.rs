@@ -22,10 +22,18 @@ pub fn endpoints() -> Vec<Endpoint> {
             .reply(200, JSON, verdict),
         Endpoint::new("Resolve", "POST /api/v2/schemas/{version}/resolve", on_release(resolve))
             .summary("Add a snapshot of what a valid datachain uses")
+            .details(
+                "The snapshot has the type, the placed elements, and the used or required categories. \
+                 Defaults are filled in, and `schema_version` becomes the URL's release. A result \
+                 over 512 KiB is a 413.",
+            )
             .body(Schemas::of::<Datachain>, example())
             .json_with(|schemas| json!({"oneOf": [schemas.of::<ResolvedDatachain>(), schemas.verdict(false)]})),
         Endpoint::new("ValidateResolved", "POST /api/v2/schemas/{version}/validate_resolved", on_release(validate_resolved))
             .summary("Check a resolved datachain and its snapshot")
+            .details(
+                "It is judged by its own snapshot and `suggested_elements`.",
+            )
             .body(Schemas::of::<ResolvedDatachain>, Value::Null)
             .reply(200, JSON, verdict),
         Endpoint::new("Upgrade", "POST /api/v2/schemas/{version}/upgrade", on_release(upgrade))

@@ -24,12 +24,19 @@ pub fn endpoints() -> Vec<Endpoint> {
             convert(state, body, read)
         })
         .summary("Read a datachain's JSON or YAML file")
+        .details(
+            "The body may also be a package's ZIP. If that has a sign, the reply has its `sign_url`.",
+        )
         .body(any_object, example())
         .json::<Success<ReadFile>>(),
         Endpoint::new("WriteFile", "POST /api/v2/datachains/write", |state, body| {
             convert(state, body, write)
         })
         .summary("Write a datachain as a JSON or YAML file")
+        .details(
+            "`original` is the text that was read, whose comments and layout are kept. A file over 4 \
+             MiB is a 413.",
+        )
         .body(Schemas::of::<WriteFile>, json!({"datachain": example(), "format": "yaml"}))
         .json::<Success<WrittenFile>>(),
     ];

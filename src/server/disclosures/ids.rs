@@ -19,6 +19,7 @@ pub fn endpoints() -> Vec<Endpoint> {
     vec![
         Endpoint::new("ProposeId", "POST /api/v2/datachains/id", propose)
             .summary("Make an id from a title")
+            .details("It is the id that a row of a sheet with this title would get.")
             .body(Schemas::of::<IdRequest>, json!({"title": "Door counter"}))
             .json::<Success<ProposedId>>()
             .only_statuses(&[400, 408, 413, 429]),

@@ -29,6 +29,7 @@ pub fn endpoints() -> Vec<Endpoint> {
     let endpoints = [
         Endpoint::new("Render", "POST /api/v2/schemas/{version}/render", on_release(render))
             .summary("Render a valid datachain as a page")
+            .details("The datachain may be plain or resolved. A page over 8 MiB is a 413.")
             .parameters([
                 text("locale", "The page's language. The default is `en`."),
                 text(
@@ -43,6 +44,7 @@ pub fn endpoints() -> Vec<Endpoint> {
             .text("image/svg+xml"),
         Endpoint::new("Package", "POST /api/v2/schemas/{version}/package", on_release(package))
             .summary("Get a ZIP of a valid datachain's pages, its sign and its file")
+            .details("It has pages in up to 30 languages, and the body in the folder `source`.")
             .parameters([
                 text("url", "Where the sign leads. Without it there is no sign."),
                 text(

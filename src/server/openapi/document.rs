@@ -70,9 +70,13 @@ fn operation(tag: &str, endpoint: &Endpoint, schemas: &mut Schemas) -> Value {
         "parameters": parameters(endpoint),
         "responses": responses(endpoint, schemas),
     });
+    let mut description = endpoint.details.to_owned();
     if let Some(role) = endpoint.role {
         operation["security"] = json!([{"key": []}]);
-        operation["description"] = format!("The lowest role that may: `{}`.", role.name()).into();
+        description += &format!(" The lowest role that may: `{}`.", role.name());
+    }
+    if !description.is_empty() {
+        operation["description"] = description.trim_start().into();
     }
     if let Some((schema, example)) = &endpoint.body {
         operation["requestBody"] =

@@ -29,6 +29,11 @@ pub fn endpoints() -> Vec<Endpoint> {
             .json::<Success<CheckedReply>>(),
         Endpoint::new("SaveDraft", "PUT /api/register/drafts/{id}", save)
             .summary("Save a draft, which need not be valid")
+            .details(
+                "The body is JSON or YAML of up to 1 MiB, and is read as a file is, so times may have \
+                 other forms than `validate` accepts. Its `id` must be the one in the URL, and has up \
+                 to 200 characters.",
+            )
             .role(Role::Editor)
             .parameters([
                 if_match(),
@@ -51,6 +56,11 @@ pub fn endpoints() -> Vec<Endpoint> {
             .also_statuses(&[412, 428]),
         Endpoint::new("Publish", "POST /api/register/drafts/{id}/publish", publish)
             .summary("Publish a draft as the next revision")
+            .details(
+                "The draft is then gone. `created_at` becomes the time of the first revision, and \
+                 `updated_at` now. If the draft says the same as the latest revision, nothing is \
+                 added, and the reply is that revision. A damaged draft is a 409.",
+            )
             .role(Role::Publisher)
             .parameters([if_match()])
             .json::<Success<Publication>>()
@@ -58,12 +68,21 @@ pub fn endpoints() -> Vec<Endpoint> {
             .also_statuses(&[409, 412, 428]),
         Endpoint::new("Retire", "POST /api/register/disclosures/{id}/retire", retire)
             .summary("Publish that a system is no longer in use")
+            .details(
+                "It publishes the latest revision again with the status `retired`, and leaves any \
+                 draft as it is. `If-Match` is optional, and takes the `etag` of the entry.",
+            )
             .role(Role::Publisher)
             .parameters([if_match()])
             .json::<Success<Publication>>()
             .also_statuses(&[412]),
         Endpoint::new("Confirm", "POST /api/register/disclosures/{id}/confirm", confirm)
             .summary("Publish that a disclosure was checked, and is still true")
+            .details(
+                "It publishes the latest revision again with `reviewed_at` as now. `updated_at` and \
+                 any draft stay as they are. Later revisions keep that `reviewed_at`, whatever their \
+                 draft says. `If-Match` is optional, and takes the `etag` of the entry.",
+            )
             .role(Role::Publisher)
             .parameters([if_match()])
             .json::<Success<Publication>>()

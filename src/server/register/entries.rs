@@ -41,12 +41,23 @@ pub fn endpoints() -> Vec<Endpoint> {
     vec![
         Endpoint::new("ListEntries", "GET /api/register/entries", list_entries)
             .summary("List all that is a draft or is published")
+            .details(
+                "Each word of `query` must begin a word of the draft or of the latest revision, or be \
+                 a part of the title or the id. `organization` also looks at both, and knows an \
+                 organization in a draft by DTPR's usual elements and roles. A disclosure is due if \
+                 it is not retired, and its `updated_at` and `reviewed_at` are both over \
+                 `review_months` ago. A `locale` that the register lacks counts as English.",
+            )
             .role(Role::Editor)
             .parameters(list_parameters())
             .parameters([one_of("state", state, &["draft", "published", "behind", "due"])])
             .json::<Success<Entries>>(),
         Endpoint::new("GetEntry", "GET /api/register/entries/{id}", review)
             .summary("Get a draft or a disclosure, and how the two differ")
+            .details(
+                "It gives the draft, or else the latest revision. `changes_sign` says whether the \
+                 draft would change the sign, or without a draft whether the last change did.",
+            )
             .role(Role::Editor)
             .parameters([
                 text("locale", "The language of the page and the differences."),

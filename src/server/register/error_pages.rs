@@ -7,7 +7,9 @@ use actix_web::{HttpRequest, HttpResponse};
 
 use super::pages::{POLICY, languages_of, redirect};
 use super::workers::RegisterWorkers;
-use crate::disclosure::{Absence, BUILT_IN_LABELS, FEED, SITEMAP, Settings, Site, parts_of_page_file};
+use crate::disclosure::{
+    Absence, BUILT_IN_LABELS, FEED, SITEMAP, Settings, Site, parts_of_page_file,
+};
 use crate::model::closest_locale;
 use crate::server::reply::HTML;
 

@@ -40,6 +40,12 @@ pub fn endpoints() -> Vec<Endpoint> {
             .also_statuses(&[308]),
         page(Endpoint::new("RegisterFront", "GET /register/", front))
             .summary("Get the register's front page in the visitor's language")
+            .details(
+                "`locale` overrules `Accept-Language`. It takes the list's `query`, `place`, filters \
+                 and `sort`. A `query` that names one of the register's streets counts as `place`, \
+                 unless `mentions=true`. One that finds nothing is tried again with its typos \
+                 corrected.",
+            )
             .also_statuses(&[304]),
         Endpoint::new("RegisterFeed", "GET /register/index.atom", feed)
             .summary("Get a feed of the disclosures that were last published or changed")
@@ -47,10 +53,17 @@ pub fn endpoints() -> Vec<Endpoint> {
             .also_statuses(&[304]),
         Endpoint::new("RegisterSitemap", "GET /register/index.xml", sitemap)
             .summary("Get the register's sitemap")
+            .details(
+                "It is a 409 until the settings have a `base_url`.",
+            )
             .text("application/xml")
             .also_statuses(&[304, 409]),
         page(Endpoint::new("RegisterHtml", "GET /register/{page}.html", html))
             .summary("Get a disclosure's page, or the front page, in one language")
+            .details(
+                "Without a language tag, the page is in the disclosure's first language. Its history \
+                 covers the last twenty changes.",
+            )
             .parameters([path(
                 "page",
                 "A disclosure's `name` or `index`, perhaps with `.` and a language tag.",
@@ -59,6 +72,10 @@ pub fn endpoints() -> Vec<Endpoint> {
             .also_statuses(&[304]),
         Endpoint::new("RegisterSign", "GET /register/{name}.svg", sign)
             .summary("Get a disclosure's sign")
+            .details(
+                "It is a 409 until the settings have a `base_url`. `index.svg` is the register's \
+                 logo.",
+            )
             .parameters([name(), sign_locales()])
             .text("image/svg+xml")
             .also_statuses(&[304, 409]),
@@ -140,12 +157,14 @@ async fn sign(
 }
 
 async fn feed(request: HttpRequest, workers: Data<RegisterWorkers>) -> Result<HttpResponse> {
-    let xml = |public: &Public<'_>| Ok(public.feed(&public.site(public.served_at().as_ref()))?.into());
+    let xml =
+        |public: &Public<'_>| Ok(public.feed(&public.site(public.served_at().as_ref()))?.into());
     workers.public_reply(&request, ATOM, xml).await
 }
 
 async fn sitemap(request: HttpRequest, workers: Data<RegisterWorkers>) -> Result<HttpResponse> {
-    let xml = |public: &Public<'_>| Ok(public.sitemap(&public.site(public.served_at().as_ref()))?.into());
+    let xml =
+        |public: &Public<'_>| Ok(public.sitemap(&public.site(public.served_at().as_ref()))?.into());
     workers.public_reply(&request, XML, xml).await
 }
 

@@ -27,6 +27,11 @@ pub fn endpoints() -> Vec<Endpoint> {
     vec![
         Endpoint::new("ListDisclosures", "GET /api/register/disclosures", list)
             .summary("Search, filter, sort and page through what is published")
+            .details(
+                "Repeat a filter, or write `element_id[in]=a,b`, for any of several values. The \
+                 fields besides the default ones are `vendors`, `elements`, `places`, `contact`, \
+                 `schema_version` and `revision`. A page ends early at 4 MiB.",
+            )
             .parameters(paging())
             .parameters([
                 text(
@@ -46,6 +51,10 @@ pub fn endpoints() -> Vec<Endpoint> {
             .also_statuses(&[304]),
         Endpoint::new("ListRevisions", "GET /api/register/disclosures/{id}/revisions", revisions)
             .summary("Get every revision of a disclosure")
+            .details(
+                "The oldest comes first. A reply stops at 16 MiB, and sets `has_more`. Then ask again \
+                 with `after`.",
+            )
             .parameters([integer(
                 "after",
                 "The number of the revision to start after.",
@@ -97,6 +106,13 @@ fn download(id: &'static str, route: &'static str, format: DownloadFormat) -> En
     };
     Endpoint::new(id, route, handler)
         .summary("Download the published register, or what a list has of it")
+        .details(
+            "The JSON has each latest revision's datachain, and the register's own `contact`. The \
+             GeoJSON has a point for each place with coordinates. The CSV has a row for each \
+             disclosure, with its texts and facts by language and its elements by category, but not \
+             the answers under each element. The items of a list are on separate lines of one cell, \
+             and a cell that could start a formula gets a leading `'`, unless it is a number.",
+        )
         .parameters([search("query"), text("locale", "The language to search in.")])
         .parameters(filters())
         .reply(200, format.media_type_and_file().0, |_| json!({}))

@@ -31,16 +31,29 @@ pub fn endpoints() -> Vec<Endpoint> {
     vec![
         Endpoint::new("ImportSheet", "POST /api/register/import", import)
             .summary("Make drafts from a CSV file or a workbook, or preview that")
+            .details(
+                "The body has up to 16 MiB, with the `file` in base64. With `dry_run` it only \
+                 reports, and gives faults of the whole file as `problems` instead of a 400. Rows \
+                 that were set aside are in `unreadable` and `skipped`, and as a file in \
+                 `set_aside_csv`.",
+            )
             .role(Role::Editor)
             .body(Schemas::of::<SheetRequest>, example)
             .json::<Success<SheetReport>>(),
         Endpoint::new("ListQuestions", "GET /api/register/questions", questions)
             .summary("List what imports of sheets have left to settle")
+            .details(
+                "It gives the first 500, and their `total`.",
+            )
             .role(Role::Editor)
             .parameters([text("locale", "The language of the conflicts' subjects.")])
             .json::<Success<Questions>>(),
         Endpoint::new("SettleQuestion", "POST /api/register/questions/settle", settle)
             .summary("Settle one of those questions")
+            .details(
+                "`accept` is true for the row's value or for the rename, and false to keep things as \
+                 they are. A question that is no longer open is a 409.",
+            )
             .role(Role::Editor)
             .body(
                 Schemas::of::<Settlement>,

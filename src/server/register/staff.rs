@@ -30,6 +30,11 @@ pub fn endpoints() -> Vec<Endpoint> {
             .json::<Success<StoredSettings>>(),
         Endpoint::new("SaveSettings", "PUT /api/register/settings", save_settings)
             .summary("Replace the settings")
+            .details(
+                "`logo` is a `data:` address of up to 200 kB. `review_months` is from 1 to 120, and \
+                 absent means 12. `If-Match` is optional. A change of `locales` makes the search \
+                 index anew, and other changes wait for that.",
+            )
             .role(Role::Publisher)
             .parameters([if_match()])
             .body(Schemas::of::<Settings>, settings)
@@ -41,12 +46,18 @@ pub fn endpoints() -> Vec<Endpoint> {
             .json::<Success<Keys>>(),
         Endpoint::new("AddKey", "POST /api/register/keys", add_key)
             .summary("Make a key")
+            .details(
+                "A name that is taken is a 409.",
+            )
             .role(Role::Publisher)
             .body(Schemas::of::<KeyRequest>, json!({"name": "front desk", "role": "editor"}))
             .json::<Success<NewKey>>()
             .also_statuses(&[409]),
         Endpoint::new("RemoveKey", "DELETE /api/register/keys/{holder}", remove_key)
             .summary("Remove a key")
+            .details(
+                "The last publisher's cannot be removed, which is a 409.",
+            )
             .role(Role::Publisher)
             .parameters([path("holder", "The name that the key belongs to.", "front desk")])
             .json::<Success<()>>()

@@ -125,7 +125,7 @@ function tryForm(route, examples) {
     h(
       "p",
       { class: "quiet" },
-      withCode(`It needs a key, in the box above the register's routes. ${operation.description} `),
+      "It needs a key, in the box above the register's routes. ",
       method !== "GET" && h("strong", {}, "Sending it changes this server's real register."),
     );
   const command = h("div", {});
@@ -195,6 +195,7 @@ function entry(route, examples, schemas) {
       h(
         "div",
         { class: "operation" },
+        operation.description && h("p", {}, withCode(operation.description)),
         tryForm(route, examples),
         body,
         h("h3", {}, "Replies"),
