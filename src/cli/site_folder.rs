@@ -8,7 +8,9 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result, ensure};
 use url::Url;
 
-use crate::disclosure::{FEED, INDEX, SITEMAP, SiteFile, XML_PROLOG, page_file, parts_of_page_file};
+use crate::disclosure::{
+    FEED, INDEX, SITEMAP, SiteFile, XML_PROLOG, page_file, parts_of_page_file,
+};
 use crate::util::output::{Replacements, replace_files};
 
 /// Names the files that `render` has written, one to a line.
@@ -44,8 +46,9 @@ impl SiteFolder {
         let mut folder = Self { path: path.into(), published: BTreeSet::new() };
         let entries = path.read_dir().into_iter().flatten().flatten();
         let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
-        let names =
-            names.filter(|name| name.ends_with(".svg") || is_xml(name) || parts_of_page_file(name).is_some());
+        let names = names.filter(|name| {
+            name.ends_with(".svg") || is_xml(name) || parts_of_page_file(name).is_some()
+        });
         let list = folder.read(PAGE_LIST);
         let listed: Option<BTreeSet<_>> = list.as_ref().map(|list| list.lines().collect());
         let is_ours = |name: &String| match &listed {

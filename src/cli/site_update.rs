@@ -10,8 +10,8 @@ use anyhow::{Context, Result, bail};
 use super::console::{counted, note, say};
 use super::site_folder::{SiteFolder, Staged};
 use crate::disclosure::{
-    Absence, Disclosure, ENTRIES_IN_FEED, ENTRIES_IN_SITEMAP, FacetValue, History, INDEX, SignOptions, Site, SiteFile, Summary,
-    page_file, page_name, parts_of_page_file, sign_file_in,
+    Absence, Disclosure, ENTRIES_IN_FEED, ENTRIES_IN_SITEMAP, FacetValue, History, INDEX,
+    SignOptions, Site, SiteFile, Summary, page_file, page_name, parts_of_page_file, sign_file_in,
 };
 use crate::model::excerpt;
 
@@ -247,9 +247,12 @@ impl SiteUpdate<'_> {
         let changes: Vec<_> = latest.iter().map(|it| (it.name.clone(), changed_at(it))).collect();
         latest.truncate(ENTRIES_IN_FEED);
         let all = [self.site.feed(&latest)].into_iter().chain(self.site.sitemap(&changes));
-        let (ours, taken): (Vec<_>, Vec<_>) = all.partition(|(name, _)| self.folder.may_write(name));
+        let (ours, taken): (Vec<_>, Vec<_>) =
+            all.partition(|(name, _)| self.folder.may_write(name));
         for (name, _) in taken {
-            note(format_args!("warning: {name} was not written by render, and is left as it is. Move it to get the register's own."));
+            note(format_args!(
+                "warning: {name} was not written by render, and is left as it is. Move it to get the register's own."
+            ));
         }
         ours
     }

@@ -10,7 +10,8 @@ use super::publishing::{Publication, require_published};
 use super::store::{Published, Tables};
 use crate::catalog::whole_page;
 use crate::disclosure::{
-    Absence, Disclosure, ENTRIES_IN_FEED, ENTRIES_IN_SITEMAP, History, SignOptions, Site, as_folder, page_file, page_name,
+    Absence, Disclosure, ENTRIES_IN_FEED, ENTRIES_IN_SITEMAP, History, SignOptions, Site,
+    as_folder, page_file, page_name,
 };
 use crate::model::{Code, Fault, Result, closest_locale, is_language_tag};
 

@@ -26,7 +26,8 @@ pub fn asset(name: &str) -> Option<Asset> {
 
 /// `index.html` of a server that has a register.
 pub fn home_with_register() -> &'static [u8] {
-    const LINK: &str = r#"<a href="register/" data-label="See the public register">See the public register</a>"#;
+    const LINK: &str =
+        r#"<a href="register/" data-label="See the public register">See the public register</a>"#;
     static PAGE: LazyLock<String> =
         LazyLock::new(|| include_str!("assets/index.html").replace("<!-- register -->", LINK));
     PAGE.as_bytes()

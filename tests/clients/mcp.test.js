@@ -56,7 +56,8 @@ for (const [name, transport] of Object.entries(transports)) {
   });
 }
 
-// docs/mcp.md names the other scenarios, and why they do not apply.
+// The other scenarios need capabilities that the server does not offer (logging, completion, subscriptions
+// and elicitation), or call the test tools, prompts and resources of the suite's own example server.
 for (const scenario of [
   "server-initialize",
   "ping",

@@ -21,7 +21,7 @@ pub fn hexagons(svg: &str) -> Vec<(String, String)> {
 #[test]
 fn the_manuals_sign_has_its_four_hexagons_in_two_languages() {
     let site = Site::new();
-    site.follow_manual("signs");
+    site.follow_manual("site");
     let found = hexagons(&site.read_text("sign.svg"));
     assert_eq!(
         found.iter().map(|it| &*it.0).collect::<Vec<_>>(),

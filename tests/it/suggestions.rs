@@ -1,4 +1,4 @@
-//! Suggestions from words alone. `.ci/model.sh` checks those that need a model.
+//! Suggestions from words alone. The CI stage `model` checks those that need a model.
 
 use crate::support::*;
 

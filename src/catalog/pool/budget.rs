@@ -1,4 +1,4 @@
-//! How `--cache-mb` is shared among the server's caches. docs/deployment.md gives the same figures.
+//! How `--cache-mb` is shared among the server's caches.
 
 /// Replies that are being sent outlive their place in the cache.
 const MOST_FOR_SENDING: u64 = 6_000_000;

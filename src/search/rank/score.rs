@@ -1,5 +1,9 @@
 //! Adds up the scores of a query's words for each element, and so decides the order of the results.
 //! docs/search.md explains that order.
+//!
+//! BM25 is computed from FTS5's postings, and not by its `bm25()` function. That function scores one
+//! query expression at a time, gives each spelling its own rarity, and measures a title together with
+//! its description. Here all readings of a word share one rarity, and each field has its own length.
 
 use std::sync::Arc;
 

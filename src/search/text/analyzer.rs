@@ -1,4 +1,9 @@
 //! Cuts a text into terms. Indexing, queries and highlights all use this one analyzer.
+//!
+//! Link targets and `{{placeholders}}` are dropped. The rest is normalized (NFKD) and case-folded, and
+//! forms that writers swap become one. Accents come off, but marks that make another letter stay.
+//! Scripts without spaces are cut into overlapping pairs of characters, and others at spaces and
+//! punctuation.
 
 use super::language::Language;
 use super::letters::{Class, Letter, compose, letters, unaccent};

@@ -1,4 +1,4 @@
-//! Reads a thesaurus file. docs/search.md gives the format.
+//! Reads a thesaurus file. CONTRIBUTING.md gives the format.
 
 use super::entries::{Bond, Cue, Sense, Thesaurus, WordId, WordUses};
 use crate::search::text::analyzer::{Token, analyze};

@@ -78,7 +78,9 @@ fn the_sitemap_of_another_program_is_left_alone() {
     let town = Town::new();
     town.set(json!({"base_url": BASE}));
     town.site.write("site/index.xml", "<rss/>");
-    town.site.register(0, &["render", "--out", "site"]).says(&["index.xml was not written by render"]);
+    town.site
+        .register(0, &["render", "--out", "site"])
+        .says(&["index.xml was not written by render"]);
     assert_eq!(town.site.read_text("site/index.xml"), "<rss/>");
 }
 
