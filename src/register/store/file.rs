@@ -8,6 +8,7 @@ use r2d2::{Pool, PooledConnection};
 use r2d2_sqlite::SqliteConnectionManager;
 use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior};
 
+use super::ranking;
 use super::tables::Tables;
 use crate::model::Fault;
 use crate::sqlite::connection::{CATALOG_ID, REGISTER_ID, STEPS_BETWEEN_DEADLINE_CHECKS, uri_of};
@@ -229,7 +230,8 @@ fn configure(connection: &mut Connection, access: Access) -> rusqlite::Result<()
     connection.execute_batch(
         "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY;
          PRAGMA cache_size = -8000; PRAGMA journal_size_limit = 8000000",
-    )
+    )?;
+    ranking::add_to(connection)
 }
 
 fn bring_up_to_date(connection: &mut Connection, access: Access) -> Result<()> {

@@ -8,10 +8,6 @@ use crate::model::Result;
 use crate::paging::{Key, invalid_cursor};
 use crate::sqlite::sql::Sql;
 
-/// The weights are those of the title, the names, the topics and the rest. A better match has a
-/// lower score. It is made an integer so that a cursor holds it exactly.
-const SCORE: &str = "CAST(bm25(search, 8.0, 4.0, 2.0, 1.0) * 1e12 AS INTEGER)";
-
 /// The disclosures that the search finds, that have the place, and that pass every filter.
 #[derive(Default)]
 pub struct Matching {
@@ -56,7 +52,7 @@ impl Query {
         let mut query = Self::of_table("listings");
         let mut filters = &matching.filters[..];
         if let Some(search) = matching.search.as_ref().or(matching.place.as_ref()) {
-            let score = if with_score { SCORE } else { "0" };
+            let score = if with_score { "relevance(search)" } else { "0" };
             query.from = format!(
                 "(SELECT rowid AS disclosure, {score} AS score FROM search WHERE search MATCH ?) AS found"
             );

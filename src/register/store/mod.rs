@@ -8,6 +8,7 @@ mod file;
 mod index;
 mod keys;
 mod list;
+mod ranking;
 mod revisions;
 mod sheet_rows;
 mod state;
