@@ -100,7 +100,7 @@ impl Public<'_> {
         let are_few = known_total.is_some_and(|total| {
             total.saturating_mul(total) < request.limit as u64 * self.overview.total
         });
-        let rows = self.tables.seek(
+        let (rows, total_read) = self.tables.seek(
             &matching,
             are_few,
             order,
@@ -109,7 +109,7 @@ impl Public<'_> {
             request.limit + 1,
         )?;
         let is_whole = boundary.keys.is_empty() && rows.len() <= request.limit;
-        let total = count(known_total.or(is_whole.then_some(rows.len() as u64)))?;
+        let total = count(known_total.or(total_read).or(is_whole.then_some(rows.len() as u64)))?;
         let from = if boundary.keys.is_empty() {
             SeekFrom::Start
         } else {
@@ -128,6 +128,7 @@ impl Public<'_> {
                 Some(first) => self
                     .tables
                     .seek(&matching, are_few, order, !descending, &keys_of(first), total as usize)?
+                    .0
                     .len(),
                 None => 0,
             };

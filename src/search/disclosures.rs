@@ -11,6 +11,8 @@ use super::thesaurus::{Bond, Thesaurus};
 use crate::model::{Localized, Text};
 
 const SHORTEST_PREFIX: usize = 3;
+/// Of a term in one column. More would add little to its score, and a search must read them all.
+const MOST_REPEATS: usize = 2;
 
 #[derive(Default)]
 pub struct DisclosureText {
@@ -44,6 +46,7 @@ impl Indexer {
             self.terms(&text.topics, true),
             self.terms(&text.description, true) + &self.terms(&text.answers, false),
         ]
+        .map(|terms| with_few_repeats(&terms))
     }
 
     fn terms(&mut self, text: &[Localized], with_senses: bool) -> String {
@@ -64,6 +67,16 @@ impl Indexer {
         }
         terms
     }
+}
+
+fn with_few_repeats(terms: &str) -> String {
+    let mut counts = HashMap::new();
+    let kept = terms.split(' ').filter(|term| {
+        let count = counts.entry(*term).or_insert(0);
+        *count += 1;
+        *count <= MOST_REPEATS
+    });
+    kept.collect::<Vec<_>>().join(" ")
 }
 
 /// A word's term and its stems.

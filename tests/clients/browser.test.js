@@ -292,6 +292,24 @@ scenario("catalog text stays text, and Arabic runs right to left", "docs", async
   assert.equal(await page.locator('main script, img[src="x"], a[href^="javascript"]').count(), 0);
 });
 
+test("a phone's first screen answers, and many places do not lengthen the page", async (t) => {
+  const page = await browser.newPage(phone);
+  t.after(() => page.close());
+  const heightWith = async (count) => {
+    const places = Array.from({ length: count }, (_, at) => ({ name: `${at} Mill Street` }));
+    const description = text("It counts people. ".repeat(100));
+    const body = JSON.stringify({ ...disclosure(), description, places });
+    const reply = await fetch(`${server.url}/api/v2/schemas/demo@2026-01-15/render`, { method: "POST", body });
+    await page.setContent(await reply.text());
+    return page.evaluate(() => globalThis.document.documentElement.scrollHeight);
+  };
+  assert.equal(await heightWith(6), await heightWith(149));
+  const { y, height } = await page.locator(".contact").boundingBox();
+  assert.ok(y + height < phone.viewport.height, `the contact ends at ${y + height}`);
+  await page.getByText("Where it is (149)").click();
+  assert.ok(await page.getByText("148 Mill Street").isVisible());
+});
+
 test("a register works from a disk, on a phone, and axe finds nothing", async (t) => {
   const folder = mkdtempSync(join(tmpdir(), "register-"));
   t.after(() => rmSync(folder, { recursive: true }));

@@ -126,7 +126,8 @@ impl Tables<'_> {
         self.0.all(&sql, params_from_iter(&query.values), |row| row.try_into())
     }
 
-    /// The first `limit` matches past a row, whose sort key and disclosure are `after`.
+    /// The first `limit` matches past a row, whose sort key and disclosure are `after`. In the order of
+    /// relevance it reads all the matches, and so also gives their number.
     ///
     /// If `are_few`, the matches are collected and sorted. Otherwise the order's index is walked until
     /// enough rows have passed the filters. A search's matches are always collected.
@@ -138,14 +139,13 @@ impl Tables<'_> {
         descending: bool,
         after: &[Key],
         limit: usize,
-    ) -> Result<Vec<Ordered>> {
+    ) -> Result<(Vec<Ordered>, Option<u64>)> {
         let (table, column) = match order {
             Order::Title(_) => ("titles", "sort_key"),
             Order::LastChange => ("listings", "changed_at"),
-            Order::Relevance => ("", "score"),
+            Order::Relevance => return self.seek_by_relevance(matching, descending, after, limit),
         };
         let (mut query, rows) = match order {
-            Order::Relevance => (Query::of_matches(matching, true), "found"),
             _ if matching.uses_search() || (are_few && !matching.filters.is_empty()) => {
                 let mut query = Query::of_matches(matching, false);
                 query.from += &format!(
@@ -171,12 +171,41 @@ impl Tables<'_> {
         }
         let sql =
             format!("{} ORDER BY 1 {direction}, 2 {direction} LIMIT {limit}", query.select(&keys));
-        self.0.all(&sql, params_from_iter(&query.values), |row| {
+        let rows = self.0.all(&sql, params_from_iter(&query.values), |row| {
             let sort_key = match row.get_ref(0)? {
                 ValueRef::Blob(bytes) => Key::Bytes(bytes.into()),
                 _ => Key::Number(row.get(0)?),
             };
             Ok(Ordered { sort_key, disclosure: row.get(1)? })
-        })
+        })?;
+        Ok((rows, None))
+    }
+
+    /// Every match must be scored in any case. Sorting them here spares a second search for their number.
+    fn seek_by_relevance(
+        &self,
+        matching: &Matching,
+        descending: bool,
+        after: &[Key],
+        limit: usize,
+    ) -> Result<(Vec<Ordered>, Option<u64>)> {
+        let query = Query::of_matches(matching, true);
+        let sql = query.select("found.score, found.disclosure");
+        let mut all: Vec<(i64, i64)> =
+            self.0.all(&sql, params_from_iter(&query.values), |row| row.try_into())?;
+        let total = all.len() as u64;
+        let order = |a: &(i64, i64), b: &(i64, i64)| if descending { b.cmp(a) } else { a.cmp(b) };
+        match *after {
+            [] => {}
+            [Key::Number(score), Key::Number(key)] => {
+                all.retain(|it| order(it, &(score, key)).is_gt())
+            }
+            _ => return Err(invalid_cursor()),
+        }
+        all.sort_unstable_by(order);
+        let rows = all.into_iter().take(limit);
+        let rows =
+            rows.map(|(score, disclosure)| Ordered { sort_key: Key::Number(score), disclosure });
+        Ok((rows.collect(), Some(total)))
     }
 }

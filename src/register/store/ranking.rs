@@ -65,22 +65,24 @@ impl Match<'_> {
         let mut score = 0.0;
         for (phrase, rarity) in (0..).zip(self.rarities()?) {
             for (count, weight) in self.occurrences(phrase)?.into_iter().zip(WEIGHTS) {
-                score += rarity * weight * count / (count + K1);
+                if count > 0 {
+                    score += rarity * weight * f64::from(count) / (f64::from(count) + K1);
+                }
             }
         }
         Ok(score)
     }
 
     /// How often the phrase stands in each column.
-    fn occurrences(&self, phrase: c_int) -> Outcome<[f64; 4]> {
+    fn occurrences(&self, phrase: c_int) -> Outcome<[u32; 4]> {
         let (first, next) = self.api.xPhraseFirst.zip(self.api.xPhraseNext).ok_or(SQLITE_MISUSE)?;
         let mut iterator = ffi::Fts5PhraseIter { a: null_mut(), b: null_mut() };
-        let (mut counts, mut column, mut offset) = ([0.0; 4], 0, 0);
+        let (mut counts, mut column, mut offset) = ([0; 4], 0, 0);
         // SAFETY: `first` sets the iterator up, and `next` is not called after the end, where the column is -1.
         unsafe {
             checked(first(self.row, phrase, &mut iterator, &mut column, &mut offset))?;
             while let Some(count) = counts.get_mut(column as usize) {
-                *count += 1.0;
+                *count += 1;
                 next(self.row, &mut iterator, &mut column, &mut offset);
             }
         }
