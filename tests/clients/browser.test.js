@@ -299,7 +299,10 @@ test("a phone's first screen answers, and many places do not lengthen the page",
     const places = Array.from({ length: count }, (_, at) => ({ name: `${at} Mill Street` }));
     const description = text("It counts people. ".repeat(100));
     const body = JSON.stringify({ ...disclosure(), description, places });
-    const reply = await fetch(`${server.url}/api/v2/schemas/demo@2026-01-15/render`, { method: "POST", body });
+    const reply = await fetch(`${server.url}/api/v2/schemas/demo@2026-01-15/render`, {
+      method: "POST",
+      body,
+    });
     await page.setContent(await reply.text());
     return page.evaluate(() => globalThis.document.documentElement.scrollHeight);
   };
