@@ -23,12 +23,14 @@ impl Public<'_> {
             counts_earlier: true,
             ..ListRequest::parse(params)?
         };
-        let corrected = self.correction(&typed, locale)?;
+        let mut corrected = self.correction(&typed, locale)?;
         let mut request =
             ListRequest { search: corrected.clone().or(typed.search.clone()), ..typed };
         let as_words = request.search.clone();
         if request.place.is_none() && params.get(MENTIONS).is_none() {
-            self.take_street(&mut request, locale)?;
+            let is_whole = self.take_street(&mut request, locale)?;
+            // She must not take all that is on the street for what she asked about.
+            corrected = if is_whole { corrected } else { request.place.clone() };
         }
         let listed = self.list(&request)?;
         let summaries = listed.records.iter().map(|json| serde_json::from_str(json));
@@ -50,6 +52,19 @@ impl Public<'_> {
             .place
             .as_deref()
             .map(|text| self.first_known(PlaceQuery::readings(text, false)));
+        let place = place.transpose()?.flatten();
+        let wider = place.iter().flat_map(|place| {
+            PlaceQuery::readings(&place.text, false)
+                .into_iter()
+                .filter(|it| it.text.len() < place.text.len())
+        });
+        let whole_street = self.first_known(wider)?.map(|street| {
+            let query = query_string(&[
+                ("query", request.search.as_deref()),
+                ("place", Some(&street.text)),
+            ]);
+            (street.text, query)
+        });
         let is_street_taken = request.place.is_some() && params.get("place").is_none();
         let found = Found {
             params,
@@ -63,7 +78,8 @@ impl Public<'_> {
             ]),
             mentions: is_street_taken
                 .then(|| query_string(&[("query", as_words.as_deref()), (MENTIONS, Some("true"))])),
-            place: place.transpose()?.flatten(),
+            place,
+            whole_street,
             words_as_place: request.search.as_deref().and_then(PlaceQuery::exact),
             corrected,
             first,
@@ -108,9 +124,10 @@ impl Public<'_> {
         Ok(self.tables.count_matches(&self.matching(request, locale)?.0)? > 0)
     }
 
-    /// If the search names a street that the register has, that becomes its place.
-    fn take_street(&self, request: &mut ListRequest, locale: &str) -> Result<()> {
-        let Some(text) = request.search.clone() else { return Ok(()) };
+    /// If the search names a street that the register has, that becomes its place. Tells whether all
+    /// its other words still count.
+    fn take_street(&self, request: &mut ListRequest, locale: &str) -> Result<bool> {
+        let Some(text) = request.search.clone() else { return Ok(true) };
         for (part, rest) in [(text.clone(), String::new())].into_iter().chain(streets_within(&text))
         {
             let Some(street) = self.first_known(PlaceQuery::readings(&part, true))? else {
@@ -122,10 +139,11 @@ impl Public<'_> {
             let unfiltered = ListRequest { filters: Vec::new(), ..request.clone() };
             if request.search.is_some() && !self.finds_any(&unfiltered, locale)? {
                 request.search = None;
+                return Ok(false);
             }
             break;
         }
-        Ok(())
+        Ok(true)
     }
 
     /// `counts` are those of the matches. A filter's choices are counted without that filter, so that each

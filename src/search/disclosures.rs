@@ -11,6 +11,7 @@ use super::thesaurus::{Bond, Thesaurus};
 use crate::model::{Localized, Text};
 
 const SHORTEST_PREFIX: usize = 3;
+const HYPHENS: [char; 3] = ['-', '\u{2010}', '\u{2011}'];
 /// Of a term in one column. More would add little to its score, and a search must read them all.
 const MOST_REPEATS: usize = 2;
 
@@ -58,6 +59,14 @@ impl Indexer {
             let tokens = analyze(value, language);
             let mut found: Vec<_> =
                 tokens.iter().flat_map(|it| forms_of(it, [&*language])).collect();
+            // So that `wifi` finds Wi-Fi.
+            for word in value.split_whitespace().filter(|word| word.contains(HYPHENS)) {
+                let joined = analyze(&word.replace(HYPHENS, ""), language);
+                let new = joined
+                    .iter()
+                    .filter(|it| it.kind == Kind::Word && !word.contains(it.spelling()));
+                found.extend(new.flat_map(|it| forms_of(it, [&*language])));
+            }
             if let Some(thesaurus) = thesaurus.filter(|_| with_senses) {
                 let forms: Vec<_> = tokens.iter().map(|it| thesaurus.forms(it)).collect();
                 let senses = thesaurus.senses_in(&forms.iter().collect::<Vec<_>>());
@@ -91,6 +100,16 @@ fn forms_of<'a>(
 /// An FTS5 query that asks for every word, in any of its forms or by a meaning that the thesaurus
 /// gives it. The first of `locales` is the reader's. `None` if the text has no word.
 pub fn fts_query(text: &str, locales: &[&str]) -> Option<String> {
+    let apart = every_word(text, locales)?;
+    // So that `Wi-Fi` finds WiFi.
+    let joined = text.contains(HYPHENS).then(|| every_word(&text.replace(HYPHENS, ""), locales));
+    Some(match joined.flatten() {
+        Some(joined) => format!("({apart}) OR ({joined})"),
+        None => apart,
+    })
+}
+
+fn every_word(text: &str, locales: &[&str]) -> Option<String> {
     let languages: Vec<_> = locales.iter().map(|it| Language::of(it)).collect();
     let thesauri: Vec<_> = locales.iter().map(|it| Thesaurus::of(it)).collect();
     let (language, thesaurus) = (languages.first()?, thesauri[0]);

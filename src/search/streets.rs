@@ -281,6 +281,8 @@ mod tests {
             ("Rue de lEglise", "Rue de l’Église"),
             ("C/ Alcalá", "Calle de Alcalá"),
             ("Av. S. João", "Avenida São João"),
+            ("Stationroad", "Station Rd"),
+            ("Martin Luther King Boulevard", "Martin Luther King Jr. Blvd"),
             ("中山 路", "中山路"),
         ] {
             assert_eq!(found(one, other).as_deref(), Some(one), "{other}");

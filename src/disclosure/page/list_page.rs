@@ -37,6 +37,8 @@ pub struct Found<'a> {
     pub corrected: Option<String>,
     /// The place that all the matches have.
     pub place: Option<PlaceQuery>,
+    /// If that has a house number, the street without it, and the query string for that.
+    pub whole_street: Option<(String, String)>,
     /// A place with the searched words is shown first too.
     pub words_as_place: Option<PlaceQuery>,
     /// If the search was read as a street, the query string for all that mention its words.
@@ -149,6 +151,7 @@ fn explanations(found: &Found<'_>, file: &str, words: &Wording<'_>) -> Markup {
         @if let Some(place) = &found.place {
             p.note {
                 (quoted("on_street", &place.text))
+                @if let Some((street, query)) = &found.whole_street { " · " a href={ (file) "?" (query) } { bdi { (street) } } }
                 @if let Some(query) = &found.mentions { " · " a href={ (file) "?" (query) } { (words.label("all_mentions")) } }
             }
         }
@@ -190,7 +193,7 @@ fn entry(
             }
         }
     };
-    let date = if summary.updated_at.is_some() { "updated" } else { "published" };
+    let date = if summary.last_change() != &summary.created_at { "updated" } else { "published" };
     html! {
         li data-find=[found.is_none().then(|| for_script(summary, words.locale))] {
             h2 {

@@ -63,6 +63,28 @@ fn a_typo_is_corrected_on_the_page_and_said_so_but_not_in_the_api() {
 }
 
 #[test]
+fn a_street_does_not_pass_for_a_topic_and_a_house_leads_to_its_street() {
+    let town = town_with(&["12 Station Road", "Station Rd"]);
+    let note = "Nothing was found as you typed it";
+    let page = searched(&town, "microphone Station Road");
+    assert!(linked(&page) == [0, 1] && page.contains(note));
+    assert!(!searched(&town, "camera Station Road").contains(note));
+    let page = searched(&town, "12 Station Road");
+    assert!(linked(&page) == [0] && page.contains("href=\"index.html?place=Station+Road\""));
+    assert_eq!(linked(&searched(&town, "Station Raod")), [0, 1]);
+}
+
+#[test]
+fn a_word_is_found_with_and_without_its_hyphen() {
+    let town = Town::new();
+    town.publish(&disclosure("s0", "Blue-Eye tracker"));
+    town.publish(&disclosure("s1", "BlueEye tracker"));
+    for typed in ["blueeye tracker", "Blue-Eye tracker"] {
+        assert_eq!(linked(&searched(&town, typed)), [0, 1], "{typed}");
+    }
+}
+
+#[test]
 fn the_downloads_under_a_search_have_only_its_results() {
     let town = town_with(&["Station Road", "Mill Street", "Mill Lane at High Street"]);
     assert!(
