@@ -4,9 +4,11 @@
 use maud::{Markup, html};
 
 use super::addresses::{FEED, SITEMAP, page_file};
+use super::labels::short_status_label;
 use super::linked_pages::SiteFile;
 use super::site::Site;
 use super::summary::Summary;
+use crate::disclosure::types::SystemStatus;
 use crate::model::best_translation;
 
 pub const ENTRIES_IN_FEED: usize = 50;
@@ -36,7 +38,10 @@ impl Site<'_> {
                 @for summary in latest {
                     entry {
                         id { (id_base) (summary.name) }
-                        title { (summary.title_in(locales[0])) }
+                        title {
+                            (summary.title_in(locales[0]))
+                            @if summary.status != SystemStatus::InUse { " (" (words.labels.text(short_status_label(summary.status))) ")" }
+                        }
                         published { (time(summary.created_at.milliseconds())) }
                         updated { (time(summary.last_change().milliseconds())) }
                         link rel="alternate" href={ (base) (page_file(&summary.name, None)) } {}

@@ -38,6 +38,11 @@ fn the_feed_has_the_latest_change_first_and_keeps_text_as_text() {
     let mut ids = texts_of(&before, "entry", "id");
     ids.reverse();
     assert_eq!(texts_of(&after, "entry", "id"), ids);
+    town.ok("POST", "/disclosures/old/retire", "", &Value::Null);
+    assert_eq!(
+        texts_of(&town.page("index.atom"), "entry", "title")[0],
+        "Renamed (No longer in use)"
+    );
 }
 
 #[test]
