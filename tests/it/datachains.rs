@@ -318,7 +318,7 @@ fn a_page_keeps_answers_apart_from_definitions_and_markup_inert() {
     let page = render(&disclosure());
     assert_eq!(page.header("content-type"), "text/html; charset=utf-8");
     assert!(page.body.contains(r#"<html lang="fr""#) && page.body.contains("30 days"));
-    assert!(page.body.contains("pendant …, puis"), "the template is not the author's statement");
+    assert!(!page.body.contains("puis effacées"), "the template is not the author's statement");
     assert!(
         page.body.find("<h2>Finalité").unwrap()
             < page.body.find("<h2>Quels sont les risques").unwrap()

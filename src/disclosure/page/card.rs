@@ -4,10 +4,11 @@
 use std::collections::{HashMap, HashSet};
 
 use maud::{Markup, PreEscaped, html};
+use unicode_segmentation::UnicodeSegmentation;
 
 use super::actions::action;
 use super::links::{link, with_links};
-use super::wording::{Wording, fill_blanks};
+use super::wording::Wording;
 use crate::disclosure::types::{Answer, Placement};
 use crate::disclosure::vocabulary::Term;
 use crate::model::{ContextValue, Localized, Outline, Source, best_translation, placeholders};
@@ -106,7 +107,7 @@ impl Card<'_> {
                             @if let Some(choice) = self.choice() { " " span.tag { (words.plain(&choice.name).unwrap_or_default()) } }
                         }
                     }
-                    p.definition { em { (words.label("definition")) } " " (self.definition()) }
+                    p.definition { (words.phrase("definition", |label| html! { em { (label) } " " (self.definition()) })) }
                 }
                 @if let Some(name) = linked_name { div { (name) } }
                 @for answer in answers { (answer) }
@@ -118,17 +119,20 @@ impl Card<'_> {
         })
     }
 
-    /// Its blanks stay blank. Filled in, "stored for indefinitely, and then deleted" would read as the author's.
+    /// A sentence with a blank is a template and no definition. "Stored for {{duration}}, and then deleted"
+    /// would promise a deletion even where the author wrote "indefinitely". If no other sentence is left,
+    /// the category's description stands in.
     fn definition(&self) -> Markup {
-        best_translation(&self.entry.element.description, self.words.locales).map_or_else(
-            Markup::default,
-            |entry| {
-                self.words.in_language(
-                    &entry.locale,
-                    with_links(&fill_blanks(&entry.value, |_| "…".into())),
-                )
-            },
-        )
+        let without_templates = |text: &[Localized]| {
+            let entry = best_translation(text, self.words.locales)?;
+            let sentences = entry.value.split_sentence_bounds();
+            let kept: String = sentences.filter(|it| placeholders(it).next().is_none()).collect();
+            (!kept.trim().is_empty())
+                .then(|| self.words.in_language(&entry.locale, with_links(kept.trim())))
+        };
+        without_templates(&self.entry.element.description)
+            .or_else(|| without_templates(&self.entry.category?.description))
+            .unwrap_or_default()
     }
 
     pub fn choice(&self) -> Option<&ContextValue> {

@@ -56,10 +56,8 @@ pub(in crate::disclosure) fn owes_credit(datachain_type: &str) -> bool {
 }
 
 pub(super) fn credit(words: &Wording<'_>) -> Markup {
-    html! {
-        p.credit {
-            (words.label("credit")) " "
-            bdi { a href="https://dtpr.io" { "DTPR" } ", Helpful Places, " a href="https://creativecommons.org/licenses/by/4.0/" { "CC BY 4.0" } }
-        }
-    }
+    let names = html! {
+        bdi { a href="https://dtpr.io" { "DTPR" } ", Helpful Places, " a href="https://creativecommons.org/licenses/by/4.0/" { "CC BY 4.0" } }
+    };
+    html! { p.credit { (words.followed_by("credit", names)) } }
 }

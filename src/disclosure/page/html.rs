@@ -116,8 +116,10 @@ impl Page<'_> {
                 }
                 @if !open.is_empty() {
                     p.unanswered {
-                        strong { (words.label("not_stated")) }
-                        @for (at, it) in open.iter().enumerate() { @if at == 0 { " — " } @else { " · " } (it.name) }
+                        (words.phrase("not_stated", |label| html! {
+                            strong { (label) }
+                            @for (at, it) in open.iter().enumerate() { @if at == 0 { " — " } @else { " · " } (it.name) }
+                        }))
                     }
                 }
                 (around.history)
@@ -199,7 +201,7 @@ impl Page<'_> {
                 }
                 @if datachain.is_ai_generated() { p { (words.label("ai_drafted")) } }
                 dl {
-                    @if datachain.updated_at.is_some() {
+                    @if datachain.last_change() != &datachain.created_at {
                         div { dt { (words.label("published")) } dd { time { (datachain.created_at.day()) } } }
                     }
                     div { dt { (words.label("vocabulary")) } dd { bdi { (&*datachain.schema_version) } } }

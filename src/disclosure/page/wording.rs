@@ -39,18 +39,23 @@ impl<'a> Wording<'a> {
     /// A label and what goes with it. If the label is a fallback, the two run in its direction as one
     /// phrase. Apart, an English question and its answer would change places on an Arabic page.
     pub fn followed_by(&self, key: &'static str, content: Markup) -> Markup {
+        self.phrase(key, |label| html! { (label) " " (content) })
+    }
+
+    /// The same, for a phrase that puts markup around the label.
+    pub fn phrase(&self, key: &'static str, around: impl FnOnce(&str) -> Markup) -> Markup {
         let label = self.labels.get(key);
-        self.in_language(&label.locale, html! { (label.value) " " (content) })
+        self.in_language(&label.locale, around(&label.value))
     }
 
     pub fn dated(&self, key: &'static str, time: &Timestamp) -> Markup {
         self.followed_by(key, html! { time { (time.day()) } })
     }
 
-    /// The day of the last change, if the author gave one, and else that of publication.
+    /// The day of the last change, if there was one, and else that of publication.
     pub fn date(&self, datachain: &Datachain) -> Markup {
         self.dated(
-            if datachain.updated_at.is_some() { "updated" } else { "published" },
+            if datachain.last_change() != &datachain.created_at { "updated" } else { "published" },
             datachain.last_change(),
         )
     }
