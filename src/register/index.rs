@@ -8,7 +8,7 @@ use crate::paging::{Alphabet, record};
 use crate::search::{Indexer, analyzer_version, has_newer_rules};
 
 /// Raise this whenever a revision would get another listing. Each register then makes its own anew.
-const LISTING_RULES: i64 = 2;
+const LISTING_RULES: i64 = 3;
 /// Each costs a row for every disclosure.
 pub const MOST_LANGUAGES: usize = 30;
 
