@@ -174,9 +174,13 @@ office=(soffice "-env:UserInstallation=file://$work/office" --headless)
 "${office[@]}" --convert-to 'csv:Text - txt - csv (StarCalc):59,34,76' --outdir "$work/saved" "$work/saved/canada.xlsx"
 "${office[@]}" --convert-to ods --outdir "$work/saved" "$work/saved/canada.xlsx"
 "${office[@]}" --convert-to xls --outdir "$work/saved" "$work/saved/canada.xlsx"
-for sheet in "$data/inventories/canada.csv" "$work"/saved/canada.{xlsx,ods,xls,csv}; do
+for sheet in "$data/inventories/canada.csv" "$work"/saved/canada.{xlsx,xls,csv}; do
   take_sheet "$sheet" | grep '409 unchanged'
 done
+# LibreOffice drops the tabs of one cell when it writes an .ods file, so that is held to its own reading of it.
+"${office[@]}" --convert-to 'csv:Text - txt - csv (StarCalc):44,34,76' --outdir "$work/of-ods" "$work/saved/canada.ods"
+take_sheet "$work/of-ods/canada.csv" | grep -E '40[89] unchanged'
+take_sheet "$work/saved/canada.ods" | grep '409 unchanged'
 REAL_RELEASE=$data/current/dtpr REAL_SHEET=$data/inventories/canada.csv node --test tests/clients/sheets.test.js
 
 step "The form, on the real releases and disclosures"
