@@ -78,6 +78,17 @@ async function typeAnswers(page, boxes) {
   }
 }
 
+test("the short name catches up with the title after a reload", async (t) => {
+  const page = await openForm(t, "view=write&version=demo@latest");
+  await page.route("**/datachains/id", (route) => route.abort());
+  await Promise.all([page.waitForEvent("requestfailed"), page.locator("#title-en").fill("North gate")]);
+  await page.unroute("**/datachains/id");
+  await page.reload();
+  await page.waitForFunction(() =>
+    [...globalThis.document.querySelectorAll("input")].some((box) => box.value === "north-gate"),
+  );
+});
+
 for (const version of ["demo@latest", ...(REAL_RELEASES ? ["device@latest", "ai@latest", ""] : [])]) {
   test(`from an empty page to a sign by keyboard, on ${version || "the default release"}`, async (t) => {
     const page = await openForm(t, `view=write${version && "&version="}${version}`);

@@ -32,13 +32,20 @@ export function about(form, reviews) {
   });
   const takeId = (/** @type {string} */ proposed) => {
     datachain.id = id.value = proposed;
+    draft.awaitsId = false;
     if (isOpenInThisTab(draft)) form.edited();
   };
+  const askForId = () => {
+    draft.awaitsId = !draft.hasOwnId;
+    followTitle(draft, takeId);
+  };
+  // A reload, or a lost connection, may have cut the last request off.
+  if (draft.awaitsId) askForId();
   const help = h("small", { class: "quiet" }, t("Do not change it once a sign is printed."));
   const text = (/** @type {"title" | "description"} */ key) =>
     textBoxes(key, datachain[key] ?? [], draft.languages, (entries) => {
       datachain[key] = inOrderOf(draft.languages, entries);
-      if (key === "title") followTitle(draft, takeId);
+      if (key === "title") askForId();
       form.edited();
     });
   return h(

@@ -25,6 +25,7 @@ import { postJson } from "../shared/api.js";
  * @property {string[]} languages Those that texts are typed in.
  * @property {number} [keptAt]
  * @property {boolean} [hasOwnId] Until then the id follows the title.
+ * @property {boolean} [awaitsId] The server has not yet given the id for the latest title.
  * @property {boolean} [isSaved] Whether a file, a page or a sign has been made of it.
  * @property {boolean} [isEdited]
  * @property {boolean} [isInRegister] Its id is then fixed.
