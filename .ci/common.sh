@@ -8,7 +8,7 @@ export target=${CARGO_TARGET_DIR:-$PWD/target}
 tools=$target/ci
 export PATH="$tools/venv/bin:$PWD/tests/clients/node_modules/.bin:$PATH"
 export RUST_LOG=warn PYTHONDONTWRITEBYTECODE=1
-trap 'jobs -p | xargs -r kill 2>/dev/null; wait; rm -rf "$work"' EXIT
+trap 'jobs -p | xargs -r kill 2>/dev/null || true; wait; rm -rf "$work"' EXIT
 
 step() {
   printf '\n== %s\n' "$1"
