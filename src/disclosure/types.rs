@@ -321,6 +321,11 @@ impl Datachain {
         self.updated_at.as_ref().unwrap_or(&self.created_at)
     }
 
+    /// A register gives a first revision an `updated_at` too, which is its `created_at`.
+    pub fn has_changed(&self) -> bool {
+        *self.last_change() != self.created_at
+    }
+
     pub fn status(&self) -> SystemStatus {
         self.status.unwrap_or(SystemStatus::InUse)
     }

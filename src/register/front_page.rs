@@ -53,12 +53,7 @@ impl Public<'_> {
             .as_deref()
             .map(|text| self.first_known(PlaceQuery::readings(text, false)));
         let place = place.transpose()?.flatten();
-        let wider = place.iter().flat_map(|place| {
-            PlaceQuery::readings(&place.text, false)
-                .into_iter()
-                .filter(|it| it.text.len() < place.text.len())
-        });
-        let whole_street = self.first_known(wider)?.map(|street| {
+        let whole_street = self.street_around(place.as_ref())?.map(|street| {
             let query = query_string(&[
                 ("query", request.search.as_deref()),
                 ("place", Some(&street.text)),
@@ -118,6 +113,13 @@ impl Public<'_> {
             Some(corrected) if finds(&corrected)? => Ok(Some(corrected)),
             _ => Ok(None),
         }
+    }
+
+    /// The place without its house number or its town, if the register has that.
+    fn street_around(&self, place: Option<&PlaceQuery>) -> Result<Option<PlaceQuery>> {
+        let Some(PlaceQuery { text, .. }) = place else { return Ok(None) };
+        let readings = PlaceQuery::readings(text, false);
+        self.first_known(readings.into_iter().filter(|it| it.text.len() < text.len()))
     }
 
     fn finds_any(&self, request: &ListRequest, locale: &str) -> Result<bool> {

@@ -13,7 +13,7 @@ const ICON: &str = "data:image/svg+xml,%3Csvg%20xmlns='http://www.w3.org/2000/sv
 /// The sample is not DTPR's work.
 const SAMPLE_TYPE: &str = "demo";
 
-/// What a site adds to a page. A page that stands alone has none of it.
+/// What a site adds to a page. A page that stands alone has only the description.
 #[derive(Default)]
 pub struct Surroundings {
     /// What a search engine or a shared link shows under the title.

@@ -201,7 +201,7 @@ impl Page<'_> {
                 }
                 @if datachain.is_ai_generated() { p { (words.label("ai_drafted")) } }
                 dl {
-                    @if datachain.last_change() != &datachain.created_at {
+                    @if datachain.has_changed() {
                         div { dt { (words.label("published")) } dd { time { (datachain.created_at.day()) } } }
                     }
                     div { dt { (words.label("vocabulary")) } dd { bdi { (&*datachain.schema_version) } } }

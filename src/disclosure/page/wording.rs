@@ -55,7 +55,7 @@ impl<'a> Wording<'a> {
     /// The day of the last change, if there was one, and else that of publication.
     pub fn date(&self, datachain: &Datachain) -> Markup {
         self.dated(
-            if datachain.last_change() != &datachain.created_at { "updated" } else { "published" },
+            if datachain.has_changed() { "updated" } else { "published" },
             datachain.last_change(),
         )
     }
